@@ -1,0 +1,1 @@
+"""The command, the servers and the JupyterLab extension."""

@@ -1,0 +1,1 @@
+"""Tables, fitting and problem files."""

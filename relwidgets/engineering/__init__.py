@@ -1,0 +1,1 @@
+"""The lessons' methods as plain functions, one module a subject."""

@@ -1,0 +1,1 @@
+"""Distributions, correlation, formulas and the problem that joins them."""
