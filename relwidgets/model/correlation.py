@@ -1,0 +1,126 @@
+"""The Nataf model: from the variables' correlations to those of their standard normal images."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from functools import cache
+
+import numpy as np
+from numpy.polynomial import hermite_e
+
+from .arrays import Array, Values, finite, plain, require
+from .distribution import Distribution
+from .errors import InputError, suggestion
+
+KINDS = ("pearson", "spearman")
+Pairs = Mapping[tuple[str, str], Values]
+_TERMS = 40
+
+
+def checked_pairs(pairs: object, variables: Mapping[str, object]) -> dict[tuple[str, str], Values]:
+    if not isinstance(pairs, Mapping):
+        raise InputError('Give correlations by pairs of names, as in {("R", "E"): 0.3}.')
+    checked: dict[tuple[str, str], Values] = {}
+    for pair, value in pairs.items():
+        if not isinstance(pair, tuple) or len(pair) != 2 or pair[0] == pair[1]:
+            raise InputError(f'The correlation key {pair!r} must be two different names, as in ("R", "E").')
+        for name in pair:
+            if name not in variables:
+                raise InputError(
+                    f"A correlation names {name!r}, which is no variable. {suggestion(name, variables)}"
+                )
+        what = f"The correlation of {pair[0]} and {pair[1]}"
+        rho = finite(value, what)
+        require(abs(rho) < 1, rho, f"{what} is {{}}. It must lie between −1 and 1; for ±1, use one variable.")
+        if pair[::-1] in checked and not np.array_equal(checked[pair[::-1]], rho):
+            raise InputError(f"{what} is given twice, with different values. Keep one.")
+        if pair[::-1] not in checked:
+            checked[pair] = rho
+    return checked
+
+
+def mixing_matrix(
+    laws: Mapping[str, Distribution], pairs: Pairs, kind: str, batch: tuple[int, ...]
+) -> Array | None:
+    """A, of shape (n, n, *batch), such that z = A·u has the Nataf correlations; None if independent.
+
+    A is the symmetric square root, not Cholesky's, so nothing depends on the variables' order.
+    An impossible problem is refused, or in a batch gets a matrix of NaN.
+    """
+    live = {pair: rho for pair, rho in pairs.items() if pair[0] in laws and pair[1] in laws and np.any(rho)}
+    if not live:
+        return None
+    index = {name: i for i, name in enumerate(laws)}
+    given = np.broadcast_to(np.eye(len(laws)), (*batch, len(laws), len(laws))).copy()
+    normal = given.copy()
+    for (a, b), rho in live.items():
+        rho = np.where((laws[a].std == 0) | (laws[b].std == 0), 0.0, rho)
+        if kind == "spearman":
+            mapped = 2 * np.sin(np.pi * rho / 6)
+        else:
+            mapped = normal_correlation(laws[a], laws[b], rho, refuse_as=None if batch else f"{a} and {b}")
+        for matrix, entry in ((given, rho), (normal, mapped)):
+            matrix[..., index[a], index[b]] = matrix[..., index[b], index[a]] = entry
+    if not batch and np.linalg.eigvalsh(given)[0] <= 1e-12:
+        raise InputError(
+            "The correlations contradict each other: their matrix, as given, is not positive definite. "
+            "Weaken one of them."
+        )
+    roots, vectors = np.linalg.eigh(np.nan_to_num(normal))
+    possible = (roots[..., 0] > 1e-12) & np.isfinite(normal).all(axis=(-2, -1))
+    if not batch and not possible:
+        raise InputError(
+            "The correlations are valid as given, but after the Nataf mapping to normal space their matrix "
+            "is not positive definite. Weaken one of them, or choose less skewed laws."
+        )
+    roots = np.sqrt(np.where(possible[..., None], roots, np.nan))
+    return np.moveaxis((vectors * roots[..., None, :]) @ np.swapaxes(vectors, -2, -1), (-2, -1), (0, 1))
+
+
+def normal_correlation(a: Distribution, b: Distribution, rho: Values, refuse_as: str | None = None) -> Values:
+    """The correlation in normal space that gives a and b the Pearson correlation rho, or NaN if none does.
+
+    By Mehler's formula, rho = Σ aₖ·bₖ·ρ₀ᵏ over the laws' Hermite coefficients, and it rises with ρ₀.
+    """
+    if not (getattr(a, "has_moments", True) and getattr(b, "has_moments", True)):
+        raise InputError("A law without a finite variance has no Pearson correlation. Give Spearman's.")
+    series = _hermite_coefficients(a) * _hermite_coefficients(b)
+    powers = np.arange(1, _TERMS + 1)
+    least, most = (series * (-1.0) ** powers).sum(-1), series.sum(-1)
+    attainable = ((rho > least) & (rho < most)) | (rho == 0)
+    if refuse_as and not attainable:
+        raise InputError(
+            f"A correlation of {float(rho):g} between {refuse_as} is unattainable with their laws. "
+            f"Choose one between {least:.3g} and {most:.3g}."
+        )
+    estimate = rho + np.zeros(attainable.shape)
+    low, high = np.full_like(estimate, -1.0), np.full_like(estimate, 1.0)
+    with np.errstate(all="ignore"):
+        for _ in range(60):  # Newton's method, kept inside a bracket
+            terms = series * estimate[..., None] ** (powers - 1)
+            excess = estimate * terms.sum(-1) - rho
+            if not np.any(attainable & (np.abs(excess) > 1e-13)):
+                break
+            low, high = np.where(excess < 0, estimate, low), np.where(excess > 0, estimate, high)
+            newton = estimate - excess / (terms @ powers)
+            estimate = np.where((newton >= low) & (newton <= high), newton, (low + high) / 2)
+    return plain(np.where(rho == 0, 0.0, np.where(attainable, estimate, np.nan)))
+
+
+@cache
+def _quadrature() -> tuple[Array, Array]:
+    """Nodes, and the weights that project onto the orthonormal Hermite polynomials of degree 1 and up."""
+    nodes, weights = hermite_e.hermegauss(80)
+    norms = np.sqrt([float(math.factorial(k)) for k in range(_TERMS + 1)])
+    projection = hermite_e.hermevander(nodes, _TERMS) / norms * (weights / weights.sum())[:, None]
+    return nodes, projection[:, 1:]
+
+
+def _hermite_coefficients(law: Distribution) -> Array:
+    nodes, projection = _quadrature()
+    with np.errstate(all="ignore"):
+        reduced = (law.from_u(nodes.reshape(-1, *[1] * len(law.shape))) - law.mean) / law.std
+        # Some SciPy laws give up at the outermost nodes, whose weights are negligible.
+        coefficients = np.tensordot(np.where(np.isfinite(reduced), reduced, 0.0), projection, (0, 0))
+        return coefficients / np.linalg.norm(coefficients, axis=-1, keepdims=True)
