@@ -1,0 +1,45 @@
+"""FORM over a range or a grid of parameters."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..model.arrays import finite
+from ..model.errors import InputError
+from ..model.problem import Problem
+from .form import form
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MAX_POINTS = 1_000_000
+
+
+def sweep(problem: Problem, parameters: Mapping[str, Any]) -> pd.DataFrame:
+    """A row of FORM results for each combination of the parameters' values; the last varies fastest.
+
+    A row without a design point is NaN, with `converged` false. A swept constant that shares its
+    name with a result's column, such as `beta`, is listed as `beta.value`.
+    """
+    import pandas as pd
+
+    problem._require_single("A sweep")
+    if not isinstance(parameters, Mapping) or not parameters:
+        raise InputError('Name what to sweep and its values, as in {"q.mean": [6, 7, 8]}.')
+    axes = {}
+    for address, values in parameters.items():
+        problem.parameter(address)
+        axes[address] = np.atleast_1d(finite(values, f"Each value of {address}"))
+        if axes[address].ndim > 1:
+            raise InputError(f"The values of {address} form a table. Give a flat list.")
+    points = math.prod(axis.size for axis in axes.values())
+    if points > MAX_POINTS:
+        raise InputError(f"The sweep has {points:,} points. The limit is {MAX_POINTS:,}.")
+    grid = dict(zip(axes, (axis.ravel() for axis in np.meshgrid(*axes.values(), indexing="ij")), strict=True))
+    results = form(problem.replace(grid))._columns()
+    swept = {f"{name}.value" if name in results else name: values for name, values in grid.items()}
+    return pd.DataFrame(swept | results)
