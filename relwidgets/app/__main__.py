@@ -1,0 +1,5 @@
+import sys
+
+from relwidgets.app.cli import main
+
+sys.exit(main())

@@ -1,0 +1,179 @@
+"""What the gallery's server answers. It has no route that lists, reads or writes a file of the user's."""
+
+import hmac
+import re
+from pathlib import Path
+from typing import Any, cast
+from urllib.parse import quote, unquote_plus
+
+from jupyter_server.auth.decorator import allow_unauthenticated
+from jupyter_server.auth.identity import IdentityProvider, User
+from jupyter_server.base.handlers import APIHandler, FileFindHandler, JupyterHandler
+from jupyter_server.services.kernels.handlers import KernelHandler
+from tornado import web
+from voila.handler import VoilaHandler
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
+
+from relwidgets.app.kernels import PageKernels
+
+_HEARTBEAT = "voila_heartbeat()"  # what Voilà sends while a cell runs long
+
+
+class Visitors(IdentityProvider):
+    """Lets in whoever has the token, or everyone if there is none."""
+
+    @property
+    def auth_enabled(self) -> bool:
+        return bool(self.token)
+
+    def process_login_form(self, handler: web.RequestHandler) -> User | None:
+        typed = handler.get_argument("password", "").encode()
+        return (
+            self.generate_anonymous_user(handler) if hmac.compare_digest(typed, self.token.encode()) else None
+        )
+
+
+class _Page(JupyterHandler):
+    """A page for people: its errors are in plain words."""
+
+    @property
+    def kernels(self) -> PageKernels:
+        return cast(PageKernels, self.kernel_manager)
+
+    @property
+    def query_without_token(self) -> str:
+        """The query as it came, with its "?". The token stays out of the address bar and of copied links."""
+        parts = self.request.query.split("&")
+        kept = [part for part in parts if part and unquote_plus(part.partition("=")[0]) != "token"]
+        return "?" + "&".join(kept) if kept else ""
+
+    def show(self, template: str, **values: Any) -> None:
+        self.set_header("Content-Type", "text/html; charset=utf-8")
+        self.set_header("Cache-Control", "no-store")
+        self.finish(self.settings["page_templates"].get_template(template).render(**values))
+
+    def write_error(self, status_code: int, **kwargs: Any) -> None:
+        if status_code == 503:
+            self.set_header("Retry-After", "15")
+            self.show("full.html", places=self.kernels.max_kernels)
+        else:
+            self.show("error.html", status=status_code)
+
+
+class NotFound(_Page):
+    @allow_unauthenticated
+    def get(self) -> None:
+        raise web.HTTPError(404)
+
+
+class Home(_Page):
+    """Leads to index.ipynb, or lists the notebooks of a folder that has none."""
+
+    @web.authenticated
+    def get(self) -> None:
+        folder = Path(self.kernels.root_dir)
+        if (folder / "index.ipynb").is_file():
+            self.redirect(f"/voila/render/index.ipynb{self.query_without_token}")
+        else:
+            names = sorted(path.name for path in folder.glob("[!.]*.ipynb"))
+            self.show("list.html", links={name.removesuffix(".ipynb"): quote(name) for name in names})
+
+
+class Login(_Page):
+    @allow_unauthenticated
+    def get(self) -> None:
+        if self.current_user:
+            self._go_on()
+        else:
+            self.show("login.html", xsrf=self.xsrf_token.decode(), refused=False)
+
+    @allow_unauthenticated
+    def post(self) -> None:
+        user = self.identity_provider.process_login_form(self)
+        if user is None:
+            self.set_status(401)
+            self.show("login.html", xsrf=self.xsrf_token.decode(), refused=True)
+        else:
+            self.identity_provider.set_login_cookie(self, user)
+            self._go_on()
+
+    def _go_on(self) -> None:
+        target = self.get_argument("next", "/")
+        is_ours = re.fullmatch(r"/(voila/render/[!-~]*|\?[!-~]*)?", target)
+        self.redirect(target if is_ours else "/")
+
+
+class Dashboard(_Page, VoilaHandler):
+    """Runs a notebook in a kernel of its own and sends it as a page."""
+
+    _visitor_left = False
+
+    @web.authenticated
+    async def get(self, path: str) -> None:
+        headers = self.request.headers
+        if headers.get("Sec-Fetch-Site") == "cross-site" and headers.get("Sec-Fetch-Dest") != "document":
+            raise web.HTTPError(403)  # another site may link here, but not fill the places unseen
+        if "token" in self.request.query_arguments:
+            self.redirect(self.request.path + self.query_without_token)
+            return
+        if not self._is_notebook(path):
+            raise web.HTTPError(404)
+        self.xsrf_token  # noqa: B018 (sets the cookie without which a closing page cannot free its kernel)
+        async with self.kernels.seat() as seat:
+            async for html in self.get_generator(path=path):
+                if html.rstrip().endswith(f"{_HEARTBEAT}</script>") and (
+                    self._visitor_left or seat.kernel_id not in self.kernels
+                ):
+                    break
+                if not self._visitor_left:
+                    self.write(html)
+                    self.flush()
+        if self._visitor_left and seat.kernel_id:
+            await self.kernels.release(seat.kernel_id)
+
+    def on_connection_close(self) -> None:
+        self._visitor_left = True
+
+    def _is_notebook(self, path: str) -> bool:
+        if not path.endswith(".ipynb") or any(part[:1] in ("", ".") for part in re.split(r"[/\\]", path)):
+            return False
+        try:
+            return bool(self.contents_manager.file_exists(path))
+        except (OSError, ValueError):
+            return False
+
+
+class KernelStatus(KernelHandler):
+    SUPPORTED_METHODS = ("GET",)  # type: ignore[assignment]
+
+
+class KernelSocket(VoilaKernelWebsocketHandler):
+    """The kernel manager lets only widget messages through this socket."""
+
+    def on_close(self) -> None:
+        if self.connection is not None:
+            super().on_close()
+
+
+class Leave(APIHandler):
+    """A closing page gives its kernel back."""
+
+    @web.authenticated
+    async def post(self, kernel_id: str) -> None:
+        await cast(PageKernels, self.kernel_manager).release(kernel_id)
+        self.set_status(204)
+        await self.finish()
+
+
+class Asset(FileFindHandler):
+    """Scripts, styles and fonts. Those named by their content are cached for good."""
+
+    def set_headers(self) -> None:
+        super().set_headers()
+        if "v" in self.request.arguments or re.search(r"[0-9a-f]{16}", self.request.path):
+            self.set_header("Cache-Control", "public, max-age=31536000, immutable")
+        else:
+            self.set_header("Cache-Control", "public, max-age=600")
+
+    def write_error(self, status_code: int, **kwargs: Any) -> None:
+        self.finish()

@@ -1,0 +1,154 @@
+"""Starting servers and browsers, for the tests and the benchmarks."""
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import nbformat
+import psutil
+
+ROOT = Path(__file__).resolve().parents[1]
+RELWIDGETS = (sys.executable, "-m", "relwidgets.app")
+PATIENCE = 90  # seconds; only a failing test waits so long
+
+CHROMIUM_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+_NOT_LOOPBACK = re.compile(r"^(http|ws)s?://(?!(127\.\d+\.\d+\.\d+|localhost|\[::1\])[:/])")
+
+# A page that uses each kind of widget that the toolkit does, and loads faster than a lesson.
+SMALL_PAGE = """\
+import anywidget, bqplot, ipywidgets
+
+class Badge(anywidget.AnyWidget):
+    _esm = "export default { render({ el }) { el.className = 'badge'; el.textContent = 'ready'; } }"
+
+slider, square = ipywidgets.IntSlider(3), ipywidgets.HTML("9").add_class("square")
+line = bqplot.Lines(x=[0, 1], y=[0, 3], scales={"x": bqplot.LinearScale(), "y": bqplot.LinearScale()})
+slider.observe(lambda change: setattr(square, "value", str(change.new**2)), "value")
+ipywidgets.VBox([slider, square, Badge(), ipywidgets.FileUpload(), bqplot.Figure(marks=[line])])
+"""
+
+
+def find_chromium():
+    return next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+
+
+def launch_browser(playwright):
+    return playwright.chromium.launch(executable_path=find_chromium(), args=CHROMIUM_FLAGS)
+
+
+@contextmanager
+def offline_page(browser, **context_options):
+    """A new visitor's page. `page.outside` lists the requests that were aborted for leaving this computer,
+    and `page.errors` the uncaught exceptions and console errors."""
+    context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context_options})
+    context.set_default_timeout(PATIENCE * 1000)
+    page = context.new_page()
+    page.outside, page.errors = [], []
+    context.route(_NOT_LOOPBACK, lambda route: (page.outside.append(route.request.url), route.abort()))
+    page.on("pageerror", lambda error: page.errors.append(str(error)))
+    page.on("console", lambda message: message.type == "error" and page.errors.append(message.text))
+    try:
+        yield page
+    finally:
+        for tab in context.pages:  # leave as a visitor does, so that the kernel is given back
+            with suppress(Exception):
+                tab.goto("about:blank", timeout=5000)
+        context.close()
+
+
+def wait_until(condition, what="the condition", timeout=PATIENCE):
+    """Poll `condition` and return its first true value."""
+    deadline = time.monotonic() + timeout
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"Gave up waiting for {what}"
+        time.sleep(0.1)
+    return value
+
+
+def write_notebook(path, *cells):
+    """A cell that starts with "# " is Markdown, any other is code."""
+    new = nbformat.v4
+    made = [(new.new_markdown_cell if cell.startswith("# ") else new.new_code_cell)(cell) for cell in cells]
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    nbformat.write(new.new_notebook(cells=made, metadata={"kernelspec": kernel}), path)
+
+
+@dataclass
+class Server:
+    process: subprocess.Popen
+    log: Path
+    url: str = ""  # ends with "/"
+    token: str = ""
+
+    def output(self):
+        return self.log.read_text(encoding="utf-8", errors="replace")
+
+    def page_url(self, name):
+        return f"{self.url}voila/render/{name}.ipynb"
+
+    def kernels(self):
+        """The living kernel processes, spares included."""
+        found = []
+        for child in psutil.Process(self.process.pid).children(recursive=True):
+            with suppress(psutil.Error):
+                if "ipykernel_launcher" in child.cmdline():
+                    found.append(child)
+        return found
+
+
+@contextmanager
+def running(*command, **popen_options):
+    """Run a server until the block ends. It is ready once it has printed its link."""
+    with tempfile.TemporaryDirectory() as scratch, open(Path(scratch, "log"), "wb") as log:
+        process = subprocess.Popen(
+            [str(part) for part in command],
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=subprocess.STDOUT,
+            **popen_options,
+        )
+        server = Server(process, Path(log.name))
+
+        def link():
+            assert process.poll() is None, f"The server ended:\n{server.output()}"
+            return re.search(
+                r"(http://127\.[\d.]+:[1-9]\d*/\S*?)(?:lab)?(?:\?token=(\S+))?\s", server.output()
+            )
+
+        try:
+            server.url, server.token = wait_until(link, "the server's link").groups("")
+            yield server
+        finally:
+            process.send_signal(signal.SIGTERM)
+            try:
+                process.wait(30)
+            except subprocess.TimeoutExpired:
+                process.kill()
+                process.wait()
+
+
+def serving(*arguments, **popen_options):
+    """`relwidgets ARGUMENTS` on a free port: `with serving("serve", folder) as server: ...`."""
+    return running(*RELWIDGETS, *arguments, "--no-browser", "--port", "0", **popen_options)
+
+
+def private_jupyter(home):
+    """An environment in which Jupyter neither reads nor writes the user's own settings."""
+    names = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
+    inherited = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    return inherited | {name: str(Path(home, name.lower())) for name in names}
