@@ -10,6 +10,8 @@ import jinja2
 from jinja2.bccache import Bucket
 from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
 from traitlets.config import Config
+from voila import notebook_renderer
+from voila.exporter import VoilaExporter
 
 TEMPLATES = Path(__file__).with_name("templates")
 
@@ -42,23 +44,21 @@ class _MemoryCache(jinja2.BytecodeCache):
 _COMPILED_TEMPLATES = _MemoryCache()
 
 
-class _DashboardLoader(jinja2.BaseLoader):
-    """Puts our page in the place of Voilà's, without installing a template into the user's Jupyter."""
+class _DashboardExporter(VoilaExporter):
+    """Renders with our template, which extends Voilà's."""
 
-    def get_source(self, environment: jinja2.Environment, template: str) -> tuple[str, None, None]:
-        if template != "index.html.j2":
-            raise jinja2.TemplateNotFound(template)
-        # Voilà makes a new environment for each page, and would compile every template again.
-        environment.bytecode_cache = _COMPILED_TEMPLATES
-        script = (TEMPLATES / "watch-kernel.js").read_text(encoding="utf-8")
-        page = (TEMPLATES / "dashboard.html.j2").read_text(encoding="utf-8")
-        return page.replace("/* watch-kernel.js */", script), None, None
+    def __init__(self, **kwargs: Any) -> None:
+        loader = jinja2.FileSystemLoader(TEMPLATES)
+        super().__init__(extra_loaders=[loader], template_file="dashboard.html.j2", **kwargs)
+        # Each page has an exporter of its own, which would compile every template again.
+        self.environment.bytecode_cache = _COMPILED_TEMPLATES
 
 
 def tune_pages(config: Config) -> None:
     """Make Voilà's pages work offline, and tell their reader when the kernel is lost."""
     config.VoilaConfiguration.extension_denylist = _LAB_ONLY_EXTENSIONS
-    config.VoilaExporter.extra_loaders = [_DashboardLoader()]
+    # Voilà has no setting for its exporter, and looks for templates only among those installed.
+    notebook_renderer.VoilaExporter = _DashboardExporter
 
 
 def tune_jupyter(config: Config) -> None:
