@@ -1,0 +1,280 @@
+"""Which rows are titles, the header, the data and remarks below it."""
+
+import re
+from collections import Counter
+
+from ..model.errors import InputError
+from ._cells import (
+    MAX_COLUMNS,
+    Cell,
+    Row,
+    Spelling,
+    check_cells,
+    count_of,
+    is_unit,
+    lines_named,
+)
+from ._delimited import NONE, SPACES, WIDE_SPACES, is_comment, split_line
+from ._source import quoted
+
+_RULE = re.compile(r"[-=_+|:*~ \t]*")
+_SUMMARY = re.compile(
+    r"(?:(?:grand )?totals?|sum|mean|average|avg|median|std|st\.? ?dev|min|max|count"
+    r"|итого|всего|сумма|среднее|summe|gesamt|mittelwert|moyenne)[.:]?",
+    re.IGNORECASE,
+)
+_HEAD = 1000  # rows examined to learn the table's shape
+
+
+def find_table(
+    rows: list[Row], separator: str | None, header: bool | int | None, spelling: Spelling, notes: list[str]
+) -> tuple[list[str], list[Row]]:
+    """The column names ('' for none) and the data rows, all of one length. A sheet has no separator."""
+    if header is not None and (not isinstance(header, int) or (header is not False and header < 1)):
+        raise InputError(
+            f"header is {quoted(header)}; it must be True, False or the header's line, counted from 1."
+        )
+    filled = [row for row in rows if not _is_empty(row) and not _is_comment(row, separator)]
+    filled = [row for row in filled if not _is_rule(row)]
+    if not filled:
+        raise InputError("The table is empty. Give a file or text with at least one number.")
+    stated = None
+    if header is not None and not isinstance(header, bool):
+        stated = next((row for row in rows if row.line == header and not _is_empty(row)), None)
+        if stated is None:
+            raise InputError(
+                f"header is {quoted(header)}, but that line is empty or past the end. Choose another."
+            )
+        filled = [row for row in filled if row.line > header]
+    width, numeric = _shape(filled, spelling)
+    start = 0 if stated else _first_data_row(filled, width, numeric, spelling)
+    named = stated
+    if stated is None and header is not False:
+        named, start = _header_row(rows, filled, start, width, numeric, separator, header, spelling, notes)
+    names = _names(named, width, separator) if named else []
+    data = [row for row in filled[start:] if not named or row.cells != named.cells]
+    data = _without_footer(data, width, separator, spelling)
+    if not data:
+        raise InputError("The table has a header but no rows below it. Set header to False if there is none.")
+    if separator not in (SPACES, WIDE_SPACES):
+        width = max(width, len(names)) if named else max(len(row.cells) for row in data)
+    if width > MAX_COLUMNS:
+        raise InputError(
+            f"The table has {width} columns; the limit is {MAX_COLUMNS}. Put each series in a column."
+        )
+    check_cells(width * len(data))
+    _note_skipped(rows, named, data, notes)
+    if named is None and header is None:
+        notes.append("No header was found, so the columns are numbered. Set header if there is one.")
+    names = [*names, *[""] * width][:width]
+    return names, _rectangular(data, width, separator, notes)
+
+
+def _is_empty(row: Row) -> bool:
+    return row.cells.count("") == len(row.cells) > 0
+
+
+def _is_comment(row: Row, separator: str | None) -> bool:
+    in_sheet = separator is None and len(_written(row)) == 1 and is_comment(row.text)
+    return not row.cells or in_sheet
+
+
+def _is_rule(row: Row) -> bool:
+    return _RULE.fullmatch(row.text) is not None and re.search(r"[-=_*~]{4}|\|[ :]?---", row.text) is not None
+
+
+def _written(row: Row) -> list[Cell]:
+    return [cell for cell in row.cells if cell != ""]
+
+
+def _shape(rows: list[Row], spelling: Spelling) -> tuple[int, list[int]]:
+    """The usual number of cells in a row of data, and the columns that hold numbers."""
+    votes: Counter[int] = Counter()
+    masks = []
+    for row in rows[:_HEAD]:
+        kinds = [spelling.kind(cell) for cell in row.cells[: MAX_COLUMNS + 1]]
+        if numbers := kinds.count("number"):
+            # Prose with a number in it counts for less than a row of numbers.
+            votes[len(row.cells)] += 1000 * numbers**2 // (numbers + kinds.count("text")) ** 2 + 1
+            masks.append((len(row.cells), kinds))
+    if not votes:
+        seen = f" The last line is {quoted(rows[-1].text)}." if rows else ""
+        raise InputError(
+            f"No numbers were found in the table.{seen} Check separator and decimal, "
+            "and keep units out of the cells."
+        )
+    width = votes.most_common(1)[0][0]
+    columns = list(zip(*(kinds for size, kinds in masks if size == width), strict=True))
+    numeric = [i for i, kinds in enumerate(columns) if kinds.count("number") >= max(kinds.count("text"), 1)]
+    return width, numeric or [i for i, kinds in enumerate(columns) if "number" in kinds]
+
+
+def _kinds(row: Row, columns: list[int], spelling: Spelling) -> list[str]:
+    return [spelling.kind(row.cells[i]) if i < len(row.cells) else "missing" for i in columns]
+
+
+def _first_data_row(rows: list[Row], width: int, numeric: list[int], spelling: Spelling) -> int:
+    kinds = [_kinds(row, numeric, spelling) for row in rows[:_HEAD]]
+    full = [i for i, row in enumerate(rows[:_HEAD]) if len(row.cells) == width]
+    clean = [i for i in full if "text" not in kinds[i] and 2 * kinds[i].count("number") > len(numeric)]
+    candidates = clean or [i for i in full if "number" in kinds[i]]
+    start = candidates[0]
+
+    def is_words(row: Row) -> bool:
+        return all(spelling.kind(cell) == "text" for cell in row.cells)
+
+    # "Station;2704" above an empty line and the header looks like data, but is part of the title.
+    for i in full[:30]:
+        if start < i < candidates[-1] and is_words(rows[i]) and rows[i].line > rows[i - 1].line + 1:
+            labelled = all(spelling.kind(row.cells[0]) == "text" for row in rows[:i])
+            if labelled and not any(j < start and is_words(rows[j]) for j in full):
+                start = next(j for j in candidates if j > i)
+            break
+    # Rows with gaps or a typing slip are data too, as long as they adjoin the rest.
+    while start:
+        row, above = rows[start - 1], kinds[start - 1]
+        if any(spelling.kind(cell) == "text" for cell in row.cells):
+            below_header = any(i < start - 1 and is_words(rows[i]) for i in full)
+            gap = "text" not in above and below_header
+            if len(row.cells) != width or not (gap or "number" in above or _is_slip(row, numeric)):
+                break
+        start -= 1
+    return start
+
+
+def _is_slip(row: Row, numeric: list[int]) -> bool:
+    """Whether the cells are mistyped or censored numbers, such as 4O.5 or <5, rather than names."""
+    cells = [str(row.cells[i]) for i in numeric if i < len(row.cells)]
+    return bool(cells) and all(re.fullmatch(r"[<>~≈+-]? ?\d[\d.,;]*.?[\d.,]*", cell[:40]) for cell in cells)
+
+
+def _header_row(
+    rows: list[Row],
+    filled: list[Row],
+    start: int,
+    width: int,
+    numeric: list[int],
+    separator: str | None,
+    header: bool | None,
+    spelling: Spelling,
+    notes: list[str],
+) -> tuple[Row | None, int]:
+    """The header, if any, and where the data start after it."""
+
+    def fits(row: Row) -> bool:
+        names = _names(row, width, separator)
+        if separator in (SPACES, WIDE_SPACES):
+            return len(names) == width
+        if separator is None and len(numeric) == 1:
+            return names[numeric[0]] != ""
+        return len(names) >= width and (sum(map(bool, names)) > 1 or any(names[numeric[0] :]))
+
+    first, above = filled[start], filled[max(start - 2, 0) : start]
+    if len(above) == 2 and fits(above[0]) and not any(map(spelling.is_number, above[0].cells)):
+        units = [is_unit(cell) for cell in _written(above[1])]
+        if 2 * sum(units) >= len(units) and len(_written(above[0])) >= max(len(units), min(width, 2)):
+            return above[0], start
+    if above and fits(above[-1]):
+        return above[-1], start
+    if above and separator == "," and len(above[-1].cells) > 1 and "." not in first.text:
+        raise _too_many_cells(first, len(above[-1].cells))
+    words = [
+        first.cells[i] for i in numeric if i < len(first.cells) and spelling.kind(first.cells[i]) == "text"
+    ]
+    if header or (words and all(str(word)[0].isalpha() for word in words) and start + 1 < len(filled)):
+        if not header:
+            notes.append(
+                f"Line {first.line} ({quoted(first.text)}) was taken for the header although it holds numbers. "
+                "If it is data, set header to False."
+            )
+        return first, start + 1
+    comment = next((row for row in rows[: first.line] if row.line == first.line - 1 and not row.cells), None)
+    if (
+        comment
+        and separator
+        and len(_names(comment, width, SPACES if separator == NONE else separator)) == width
+    ):
+        return comment, start
+    return None, start
+
+
+def _names(row: Row, width: int, separator: str | None) -> list[str]:
+    cells, text = row.cells, row.text
+    if not cells and separator:  # a header written as a comment, or one whose first name is "#"
+        text = re.sub(r"^[#%/ ]+(?=[^,;\t])", "", text)
+        cells = split_line(text, separator)
+    if separator in (SPACES, WIDE_SPACES) and len(cells) != width:
+        with_units = re.findall(r"\S+(?: [(\[][^ ]*[)\]])?", text)
+        ways = (split_line(text, WIDE_SPACES), split_line(text, SPACES), with_units)
+        cells = next((way for way in ways if len(way) == width), cells)
+    return [" ".join(str(cell).split()) for cell in cells]
+
+
+def _without_footer(rows: list[Row], width: int, separator: str | None, spelling: Spelling) -> list[Row]:
+    """Drop the totals and remarks below the data, which would otherwise pass for measurements."""
+    end = len(rows)
+    for index in range(len(rows) - 1, max(len(rows) - 30, 0), -1):
+        row = rows[index]
+        first = _written(row)[0]
+        if spelling.kind(first) != "text":
+            break
+        apart = row.line > rows[index - 1].line + 1
+        wordless = not any(map(spelling.is_number, row.cells))
+        labels = spelling.kind(_written(rows[0])[0]) == "text"
+        if separator in (SPACES, WIDE_SPACES):
+            remark = len(row.cells) != width and not labels
+        else:
+            remark = width > 1 and wordless and len(_written(row)) == 1 and (not labels or " " in str(first))
+        summary = _SUMMARY.fullmatch(str(first)) and not _SUMMARY.fullmatch(str(_written(rows[0])[0]))
+        if summary or remark or (apart and wordless and " " in str(first)):
+            end = index
+        elif not wordless:
+            break
+    return rows[:end]
+
+
+def _note_skipped(rows: list[Row], header: Row | None, data: list[Row], notes: list[str]) -> None:
+    used = {row.line for row in data} | {header.line if header else 0}
+    first, last = data[0].line, data[-1].line
+    skipped = [row for row in rows if row.line not in used and not _is_rule(row)]
+    if empty := [row.line for row in skipped if _is_empty(row) and first < row.line < last]:
+        notes.append(f"Skipped {count_of(len(empty), 'empty row')}: {lines_named(empty)}.")
+    written = [row for row in skipped if not _is_empty(row)]
+    for place, group in (
+        ("above the data", [row for row in written if row.line < first]),
+        ("among the data", [row for row in written if first < row.line < last]),
+        ("below the data", [row for row in written if row.line > last]),
+    ):
+        if group:
+            numbers = [row.line for row in group]
+            lines = lines_named(numbers if "among" in place else list(range(numbers[0], numbers[-1] + 1)))
+            example = quoted(group[0].text.strip(" \t;,"))
+            notes.append(f"Skipped text {place}: {lines}, {'from ' if len(group) > 1 else ''}{example}.")
+
+
+def _too_many_cells(row: Row, width: int) -> InputError:
+    return InputError(
+        f"Line {row.line} ({quoted(row.text)}) has {count_of(len(row.cells), 'cell')}, but the table has "
+        f"{count_of(width, 'column')}. Put quotes around a cell that contains the separator, such as a "
+        "number with a decimal comma, or set separator or header."
+    )
+
+
+def _rectangular(rows: list[Row], width: int, separator: str | None, notes: list[str]) -> list[Row]:
+    short = []
+    for row in rows:
+        if len(row.cells) > width:
+            if any(cell != "" for cell in row.cells[width:]):
+                raise _too_many_cells(row, width)
+            del row.cells[width:]
+        elif len(row.cells) < width:
+            if separator in (SPACES, WIDE_SPACES):
+                raise InputError(
+                    f"Line {row.line} ({quoted(row.text)}) has {count_of(len(row.cells), 'cell')} instead of "
+                    f"{width}, and spaces do not show which is missing. Write NA in the gap, or set separator."
+                )
+            short.append(row.line)
+            row.cells.extend([""] * (width - len(row.cells)))
+    if short:
+        notes.append(f"The last cells are absent in {lines_named(short)}, and count as missing.")
+    return rows

@@ -1,0 +1,328 @@
+"""Problems as TOML files that a person can read and write."""
+
+from __future__ import annotations
+
+import os
+import re
+import secrets
+import shutil
+import tomllib
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import tomli_w
+
+from ..model.distribution import Distribution
+from ..model.empirical import Empirical
+from ..model.errors import InputError, suggestion
+from ..model.laws import LAWS, Exponential, Gumbel, Uniform, _bounds
+from ..model.maximum import Maximum
+from ..model.problem import MAX_VARIABLES, Problem
+from ._source import Source, check_size, decode, quoted, read_source
+
+__all__ = ["MAX_PROBLEM_BYTES", "dumps", "load", "loads", "save"]
+
+MAX_PROBLEM_BYTES = 1_000_000
+_VERSION = 1
+_MAX_PAIRS = 2000
+_MAX_NESTING = 3  # of maxima of maxima
+
+_TOP_KEYS = ("format_version", "title", "limit_state", "correlation_kind", "variables", "correlation")
+_MOMENTS = ("mean", "std", "cov")
+_LAW_KEYS = dict.fromkeys(LAWS, _MOMENTS) | {
+    "Gumbel": (*_MOMENTS, "loc", "scale"),
+    "Beta": (*_MOMENTS, "bounds"),
+    "Uniform": (*_MOMENTS, "bounds"),
+    "Exponential": ("mean",),
+    "Empirical": ("values", *_MOMENTS),
+    "Maximum": ("n", "of", *_MOMENTS),
+}
+# Words that people write for a key, but that do not look like it.
+_OTHER_WORDS = {
+    **dict.fromkeys(("distribution", "dist", "type"), "law"),
+    **dict.fromkeys(("sigma", "sd", "standard_deviation"), "std"),
+    **dict.fromkeys(("mu", "average"), "mean"),
+    **dict.fromkeys(("g", "formula", "expression"), "limit_state"),
+    **dict.fromkeys(("min", "max", "low", "high", "lower", "upper"), "bounds"),
+    "version": "format_version",
+    "v": "cov",
+    "name": "title",
+    "constants": "variables",
+}
+# The TOML parser's time and memory grow with the square of a dotted key's length.
+_LONG_DOTTED_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){20}""")
+_SYNTAX_HINTS = (
+    (r"[“”„‘’«»]", 'Use straight quotes, ".'),
+    (r"=\s*[+-]?\d+,\d", "Numbers take a decimal point, as in 0.15."),
+    (r"=\s*[+-]?(\.\d|\d+\.(?!\d))", "Write a digit on each side of the point, as in 0.5."),
+    (r"^[^=\"#]*[^\x00-\x7f]", 'Put quotes around a name that has other than Latin letters, as in "χ".'),
+    (r"=\s*[^\W\d]", 'Put quotes around text, as in law = "Normal".'),
+)
+
+
+def load(source: Source) -> Problem:
+    """The problem in a file, given by its path or as an open file."""
+    return loads(read_source(source, MAX_PROBLEM_BYTES))
+
+
+def loads(content: str | bytes) -> Problem:
+    """The problem in the text or the bytes of a problem file."""
+    if not isinstance(content, str | bytes | bytearray | memoryview):
+        raise InputError(f"Give the text or the bytes of a problem file, not {quoted(content)}.")
+    check_size(len(content), MAX_PROBLEM_BYTES)
+    document = _parsed(content if isinstance(content, str) else bytes(content))
+    version = document.get("format_version", _VERSION)
+    if type(version) is not int or version != _VERSION:
+        raise InputError(
+            f"The file has format_version {quoted(version)}, but this relwidgets reads version {_VERSION}. "
+            "Upgrade relwidgets, or correct the number."
+        )
+    _check_keys(document, _TOP_KEYS, "The file")
+    for key, example in (("format_version", "1"), ("limit_state", '"R - E"')):
+        if key not in document:
+            raise InputError(f"The file has no {key}. Add a line such as {key} = {example} at its top.")
+    entries = _table(document.get("variables", {}), "variables")
+    if not 0 < len(entries) <= MAX_VARIABLES:
+        raise InputError(
+            f"The file has {len(entries)} variables. Give from 1 to {MAX_VARIABLES}, each as [variables.NAME]."
+        )
+    variables, units = {}, {}
+    for name, entry in entries.items():
+        try:
+            variables[name], units[name] = _variable(entry)
+        except InputError as error:
+            raise InputError(f"Variable {quoted(name)}: {error}") from None
+    return Problem(
+        _text(document["limit_state"], "limit_state"),
+        variables,
+        _pairs(_table(document.get("correlation", {}), "correlation")),
+        correlation_kind=_text(document.get("correlation_kind", "pearson"), "correlation_kind").casefold(),
+        units=units,
+        title=_text(document.get("title", ""), "title"),
+    )
+
+
+def dumps(problem: Problem) -> str:
+    """The text of a problem file, from which `loads` gives an equal problem."""
+    if not isinstance(problem, Problem):
+        raise InputError(f"Only a Problem can be saved, not {quoted(problem)}. Give the problem first.")
+    if not isinstance(problem.limit_state, str):
+        raise InputError(
+            "The limit state is a Python function, which a problem file cannot hold. "
+            'Write it as a formula, such as "R - E".'
+        )
+    if problem.shape:
+        raise InputError("A problem file holds one problem, but some parameters are arrays. Give numbers.")
+    if not problem.variables:
+        raise InputError("The problem has no variables. Add one before saving it.")
+    _check_pair_count(len(problem.correlation))
+    head: dict[str, Any] = {"format_version": _VERSION}
+    head |= {"title": problem.title} if problem.title else {}
+    head["limit_state"] = problem.limit_state
+    if problem.correlation or problem.correlation_kind != "pearson":
+        head["correlation_kind"] = problem.correlation_kind
+    parts = [tomli_w.dumps(head)]
+    for name, variable in problem.variables.items():  # one by one, to keep their order
+        entry = _law_entry(name, variable) if name in problem.laws else {"value": variable}
+        entry |= {"unit": problem.units[name]} if name in problem.units else {}
+        parts.append(tomli_w.dumps({"variables": {name: entry}}))
+    if problem.correlation:
+        lines = (f"{_key(a)}.{tomli_w.dumps({b: rho})}" for (a, b), rho in problem.correlation.items())
+        parts.append("[correlation]\n" + "".join(lines))
+    text = "\n".join(parts)
+    if re.search("[\ud800-\udfff]", text) or _LONG_DOTTED_KEY.search(text):
+        raise InputError("The title or a unit has a broken character or a long run of dots. Type it again.")
+    if len(text.encode()) > MAX_PROBLEM_BYTES:
+        raise InputError(
+            f"The problem needs more than a file's limit of {MAX_PROBLEM_BYTES / 1e6:g} MB. "
+            "Fit a law in place of a long empirical sample."
+        )
+    return text
+
+
+def save(problem: Problem, path: str | os.PathLike[str]) -> None:
+    """Write a problem file. If that fails, a file already at `path` stays as it was."""
+    content = dumps(problem).encode()
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Give the path to save to, such as 'beam.toml', not {quoted(path)}.")
+    try:
+        _replace(os.path.realpath(os.path.expanduser(path)), content)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(
+            f"Cannot save {quoted(os.fspath(path), 200)}: {cause}. Choose another place."
+        ) from error
+
+
+def _replace(path: str, content: bytes) -> None:
+    if os.path.exists(path) and not (os.path.isfile(path) and os.access(path, os.W_OK)):
+        raise OSError("it is read-only, or not a file")
+    draft = os.path.join(os.path.dirname(path), f".{secrets.token_hex(8)}.tmp")
+    try:
+        with open(draft, "xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(OSError):
+            shutil.copymode(path, draft)
+        os.replace(draft, path)
+    finally:
+        with suppress(OSError):
+            os.remove(draft)
+
+
+def _key(name: str) -> str:
+    return tomli_w.dumps({name: 0}).removesuffix(" = 0\n")
+
+
+def _law_entry(name: str, law: Any, depth: int = 0) -> dict[str, Any]:
+    kind = type(law)
+    if kind not in (*LAWS.values(), Empirical, Maximum) or depth > _MAX_NESTING:
+        raise InputError(
+            f"The law of {name}, {quoted(law)}, is not one that a problem file can hold. "
+            f"Use one of {', '.join(LAWS)} or Empirical."
+        )
+    moments = {"mean": law.mean} if kind is Exponential else {"mean": law.mean, law.given: law.spread}
+    options = law._options()
+    if kind in (Empirical, Maximum) and law == kind(**options):
+        moments = {}
+    if kind is Maximum:
+        options["of"] = _law_entry(name, law.of, depth + 1)
+    return {"law": kind.__name__, **moments, **options}
+
+
+def _parsed(content: str | bytes) -> dict[str, Any]:
+    text, guess = decode(content)
+    if guess:
+        raise InputError(
+            "The file is in an old code page, so its names are in doubt. Save it again as UTF-8."
+        )
+    if _LONG_DOTTED_KEY.search(text):
+        raise InputError("The file has a key with twenty dots or more. Check that it is a problem file.")
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        place = re.search(r"\(at line (\d+),", str(error))
+        line = text.rstrip().split("\n")[: int(place[1]) if place else None][-1].strip()[:200]
+        hints = (hint for pattern, hint in _SYNTAX_HINTS if re.search(pattern, line))
+        cause = "it is nested too deeply" if isinstance(error, RecursionError) else str(error)[:120]
+        raise InputError(
+            f"The file is not valid TOML: {cause}, near {quoted(line, 60)}. {next(hints, 'Correct that line.')}"
+        ) from None
+
+
+def _check_keys(table: Mapping[str, Any], known: Iterable[str], owner: str) -> None:
+    known = tuple(known)
+    for key in table:
+        if key in known:
+            continue
+        meant = _OTHER_WORDS.get(key.casefold(), key)
+        mend = suggestion(meant if meant in known else key, known)
+        if key in _TOP_KEYS:
+            mend = "Move it to the top of the file, above the first [section]."
+        raise InputError(f"{owner} takes no key {quoted(key)}. {mend}")
+
+
+def _table(value: object, key: str) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise InputError(f"{key} is {quoted(value)}, but must be a section of its own, such as [{key}].")
+    return value
+
+
+def _text(value: object, key: str) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{key} is {quoted(value)}, but must be text. Put it in quotes.")
+    return value
+
+
+def _number(value: object, key: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e308:
+        raise InputError(f"{key} is {quoted(value)}. Write a finite number without quotes, such as 1.5.")
+    return float(value)
+
+
+def _numbers(value: object, key: str) -> list[float]:
+    if not isinstance(value, list):
+        raise InputError(f"{key} is {quoted(value)}. Write numbers in brackets, such as [1.5, 2].")
+    return [_number(item, f"An item of {key}") for item in value]
+
+
+def _variable(entry: object) -> tuple[Distribution | float, str]:
+    if not isinstance(entry, dict):
+        return _number(entry, "Its value"), ""
+    unit = _text(entry.get("unit", ""), "unit")
+    if "value" in entry and "law" not in entry:
+        _check_keys(entry, ("value", "unit"), "A constant")
+        return _number(entry["value"], "value"), unit
+    with np.errstate(all="ignore"):
+        return _law(entry, ("law", "unit"), 0), unit
+
+
+def _law(entry: dict[str, Any], common: tuple[str, ...], depth: int) -> Distribution:
+    if "law" not in entry:
+        every = dict.fromkeys(key for keys in _LAW_KEYS.values() for key in keys)
+        _check_keys(entry, (*common, "value", *every), "It")
+        raise InputError('It has no law. Add one, such as law = "Normal", or give a constant its value.')
+    written = _text(entry["law"], "law")
+    name = written.strip().capitalize()
+    if name not in _LAW_KEYS:
+        raise InputError(f"There is no law {quoted(written)}. {suggestion(written, _LAW_KEYS)}")
+    _check_keys(entry, (*common, *_LAW_KEYS[name]), f"The {name} law")
+    moments = {key: _number(entry[key], key) for key in _MOMENTS if key in entry}
+
+    def needed(key: str) -> Any:
+        if key not in entry:
+            raise InputError(f"The {name} law needs the key {key!r}. Add it.")
+        return entry[key]
+
+    if name == "Empirical":
+        return _moved(Empirical(_numbers(needed("values"), "values")), moments)
+    if name == "Maximum":
+        if depth >= _MAX_NESTING:
+            raise InputError(f"Maxima are nested more than {_MAX_NESTING} deep. Multiply their n instead.")
+        if not isinstance(needed("of"), dict):
+            raise InputError('of must be a law, as in of = { law = "Normal", mean = 10, std = 2 }.')
+        return _moved(Maximum(_law(entry["of"], ("law",), depth + 1), _number(needed("n"), "n")), moments)
+    native = [key for key in ("loc", "scale", "bounds") if key in entry and name != "Beta"]
+    if native and moments:
+        raise InputError(f"It has both {native[0]} and {next(iter(moments))}, which may disagree. Keep one.")
+    if native and name == "Gumbel":
+        return Gumbel.from_params(loc=_number(needed("loc"), "loc"), scale=_number(needed("scale"), "scale"))
+    options: dict[str, Any] = (
+        {"bounds": _bounds(_numbers(entry["bounds"], "bounds"))} if "bounds" in entry else {}
+    )
+    if native:
+        return Uniform.between(*options["bounds"])
+    needed("mean")
+    if name != "Exponential" and len(moments) != 2:
+        raise InputError("Give exactly one of std and cov beside the mean.")
+    return LAWS[name](**moments, **options)
+
+
+def _moved(law: Distribution, moments: dict[str, float]) -> Distribution:
+    return law.replace(**moments) if moments else law
+
+
+def _check_pair_count(count: int) -> None:
+    if count > _MAX_PAIRS:
+        raise InputError(
+            f"There are {count:,} correlations, and a file holds {_MAX_PAIRS:,}. Drop the weakest."
+        )
+
+
+def _pairs(table: dict[str, Any]) -> dict[tuple[str, str], float]:
+    pairs = {}
+    for first, partners in table.items():
+        if not isinstance(partners, dict):
+            if first in _TOP_KEYS or first == "kind":
+                key = first if first in _TOP_KEYS else "correlation_kind"
+                raise InputError(
+                    f"{first} is under [correlation]. Write {key} at the top of the file instead."
+                )
+            raise InputError(f"The correlation {quoted(first)} must name two variables, as in R.E = 0.3.")
+        for second, rho in partners.items():
+            pairs[first, second] = _number(rho, f"The correlation of {quoted(first)} and {quoted(second)}")
+    _check_pair_count(len(pairs))
+    return pairs

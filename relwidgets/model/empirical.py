@@ -1,0 +1,153 @@
+"""A law taken from the measurements themselves."""
+
+from __future__ import annotations
+
+import math
+import reprlib
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.special import ndtri
+
+from .arrays import Array, Values
+from .errors import InputError
+from .rescaled import Rescaled
+
+__all__ = ["Empirical"]
+
+MIN_VALUES = 3
+_LARGEST = 1e100  # squares and sums of the values must not overflow
+
+_STEP = 0.02
+_NODES = _STEP * np.arange(-400, 401)
+_LEAST_SLOPE = 1e-4  # in standard deviations: equal values must not leave FORM without a gradient
+
+
+def as_floats(values: Any) -> Array:
+    """A list, an array or a table's single column as a new 1-D array. None becomes NaN."""
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise InputError(f"Give a list or a column of numbers, not {reprlib.repr(values)}.")
+    if hasattr(values, "to_numpy"):
+        values = values.astype(object).where(values.notna(), None).to_numpy()
+    if isinstance(values, np.ma.MaskedArray):
+        values = values.tolist()
+    if not isinstance(values, np.ndarray):
+        values = np.fromiter(values, dtype=object)
+    if values.ndim == 0 or values.size not in values.shape:
+        raise InputError(f"The values form a table of shape {values.shape}. Choose one column.")
+    values = values.ravel()
+    if values.dtype.kind in "fiu":
+        return values.astype(float)
+    floats = np.empty(values.size)
+    for index, value in enumerate(values):
+        try:
+            if isinstance(value, str | bytes | bool | np.bool_ | complex | np.ndarray | np.datetime64):
+                raise TypeError
+            floats[index] = math.nan if value is None else float(value)
+        except (TypeError, ValueError, OverflowError):
+            raise InputError(
+                f"Value {index + 1} is {reprlib.repr(value)}, which is not a number. Correct or remove it."
+            ) from None
+    return floats
+
+
+def checked_sample(values: Any) -> Array:
+    """A read-only sample with enough in it to show a spread."""
+    sample = as_floats(values)
+    for index in np.flatnonzero(~(np.abs(sample) < _LARGEST))[:1]:
+        what = "missing" if math.isnan(sample[index]) else f"{sample[index]:g}, which is too large"
+        raise InputError(f"Value {index + 1} is {what}. Correct or remove it.")
+    if sample.size < MIN_VALUES:
+        raise InputError(f"Too few values: {sample.size}. Give at least {MIN_VALUES}, and better 20 or more.")
+    if np.ptp(sample) <= 1e-11 * np.abs(sample).max() + 1 / _LARGEST:
+        raise InputError(
+            f"The values are constant: all are {sample[0]:g}, so they show no spread. "
+            "Use a constant, or choose another column."
+        )
+    sample.flags.writeable = False
+    return sample
+
+
+def plotting_positions(n: int) -> Array:
+    """The probabilities at which n sorted values stand: Hazen's, the middle of each step."""
+    return (np.arange(n) + 0.5) / n
+
+
+class _Curve(NamedTuple):
+    """The standardised value at `_NODES`. Between nodes its slope is linear, and beyond them constant."""
+
+    heights: Array
+    slopes: Array
+    bends: Array
+
+    def at(self, u: Values) -> tuple[Values, Values]:
+        inside = np.clip(u, _NODES[0], _NODES[-1])
+        node = np.nan_to_num((inside - _NODES[0]) / _STEP).astype(np.intp)
+        t = inside - _NODES[node]
+        slope = self.slopes[node] + self.bends[node] * t
+        return self.heights[node] + t * (self.slopes[node] + slope) / 2 + (u - inside) * slope, slope
+
+    def inverse(self, height: Values) -> Values:
+        inside = np.clip(height, self.heights[0], self.heights[-1])
+        node = np.searchsorted(self.heights, inside, side="right") - 1
+        rise = inside - self.heights[node]
+        slope = np.sqrt(self.slopes[node] ** 2 + 2 * self.bends[node] * rise)
+        return _NODES[node] + 2 * rise / (self.slopes[node] + slope) + (height - inside) / slope
+
+
+def _curve_through(reduced: Array) -> _Curve:
+    """The sorted values against their normal scores, continued straight and smoothed."""
+    n = reduced.size
+    scores = ndtri(plotting_positions(n))
+    inner = max(1, n // 4)
+    below = (reduced[inner] - reduced[0]) / (scores[inner] - scores[0])
+    above = (reduced[-1] - reduced[-1 - inner]) / (scores[-1] - scores[-1 - inner])
+    # Unsmoothed, every gap between two values would be a corner at which FORM stalls.
+    bandwidth = max(n ** (-1 / 3), 2 * _STEP)
+    reach = math.ceil(4 * bandwidth / _STEP)
+    kernel = np.exp(-0.5 * (_STEP * np.arange(-reach, reach + 1) / bandwidth) ** 2)
+    edges = _NODES[0] + _STEP * (np.arange(-reach, _NODES.size + reach + 1) - 0.5)
+    line = np.interp(edges, scores, reduced)
+    line += below * np.minimum(edges - scores[0], 0) + above * np.maximum(edges - scores[-1], 0)
+    slopes = np.convolve(np.diff(line) / _STEP, kernel / kernel.sum(), mode="valid") + _LEAST_SLOPE
+    heights = np.concatenate([[0], np.cumsum(slopes[1:] + slopes[:-1]) * _STEP / 2])
+    weights = np.exp(-0.5 * _NODES**2)
+    heights -= np.average(heights, weights=weights)
+    spread = math.sqrt(np.average(heights**2, weights=weights))
+    return _Curve(heights / spread, slopes / spread, np.append(np.diff(slopes), 0) / (_STEP * spread))
+
+
+class Empirical(Rescaled):
+    """The smoothed distribution of a sample, with the sample's own mean and standard deviation.
+
+    Beyond the smallest and the largest value it continues as a normal tail, with the slope of the
+    outer quarter of the sample. A design point out there rests on that assumption, not on data.
+    """
+
+    values: tuple[float, ...]
+    _curve: _Curve
+
+    def __init__(self, values: Iterable[float]) -> None:
+        sample = checked_sample(values)
+        # Exact sums give the same moments on every machine, so a saved problem opens unchanged.
+        mean = math.fsum(sample) / sample.size
+        std = math.sqrt(math.fsum((sample - mean) ** 2) / (sample.size - 1))
+        self._set(values=tuple(sample.tolist()), _curve=_curve_through((np.sort(sample) - mean) / std))
+        super().__init__(mean, std)
+
+    def _options(self) -> dict[str, Any]:
+        return {"values": self.values}
+
+    def _base_from_u(self, u: Values) -> Values:
+        return self._base_mean + self._base_std * self._curve.at(u)[0]
+
+    def _base_to_u(self, x: Values) -> Values:
+        return self._curve.inverse((x - self._base_mean) / self._base_std)
+
+    def _base_pdf(self, x: Values) -> Values:
+        u = self._base_to_u(x)
+        return np.exp(-0.5 * u**2) / (math.sqrt(2 * math.pi) * self._base_std * self._curve.at(u)[1])
+
+    def _base_repr(self) -> str:
+        return f"Empirical({list(self.values)!r})"
