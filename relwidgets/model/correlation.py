@@ -57,7 +57,7 @@ def mixing_matrix(
     for (a, b), rho in live.items():
         rho = np.where((laws[a].std == 0) | (laws[b].std == 0), 0.0, rho)
         if kind == "spearman":
-            mapped = 2 * np.sin(np.pi * rho / 6)
+            mapped = _from_spearman(rho)
         else:
             mapped = normal_correlation(laws[a], laws[b], rho, refuse_as=None if batch else f"{a} and {b}")
         for matrix, entry in ((given, rho), (normal, mapped)):
@@ -106,6 +106,16 @@ def normal_correlation(a: Distribution, b: Distribution, rho: Values, refuse_as:
             newton = estimate - excess / (terms @ powers)
             estimate = np.where((newton >= low) & (newton <= high), newton, (low + high) / 2)
     return plain(np.where(rho == 0, 0.0, np.where(attainable, estimate, np.nan)))
+
+
+def pearson_correlation(a: Distribution, b: Distribution, spearman: Values) -> Values:
+    """The Pearson correlation that a and b have, in the Nataf model, at this rank correlation."""
+    powers = np.asarray(_from_spearman(spearman))[..., None] ** np.arange(1, _TERMS + 1)
+    return plain(np.nansum(_hermite_coefficients(a) * _hermite_coefficients(b) * powers, axis=-1))
+
+
+def _from_spearman(rho: Values) -> Values:
+    return 2 * np.sin(np.pi * rho / 6)
 
 
 @cache

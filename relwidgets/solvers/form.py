@@ -93,14 +93,26 @@ def form(problem: Problem, *, start: Mapping[str, float] | None = None) -> FormR
 
     It need not be the nearest one, nor tell the whole pf: `assess` checks both.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"FORM takes a Problem, not a {type(problem).__name__}.")
-    if not problem.laws:
-        raise InputError("The problem has only constants. Give at least one variable a distribution.")
+    require_random(problem, "FORM")
     found = search(problem, None if start is None else _start_point(problem, start))
     if not problem.shape and not found.converged[0]:
         raise ConvergenceError(_diagnosis(problem, found), _iterations(problem, found.trail))
     return result_at(problem, found)
+
+
+def require_random(problem: object, method: str) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"{method} takes a Problem, not a {type(problem).__name__}.")
+    if not problem.laws:
+        raise InputError("The problem has only constants. Give at least one variable a distribution.")
+
+
+def solved(subject: Problem | FormResult, method: str) -> FormResult:
+    """The one design point that `method` builds on: the one given, or else FORM's."""
+    problem = subject.problem if isinstance(subject, FormResult) else subject
+    require_random(problem, method)
+    problem._require_single(method)
+    return subject if isinstance(subject, FormResult) else form(problem)
 
 
 def result_at(problem: Problem, found: Search) -> FormResult:

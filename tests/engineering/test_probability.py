@@ -29,7 +29,7 @@ def test_beta_and_pf_change_period_alike(beta, periods):
 
 def test_pf_over_periods():
     assert p.pf_over([0, 0.5, 1], 3).tolist() == pytest.approx([0, 0.875, 1])
-    assert p.pf_over(1e-30, 50) == pytest.approx(5e-29, abs=0)
+    assert p.pf_over(1e-30, 50) == pytest.approx(5e-29, rel=1e-12, abs=0)
 
 
 def test_size_of_a_simulation():
