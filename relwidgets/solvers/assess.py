@@ -1,0 +1,218 @@
+"""The checked probability of failure, and a verdict on FORM in a student's words."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.special import log_ndtr, logsumexp, ndtri_exp
+
+from ..model.errors import InputError
+from ..model.problem import Problem
+from ..model.result import Result
+from ..model.text import format_fixed, format_number, format_probability
+from .check import Check, check
+from .design_points import Survey
+from .estimate import describe, figures_row, format_share, log
+from .event import Seed, entropy, radius, stream
+from .form import FormResult
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_TOLERANCE = 0.1  # on β
+_TIE = 1e-3  # design points whose β differ by less are equally near
+_MATTERS = 0.05  # the part of pf from which another design point is worth a note
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Assessment(Result):
+    """Unless `established`, pf and β are only a rough guess or a bound, and `interval` is what is known."""
+
+    pf: float
+    beta: float
+    interval: tuple[float, float]  # 95 %, of pf
+    established: bool
+    form_ok: bool
+    notes: tuple[str, ...]  # the most important first
+    method: str
+    form: FormResult | None = None
+    design_points: tuple[FormResult, ...] = ()
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        row = figures_row(self.pf, self.beta, self.interval)
+        row |= {"established": self.established, "form_ok": self.form_ok}
+        row["form_beta"] = math.nan if self.form is None else self.form.beta
+        return pd.DataFrame(row, index=pd.Index([self.method], name="method"))
+
+    def _details(self) -> None:
+        return None
+
+    def _summary(self) -> list[str]:
+        verdict = "FORM confirmed" if self.form_ok else "Checked" if self.established else "Not established"
+        if math.isinf(self.beta):
+            return [f"{verdict}: pf = {self.pf:g}", *self.notes]
+        return [f"{verdict}: {describe(self.pf, self.beta, self.interval)}", *self.notes]
+
+
+def assess(problem: Problem, *, seed: Seed = None) -> Assessment:
+    """The best pf that can be established, by sampling that does not rest on the design points alone.
+
+    `form_ok` is true only if FORM's β is within 0.1 of the checked one and no design point is nearer.
+    """
+    if not isinstance(problem, Problem):
+        raise InputError(f"assess takes a Problem, not a {type(problem).__name__}.")
+    problem._require_single("assess")
+    rng = stream(entropy(seed))
+    if all(law.std == 0 for law in problem.laws.values()):
+        return _without_chance(problem)
+
+    survey = Survey(problem)
+    checked = check(survey, rng)
+    nearest = survey.nearest
+    if checked.survival == survey.median_fails and checked.points.size:
+        survey.follow(checked.points[:, np.argsort(radius(checked.points))[:200]])
+        nearest = min(survey.nearest, float(radius(checked.points).min()))
+
+    pf, beta, interval = checked.estimate.figures(of_survival=checked.survival)
+    doubts = _doubts(checked, pf, interval)
+    if _undefined_matters(checked):
+        interval = (interval[0], min(1.0, interval[1] + checked.undefined))
+    first = survey.form
+    nearer = first is not None and nearest < abs(first.beta) - _TIE
+    form_ok = first is not None and not doubts and not nearer and abs(first.beta - beta) <= _TOLERANCE
+
+    notes = [*doubts]
+    if first is None:
+        notes += _without_form(checked)
+    elif checked.estimate.found:
+        notes += _on_form(first, survey.points, beta, nearer=nearer, checked=not doubts)
+    if checked.undefined > 1e-3 * pf and not _undefined_matters(checked):
+        notes.append(
+            f"g is undefined for {format_share(checked.undefined)} of all cases, too few to change β."
+        )
+    points = survey.points or (() if first is None else (first,))
+    return Assessment(pf, beta, interval, not doubts, form_ok, tuple(notes), checked.method, first, points)
+
+
+def _without_chance(problem: Problem) -> Assessment:
+    g = float(problem.evaluate({name: law.mean for name, law in problem.laws.items()}))
+    if math.isnan(g):
+        notes = ("g is undefined at these values.", "Check its roots, logarithms and divisions.")
+        return Assessment(math.nan, math.nan, (0.0, 1.0), False, False, notes, "Direct evaluation")
+    pf = float(g <= 0)
+    note = f"Nothing is random: g = {format_number(g)}, so failure is {'certain' if pf else 'impossible'}."
+    return Assessment(pf, -math.inf if pf else math.inf, (pf, pf), True, False, (note,), "Direct evaluation")
+
+
+def _undefined_matters(checked: Check) -> bool:
+    """Whether β would move by more than the tolerance if the undefined cases were failures."""
+    if not checked.undefined:
+        return False
+    log_p = checked.estimate.log_p
+    if checked.survival:
+        other = log(math.exp(log_p) - checked.undefined)
+    else:
+        other = min(float(np.logaddexp(log_p, log(checked.undefined))), 0.0)
+    return not abs(float(ndtri_exp(other)) - float(ndtri_exp(log_p))) <= _TOLERANCE
+
+
+def _doubts(checked: Check, pf: float, interval: tuple[float, float]) -> list[str]:
+    """Why pf is not established; nothing if it is."""
+    doubts = []
+    if _undefined_matters(checked):
+        doubts += [
+            f"g is undefined for {format_share(checked.undefined)} of all cases, so pf cannot be established.",
+            "The pf given leaves those cases out, but they may not be safe. Check the roots, logarithms and "
+            "divisions in g, or choose laws that keep the variables in range.",
+        ]
+    elif not checked.estimate.found and checked.survival:
+        doubts.append(f"Every sample failed: pf is above {format_probability(interval[0])}, and may be 1.")
+    elif not checked.estimate.found:
+        doubts.append(f"No failure was found: pf is below {format_probability(interval[1])}, and may be 0.")
+    elif not checked.precise:
+        doubts.append("Sampling did not settle, so pf could not be established. Take it as a rough guess.")
+    return doubts
+
+
+def _without_form(checked: Check) -> list[str]:
+    if not checked.estimate.found:
+        return ["FORM did not converge either: it found no design point."]
+    return [
+        "FORM did not converge, so this value comes from sampling.",
+        "FORM needs a smooth limit state. A corner, a jump or a flat stretch of g leaves it no design point.",
+    ]
+
+
+def _on_form(
+    first: FormResult, points: tuple[FormResult, ...], beta: float, *, nearer: bool, checked: bool
+) -> list[str]:
+    agrees = abs(first.beta - beta) <= _TOLERANCE
+    if not agrees and first.beta * beta < 0 and abs(first.beta) > 0.5:
+        median, most = ("fails", "are safe") if first.beta < 0 else ("is safe", "fail")
+        return [
+            f"The median point {median} although most cases {most}, which misleads FORM.",
+            _gap(first, beta),
+        ]
+    others = [point for point in points if point is not first]
+    notes = _on_other_points(first, others, nearer=nearer, agrees=agrees)
+    if not checked:
+        return notes
+    if agrees:
+        agreement = f"FORM's β = {format_fixed(first.beta)} is within {_TOLERANCE} of the checked value."
+        return [*notes, agreement] if nearer else [agreement, *notes]
+
+    # What the design points leave unexplained is the doing of the surface's shape.
+    side = math.copysign(1, first.beta)
+    total = logsumexp([log_ndtr(-abs(point.beta)) for point in points or (first,)])
+    too_few = side * beta < -ndtri_exp(min(total, 0.0)) - _TOLERANCE
+    too_many = side * beta > abs(first.beta) + _TOLERANCE
+    if too_few or too_many or not notes:
+        notes.append("The limit state is strongly curved or uneven, and FORM takes it for a plane.")
+    return [notes[0], _gap(first, beta), *notes[1:]]
+
+
+def _on_other_points(first: FormResult, others: list[FormResult], *, nearer: bool, agrees: bool) -> list[str]:
+    own = abs(first.beta)
+    if nearer and others and abs(others[0].beta) < own - _TIE:
+        return [
+            f"FORM missed a second, nearer design point, at β = {format_fixed(others[0].beta)}.",
+            _whereabouts(others[0], first),
+        ]
+    if nearer:
+        return ["FORM missed a nearer design point, at a corner or a jump of the limit state."]
+    rivals = [point for point in others if log_ndtr(-abs(point.beta)) > log_ndtr(-own) + math.log(_MATTERS)]
+    if not rivals:
+        return []
+    tied = all(abs(point.beta) < own + _TIE for point in rivals)
+    if len(rivals) > 1:
+        amount = len(rivals) + 1 if len(rivals) < 8 else "many"
+        found = f"There are {amount} {'equally near ' if tied else ''}design points"
+    elif tied:
+        found = "There is a second design point, just as near"
+    else:
+        found = f"There is a second design point, at β = {format_fixed(rivals[0].beta)}"
+    effect = "but that changes β little" if agrees else "and FORM counts only one"
+    return [f"{found}, {effect}.", _whereabouts(rivals[0], first)]
+
+
+def _whereabouts(point: FormResult, first: FormResult) -> str:
+    """Names the variable in which the other point departs most from FORM's, away from the median."""
+    name = max(point.u, key=lambda name: abs(point.u[name] - first.u[name]) + 0.5 * abs(point.u[name]))
+    unit = f" {point.problem.units[name]}" if name in point.problem.units else ""
+    there, here = (f"{format_number(p.design_point[name], 3)}{unit}" for p in (point, first))
+    return f"At the other design point {name} = {there}, against {here} at FORM's."
+
+
+def _gap(first: FormResult, beta: float) -> str:
+    text = f"FORM gives β = {format_fixed(first.beta)} instead of {format_fixed(beta)}"
+    log_ratio = float(log_ndtr(-beta) - log_ndtr(-first.beta))
+    direction = "low" if first.beta > beta else "high"
+    if not 0.1 < abs(log_ratio) < 13:
+        return f"{text}, so its pf is too {direction}."
+    factor = math.exp(abs(log_ratio))
+    return f"{text}, so its pf is {factor:,.{1 if factor < 10 else 0}f} times too {direction}."

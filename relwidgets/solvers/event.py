@@ -1,0 +1,91 @@
+"""The rarer of failure and survival, as an event in standard normal space that samplers can ask about."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..model.arrays import Array, count
+from ..model.errors import InputError
+from ..model.problem import Problem
+from .estimate import Estimate, SamplingResult, sampling_notes
+
+Seed = int | np.random.Generator | np.random.SeedSequence | None
+MAX_SAMPLES = 10**12
+_VALUES = 120_000  # in one evaluation: it stays in the cache, and a page can interrupt soon
+
+
+def require_random(problem: object, method: str) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"{method} takes a Problem, not a {type(problem).__name__}.")
+    problem._require_single(method)
+    if not problem.laws:
+        raise InputError("The problem has only constants. Give at least one variable a distribution.")
+
+
+def sample_count(n: object, low: int = 1, high: int = MAX_SAMPLES) -> int:
+    return count(n, "The number of samples", low, high)
+
+
+def entropy(seed: Seed) -> int:
+    """The whole number from which all random streams of a run derive."""
+    if seed is None or isinstance(seed, np.random.Generator | np.random.SeedSequence):
+        return int.from_bytes(np.random.default_rng(seed).bytes(16))
+    if isinstance(seed, int | np.integer) and seed >= 0:
+        return int(seed)
+    raise InputError(f"The seed must be a whole number of at least 0, or None, not {reprlib.repr(seed)}.")
+
+
+def stream(root: int, index: int = 0) -> np.random.Generator:
+    """One of a run's independent streams. SFC64 is NumPy's quickest generator."""
+    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(root, spawn_key=(index,))))
+
+
+def portions(n: int, size: int) -> Iterator[int]:
+    return (min(size, n - start) for start in range(0, n, size))
+
+
+def radius(u: Array) -> Array:
+    return np.sqrt(np.einsum("i...,i...->...", u, u))
+
+
+class Event:
+    """Failure or, with `survival` set, its complement. It counts the evaluations that pass through it."""
+
+    def __init__(self, problem: Problem, *, survival: bool = False) -> None:
+        self.problem = problem
+        self.survival = survival
+        self.dimension = len(problem.laws)
+        self.block = min(8192, max(256, _VALUES // self.dimension))
+        self.n = self.failures = self.undefined = 0
+
+    def g(self, u: Array) -> Array:
+        starts = range(0, u.shape[1], self.block)
+        g = np.concatenate([np.empty(0), *(self.problem.g_of_u(u[:, i : i + self.block]) for i in starts)])
+        self.n += g.size
+        self.failures += int(np.count_nonzero(g <= 0))
+        self.undefined += int(np.count_nonzero(np.isnan(g)))
+        return g
+
+    def margin_of(self, g: Array) -> Array:
+        """At most zero in the event and never NaN. An undefined g is no failure."""
+        g = np.where(np.isnan(g), np.inf, g)
+        return np.where(g == 0, np.finfo(float).tiny, -g) if self.survival else g
+
+    def margin(self, u: Array) -> Array:
+        return self.margin_of(self.g(u))
+
+    def draw(self, rng: np.random.Generator, n: int) -> Array:
+        return rng.standard_normal((self.dimension, n))
+
+    def choose_rarer(self, rng: np.random.Generator) -> None:
+        """By a few samples: the median point can fail although failure is rare."""
+        self.survival = bool(np.mean(self.g(self.draw(rng, 200)) <= 0) > 0.5)
+
+    def result(self, method: str, estimate: Estimate, effective: float, *notes: str) -> SamplingResult:
+        pf, beta, interval = estimate.figures(of_survival=self.survival)
+        common = sampling_notes(pf, interval, effective=effective, undefined=self.undefined / self.n)
+        counts = (self.n, self.failures, self.undefined)
+        return SamplingResult(method, pf, beta, interval, *counts, (*common, *notes))

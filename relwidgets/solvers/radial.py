@@ -1,0 +1,77 @@
+"""The two samplers that use the known law of the distance from the origin, χ with n degrees of freedom."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from scipy.special import gammainc, gammaincc, gammainccinv
+
+from ..model.arrays import Array
+from ..model.problem import Problem
+from .design_points import Survey
+from .estimate import SamplingResult, WeightSums, counted, log
+from .event import Event, Seed, entropy, portions, radius, require_random, sample_count, stream
+
+_SPHERE_MARGIN = 0.98  # of the nearest distance found
+_LARGEST_RADIUS = 36.0  # the probability beyond it is about to underflow
+_RAY_STEP = 0.25
+_BISECTIONS = 14
+
+
+def _directions(event: Event, rng: np.random.Generator, n: int) -> Array:
+    u = event.draw(rng, n)
+    return u / radius(u)
+
+
+def _beyond(dimension: int, distance: Array | float) -> Array:
+    return gammaincc(dimension / 2, np.square(distance) / 2)
+
+
+def outside_sphere(problem: Problem, n: int = 100_000, *, seed: Seed = None) -> SamplingResult:
+    """Sample only outside the sphere that reaches the nearest design point, since nothing fails inside."""
+    method = "Sampling outside the β-sphere"
+    require_random(problem, method)
+    n, rng, survey = sample_count(n, 100), stream(entropy(seed)), Survey(problem)
+    event = Event(problem, survival=survey.median_fails)
+    safe = min(_SPHERE_MARGIN * survey.nearest, _LARGEST_RADIUS) if survey.nearest < math.inf else 0.0
+    outside = float(_beyond(event.dimension, safe))
+    hits = 0
+    for size in portions(n, event.block):
+        distance = np.sqrt(2 * gammainccinv(event.dimension / 2, outside * (1 - rng.random(size))))
+        hits += int(np.count_nonzero(event.margin(_directions(event, rng, size) * distance) <= 0))
+    return event.result(method, counted(hits, n).times(log(outside)), hits)
+
+
+def directional_simulation(problem: Problem, n: int = 5000, *, seed: Seed = None) -> SamplingResult:
+    """Along each of n random directions, find the stretches that fail and add up their exact probability."""
+    method = "Directional simulation"
+    require_random(problem, method)
+    n, rng, event = sample_count(n, 10), stream(entropy(seed)), Event(problem)
+    event.choose_rarer(rng)
+    bulk = math.sqrt(event.dimension)
+    near = np.arange(max(0.0, bulk - 5), bulk + 8, _RAY_STEP)
+    stations = np.append(near, near[-1] * np.array([1.1, 1.25, 1.5, 2, 3]))
+    sums = WeightSums()
+    for size in portions(n, event.block):
+        masses = _ray_masses(event, _directions(event, rng, size), stations)
+        sums.add(np.log(masses[masses > 0]), size)
+    return event.result(method, sums.estimate(), sums.effective)
+
+
+def _ray_masses(event: Event, directions: Array, stations: Array) -> Array:
+    """The probability of the event along each ray. A stretch between two stations goes unseen."""
+    inside = np.array([event.margin(directions * distance) <= 0 for distance in stations])
+    station, ray = np.nonzero(inside[1:] != inside[:-1])
+    inner, outer, enters = stations[station], stations[station + 1], inside[station + 1, ray]
+    crossing = directions[:, ray]
+    for _ in range(_BISECTIONS):
+        middle = (inner + outer) / 2
+        passed = (event.margin(crossing * middle) <= 0) == enters
+        inner, outer = np.where(passed, inner, middle), np.where(passed, middle, outer)
+
+    # A ray that starts in the event is summed from the inside, so that a small mass is not 1 − (1 − mass).
+    distance, sign = (inner + outer) / 2, np.where(enters, 1.0, -1.0)
+    within = gammainc(event.dimension / 2, distance**2 / 2)
+    steps = sign * np.where(inside[0, ray], -within, _beyond(event.dimension, distance))
+    return np.bincount(ray, steps, directions.shape[1]) + (inside[0] & inside[-1])

@@ -1,0 +1,110 @@
+"""Subset simulation: a rare event as a chain of likelier ones, each sampled by Markov chains."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import stdtrit
+
+from ..model.arrays import Array
+from ..model.problem import Problem
+from .estimate import TAIL, Estimate, SamplingResult, counted
+from .event import Event, Seed, entropy, require_random, sample_count, stream
+
+_CHAIN = 10  # states in a chain, so that each level keeps a tenth
+_ACCEPTANCE = 0.4
+_MAX_LEVELS = 40
+_RUN_VALUES = 4_000_000  # samples times variables that one run holds
+
+
+@dataclass(frozen=True)
+class Descent:
+    """One run. `points` are its samples in the event; there are none if it got stuck on the way."""
+
+    log_p: float
+    variance: float  # of log_p
+    families: float  # the effective number of first samples from which the last ones descend
+    points: Array
+
+    def without_points(self) -> Descent:
+        return replace(self, points=np.empty((0, 0)))
+
+
+def walk(
+    event: Event, rng: np.random.Generator, u: Array, margin: Array, step: Array | float, level: float
+) -> tuple[Array, Array, Array]:
+    """One Markov step that keeps the normal law, given margin <= level, in any dimension."""
+    trial = rng.standard_normal(u.shape)
+    trial *= step
+    trial += np.sqrt(1 - np.square(step)) * u
+    trial_margin = event.margin(trial)
+    moved = trial_margin <= level
+    return np.where(moved, trial, u), np.where(moved, trial_margin, margin), moved
+
+
+def descend_levels(event: Event, rng: np.random.Generator, n: int, *, levels: int = _MAX_LEVELS) -> Descent:
+    u = event.draw(rng, n)
+    margin, family = event.margin(u), np.arange(n)
+    log_p, step = 0.0, 0.8
+    for _ in range(levels):
+        level = _next_level(margin)
+        if level is None or level <= 0:
+            break
+        seeds = np.flatnonzero(margin <= level)
+        log_p += math.log(seeds.size / margin.size)
+        seeds = np.resize(rng.permutation(seeds), n // _CHAIN)
+        states, margins, family = [u[:, seeds]], [margin[seeds]], np.tile(family[seeds], _CHAIN)
+        for _ in range(_CHAIN - 1):
+            state, state_margin, moved = walk(event, rng, states[-1], margins[-1], step, level)
+            step = min(1.0, step * math.exp(moved.mean() - _ACCEPTANCE))
+            states.append(state)
+            margins.append(state_margin)
+        u, margin = np.hstack(states), np.concatenate(margins)
+
+    inside = margin <= 0
+    if not inside.any():
+        return Descent(-math.inf, 0.0, 0.0, u[:, inside])
+    # Samples with one ancestor are dependent, however long ago they parted; others are not.
+    concentration = float(np.square(np.bincount(family[inside]) / inside.sum()).sum())
+    variance = max(concentration - 1 / n, 0.0)
+    return Descent(log_p + math.log(inside.mean()), variance, 1 / concentration, u[:, inside])
+
+
+def _next_level(margin: Array) -> float | None:
+    """The lowest tenth's upper end or, where g is flat there, the value below; None if there is none."""
+    level = float(np.partition(margin, margin.size // _CHAIN - 1)[margin.size // _CHAIN - 1])
+    if level <= 0 or np.mean(margin <= level) < 0.9:
+        return level
+    lower = margin[margin < level]
+    return float(lower.max()) if lower.size else None
+
+
+def pooled(runs: list[Descent], n: int) -> Estimate:
+    """The mean of independent runs of n samples a level."""
+    log_p = np.array([run.log_p for run in runs])
+    if log_p.max() == -math.inf:
+        # The chains may have followed g away from a failure region: only the first samples give a bound.
+        return counted(0, n * len(runs))
+    shares = np.exp(log_p - log_p.max())
+    mean = float(log_p.max() + math.log(shares.mean()))
+    shares /= shares.sum()
+    variance = float(np.square(shares) @ [run.variance for run in runs])
+    if len(runs) > 1:
+        variance = max(variance, float(shares.var(ddof=1)) * len(runs))
+    families = sum(run.families for run in runs)
+    half = float(stdtrit(max(families - 1, 1), 1 - TAIL)) * math.sqrt(variance + 1 / n**2)
+    return Estimate(mean, mean - half, min(mean + half, 0.0))
+
+
+def subset_simulation(problem: Problem, n: int = 10_000, *, seed: Seed = None) -> SamplingResult:
+    """Approach failure in levels of n samples, each ten times rarer than the last."""
+    method = "Subset simulation"
+    require_random(problem, method)
+    n, rng, event = sample_count(n, 100), stream(entropy(seed)), Event(problem)
+    event.choose_rarer(rng)
+    repeats = -(-n * event.dimension // _RUN_VALUES)
+    size = n // repeats
+    runs = [descend_levels(event, rng, size).without_points() for _ in range(repeats)]
+    return event.result(method, pooled(runs, size), sum(run.families for run in runs))
