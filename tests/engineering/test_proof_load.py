@@ -1,0 +1,200 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+import relwidgets as rw
+from relwidgets.engineering import proof_load as proof
+from relwidgets.engineering.proof_load import RC2, SERVICEABILITY, confidence_bound, load_factor, plan
+
+CONFIDENCES = st.floats(0.5, 0.999)
+COVS = st.none() | st.floats(0.02, 0.3)
+
+
+def test_the_confidence_bound():
+    assert confidence_bound(10, [1, 0, 10], 0.9) == pytest.approx([0.66315, 0.79433, 0], abs=5e-6)
+    assert proof.proven_reliability(6, 1.6) == pytest.approx(0.8655, abs=5e-5)
+    assert math.isnan(proof.proven_reliability(6, 0.9))
+
+
+def test_the_iteration_by_hand():
+    expected = [[0.599, 0.774], [0.653, 0.684], [0.662, 0.667]]
+    assert proof.bound_iteration(10, 1, 0.9, steps=3) == pytest.approx(np.array(expected), abs=5e-4)
+
+
+@given(st.integers(1, 2000), st.floats(0, 0.999), CONFIDENCES)
+def test_the_bound_solves_the_binomial_equation_and_the_iteration_encloses_it(n, share, gamma):
+    r = int(n * share)
+    bound = confidence_bound(n, r, gamma)
+    assert stats.binom.cdf(r, n, 1 - bound) == pytest.approx(1 - gamma, rel=1e-6)
+    below, above = proof.bound_iteration(n, r, gamma).T
+    assert (below <= bound + 1e-9).all() and (above >= bound - 1e-9).all()
+    assert (np.diff(above - below) <= 1e-9).all()
+
+
+@pytest.mark.parametrize(
+    ("target", "cov", "n", "expected", "tolerance"),
+    [
+        (0.95, None, [2, 3, 5, 10, 20], [13.5, 9.0, 5.4, 2.7, 1.4], 0.05),
+        (RC2, None, [2, 3, 5, 10, 20, 50], [586, 390, 234, 117, 59, 23], 0.5),
+        (RC2, None, [100], [11.7], 0.05),
+        (SERVICEABILITY, None, [2, 3, 5], [5.67, 3.78, 2.27], 0.005),
+        (0.8489, None, [2, 3, 5], [4.2, 2.8, 1.7], 0.05),  # what the article prints for 0.8849
+        (0.95, 0.10, [1, 2, 3, 5, 10, 20, 100], [1.28, 1.20, 1.16, 1.11, 1.06, 1.02, 0.93], 0.005),
+        (RC2, 0.15, [1, 2, 3, 5, 10, 20, 100], [2.02, 1.84, 1.75, 1.65, 1.53, 1.42, 1.23], 0.005),
+        (RC2, 0.30, [2, 3, 5, 10, 20, 100], [11.36, 10.23, 8.98, 7.51, 6.25, 3.85], 0.005),
+        (RC2, 0.18, [1, 2, 3], [2.48, 2.21, 2.08], 0.005),
+        (RC2, 0.175, [1, 2, 3], [2.39, 2.14, 2.01], 0.005),
+        (RC2, 0.16, [1, 2, 3], [2.16, 1.95, 1.84], 0.005),
+        (0.99, [0.1, 0.09, 0.034, 0.135], 1, [1.39, 1.34, 1.11, 1.59], 0.005),
+    ],
+)
+def test_the_reference_load_factors(target, cov, n, expected, tolerance):
+    assert load_factor(n, reliability=target, cov=cov) == pytest.approx(expected, abs=tolerance)
+
+
+def test_the_reference_plans():
+    assert plan(n=5, failures=1, cov=0.1).factor == pytest.approx(1.4202, abs=5e-5)
+    assert plan(factor=1.4, cov=0.1).n == 3
+    assert plan(factor=1.6).n == math.ceil(math.log(0.25) / (1.6 * math.log(RC2)))
+    assert proof.further_tests(3, 0, [0, 1]) == pytest.approx([0, 4])
+    assert proof.least_safe_cov([2, 3, 2], [0.9, 0.9, 0.95]) == pytest.approx([0.165, 0.107, 0.078], abs=5e-4)
+    assert proof.combined_cov(0.15, 0.09) == pytest.approx(0.175, abs=5e-4)
+
+
+def test_the_articles_tables():
+    first, second, third, fourth = map(proof.article_table, (1, 2, 3, 4))
+    assert [len(table) for table in (first, second, third, fourth)] == [21, 84, 18, 7]
+    assert ((second.ours - second.printed).abs() <= np.where(second.printed == 13.7, 0.04, 0.01)).all()
+    assert list(first[first.note != ""].printed) == [4.2, 2.8, 1.7]
+    assert list(third[third.note != ""].printed) == [2.47]
+    for table, tolerance in ((first, 0.04), (third, 0.006), (fourth, 0.005)):
+        agreed = table[(table.note == "") & table.printed.notna()]
+        assert list(agreed.ours) == pytest.approx(list(agreed.printed), rel=tolerance)
+
+
+@given(st.integers(1, 300), st.integers(0, 5), CONFIDENCES, COVS)
+def test_a_plan_is_exact_in_every_direction(passing, r, gamma, cov):
+    options = {"failures": r, "confidence": gamma, "cov": cov}
+    made = plan(n=passing + r, **options)
+    assert plan(factor=made.factor, **options).n == made.n
+    assert proof.proven_reliability(made.n, made.factor, **options) == pytest.approx(RC2)
+    borderline = made.capacity(80)
+    assert borderline.sf(80) == pytest.approx(RC2)
+    assert made.pass_probability(borderline, 80) == pytest.approx(1 - gamma, rel=1e-6)
+    curve = made.operating_curve()
+    assert (np.diff(curve.passes) >= 0).all() and np.isfinite(curve.beta).all()
+
+
+def test_the_producers_risk_agrees_with_simulated_batches():
+    made, capacity = plan(n=5, failures=1, cov=0.1), rw.Lognormal(165, cov=0.12)
+    passed = (capacity.sample((100_000, 5), 1) < made.test_load(100)).sum(axis=1) <= 1
+    assert made.pass_probability(capacity, 100) == pytest.approx(passed.mean(), abs=0.005)
+    assert made.pass_probability(rw.Normal(made.mean_to_pass(0.9), cov=0.1)) == pytest.approx(0.9)
+    free = plan(n=20, reliability=0.95)
+    assert free.pass_probability(rw.Exponential(free.mean_to_pass(0.9))) == pytest.approx(0.9)
+
+
+@pytest.mark.parametrize(
+    ("options", "reason"),
+    [
+        ({"n": 3, "cov": 0.33}, "0.329"),
+        ({"factor": 2, "cov": 0.33}, "0.329"),
+        ({"n": 2, "failures": 2}, "proves nothing"),
+        ({"n": 2, "failures": 3, "cov": 0.1}, "proves nothing"),
+        ({"factor": 0.9}, "Raise C to 1"),
+        ({"factor": 0.5, "cov": 0.05}, "more than 1,000,000 units"),
+        ({"n": 10_000, "cov": 0.32}, "zero or less"),
+    ],
+)
+def test_where_no_plan_exists_the_reason_is_given(options, reason):
+    made = plan(**options)
+    assert not made.exists and reason in made.reason and reason in repr(made)
+    with pytest.raises(rw.InputError, match=reason):
+        made.judge([100], 50)
+
+
+def test_a_distribution_free_test_is_never_below_the_design_load():
+    made = plan(n=50, reliability=0.95)
+    assert made.factor == 1 and "C ≥ 1" in made.notes[0]
+
+
+def test_a_normal_batch_is_accepted_rated_down_or_tested_further():
+    made = plan(n=3, cov=0.1)
+    passed = made.judge([150, 160], 100, survivors=1)
+    assert (passed.accepted, passed.rated_load, passed.further_tests) == (True, 100, 0)
+    assert passed.bound == pytest.approx(RC2)
+
+    failed = made.judge([150, 130, 160], 100)
+    std, z = 0.1 * 100 / (1 - 0.304), stats.norm.ppf(0.25 ** (1 / 3))
+    assert (failed.accepted, failed.failed, failed.further_tests) == (False, 1, 4)
+    assert failed.rated_load == pytest.approx(130 - (3.04 - z) * std)
+    assert failed.bound == pytest.approx(stats.norm.cdf(z + 30 / std))
+
+    assert made.judge([150, 130, 160], 100, survivors=3).further_tests == 1
+    retested = made.judge([150, 130, 160], 100, survivors=4)
+    assert retested.accepted and "second chance" in retested.notes[-1]
+    assert made.judge([10, 150, 160], 100).rated_load is None
+
+
+def test_too_few_units_are_not_accepted():
+    judged = plan(n=3, cov=0.1).judge([], 100, survivors=1)
+    assert (judged.accepted, judged.further_tests) == (False, 2)
+    assert judged.rated_load < 100 and judged.bound < RC2
+
+
+def test_a_distribution_free_batch():
+    made = plan(n=10, failures=1, reliability=0.9)
+    judged = made.judge([120, 200, 180], 100, survivors=7)
+    assert judged.rated_load == pytest.approx(100 * 180 / made.test_load(100))
+    assert judged.bound == pytest.approx(confidence_bound(10, 1) ** (100 / 180))
+    assert made.judge([80, 90], 100, survivors=8).bound is None
+
+
+@given(st.lists(st.floats(1, 1e4), min_size=1, max_size=12), st.integers(0, 3), COVS)
+def test_a_judgement_is_consistent(loads, r, cov):
+    made = plan(n=6, failures=r, reliability=0.95, cov=cov)
+    judged = made.judge(loads, 100)
+    assert judged.rated_load is None or 0 < judged.rated_load <= 100
+    assert not judged.accepted or judged.bound >= 0.95 - 1e-9
+    assert made.judge(loads, 100, survivors=judged.further_tests).accepted
+
+
+def test_gost_is_reached_only_without_model_error_and_at_a_lower_reliability():
+    assert not proof.gost_comparison().enough.any()
+    lenient = proof.gost_comparison(reliability=0.99, model_cov=0)
+    assert lenient.enough.all() and (lenient.proven >= 0.99).all()
+    assert list(lenient.gost) == [1.4, 1.4, 1.5, 1.55, 1.55, 1.55, 1.6]
+
+
+def test_the_ninety_percent_rule_is_safe_from_the_least_cov_on():
+    rule = proof.reduction_rule(np.linspace(0.02, 0.3, 57), n=2)
+    assert (rule.safe == (rule.cov >= rule.least_safe_cov)).all() and rule.safe.any() and not rule.safe.all()
+    assert math.isnan(proof.least_safe_cov(1, 0.9, 0.75))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: plan(), "exactly one"),
+        (lambda: plan(n=2.5), "whole number"),
+        (lambda: plan(n=3, confidence=75), "γ is 75"),
+        (lambda: plan(n=3, reliability=1), "P is 1"),
+        (lambda: plan(n=3, cov=0), "positive"),
+        (lambda: plan(factor=-1), "positive"),
+        (lambda: confidence_bound(3, 4), "more than the units"),
+        (lambda: load_factor([1, 2], cov=[0.1, 0.2, 0.3]), "broadcast"),
+        (lambda: plan(n=3).judge([], 100), "no results"),
+        (lambda: plan(n=3).judge([100, None], 100), "Value 2 of the failure loads is missing"),
+        (lambda: plan(n=3).judge([100, -5], 100), "Value 2 of the failure loads is -5"),
+        (lambda: plan(n=3).judge([100, "x"], 100), "not a number"),
+        (lambda: plan(n=3).judge([100], 0), "Qd"),
+        (lambda: proof.article_table(5), "1 to 4"),
+    ],
+)
+def test_bad_input_is_refused(call, message):
+    with pytest.raises(rw.InputError, match=message):
+        call()
