@@ -1,0 +1,179 @@
+"""The reliability of a roof truss in one year, and over its service life."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..model.arrays import Array, count
+from ..model.result import Frozen, Result
+from ..model.text import format_fixed, format_probability
+from ..solvers.estimate import describe
+from ._checks import within
+from ._roof import MAX_YEARS, RoofTruss, checked_roof
+from ._roof_sampling import Estimates, Sampler, beta_of
+from ._tubes import buckling_factor
+from .probability import beta_over
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# EN 1990, table B2: the least β of each reliability class for one year.
+ANNUAL_TARGETS: Mapping[str, float] = Frozen({"RC1": 4.2, "RC2": 4.7, "RC3": 5.2})
+
+
+def by_member(roof: RoofTruss, values: Array) -> Mapping[str, float]:
+    return Frozen(dict(zip(roof.sections, values.tolist(), strict=True)))
+
+
+def checked_life(years: object, target: object) -> tuple[int, float]:
+    return count(years, "The service life in years", 1, MAX_YEARS), within(
+        target, "The annual target β", 0, 8
+    )
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class TrussReliability(Result):
+    """Annual figures at an age. `pf` is the joint result: the chance that any member fails.
+
+    Where pf is 0 or 1, `beta` is the bound that the interval gives. A member's β ends at ±14.
+    """
+
+    roof: RoofTruss
+    age: float
+    pf: float
+    beta: float
+    interval: tuple[float, float]  # 95 %, of pf
+    product_pf: float  # as if the members failed independently
+    product_beta: float
+    member_pf: Mapping[str, float]
+    member_beta: Mapping[str, float]
+    weakest: str
+    notes: tuple[str, ...]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each member. The force is that under the mean loads; φ is 1 in tension."""
+        import pandas as pd
+
+        roof = self.roof
+        force, slenderness = roof._mean_forces(), roof._slenderness()
+        columns = {
+            "section": [str(tube) for tube in roof.sections.values()],
+            "length_m": roof.truss.lengths,
+            "force_kN": force / 1e3,
+            "slenderness": slenderness,
+            "phi": np.where(force < 0, buckling_factor(slenderness), 1.0),
+            "pf": list(self.member_pf.values()),
+            "beta": list(self.member_beta.values()),
+        }
+        return pd.DataFrame(columns, index=pd.Index(list(roof.sections), name="member"))
+
+    def _summary(self) -> list[str]:
+        return [
+            f"Annual, at age {self.age:g}: {describe(self.pf, self.beta, self.interval)}",
+            f"By the product rule, pf = {format_probability(self.product_pf, 3)}",
+            *self.notes,
+        ]
+
+
+def reliability(roof: RoofTruss, *, age: float = 0) -> TrussReliability:
+    """The annual pf of each member and of the whole truss, at an age in years."""
+    age = within(age, "The age in years", 0, MAX_YEARS)
+    sampler = Sampler(checked_roof(roof), age, age)
+    members, (system, _) = sampler.members().pf, sampler.system(np.array([age]), np.zeros(1))
+    with np.errstate(divide="ignore"):
+        product = float(0.0 - np.expm1(np.log1p(-members).sum()))
+    # The exact pf is never below that of the weakest member, so the estimate need not be.
+    system = Estimates(
+        np.maximum(system.pf, members.max()), system.low, np.maximum(system.high, members.max())
+    )
+    pf, beta = float(system.pf[0]), float(system.beta[0])
+    return TrussReliability(
+        roof,
+        age,
+        pf,
+        beta,
+        (float(system.low[0]), float(system.high[0])),
+        product,
+        beta_of(product) if 0 < pf < 1 else beta,
+        by_member(roof, members),
+        by_member(roof, beta_of(members)),
+        list(roof.sections)[np.argmax(members >= members.max() * (1 - 1e-9))],  # the first of two twins
+        roof._notes(age) + _sampling_notes(system),
+    )
+
+
+def _sampling_notes(estimate: Estimates) -> tuple[str, ...]:
+    if (estimate.high <= 1.5 * estimate.pf).all():
+        return ()
+    return (
+        "Few or none of the samples can fail, so pf is uncertain. Rely on the upper end of its interval.",
+    )
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class LifeCurve:
+    """pf and β by age, with the ends of their 95 % intervals, and the target β at that age."""
+
+    ages: Array
+    pf: Array
+    interval: tuple[Array, Array]
+    beta: Array
+    beta_interval: tuple[Array, Array]
+    target: Array
+    met: bool  # at every age
+    first_miss: int | None  # the first age at which β is below the target
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class ServiceLife(Result):
+    """`annual` is the pf in one year at each age from 0; `cumulative` the pf up to each age from 1."""
+
+    annual: LifeCurve
+    cumulative: LifeCurve
+    notes: tuple[str, ...]
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        columns = {
+            f"{name}_{column}": pd.Series(getattr(curve, column), curve.ages)
+            for name, curve in (("annual", self.annual), ("cumulative", self.cumulative))
+            for column in ("pf", "beta", "target")
+        }
+        return pd.DataFrame(columns).rename_axis("age")
+
+    def _summary(self) -> list[str]:
+        life, miss = self.cumulative, self.annual.first_miss
+        return [
+            f"Over {life.ages[-1]} years: β = {format_fixed(life.beta[-1])}, "
+            f"against a target of {format_fixed(life.target[-1])}",
+            f"The annual target is {'met at every age' if miss is None else f'first missed at age {miss}'}.",
+            *self.notes,
+        ]
+
+
+def service_life(roof: RoofTruss, *, years: int = 50, target: float = ANNUAL_TARGETS["RC2"]) -> ServiceLife:
+    """β year by year, against an annual target and the cumulative one that follows from it.
+
+    Each year brings new snow, but a truss keeps its own steel, sizes and dead loads, so the years
+    are not independent. A year counts with the strength at its end.
+    """
+    years, target = checked_life(years, target)
+    ages = np.arange(years + 1)
+    annual, cumulative = Sampler(checked_roof(roof), 0, years).system(ages, np.minimum(ages, 1))
+    return ServiceLife(
+        _curve(ages, annual, np.full(years + 1, target)),
+        _curve(ages[1:], cumulative, beta_over(target, ages[1:])),
+        roof._notes(years) + _sampling_notes(annual),
+    )
+
+
+def _curve(ages: Array, estimate: Estimates, target: Array) -> LifeCurve:
+    pf, low, high = (values[ages] for values in (estimate.pf, estimate.low, estimate.high))
+    beta = estimate.beta[ages]
+    miss = int(ages[np.argmax(beta < target)]) if (beta < target).any() else None
+    return LifeCurve(ages, pf, (low, high), beta, (beta_of(high), beta_of(low)), target, miss is None, miss)
