@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from ..model.laws import Gumbel, Lognormal, Normal
 from ..model.result import Frozen
+from ._catalogue_robustness import ROBUSTNESS
 from ._model import Model
 
 __all__ = ["CATALOGUE", "Model"]
@@ -30,4 +31,4 @@ _STEEL = {
     "finite-element-model": Model("Finite element model", Normal, (0.9, 1.0), (0.065, 0.085), _SOURCE),
 }
 
-CATALOGUE: Mapping[str, Model] = Frozen(_STEEL)
+CATALOGUE: Mapping[str, Model] = Frozen(_STEEL | ROBUSTNESS)

@@ -1,0 +1,132 @@
+"""The densities of a floor's resistance, load and margin, without sampling noise."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from scipy.special import ndtri
+
+from ..model.arrays import Array
+from ..model.distribution import Distribution
+from ..model.laws import Normal
+from ..model.result import Result
+from ..model.text import format_probability
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_U = np.linspace(-7, 7, 43)  # an even grid integrates smooth functions of a normal variable very closely
+_CELLS = 400
+
+
+class Density(NamedTuple):
+    x: Array
+    density: Array
+    mean: float
+    std: float
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class FloorMargin(Result):
+    """θR·R, θE·(G + Q) and their difference, in kPa."""
+
+    resistance: Density
+    load: Density
+    margin: Density
+    pf: float  # P(C|DH)
+
+    @property
+    def beta(self) -> float:
+        """−Φ⁻¹(pf); infinite where the two densities do not overlap."""
+        return float(0.0 - ndtri(self.pf))
+
+    @property
+    def moment_beta(self) -> float:
+        """μ/σ of the margin, which is the article's β. It equals `beta` only for a normal margin."""
+        return self.margin.mean / self.margin.std
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        rows = {"resistance": self.resistance, "load": self.load, "margin": self.margin}
+        return pd.DataFrame([row[2:] for row in rows.values()], index=list(rows), columns=["mean", "std"])
+
+    def _summary(self) -> list[str]:
+        return [f"P(C|DH) = {format_probability(self.pf, 3)}"]
+
+
+def margin_of_laws(resistance: Distribution, load: Distribution, correlation: float) -> FloorMargin:
+    """For two normal laws."""
+    variance = resistance.std**2 + load.std**2 - 2 * correlation * resistance.std * load.std
+    margin = Normal(resistance.mean - load.mean, std=math.sqrt(variance))
+
+    def density(law: Distribution) -> Density:
+        x = law.from_u(np.linspace(-5, 5, _CELLS))
+        return Density(x, law.pdf(x), law.mean, law.std)
+
+    return FloorMargin(density(resistance), density(load), density(margin), margin.cdf(0))
+
+
+class Product(NamedTuple):
+    """A random factor times a positive quantity that takes `values` with `weights`."""
+
+    factor: Distribution
+    values: Array
+    weights: Array
+
+    @classmethod
+    def of(
+        cls,
+        factor: Distribution,
+        quantity: Callable[[dict[str, Array]], Array],
+        laws: Mapping[str, Distribution],
+    ) -> Product:
+        """The first of the independent `laws` gets the fine grid, so it should be the least tame."""
+        axes = np.meshgrid(_U, *[_U[::3]] * (len(laws) - 1))
+        u = np.array(axes).reshape(len(laws), -1)
+        u = u[:, (u**2).sum(axis=0) <= 50]
+        weights = np.exp(-0.5 * (u**2).sum(axis=0))
+        values = quantity({name: law.from_u(row) for (name, law), row in zip(laws.items(), u, strict=True)})
+        return cls(factor, values, weights / weights.sum())
+
+    @property
+    def mean(self) -> float:
+        return float(self.factor.mean * (self.weights @ self.values))
+
+    @property
+    def std(self) -> float:
+        second = (self.factor.mean**2 + self.factor.std**2) * (self.weights @ self.values**2)
+        return math.sqrt(max(second - self.mean**2, 0))
+
+    def cdf(self, x: Array) -> Array:
+        return self.factor.cdf(x[:, None] / self.values) @ self.weights
+
+    def cells(self, below: float = 5, above: float = 7) -> tuple[Array, Array]:
+        """The middles and the probabilities of equal cells that span these many standard deviations."""
+        edges = self.mean + self.std * np.linspace(-below, above, _CELLS + 1)
+        return (edges[1:] + edges[:-1]) / 2, np.maximum(np.diff(self.cdf(edges)), 0)
+
+
+def pf_of_products(resistance: Product, load: Product) -> float:
+    x, probabilities = load.cells(7, 20)  # a small pf lies far out in the load's tail
+    return min(float(resistance.cdf(x) @ probabilities), 1.0)
+
+
+def margin_of_products(resistance: Product, load: Product) -> FloorMargin:
+    """For an independent resistance and load."""
+    r, e = (_density(*product.cells(), product) for product in (resistance, load))
+    mean, std = r.mean - e.mean, math.hypot(r.std, e.std)
+    x = mean + std * np.linspace(-6, 7, _CELLS // 2)
+    # Summing over the narrower density keeps the wider one's interpolation smooth.
+    narrow, wide, sign = (e, r, 1) if e.std <= r.std else (r, e, -1)
+    heights = np.interp(narrow.x + sign * x[:, None], wide.x, wide.density, left=0, right=0)
+    density = heights @ narrow.density * (narrow.x[1] - narrow.x[0])
+    return FloorMargin(r, e, Density(x, density, mean, std), pf_of_products(resistance, load))
+
+
+def _density(x: Array, probabilities: Array, product: Product) -> Density:
+    return Density(x, probabilities / (x[1] - x[0]), product.mean, product.std)
