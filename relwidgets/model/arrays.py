@@ -35,6 +35,14 @@ def finite(value: object, what: str) -> Values:
     return array
 
 
+def floats(value: object, what: str) -> Array:
+    """`value` as an array of floats, which may be infinite or NaN."""
+    try:
+        return np.asarray(value, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{what} must be a number, not {reprlib.repr(value)}.") from None
+
+
 def require(holds: Values, value: Values, message: str) -> None:
     """Refuse unless `holds` everywhere; `{}` in the message becomes the first offending value."""
     if holds is True or np.all(holds):

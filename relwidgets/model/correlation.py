@@ -51,8 +51,11 @@ def mixing_matrix(
     live = {pair: rho for pair, rho in pairs.items() if pair[0] in laws and pair[1] in laws and np.any(rho)}
     if not live:
         return None
-    index = {name: i for i, name in enumerate(laws)}
-    given = np.broadcast_to(np.eye(len(laws)), (*batch, len(laws), len(laws))).copy()
+    # Only the block of the correlated variables is decomposed; the rest of A is the identity.
+    tied = {name for pair in live for name in pair}
+    axes = {name: axis for axis, name in enumerate(laws) if name in tied}
+    index = {name: i for i, name in enumerate(axes)}
+    given = np.broadcast_to(np.eye(len(axes)), (*batch, len(axes), len(axes))).copy()
     normal = given.copy()
     for (a, b), rho in live.items():
         rho = np.where((laws[a].std == 0) | (laws[b].std == 0), 0.0, rho)
@@ -75,7 +78,10 @@ def mixing_matrix(
             "is not positive definite. Weaken one of them, or choose less skewed laws."
         )
     roots = np.sqrt(np.where(possible[..., None], roots, np.nan))
-    return np.moveaxis((vectors * roots[..., None, :]) @ np.swapaxes(vectors, -2, -1), (-2, -1), (0, 1))
+    block = (vectors * roots[..., None, :]) @ np.swapaxes(vectors, -2, -1)
+    mixing = np.multiply.outer(np.eye(len(laws)), np.where(possible, 1.0, np.nan))
+    mixing[np.ix_(*[list(axes.values())] * 2)] = np.moveaxis(block, (-2, -1), (0, 1))
+    return mixing
 
 
 def normal_correlation(a: Distribution, b: Distribution, rho: Values, refuse_as: str | None = None) -> Values:

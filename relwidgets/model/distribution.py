@@ -11,7 +11,7 @@ from typing import Any, Self
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from .arrays import Array, Values, common_shape, finite, plain, require
+from .arrays import Array, Values, common_shape, count, finite, floats, joint_shape, plain, require
 from .errors import InputError
 
 
@@ -44,6 +44,11 @@ class Distribution(ABC):
         if given == "cov" and not shape and mean == 0 and spread > 0:
             raise InputError(f"A {law} variable with mean 0 has no coefficient of variation. Give its std.")
         std = spread if given == "std" else finite(spread * abs(mean), f"The std of a {law} variable")
+        if self._positive:  # these laws square the CoV
+            usable = (std == 0) | ((std * 1e-100 < mean) & (mean * 1e-100 < std))
+            require(
+                usable, spread, f"A {given} of {{}} is out of all proportion to the mean. Check the units."
+            )
         has_constants = bool(np.any(std == 0)) if shape else std == 0
         self._set(mean=mean, std=std, given=given, spread=spread, shape=shape, _has_constants=has_constants)
         with np.errstate(all="ignore"):
@@ -97,7 +102,7 @@ class Distribution(ABC):
     def from_u(self, u: Values) -> Values:
         """The value x that is as likely to be exceeded as the standard normal value u."""
         with np.errstate(all="ignore"):
-            return plain(self.transform(np.asarray(u, dtype=float)))
+            return plain(self.transform(floats(u, "u")))
 
     def transform(self, u: Array) -> Array:
         """`from_u` for inner loops: arrays only, and NumPy's warnings are the caller's business."""
@@ -106,13 +111,13 @@ class Distribution(ABC):
 
     def to_u(self, x: Values) -> Values:
         """The inverse of `from_u`; infinite outside the law's range."""
-        x = np.asarray(x, dtype=float)
+        x = floats(x, "x")
         with np.errstate(all="ignore"):
             return plain(np.where(self.std == 0, np.where(x < self.mean, -np.inf, np.inf), self._to_u(x)))
 
     def pdf(self, x: Values) -> Values:
         """The density; zero for a constant, which has none."""
-        x = np.asarray(x, dtype=float)
+        x = floats(x, "x")
         with np.errstate(all="ignore"):
             return plain(np.where((self.std == 0) | np.isinf(x), 0.0, self._pdf(x)))
 
@@ -132,8 +137,18 @@ class Distribution(ABC):
         return self.from_u(-_normal_quantile(p))
 
     def sample(self, size: int | tuple[int, ...], seed: int | np.random.Generator | None = None) -> Array:
-        """Random values, by the quickest exact method that the law has."""
-        rng = np.random.default_rng(seed)
+        """Random values, by the quickest exact method that the law has. A batch takes the last axes."""
+        size = tuple(
+            count(n, "The size of a sample", 0) for n in (size if isinstance(size, tuple) else [size])
+        )
+        if joint_shape([size, self.shape]) != size:
+            raise InputError(
+                f"The size {size} leaves out the law's batch. End it with the shape {self.shape}."
+            )
+        try:
+            rng = np.random.default_rng(seed)
+        except (TypeError, ValueError):
+            raise InputError(f"The seed must be a whole number of at least 0, not {seed!r}.") from None
         with np.errstate(all="ignore"):
             if self._has_constants:
                 return self.transform(rng.standard_normal(size))

@@ -26,6 +26,7 @@ _TOKEN = re.compile(
     r"|(?P<sign>\*\*|[<>=!]=|[-+*/^(),<>])"
     r"|(?P<other>\S)"
 )
+_CORNERS = re.compile(r"\b(min|max|abs|where|sqrt)\s*\(|[<>=]")
 _HINTS = {
     "=": "Write only the right-hand side of g = …; failure is g <= 0.",
     ",": "Numbers in a formula take a decimal point, as in 1.5.",
@@ -51,6 +52,7 @@ class Formula:
     text: str
     names: tuple[str, ...]  # in order of appearance, without pi
     steps: tuple[Step, ...]
+    smooth: bool = True  # false if it may have a corner or a jump
 
     def __call__(self, values: Mapping[str, Values]) -> Values:
         stack: list[Values] = []
@@ -72,7 +74,7 @@ def parse(text: str) -> Formula:
         raise FormulaError("The formula is empty. Type a limit state such as R - E.", text)
     steps = _Parser(text).read()
     names = dict.fromkeys(step for step in steps if isinstance(step, str) and step != "pi")
-    return Formula(text, tuple(names), steps)
+    return Formula(text, tuple(names), steps, not _CORNERS.search(text))
 
 
 class _Token(NamedTuple):

@@ -18,6 +18,8 @@ _CHECKED_CALLS = 3
 
 
 class Function:
+    smooth = False  # for all that is known
+
     def __init__(self, function: Callable[..., Any], available: Collection[str]) -> None:
         try:
             parameters = list(inspect.signature(function).parameters.values())
@@ -92,9 +94,17 @@ class Function:
             raise InputError(f"The limit state raised {error!r} at {arguments}.") from error
         if isinstance(g, complex):
             return np.nan
-        if np.size(g) != 1 or np.asarray(g).dtype.kind not in "fiu":
+        if not isinstance(g, float) and not _is_one_number(g):
             raise InputError(f"The limit state returned {g!r}. It must return one number, <= 0 at failure.")
         return float(np.asarray(g).item())
+
+
+def _is_one_number(value: object) -> bool:
+    try:
+        array = np.asarray(value)
+    except ValueError:  # a ragged list
+        return False
+    return array.size == 1 and array.dtype.kind in "fiu"
 
 
 def _is_domain_error(error: Exception) -> bool:

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 from scipy import special
 
-from .arrays import Array, Values, finite, plain, require
+from .arrays import Array, Values, common_shape, finite, plain, require
 from .distribution import Distribution, u_from_tails, x_from_tails
 from .errors import InputError
 
@@ -56,8 +56,10 @@ class Lognormal(Distribution):
     def from_params(cls, *, log_mean: Values, log_std: Values) -> Self:
         """From the mean and the standard deviation of the logarithm."""
         variance = _positive(log_std, "log_std") ** 2
+        log_mean = finite(log_mean, "log_mean")
+        common_shape(log_mean, variance)
         with np.errstate(over="ignore"):
-            return cls(np.exp(finite(log_mean, "log_mean") + variance / 2), cov=np.sqrt(np.expm1(variance)))
+            return cls(np.exp(log_mean + variance / 2), cov=np.sqrt(np.expm1(variance)))
 
     def _prepare(self) -> None:
         variance = np.log1p(np.square(self.std / self.mean))
@@ -82,8 +84,9 @@ class Gumbel(Distribution):
     @classmethod
     def from_params(cls, *, loc: Values, scale: Values) -> Self:
         """From the mode and the scale: F(x) = exp(−exp(−(x − loc)/scale))."""
-        scale = _positive(scale, "The scale of a Gumbel variable")
-        return cls(finite(loc, "loc") + np.euler_gamma * scale, std=_GUMBEL_STD * scale)
+        loc, scale = finite(loc, "loc"), _positive(scale, "The scale of a Gumbel variable")
+        common_shape(loc, scale)
+        return cls(loc + np.euler_gamma * scale, std=_GUMBEL_STD * scale)
 
     def _prepare(self) -> None:
         scale = self.std / _GUMBEL_STD
@@ -113,7 +116,9 @@ class Gamma(Distribution):
     @classmethod
     def from_params(cls, *, shape: Values, scale: Values) -> Self:
         shape = _positive(shape, "The shape of a Gamma variable")
-        return cls(shape * _positive(scale, "The scale of a Gamma variable"), cov=shape**-0.5)
+        scale = _positive(scale, "The scale of a Gamma variable")
+        common_shape(shape, scale)
+        return cls(shape * scale, cov=shape**-0.5)
 
     def _prepare(self) -> None:
         k = plain(np.divide(self.mean, self.std) ** 2)
@@ -129,7 +134,7 @@ class Gamma(Distribution):
     def _pdf(self, x: Values) -> Values:
         reduced = x / self.scale
         log_density = special.xlogy(self.k - 1, reduced) - reduced - special.gammaln(self.k)
-        return np.where(x < 0, 0.0, np.exp(log_density) / self.scale)
+        return np.where((x < 0) | np.isinf(reduced), 0.0, np.exp(log_density) / self.scale)
 
     def _sample(self, rng: np.random.Generator, size: Any) -> Array:
         return self.scale * rng.standard_gamma(self.k, size)
@@ -151,7 +156,9 @@ class Weibull(Distribution):
     @classmethod
     def from_params(cls, *, shape: Values, scale: Values) -> Self:
         t = 1 / _positive(shape, "The shape of a Weibull variable")
-        mean = _positive(scale, "The scale of a Weibull variable") * special.gamma(1 + t)
+        scale = _positive(scale, "The scale of a Weibull variable")
+        common_shape(t, scale)
+        mean = scale * special.gamma(1 + t)
         with np.errstate(over="ignore"):
             return cls(mean, cov=np.sqrt(np.expm1(_weibull_log_ratio(t))))
 
@@ -172,7 +179,7 @@ class Weibull(Distribution):
     def _pdf(self, x: Values) -> Values:
         reduced = x / self.scale
         log_density = special.xlogy(self.k - 1, reduced) - reduced**self.k
-        return np.where(x < 0, 0.0, np.exp(log_density) * self.k / self.scale)
+        return np.where((x < 0) | np.isinf(reduced), 0.0, np.exp(log_density) * self.k / self.scale)
 
     def _sample(self, rng: np.random.Generator, size: Any) -> Array:
         return self.scale * rng.standard_exponential(size) ** (1 / self.k)
@@ -194,6 +201,7 @@ class Beta(Distribution):
     @classmethod
     def from_params(cls, *, a: Values, b: Values, bounds: tuple[float, float] = (0, 1)) -> Self:
         a, b = _positive(a, "The shape a"), _positive(b, "The shape b")
+        common_shape(a, b)
         low, high = _bounds(bounds)
         std = (high - low) * np.sqrt(a * b / (a + b + 1)) / (a + b)
         return cls(low + (high - low) * a / (a + b), std=std, bounds=bounds)
@@ -248,6 +256,7 @@ class Uniform(Distribution):
     @classmethod
     def between(cls, a: Values, b: Values) -> Self:
         a, b = finite(a, "The lower bound"), finite(b, "The upper bound")
+        common_shape(a, b)
         require(a <= b, a, "The lower bound {} is above the upper one. Swap them.")
         return cls((a + b) / 2, std=(b - a) / math.sqrt(12))
 

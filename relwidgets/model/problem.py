@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Array, Values, finite, joint_shape
+from .arrays import Array, Values, finite, floats, joint_shape
 from .correlation import KINDS, Pairs, checked_pairs, mixing_matrix
 from .distribution import Distribution
 from .errors import InputError, suggestion
@@ -61,7 +61,7 @@ class Problem:
         title: str = "",
     ) -> None:
         variables = _checked_variables(variables)
-        if correlation_kind not in KINDS:
+        if not isinstance(correlation_kind, str) or correlation_kind not in KINDS:
             raise InputError(
                 f"There is no correlation kind {correlation_kind!r}. {suggestion(correlation_kind, KINDS)}"
             )
@@ -101,8 +101,10 @@ class Problem:
             raise InputError(f"{name!r} is a random variable. Name its parameter, as in '{name}.mean'.")
         return getattr(self.laws[name], field) if field else self.constants[name]
 
-    def replace(self, changes: Mapping[str, Any]) -> Problem:
+    def replace(self, changes: Mapping[str, Any], *, correlation: Pairs | None = None) -> Problem:
         """A copy with new values at these addresses. A bare name may also take a whole new law."""
+        if not isinstance(changes, Mapping):
+            raise InputError('Give the changes by address, as in {"q.mean": 9000}.')
         variables = dict(self.variables)
         fields: dict[str, dict[str, Values]] = {}
         for address, value in changes.items():
@@ -119,29 +121,40 @@ class Problem:
             except InputError as error:
                 raise InputError(f"{name}: {error}") from None
         changed = copy.copy(self)
+        if correlation is not None:
+            vars(changed)["correlation"] = Frozen(checked_pairs(correlation, variables))
         changed._adopt(variables)
         changed._correlate()
         return changed
 
+    def _with_limit_state(self, limit_state: str | Callable[..., Any]) -> Problem:
+        """Another g over the same variables, whose correlations need not be mapped again."""
+        other = copy.copy(self)
+        vars(other).update(limit_state=limit_state, _g=_bound(limit_state, self.variables))
+        return other
+
     def _locate(self, address: str) -> tuple[str, str]:
-        name, _, field = str(address).partition(".")
-        if name not in self.variables or (field and (name not in self.laws or field not in _FIELDS)):
+        name, dot, field = str(address).partition(".")
+        if name not in self.variables or (dot and (name not in self.laws or field not in _FIELDS)):
             known = [*self.constants, *(f"{law}.{field}" for law in self.laws for field in _FIELDS)]
             raise InputError(f"The problem has no parameter {address!r}. {suggestion(address, known)}")
         return name, field
 
     def evaluate(self, values: Mapping[str, Values]) -> Array:
         """g at these values of the variables; NaN where it is undefined. Constants may be left out."""
-        given = {**self.constants, **{name: np.asarray(value, dtype=float) for name, value in values.items()}}
+        given = {**self.constants, **{name: floats(value, name) for name, value in values.items()}}
         for name in self._g.names:
             if name not in given:
                 raise InputError(f"The limit state needs a value for {name!r}. Add it.")
         with np.errstate(all="ignore"):
-            return self._evaluate(given, np.broadcast_shapes(*map(np.shape, given.values())))
+            return self._evaluate(given, joint_shape([np.shape(value) for value in given.values()]))
 
     def x_of_u(self, u: Array) -> dict[str, Array]:
         """The random variables' values at u. The first axis of u runs over them, the last over a batch."""
-        z = self._z_of_u(np.asarray(u, dtype=float))
+        u = floats(u, "u")
+        if u.shape[:1] != (len(self._laws),):
+            raise InputError(f"u has the shape {u.shape}. Its first axis must have length {len(self._laws)}.")
+        z = self._z_of_u(u)
         with np.errstate(all="ignore"):
             return {name: law.transform(z[i]) for i, (name, law) in enumerate(self.laws.items())}
 
@@ -224,6 +237,10 @@ def _checked_variable(name: str, value: object) -> Any:
         return value
     if ScipyLaw.accepts(value):
         return ScipyLaw(value)
+    if hasattr(value, "iccdf"):
+        raise InputError(
+            f"{name} is one of SciPy's newer kind of laws. Give a frozen one, as in norm(10, 2)."
+        )
     if callable(value):
         raise InputError(f"{name} is a law without its parameters. Give them, as in Normal(10, std=2).")
     return finite(value, f"{name}, which is not a distribution,")

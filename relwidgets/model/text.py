@@ -53,7 +53,9 @@ def format_probability(value: float, digits: int = 2) -> str:
         return "1"
     if value > 0.9999:
         return f"1 − {scientific(1 - value, digits)}"
-    return f"{value:.4f}" if value > 0.99 else f"{value:#.{digits}g}"
+    if value > 0.99:
+        return f"{value:.4f}"
+    return f"{value:#.{max(digits, 2) if value > 0.9 else digits}g}"
 
 
 def parse_number(text: str) -> float:
