@@ -168,7 +168,10 @@ def _start_point(problem: Problem, start: Mapping[str, float]) -> Array:
             raise InputError(
                 f"The start names {name!r}, which is not random. {suggestion(name, problem.laws)}"
             )
-    return np.array([finite(start.get(name, 0), f"The start of {name}") for name in problem.laws])
+    point = [finite(start.get(name, 0), f"The start of {name}") for name in problem.laws]
+    if any(np.ndim(value) for value in point):
+        raise InputError("The start holds an array. Give one number for each name.")
+    return np.array(point)
 
 
 def _diagnosis(problem: Problem, found: Search) -> str:

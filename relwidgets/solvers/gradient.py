@@ -24,11 +24,22 @@ def _stencil(n: int) -> Array:
 
 def linearise(problem: Problem, u: Array) -> tuple[Array, Array]:
     """g, of shape (m,), and ∇g, of shape (n, m), at the m points u. Call it with NumPy's warnings off."""
+    n, g = len(u), _around(problem, u)
+    return g[0], problem._z_of_u((g[1 : n + 1] - g[n + 1 :]) * (0.5 / STEP))
+
+
+def slope_jumps(problem: Problem, u: Array) -> Array:
+    """How much each variable's slope changes across the points u: almost nothing, except at a corner."""
+    n, g = len(u), _around(problem, u)
+    return (g[1 : n + 1] + g[n + 1 :] - 2 * g[0]) / STEP
+
+
+def _around(problem: Problem, u: Array) -> Array:
+    """g at u, then a step up in each variable, then a step down in each."""
     n, m = u.shape
     z = problem._z_of_u(u)[:, None] + _OFFSETS
     values = dict(problem._constants)
     # Each law is evaluated at three values only, however many variables there are.
     for (name, law), three, choice in zip(problem._laws.items(), z, _stencil(n), strict=True):
         values[name] = law.transform(three).take(choice, 0)
-    g = problem._evaluate(values, (2 * n + 1, m))
-    return g[0], problem._z_of_u((g[1 : n + 1] - g[n + 1 :]) * (0.5 / STEP))
+    return problem._evaluate(values, (2 * n + 1, m))

@@ -6,16 +6,19 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..model.arrays import Array, Values, finite, joint_shape, plain, require
+from ..model.arrays import Array, Values, common_shape, finite, joint_shape, plain, require
 from ..model.errors import ConvergenceError, InputError
 from ..model.problem import Problem
-from .form import form
+from .form import form, require_random
 
-Excess = Callable[[Array], Array]  # β minus the target, at these values of the parameter
+# β minus the target at these values of the parameter, in the rows that the mask selects; else NaN.
+Excess = Callable[[Array, Array], Array]
+Bracket = tuple[Array, Array, Array, Array]  # two values, each followed by its excess
 
 _SPREADS = (".std", ".cov")
 _TOLERANCE = 1e-7  # on β
 _WIDENINGS = (1.25, 2.0, 4.0, 16.0, 256.0, 1e4, 1e6)
+_HALVINGS = 14
 
 
 def solve_for(
@@ -26,31 +29,36 @@ def solve_for(
     The problem and the target may be batches; a row without a solution is then NaN. The search
     keeps the parameter's sign, unless it is zero or `between` gives the range to search.
     """
+    require_random(problem, "solve_for")
     target = finite(beta, "The target β")
     present = problem.parameter(parameter)
-    ends = [] if between is None else [finite(end, "Each end of the range") for end in between]
+    ends = [] if between is None else _ends(between)
     shape = joint_shape([problem.shape, *map(np.shape, [target, *ends])])
     rows = np.zeros(shape or (1,))
+    flat = problem.replace({parameter: present + rows})._select(slice(None))
+    targets, everywhere = np.ravel(target + rows), np.ones(rows.size, dtype=bool)
 
-    def excess(values: Array) -> Array:
-        return form(problem.replace({parameter: values})).beta - target
+    def excess(values: Array, mask: Array) -> Array:
+        result = np.full(rows.size, np.nan)
+        part = flat if mask.all() else flat._select(mask)
+        result[mask] = form(part.replace({parameter: values[mask]})).beta - targets[mask]
+        return result
 
-    def excess_if_valid(values: Array) -> Array:
+    def excess_if_valid(values: Array, mask: Array) -> Array:
         try:
-            return excess(values)
-        except InputError:  # widened past what the law allows
-            return rows + np.nan
+            return excess(values, mask)
+        except InputError:  # some row has widened past what its law allows
+            if mask.sum() == 1:
+                return targets + np.nan
+        half = mask & (mask.cumsum() <= mask.sum() // 2)
+        return np.where(half, excess_if_valid(values, half), excess_if_valid(values, mask & ~half))
 
-    if between is not None:
-        if len(ends) != 2:
-            raise InputError("between takes two values, the lower one first.")
-        require(ends[0] < ends[1], ends[0], "The range starts at {}, which is not below its end. Swap them.")
-        a, b = ends[0] + rows, ends[1] + rows
-        bracket = a, excess(a), b, excess(b)
+    if ends:
+        a, b = (np.ravel(end + rows) for end in ends)
+        bracket = _close_in(excess, a, excess(a, everywhere), b, excess(b, everywhere))
     else:
-        bracket = _widen(
-            excess_if_valid, present + rows, excess(present + rows), parameter.endswith(_SPREADS)
-        )
+        start = np.ravel(present + rows)
+        bracket = _widen(excess_if_valid, start, excess(start, everywhere), parameter.endswith(_SPREADS))
     solution = _refine(excess, *bracket)
     if not shape and np.isnan(solution[0]):
         raise ConvergenceError(
@@ -60,9 +68,16 @@ def solve_for(
     return plain(solution.reshape(shape))
 
 
-def _widen(
-    excess: Excess, start: Array, at_start: Array, positive: bool
-) -> tuple[Array, Array, Array, Array]:
+def _ends(between: object) -> list[Values]:
+    if not isinstance(between, tuple | list | np.ndarray) or len(between) != 2:
+        raise InputError("between takes two values, the lower one first.")
+    low, high = (finite(end, "Each end of the range") for end in between)
+    common_shape(low, high)
+    require(low < high, low, "The range starts at {}, which is not below its end. Swap them.")
+    return [low, high]
+
+
+def _widen(excess: Excess, start: Array, at_start: Array, positive: bool) -> Bracket:
     """Step away from `start`, both ways and ever farther, until β passes the target."""
     a, fa, b, fb = start, at_start, start, at_start
     inner = [(start, at_start), (start, at_start)]
@@ -72,13 +87,28 @@ def _widen(
             if not open_rows.any():
                 return a, fa, b, fb
             from_zero = (factor - 1) ** (1 - 2 * side) if positive else (factor - 1) * (1 - 2 * side)
-            x = np.where(open_rows, np.where(start == 0, from_zero, start * scale), a)
-            fx = excess(x)
+            x = np.where(start == 0, from_zero, start * scale)
+            outer = x, excess(x, open_rows)
             last, at_last = inner[side]
-            passed = open_rows & (fx * at_last <= 0)
-            a, fa = np.where(passed, last, a), np.where(passed, at_last, fa)
-            b, fb = np.where(passed, x, b), np.where(passed, fx, fb)
-            inner[side] = np.where(np.isnan(fx), last, x), np.where(np.isnan(fx), at_last, fx)
+            found = _close_in(excess, last, np.where(open_rows, at_last, np.nan), *outer)
+            passed = found[1] * found[3] <= 0
+            a, fa, b, fb = np.where(passed, found, (a, fa, b, fb))
+            inner[side] = outer
+    return a, fa, b, fb
+
+
+def _close_in(excess: Excess, a: Array, fa: Array, b: Array, fb: Array) -> Bracket:
+    """Where only one end has a β, bisect towards the edge of the values that have one."""
+    a, fa, b, fb = np.where(np.isnan(fa), (b, fb, a, fa), (a, fa, b, fb))
+    for _ in range(_HALVINGS):
+        edge = ~np.isnan(fa) & np.isnan(fb)
+        if not edge.any():
+            break
+        x = (a + b) / 2
+        fx = excess(x, edge)
+        same_side = fx * fa > 0
+        a, fa = np.where(same_side, (x, fx), (a, fa))
+        b, fb = np.where(edge & ~same_side, (x, fx), (b, fb))
     return a, fa, b, fb
 
 
@@ -92,7 +122,7 @@ def _refine(excess: Excess, a: Array, fa: Array, b: Array, fb: Array) -> Array:
             if not moving.any():
                 break
             x = np.where(moving, b - fb * (b - a) / (fb - fa), b)
-            fx = np.where(moving, excess(x), fb)
+            fx = np.where(moving, excess(x, moving), fb)
             crossed = fx * fb < 0
             damping = np.where(1 - fx / fb > 0, 1 - fx / fb, 0.5)
             a, fa = np.where(crossed, b, a), np.where(crossed, fb, fa * damping)

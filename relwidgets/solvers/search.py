@@ -9,7 +9,7 @@ import numpy as np
 
 from ..model.arrays import Array
 from ..model.problem import Problem
-from .gradient import linearise
+from .gradient import linearise, slope_jumps
 
 _MAX_EVALUATIONS = 200
 _TOLERANCE = 1e-6  # on the length of the next step, relative to 1 + |u|
@@ -18,6 +18,7 @@ _SHORTEST_STEP = 1e-3
 _PLAIN_STEPS = 2  # the first steps are the textbook's, so that a student can check them by hand
 _RADII = np.array([0.25, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 10, 13, 17, 24, 36])
 _RESTARTS = 6
+_FAR = 20.0  # a search that ends beyond this has often passed a nearer region
 # Points in one evaluation, times the variables. Larger batches are cut up to stay in the cache.
 _WORK = 200_000
 
@@ -55,7 +56,8 @@ def _length(a: Array) -> Array:
 def _direction(u: Array, g: Array, gradient: Array) -> tuple[Array, Array, Array, Array]:
     """The HL-RF step as its parts along the surface and towards it, its length, and |∇g|."""
     slope = np.sqrt(_dot(gradient, gradient))
-    if not 1e-140 < slope[0] < 1e140:
+    least, most = (slope[0], slope[0]) if slope.size == 1 else (slope.min(), slope.max())
+    if not 1e-140 < least <= most < 1e140:
         slope = _length(gradient)
     normal = gradient / slope
     along = _dot(normal, u) * normal - u
@@ -118,7 +120,7 @@ def _secant(step: Array, change: Array) -> Array:
 
 
 def search(problem: Problem, start: Array | None = None) -> Search:
-    """One design point for each problem of a batch, flattened: from `start` or the origin, else by restarts."""
+    """A design point for each problem of a flattened batch: from `start` or the origin, else by restarts."""
     n, m = len(problem.laws), int(np.prod(problem.shape))
     size = max(1, _WORK // (n * (2 * n + 1)))
     if m <= size:
@@ -138,14 +140,25 @@ def _search_flat(problem: Problem, m: int, start: Array | None) -> Search:
     found = descend(problem, origin if start is None else origin + start[:, None])
     g_median = found.trail[0][1] if start is None else problem.g_of_u(origin)
     found.converged &= faces_origin(found, g_median)
-    if found.converged.all():
+    settled = found.converged & ~_doubtful(problem, found)
+    if settled.all():
         return found
     found.u, found.g, found.gradient = found.u.copy(), found.g.copy(), found.gradient.copy()
-    stalled = np.flatnonzero(~found.converged)
+    stalled = np.flatnonzero(~settled)
     size = max(1, 10 * _WORK // (_rays(len(origin)).size * _RADII.size))
     for i in range(0, stalled.size, size):
         _restart(problem, found, stalled[i : i + size], g_median)
     return found
+
+
+def _doubtful(problem: Problem, found: Search) -> Array:
+    """True far out, and on a ridge such as that of min(3 − a, 3 − b), which symmetry keeps a search on."""
+    with np.errstate(all="ignore"):
+        doubtful = _dot(found.u, found.u) > _FAR**2
+        if not problem._g.smooth:
+            jumps = slope_jumps(problem, found.u) * np.sign(_dot(found.gradient, found.u))
+            doubtful |= jumps.max(axis=0) > 0.02 * _length(found.gradient)
+    return doubtful
 
 
 def faces_origin(found: Search, g_median: Array) -> Array:
@@ -177,6 +190,8 @@ def _restart(problem: Problem, found: Search, rows: Array, g_median: Array) -> N
     repeated = np.tile(rows, len(best))
     again = descend(problem._select(repeated), starts.reshape(len(rays), -1), evaluations=80)
     valid = again.converged & faces_origin(again, g_median[repeated])
+    # A doubtful point gives way only to a nearer one.
+    valid &= ~found.converged[repeated] | (np.abs(again.beta) < np.abs(found.beta[repeated]) * (1 - 1e-5))
     reach = np.where(valid, np.abs(again.beta), np.inf).reshape(len(best), -1)
     winners = reach.argmin(axis=0) * rows.size + np.arange(rows.size)
     rows, winners = rows[valid[winners]], winners[valid[winners]]

@@ -11,7 +11,7 @@ import numpy as np
 from ..model.arrays import finite
 from ..model.errors import InputError
 from ..model.problem import Problem
-from .form import form
+from .form import form, require_random
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,6 +27,7 @@ def sweep(problem: Problem, parameters: Mapping[str, Any]) -> pd.DataFrame:
     """
     import pandas as pd
 
+    require_random(problem, "A sweep")
     problem._require_single("A sweep")
     if not isinstance(parameters, Mapping) or not parameters:
         raise InputError('Name what to sweep and its values, as in {"q.mean": [6, 7, 8]}.')
