@@ -67,10 +67,12 @@ def fosm(problem: Problem) -> FosmResult:
     if not problem.shape and np.isnan(beta):
         cause = "has no slope" if np.isfinite(mean + length) else "is undefined"
         raise ConvergenceError(f"FOSM gives no β, because g {cause} at the means. Use FORM or sampling.")
-    numbers = (_read_only(np.array(v)) if problem.shape else float(v) for v in (beta, ndtr(-beta), mean, std))
-    beta, pf, mean, std = numbers
     named = _by_name(problem, alpha, dict.fromkeys(problem.constants, 0.0))
-    return FosmResult(problem, beta, pf, mean, std, named)
+    return FosmResult(problem, _kept(beta), _kept(ndtr(-beta)), _kept(mean), _kept(std), named)
+
+
+def _kept(values: Values) -> Values:
+    return _read_only(np.array(values)) if np.ndim(values) else float(values)
 
 
 def _linearised(problem: Problem) -> tuple[Array, Array, Array]:

@@ -83,8 +83,8 @@ def sorm(problem: Problem | FormResult) -> SormResult:
     least = np.min(1 + beta * kappa, initial=1.0)
     if least <= 1e-6:  # zero, as far as the curvatures are known
         reason = (
-            f"1 + βκ = {format_number(round(least, 4))}: the limit state bends towards the origin at least as "
-            "sharply as the β circle, so other points of it are as near or nearer. Use sampling."
+            f"1 + βκ = {format_number(round(least, 4))}: the limit state bends towards the origin as "
+            "sharply as the β circle or more, so other points of it are as near or nearer. Use sampling."
         )
         return refused(reason, kappa)
 

@@ -1,0 +1,83 @@
+"""Bounds on the pf of a series of parallel groups, from the pf of its modes and of their pairs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+from scipy.special import ndtri
+
+from ..model.arrays import Array, Values
+
+Groups = Sequence[Sequence[int]]  # the system fails when all the modes of any one group fail
+
+
+@cache
+def _nodes() -> tuple[Array, Array]:
+    nodes, weights = np.polynomial.legendre.leggauss(200)
+    return (nodes + 1) / 2, weights / 2
+
+
+def _overlaps(first: Values, second: Values) -> tuple[Array, Array]:
+    """The least and the most that two events with these probabilities can share."""
+    return np.maximum(first + second - 1, 0), np.minimum(first, second)
+
+
+def both_fail(first: Values, second: Values, rho: Values) -> Array:
+    """The joint pf of two linear modes with these pf and the correlation rho.
+
+    Plackett's identity, integrated upwards from rho = −1: nothing cancels, so far tails stay accurate.
+    """
+    least, most = _overlaps(first, second)
+    h, k = (np.clip(ndtri(pf), -40, 40)[..., None] for pf in (first, second))
+    nodes, weights = _nodes()
+    span = np.arccos(-np.clip(rho, -1, 1))
+    half = span[..., None] * nodes / 2
+    with np.errstate(all="ignore"):
+        density = np.exp(-(((h + k) / np.sin(half)) ** 2 + ((h - k) / np.cos(half)) ** 2) / 8)
+    return np.minimum(least + span * (np.nan_to_num(density) @ weights) / (2 * math.pi), most)
+
+
+def product_rule(pf: Array, groups: Groups) -> float:
+    """The system's pf if all modes failed independently."""
+    with np.errstate(divide="ignore"):
+        return float(0.0 - np.expm1(sum(np.log1p(-pf[list(group)].prod()) for group in groups)))
+
+
+def simple_bounds(pf: Array, groups: Groups) -> tuple[float, float]:
+    """Bounds that hold whatever the dependence between the modes."""
+    members = [pf[list(group)] for group in groups]
+    lower = max(max(part.sum() - (part.size - 1), 0.0) for part in members)
+    return float(lower), float(min(sum(part.min() for part in members), 1.0))
+
+
+def ditlevsen_bounds(pf: Array, rho: Array, groups: Groups) -> tuple[float, float]:
+    """Ditlevsen's bounds, from the matrix of the modes' correlations; NaN there allows any dependence.
+
+    A parallel group's own pf, and that of two groups together, is in turn bounded by its pairs.
+    """
+    known = both_fail(pf[:, None], pf, np.nan_to_num(rho))
+    least, most = (np.where(np.isnan(rho), limit, known) for limit in _overlaps(pf[:, None], pf))
+    np.fill_diagonal(least, pf)
+    np.fill_diagonal(most, pf)
+
+    def all_fail(*together: Sequence[int]) -> tuple[float, float]:
+        modes = sorted(set().union(*together))
+        block = np.ix_(modes, modes)
+        if len(modes) <= 2:
+            return least[block].min(), most[block].min()
+        # One mode fails, less each way in which another survives meanwhile.
+        return max((least[block].sum(axis=1) - (len(modes) - 1) * pf[modes]).max(), 0.0), most[block].min()
+
+    ordered = sorted(groups, key=lambda group: -all_fail(group)[1])
+    lower = upper = 0.0
+    for i, group in enumerate(ordered):
+        low, high = all_fail(group)
+        shared = [all_fail(group, earlier) for earlier in ordered[:i]]
+        lower += max(low - sum(pair[1] for pair in shared), 0.0)
+        upper += high - max((pair[0] for pair in shared), default=0.0)
+    floor, ceiling = simple_bounds(pf, groups)
+    upper = min(upper, ceiling)
+    return float(min(max(lower, floor), upper)), float(upper)
