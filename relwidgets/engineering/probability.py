@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
 from ..model.arrays import Values, common_shape, finite, plain, require
+from ._checks import positive, probability
 
 __all__ = ["beta_from_pf", "beta_over", "pf_from_beta", "pf_over", "simulation_cov", "simulation_size"]
 
@@ -17,12 +18,12 @@ def pf_from_beta(beta: Values) -> Values:
 
 def beta_from_pf(pf: Values) -> Values:
     """β = −Φ⁻¹(pf), for a pf strictly between 0 and 1."""
-    return plain(0.0 - ndtri(_probability(pf)))
+    return plain(0.0 - ndtri(probability(pf, "pf")))
 
 
 def beta_over(beta: Values, periods: Values) -> Values:
     """β over n independent periods from β over one: Φ(βn) = Φ(β1)ⁿ. n = 1/50 goes from 50 years to one."""
-    beta, periods = finite(beta, "β"), _positive(periods, "The number of periods")
+    beta, periods = finite(beta, "β"), positive(periods, "The number of periods")
     common_shape(beta, periods)
     # Far out, ln Φ(β) underflows, and pf simply grows n times.
     far = -ndtri_exp(log_ndtr(-np.maximum(beta, 30)) + np.log(periods))
@@ -31,7 +32,7 @@ def beta_over(beta: Values, periods: Values) -> Values:
 
 def pf_over(pf: Values, periods: Values) -> Values:
     """The probability of at least one failure in n independent periods: 1 − (1 − pf)ⁿ."""
-    pf, periods = finite(pf, "pf"), _positive(periods, "The number of periods")
+    pf, periods = finite(pf, "pf"), positive(periods, "The number of periods")
     require((pf >= 0) & (pf <= 1), pf, "A pf of {} is impossible. Give one from 0 to 1.")
     common_shape(pf, periods)
     with np.errstate(divide="ignore"):
@@ -40,7 +41,7 @@ def pf_over(pf: Values, periods: Values) -> Values:
 
 def simulation_size(pf: Values, cov: Values) -> Values:
     """The least whole N with which crude sampling estimates pf to this CoV: N ≥ (1 − pf)/(V²·pf)."""
-    pf, cov = _probability(pf), _positive(cov, "The CoV of the estimate")
+    pf, cov = probability(pf, "pf"), positive(cov, "The CoV of the estimate")
     common_shape(pf, cov)
     with np.errstate(all="ignore"):
         size = np.divide(1 - pf, np.square(cov) * pf)
@@ -50,18 +51,6 @@ def simulation_size(pf: Values, cov: Values) -> Values:
 
 def simulation_cov(pf: Values, n: Values) -> Values:
     """The CoV of the estimate of pf from n crude samples."""
-    pf, n = _probability(pf), _positive(n, "The number of samples")
+    pf, n = probability(pf, "pf"), positive(n, "The number of samples")
     common_shape(pf, n)
     return plain(np.sqrt((1 - pf) / n) / np.sqrt(pf))
-
-
-def _probability(pf: Values) -> Values:
-    pf = finite(pf, "pf")
-    require((pf > 0) & (pf < 1), pf, "pf is {}. It must lie above 0 and below 1.")
-    return pf
-
-
-def _positive(value: Values, what: str) -> Values:
-    value = finite(value, what)
-    require(value > 0, value, f"{what} is {{}}. It must be positive.")
-    return value

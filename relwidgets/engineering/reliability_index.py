@@ -1,0 +1,191 @@
+"""A resistance R against a load effect E: the margin, the ways to write it, and the cheapest design."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy.special import ndtr
+
+from ..model.arrays import Array, Values, finite, plain
+from ..model.distribution import Distribution
+from ..model.errors import ConvergenceError, InputError
+from ..model.laws import Normal
+from ..model.problem import Problem
+from ..model.result import Frozen, Result
+from ..model.text import format_fixed, format_number, format_probability
+from ..solvers.form import form, require_random
+from ..solvers.fosm import fosm
+from ._checks import positive, single
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = [
+    "WRITINGS", "CostOptimum", "compare_writings", "cost_optimum", "limit_line", "margin_cdf",
+    "margin_density", "margin_problem",
+]  # fmt: skip
+
+# Three limit states with the same failure event, as long as R and E are positive.
+WRITINGS: Mapping[str, str] = Frozen({"R − E": "R - E", "R/E − 1": "R/E - 1", "ln(R/E)": "log(R/E)"})
+
+_RESISTANCE, _EFFECT = Normal(10, std=2), Normal(4, std=1.1)
+_REACH = 10.0  # in u
+
+
+def margin_problem(R: Any = _RESISTANCE, E: Any = _EFFECT, *, correlation: Values = 0.0) -> Problem:
+    """g = R − E. A number becomes a law without spread, so that u-space keeps both its axes."""
+    problem = Problem("R - E", {"R": R, "E": E}, {("R", "E"): correlation})
+    fixed = {name: Normal(value, std=0) for name, value in problem.constants.items()}
+    return problem.replace(fixed) if fixed else problem
+
+
+def _laws(problem: Problem) -> tuple[Distribution, Distribution]:
+    require_random(problem, "The margin")
+    problem._require_single("The margin")
+    if list(problem.laws) != ["R", "E"]:
+        raise InputError("The margin needs the random variables R and E alone. Use margin_problem(R, E).")
+    return problem.laws["R"], problem.laws["E"]
+
+
+def _conditioned(problem: Problem) -> tuple[Distribution, Distribution, int, float]:
+    """The narrower law, the wider one, the sign s in wider = narrower + s·margin, and ρ in normal space."""
+    R, E = _laws(problem)
+    rho = 0.0 if problem._mixing is None else float((problem._mixing @ problem._mixing)[0, 1])
+    return (E, R, 1, rho) if E.std <= R.std else (R, E, -1, rho)
+
+
+def _normal_density(u: Values) -> Values:
+    return np.exp(-0.5 * np.square(u)) / math.sqrt(2 * math.pi)
+
+
+def _rule(narrow: Distribution, wide: Distribution, shift: Array, rho: float) -> tuple[Array, Array, Array]:
+    """Ends, nodes and weights in the narrower law's u, over the range where the wider one has a density."""
+    ends = np.clip(narrow.to_u(wide.from_u([-_REACH, _REACH]) - shift), -_REACH, _REACH)
+    size = int(min(120 / math.sqrt(1 - rho**2), 3000))
+    angle = (np.arange(size) + 0.5) * math.pi / size  # crowds the ends, where a density may be infinite
+    half = (ends[..., 1:] - ends[..., :1]) / 2
+    u = ends[..., :1] + half * (1 - np.cos(angle))
+    return ends, u, half * np.sin(angle) * (math.pi / size) * _normal_density(u)
+
+
+def margin_density(problem: Problem, margin: Values) -> Values:
+    """The density of R − E at these values, for any laws and correlation of a `margin_problem`."""
+    narrow, wide, sign, rho = _conditioned(problem)
+    shift = sign * np.asarray(finite(margin, "The margin"))
+    if narrow.std == 0:
+        return wide.pdf(narrow.mean + shift)
+    _, u, weights = _rule(narrow, wide, shift[..., None], rho)
+    x = narrow.from_u(u) + shift[..., None]
+    with np.errstate(all="ignore"):
+        density = wide.pdf(x)
+        if rho:
+            z, spread = wide.to_u(x), math.sqrt(1 - rho**2)
+            density = density * np.exp((z**2 - ((z - rho * u) / spread) ** 2) / 2) / spread
+        return plain(np.where(np.isfinite(density), density * weights, 0.0).sum(axis=-1))
+
+
+def margin_cdf(problem: Problem, margin: Values = 0.0) -> Values:
+    """P(R − E <= margin) by quadrature. At 0 it is the exact pf, down to about 1e-20."""
+    narrow, wide, sign, rho = _conditioned(problem)
+    margin = np.asarray(finite(margin, "The margin"))
+    if narrow.std == 0:
+        return wide.cdf(narrow.mean + margin) if sign > 0 else wide.sf(narrow.mean - margin)
+    shift = sign * margin[..., None]
+    ends, u, weights = _rule(narrow, wide, shift, rho)
+    z = wide.to_u(narrow.from_u(u) + shift)
+    inside = (ndtr(sign * (z - rho * u) / math.sqrt(1 - rho**2)) * weights).sum(axis=-1)
+    certain = ndtr(-ends[..., 1]) if sign > 0 else ndtr(ends[..., 0])
+    return plain(np.minimum(inside + certain, 1.0))
+
+
+def limit_line(problem: Problem) -> tuple[Array, Array, Array]:
+    """The line R = E: the common value, then u_R and u_E along it. Empty where the laws never meet."""
+    R, E = _laws(problem)
+    u = np.linspace(-_REACH, _REACH, 161)
+    on_r, on_e = R.from_u(u), E.from_u(u)
+    x = np.concatenate([on_r, on_e])
+    z = np.array([np.concatenate([u, R.to_u(on_e)]), np.concatenate([E.to_u(on_r), u])])
+    order = np.lexsort((z.sum(axis=0, where=np.isfinite(z)), x))
+    order = order[(np.abs(z[:, order]) <= _REACH).all(axis=0)]
+    u_r, u_e = z[:, order] if problem._mixing is None else np.linalg.solve(problem._mixing, z[:, order])
+    return x[order], u_r, u_e
+
+
+def compare_writings(problem: Problem) -> pd.DataFrame:
+    """β by FOSM and by FORM for each of `WRITINGS`; NaN where a method finds none."""
+    import pandas as pd
+
+    _laws(problem)
+
+    def beta(method: Any, formula: str) -> float:
+        try:
+            return method(problem._with_limit_state(formula)).beta
+        except ConvergenceError:
+            return math.nan
+
+    rows = [(beta(fosm, formula), beta(form, formula)) for formula in WRITINGS.values()]
+    return pd.DataFrame(rows, index=pd.Index(list(WRITINGS), name="g"), columns=["fosm", "form"])
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class CostOptimum(Result):
+    """The cheapest design, and the curves that lead to it."""
+
+    mean: float
+    beta: float
+    pf: float
+    cost: float
+    interior: bool  # false if the cheapest design lies at an end of the range
+    curves: Mapping[str, Array]  # mean, beta, pf, building, risk and total
+
+    def to_frame(self) -> pd.DataFrame:
+        """The curves, with a row for each mean resistance."""
+        import pandas as pd
+
+        return pd.DataFrame(dict(self.curves))
+
+    def _details(self) -> None:
+        return None
+
+    def _summary(self) -> list[str]:
+        headline = (
+            f"Least cost {format_number(self.cost)} at a mean resistance of {format_number(self.mean)}: "
+            f"β = {format_fixed(self.beta)}, pf = {format_probability(self.pf)}"
+        )
+        return [headline] if self.interior else [headline, "That is an end of the range. Widen it."]
+
+
+def cost_optimum(problem: Problem, means: Values, *, unit_cost: float, failure_cost: float) -> CostOptimum:
+    """Level IV: the mean of R that minimises unit_cost·mean + failure_cost·pf, with FORM's pf.
+
+    R keeps whichever of std and cov it was given. The minimum is refined between the `means`.
+    """
+    require_random(problem, "The cost optimum")
+    problem._require_single("The cost optimum")
+    means = np.unique(finite(means, "Each mean resistance"))
+    if means.size < 3:
+        raise InputError("The cost curve needs at least three mean resistances. Give a range of them.")
+    for cost, what in ((unit_cost, "The unit cost"), (failure_cost, "The cost of failure")):
+        positive(single(cost, what), what)
+
+    def costs(mean: Array) -> dict[str, Array]:
+        result = form(problem.replace({"R.mean": mean}))
+        building, risk = unit_cost * mean, failure_cost * result.pf
+        parts = {"building": building, "risk": risk, "total": building + risk}
+        return {"mean": mean, "beta": result.beta, "pf": result.pf, **parts}
+
+    curves = near = costs(means)
+    if np.isnan(curves["total"]).all():
+        raise ConvergenceError("FORM found no design point at any of these mean resistances.")
+    for _ in range(2):
+        best = int(np.nanargmin(near["total"]))
+        low, mid, high = near["mean"][np.clip([best - 1, best, best + 1], 0, near["mean"].size - 1)]
+        near = costs(np.unique([np.linspace(low, mid, 26), np.linspace(mid, high, 26)]))
+    best = int(np.nanargmin(near["total"]))
+    mean, beta, pf, total = (float(near[name][best]) for name in ("mean", "beta", "pf", "total"))
+    solved = means[np.isfinite(curves["total"])]
+    return CostOptimum(mean, beta, pf, total, bool(solved[0] < mean < solved[-1]), Frozen(curves))
