@@ -41,8 +41,8 @@ class FloorMargin(Result):
 
     @property
     def beta(self) -> float:
-        """−Φ⁻¹(pf); infinite where the two densities do not overlap."""
-        return float(0.0 - ndtri(self.pf))
+        """−Φ⁻¹(pf); it ends at ±8, beyond which the integration resolves nothing."""
+        return float(np.clip(0.0 - ndtri(self.pf), -8, 8))
 
     @property
     def moment_beta(self) -> float:

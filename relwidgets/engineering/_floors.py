@@ -130,6 +130,8 @@ class Floor:
             raise InputError(
                 "The model error must be one law with a positive mean, as Lognormal(1.11, cov=0.15)."
             )
+        # A narrower one would show the integration's grid as ripples in the density.
+        within(law.cov, "The CoV of the model error", 0.02, 1)
 
     @property
     def steel_unit(self) -> str:

@@ -150,6 +150,10 @@ def test_the_articles_models_are_in_the_catalogue(name, nominal, law, mean, std)
     assert (made.mean, made.std) == pytest.approx((mean, std))
 
 
+def test_beta_stays_finite_for_any_steel():
+    assert [floor("precast", steel=steel).margin().beta for steel in (1, 1e5)] == [-8, 8]
+
+
 def test_a_large_strain_is_flagged():
     assert "5.4 %" in floor("precast", deflection=2).notes[-1]
 
@@ -181,6 +185,7 @@ def test_the_comparison_keeps_both_figures():
         (lambda: loss.model_error([1, 2], [1000, 2000]), "units"),
         (lambda: loss.model_error([1, 2]), "predicted"),
         (lambda: floor("monolith"), "Did you mean 'monolithic'"),
+        (lambda: floor("precast", model_error=rw.Normal(1, cov=0)), "from 0.02"),
         (lambda: floor("precast", span=0), "span"),
         (lambda: floor("precast", model_error=1.1), "law"),
         (lambda: floor("precast", deflection=0.05).required_steel(0.01), "Even"),

@@ -14,6 +14,7 @@ from relwidgets.engineering import steel_truss as steel
 from relwidgets.engineering.steel_truss import Ageing, RoofTruss, Tube, reliability, roof_truss
 from relwidgets.engineering.truss import Truss
 from relwidgets.model.interrupt import Cancelled, supervised
+from relwidgets.solvers.pbox import PBox
 
 ROOF = roof_truss()
 NO_AGEING = Ageing(0, 1)
@@ -195,6 +196,12 @@ def test_any_settings_give_ordered_finite_figures(depth, spacing, strength, cov,
     assert 0 <= result.interval[0] <= result.pf <= result.interval[1] <= 1
     assert max(result.member_pf.values()) <= result.pf
     assert np.isfinite([result.beta, result.product_beta, *result.member_beta.values()]).all()
+
+
+def test_the_bounds_of_a_p_box_bound_pf():
+    box = PBox(rw.Gumbel(100, std=30), rw.Lognormal(105, std=38))
+    inner = reliability(roof_truss(snow=rw.Gumbel(102, std=33))).pf
+    assert reliability(roof_truss(snow=box.left)).pf < inner < reliability(roof_truss(snow=box.right)).pf
 
 
 def test_warnings():
