@@ -24,7 +24,7 @@ _UNIT = re.compile(
     r"[(\[].*[)\]]|[%°-]|°[CFС]|(?:[kMG]?(?:N|Pa)|[mck]?m|kg|t|s|h|mph|kph|[pk]si|kips?"
     r"|[кМГ]?(?:Н|Па)|[мск]?м|кгс?|тс?)(?:[/·*.]?(?:[mc]?m|[мс]?м|s|h|с))?\^?[23²³]?"
 )
-_PLAIN_SIGNS = str.maketrans("−–’\u00a0\u202f\u2009\u2007dD", "--'    ee")
+_PLAIN_SIGNS = str.maketrans("−–’\u00a0\u202f\u2009\u2007０１２３４５６７８９．－", "--'    0123456789.-")
 
 
 def _spelling(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -67,19 +67,20 @@ class Spelling:
     def readings(self, cell: Cell) -> Readings:
         if not isinstance(cell, str):
             return Readings(cell, cell)
-        if cell not in self._seen:
-            self._seen[cell] = self._read(cell)
-        return self._seen[cell]
+        found = self._seen.get(cell)
+        if found is None:
+            found = self._seen[cell] = self._read(cell)
+        return found
 
     def _read(self, cell: str) -> Readings:
         if len(cell) > 60:
             return _NO_NUMBER
-        text = cell.translate(_PLAIN_SIGNS)
+        text = cell.replace("D", "e") if cell.isascii() else cell.translate(_PLAIN_SIGNS)
         point = comma = None
-        if self.decimal != "," and _WITH_POINT.fullmatch(text):
-            point = float(text.translate(_UNGROUP))
-        if self.decimal != "." and _WITH_COMMA.fullmatch(text):
-            comma = float(text.translate(_TO_POINT))
+        if self.decimal != "," and (match := _WITH_POINT.fullmatch(text)):
+            point = float(text.translate(_UNGROUP) if match["gap"] else text)
+        if self.decimal != "." and (match := _WITH_COMMA.fullmatch(text)):
+            comma = float(text.translate(_TO_POINT) if match["gap"] else text.replace(",", "."))
         return Readings(point, comma) if math.isfinite(point or comma or 0) else _NO_NUMBER
 
     def is_number(self, cell: Cell) -> bool:

@@ -4,12 +4,13 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..model.errors import InputError
-from ._cells import Cell, Spelling, count_of, lines_named
+from ._cells import Cell, Readings, Spelling, count_of, lines_named
 from ._source import quoted
 
 _SENTINELS = (-9, -99, -999, -9999, -99999, -99.9, -99.99, -999.9, -9999.9, -32768, 999, 999.9, 9999, 99999)
@@ -17,25 +18,26 @@ _SENTINELS = (-9, -99, -999, -9999, -99999, -99.9, -99.99, -999.9, -9999.9, -327
 
 def decimal_marks(cells: Sequence[Cell], spelling: Spelling) -> set[str]:
     """The decimal marks that a column of numbers proves: 1,5 does, and 1,234 does not."""
-    distinct = set(cells)
-    if 2 * sum(spelling.kind(cell) == "text" for cell in distinct) > len(distinct):
+    readings = [spelling.readings(cell) for cell in dict.fromkeys(cells) if not spelling.is_mark(cell)]
+    if 2 * readings.count(Readings(None, None)) > len(readings):
         return set()
-    readings = map(spelling.readings, distinct)
     return {"." if comma is None else "," for point, comma in readings if (point is None) != (comma is None)}
 
 
+class Dialect(NamedTuple):
+    """What the whole table says about its numbers."""
+
+    spelling: Spelling
+    decimal_marks: set[str]
+    separator: str | None
+
+
 def convert(
-    name: str,
-    cells: Sequence[Cell],
-    lines: list[int],
-    spelling: Spelling,
-    table_marks: set[str],
-    separator: str | None,
-    notes: list[str],
+    name: str, cells: Sequence[Cell], lines: list[int], dialect: Dialect, notes: list[str]
 ) -> NDArray[np.generic]:
     """Integers or floats with NaN for the gaps; objects if some cell is text."""
-    counts = Counter(cells)
-    mark = _decimal_mark(name, cells, lines, spelling, table_marks, separator, notes)
+    counts, spelling = Counter(cells), dialect.spelling
+    mark = _decimal_mark(name, cells, lines, dialect, notes)
     values: dict[Cell, Cell] = {}
     missing, text = [], set()
     for cell in counts:
@@ -71,14 +73,9 @@ def convert(
 
 
 def _decimal_mark(
-    name: str,
-    cells: Sequence[Cell],
-    lines: list[int],
-    spelling: Spelling,
-    table_marks: set[str],
-    separator: str | None,
-    notes: list[str],
+    name: str, cells: Sequence[Cell], lines: list[int], dialect: Dialect, notes: list[str]
 ) -> str:
+    spelling, table_marks, separator = dialect
     if spelling.decimal:
         return spelling.decimal
     own = decimal_marks(cells, spelling)

@@ -28,7 +28,7 @@ def split_line(line: str, separator: str) -> list[Cell]:
         return [cell.strip() for cell in re.split(r"[ \t]{2,}|\t", line.strip())]
     if separator == NONE:
         line = line.strip()
-        return [line[1:-1].replace('""', '"').strip() if re.fullmatch('".*"', line) else line]
+        return [line[1:-1].replace('""', '"').strip() if line[:1] == line[1:][-1:] == '"' else line]
     try:
         return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
     except csv.Error:
@@ -162,9 +162,10 @@ def _commas_separate(
     widths = {len(rows[i]) for i in {*doubtful, *single}}
     above = lines[first - 1] if first and first - 1 not in single else ""
     named = bool(above) and widths == {len(rows[first - 1])}
-    if named and ", " not in above:
+    if named and ", " not in above and spelling.decimal != ",":
         return True
-    if first not in single or len(widths) > 1 or spelling.decimal == ",":
+    two_names = bool(above) and len(rows[first - 1]) == max(widths) and ", " not in above
+    if first not in single or (len(widths) > 1 and not two_names) or spelling.decimal == ",":
         return False
     if min(widths) > 2:
         return named or not above
@@ -173,7 +174,8 @@ def _commas_separate(
     counting = counting and all(int(b) - int(a) == 1 for a, b in pairwise(starts))
     if named and counting:
         return True
-    if (pasted or (above and (not named or is_unit(rows[first - 1][-1])))) and not counting:
+    one_name = bool(above) and not two_names and (not named or is_unit(rows[first - 1][-1]))
+    if (pasted or one_name) and not counting:
         return False
     raise InputError(
         f"{quoted(lines[first])} may be one number or two columns, and so may every line like it. "

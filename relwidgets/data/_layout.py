@@ -17,12 +17,14 @@ from ._cells import (
 from ._delimited import NONE, SPACES, WIDE_SPACES, is_comment, split_line
 from ._source import quoted
 
-_RULE = re.compile(r"[-=_+|:*~ \t]*")
+_RULE = re.compile(r"[-=_+|:*~ \t]*|```\w*")
 _SUMMARY = re.compile(
     r"(?:(?:grand )?totals?|sum|mean|average|avg|median|std|st\.? ?dev|min|max|count"
     r"|итого|всего|сумма|среднее|summe|gesamt|mittelwert|moyenne)[.:]?",
     re.IGNORECASE,
 )
+_SLIP = re.compile(r"[<>~≈] ?\d.*|[+-]?\d[\d.,]*.[\d.,]*\d|#.*[!?]|[+-]?inf(?:inity)?", re.IGNORECASE)
+_SLIP_OR_NAME = re.compile(r"[+-]?\d[\d.,]* ?\S{1,5}|\D{1,8}\d+[.,]\d+")
 _HEAD = 1000  # rows examined to learn the table's shape
 
 
@@ -80,7 +82,10 @@ def _is_comment(row: Row, separator: str | None) -> bool:
 
 
 def _is_rule(row: Row) -> bool:
-    return _RULE.fullmatch(row.text) is not None and re.search(r"[-=_*~]{4}|\|[ :]?---", row.text) is not None
+    return (
+        _RULE.fullmatch(row.text) is not None
+        and re.search(r"[-=_*~]{4}|```|\|[ :]?---", row.text) is not None
+    )
 
 
 def _written(row: Row) -> list[Cell]:
@@ -133,19 +138,23 @@ def _first_data_row(rows: list[Row], width: int, numeric: list[int], spelling: S
     # Rows with gaps or a typing slip are data too, as long as they adjoin the rest.
     while start:
         row, above = rows[start - 1], kinds[start - 1]
+        if width > 1 and set(_written(row)) == {"-"}:  # the units of pure numbers
+            break
         if any(spelling.kind(cell) == "text" for cell in row.cells):
             below_header = any(i < start - 1 and is_words(rows[i]) for i in full)
             gap = "text" not in above and below_header
-            if len(row.cells) != width or not (gap or "number" in above or _is_slip(row, numeric)):
+            if len(row.cells) != width or not (
+                gap or "number" in above or _is_slip(row, numeric, below_header)
+            ):
                 break
         start -= 1
     return start
 
 
-def _is_slip(row: Row, numeric: list[int]) -> bool:
-    """Whether the cells are mistyped or censored numbers, such as 4O.5 or <5, rather than names."""
-    cells = [str(row.cells[i]) for i in numeric if i < len(row.cells)]
-    return bool(cells) and all(re.fullmatch(r"[<>~≈+-]? ?\d[\d.,;]*.?[\d.,]*", cell[:40]) for cell in cells)
+def _is_slip(row: Row, numeric: list[int], below_header: bool) -> bool:
+    """Whether the cells are spoilt numbers, such as 4O.5 or <5, rather than names, such as 28d."""
+    cells = [str(row.cells[i])[:40] for i in numeric]
+    return all(_SLIP.fullmatch(cell) or (below_header and _SLIP_OR_NAME.fullmatch(cell)) for cell in cells)
 
 
 def _header_row(
@@ -155,7 +164,7 @@ def _header_row(
     width: int,
     numeric: list[int],
     separator: str | None,
-    header: bool | None,
+    header: int | None,
     spelling: Spelling,
     notes: list[str],
 ) -> tuple[Row | None, int]:
@@ -184,8 +193,8 @@ def _header_row(
     if header or (words and all(str(word)[0].isalpha() for word in words) and start + 1 < len(filled)):
         if not header:
             notes.append(
-                f"Line {first.line} ({quoted(first.text)}) was taken for the header although it holds numbers. "
-                "If it is data, set header to False."
+                f"Line {first.line} ({quoted(first.text)}) was taken for the header although it holds "
+                "numbers. If it is data, set header to False."
             )
         return first, start + 1
     comment = next((row for row in rows[: first.line] if row.line == first.line - 1 and not row.cells), None)
@@ -271,7 +280,7 @@ def _rectangular(rows: list[Row], width: int, separator: str | None, notes: list
             if separator in (SPACES, WIDE_SPACES):
                 raise InputError(
                     f"Line {row.line} ({quoted(row.text)}) has {count_of(len(row.cells), 'cell')} instead of "
-                    f"{width}, and spaces do not show which is missing. Write NA in the gap, or set separator."
+                    f"{width}, and spaces do not show which is missing. Write NA there, or set separator."
                 )
             short.append(row.line)
             row.cells.extend([""] * (width - len(row.cells)))

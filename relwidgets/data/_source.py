@@ -76,13 +76,13 @@ def _read_path(path: str, limit: int) -> bytes:
 
 
 def decode(content: bytes | str, encoding: str | None = None) -> tuple[str, str | None]:
-    """The text with plain line ends, and the code page if one had to be guessed."""
+    """The text with plain line ends, and the encoding if it had to be guessed."""
     guess = None
     if isinstance(content, bytes):
         encoding = next((name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)), encoding)
         encoding = encoding or _unicode_form(content)
         if encoding is None:
-            guess = _code_page(content)
+            guess = _likely_encoding(content)
             content = content.decode(guess, errors="replace")
         else:
             content = _decode_as(content, encoding)
@@ -119,9 +119,12 @@ def _unicode_form(content: bytes) -> str | None:
     return "utf-8"
 
 
-def _code_page(content: bytes) -> str:
+def _likely_encoding(content: bytes) -> str:
     """Cyrillic letters stand next to each other; accented ones stand next to plain Latin letters."""
     head = content[:200_000]
+    as_utf8 = head.decode("utf-8", errors="replace")
+    if 3 * as_utf8.count("\ufffd") <= len(re.findall("[^\0-\x7f]", as_utf8)) > 0:
+        return "utf-8"  # with a stray byte
     cyrillic = len(re.findall(rb"[\xc0-\xff](?=/?[\xc0-\xff])", head))
     western = len(re.findall(rb"[A-Za-z](?=[\xc0-\xff])|[\xc0-\xff](?=[A-Za-z])", head))
     return "cp1251" if cyrillic > western else "cp1252"

@@ -214,10 +214,10 @@ def _chosen(law: object) -> type[Distribution]:
             return known
     if isinstance(law, Distribution):
         raise InputError(f"Give the law without its parameters, as in fit(values, {type(law).__name__}).")
-    name = getattr(law, "__name__", law)
-    if name == "Empirical":
+    given = law.__name__ if isinstance(law, type) else law
+    if given == "Empirical":
         raise InputError("An empirical law has nothing to fit. Use Empirical(values) as the variable.")
-    raise InputError(f"There is no law {quoted(name)} to fit. {suggestion(name, LAWS)}")
+    raise InputError(f"There is no law {quoted(given)} to fit. {suggestion(given, LAWS)}")
 
 
 def _method(method: object) -> str:
@@ -228,7 +228,8 @@ def _method(method: object) -> str:
 
 def _sample(values: Iterable[Any]) -> tuple[Array, list[str]]:
     given = as_floats(values.values if isinstance(values, Column) else values)
-    sample = checked_sample(np.sort(given[~np.isnan(given)]))
+    sample = np.sort(checked_sample(given, skip_missing=True))
+    sample.flags.writeable = False
     notes = list(values.notes) if isinstance(values, Column) else sentinel_notes(None, sample)
     if sample.size < given.size:
         notes.append(f"Left out {count_of(given.size - sample.size, 'missing value')}.")
@@ -281,7 +282,7 @@ def _check_range(sample: Array, law: type[Distribution], bounds: _Bounds) -> Non
     if law._positive and outside:
         raise InputError(
             f"The {law.__name__} law needs positive values, but the smallest is {sample[0]:g} "
-            f"({count_of(outside, 'such value')} in all). Remove what only marks a gap, or fit Normal or Gumbel."
+            f"({count_of(outside, 'such value')} in all). Remove marks for gaps, or fit Normal or Gumbel."
         )
 
 

@@ -54,6 +54,8 @@ _OTHER_WORDS = {
 # The TOML parser's time and memory grow with the square of a dotted key's length.
 _LONG_DOTTED_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){20}""")
 _SYNTAX_HINTS = (
+    (r"[\u00a0\u202f\u200b]", "The line has a no-break or invisible space. Type its spaces again."),
+    (r"^```", "Remove the lines of backticks."),
     (r"[“”„‘’«»]", 'Use straight quotes, ".'),
     (r"=\s*[+-]?\d+,\d", "Numbers take a decimal point, as in 0.15."),
     (r"=\s*[+-]?(\.\d|\d+\.(?!\d))", "Write a digit on each side of the point, as in 0.5."),
@@ -74,7 +76,7 @@ def loads(content: str | bytes) -> Problem:
     check_size(len(content), MAX_PROBLEM_BYTES)
     document = _parsed(content if isinstance(content, str) else bytes(content))
     version = document.get("format_version", _VERSION)
-    if type(version) is not int or version != _VERSION:
+    if _number(version, "format_version") != _VERSION:
         raise InputError(
             f"The file has format_version {quoted(version)}, but this relwidgets reads version {_VERSION}. "
             "Upgrade relwidgets, or correct the number."
@@ -86,10 +88,12 @@ def loads(content: str | bytes) -> Problem:
     entries = _table(document.get("variables", {}), "variables")
     if not 0 < len(entries) <= MAX_VARIABLES:
         raise InputError(
-            f"The file has {len(entries)} variables. Give from 1 to {MAX_VARIABLES}, each as [variables.NAME]."
+            f"The file has {len(entries)} variables. Give 1 to {MAX_VARIABLES}, each as [variables.NAME]."
         )
     variables, units = {}, {}
     for name, entry in entries.items():
+        if name in _TOP_KEYS and isinstance(entry, str):
+            raise InputError(f"{name} is among the variables. Move {name} to the top of the file.")
         try:
             variables[name], units[name] = _variable(entry)
         except InputError as error:
@@ -197,7 +201,7 @@ def _parsed(content: str | bytes) -> dict[str, Any]:
     text, guess = decode(content)
     if guess:
         raise InputError(
-            "The file is in an old code page, so its names are in doubt. Save it again as UTF-8."
+            "The file's encoding is not UTF-8, so its names are in doubt. Save it again as UTF-8."
         )
     if _LONG_DOTTED_KEY.search(text):
         raise InputError("The file has a key with twenty dots or more. Check that it is a problem file.")
@@ -208,9 +212,8 @@ def _parsed(content: str | bytes) -> dict[str, Any]:
         line = text.rstrip().split("\n")[: int(place[1]) if place else None][-1].strip()[:200]
         hints = (hint for pattern, hint in _SYNTAX_HINTS if re.search(pattern, line))
         cause = "it is nested too deeply" if isinstance(error, RecursionError) else str(error)[:120]
-        raise InputError(
-            f"The file is not valid TOML: {cause}, near {quoted(line, 60)}. {next(hints, 'Correct that line.')}"
-        ) from None
+        mend = next(hints, "Correct that line.")
+        raise InputError(f"The file is not valid TOML: {cause}, near {quoted(line, 60)}. {mend}") from None
 
 
 def _check_keys(table: Mapping[str, Any], known: Iterable[str], owner: str) -> None:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ..model.errors import InputError, suggestion
 from . import _workbook
 from ._cells import Row, Spelling, count_of, spelling_for
-from ._columns import convert, decimal_marks, sentinel_notes
+from ._columns import Dialect, convert, decimal_marks, sentinel_notes
 from ._delimited import NONE, text_rows
 from ._layout import find_table
 from ._source import Source, check_size, decode, quoted, read_source
@@ -65,10 +65,9 @@ def read_table(
         return _frame(_workbook.workbook_rows(content, sheet, spelling, notes), None, header, spelling, notes)
     text, guess = decode(content, encoding)
     if guess:
-        other = "cp1252" if guess == "cp1251" else "cp1251"
         notes.append(
-            f"The file does not state its encoding and was read as Windows-{guess[2:]}. The numbers do not "
-            f"depend on that; if the names look wrong, set encoding to {other!r} or another."
+            f"The file is not clean UTF-8 and was read as {guess.replace('cp', 'Windows-')}. The numbers do "
+            "not depend on that; if the names look wrong, set encoding, for instance to 'cp1251' or 'cp1252'."
         )
     rows, separator = text_rows(text, separator, spelling, notes, pasted=False)
     return _frame(rows, separator, header, spelling, notes)
@@ -128,8 +127,8 @@ def numeric_column(frame: pd.DataFrame, column: str | None = None) -> Column:
         bad = [index for index in bad if either.kind(str(cells[index])) == "text"] or bad
         more = f" (nor are {len(bad) - 1} more cells)" if len(bad) > 1 else ""
         raise InputError(
-            f"Row {present[bad[0]] + 1} of column {quoted(column)} holds {quoted(cells[bad[0]])}, which is not "
-            f"a number{more}. Correct it, choose another column, or set missing to it if it marks a gap."
+            f"Row {present[bad[0]] + 1} of column {quoted(column)} holds {quoted(cells[bad[0]])}, which is "
+            f"not a number{more}. Correct it, choose another column, or set missing to it if it marks a gap."
         )
     if not cells:
         raise InputError(f"Column {quoted(column)} is empty. Choose another column.")
@@ -177,7 +176,7 @@ def _frame(
             while name in columns:
                 name = f"{name} ({place})"
             notes.append(f"Two columns are named {quoted(written)}; the later one is now {quoted(name)}.")
-        columns[name] = convert(name, column, lines, spelling, marks, separator, notes)
+        columns[name] = convert(name, column, lines, Dialect(spelling, marks, separator), notes)
     frame = pd.DataFrame(columns)
     frame.attrs["notes"] = tuple(notes)
     return frame

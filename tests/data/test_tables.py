@@ -90,6 +90,7 @@ def test_a_clean_file_reads_as_in_pandas_from_every_kind_of_source(tmp_path):
         "# a comment, 1, 2\n" + CLEAN.replace("1968", "# gauge moved\n1968"),
         "# " + CLEAN,
         CLEAN.replace("snow\n", "snow\n-,kg/m2\n"),
+        CLEAN.replace("snow\n", "snow\n,-\n"),
         CLEAN.replace("1968", "year,snow\n1968"),
         CLEAN + "Total,1379.65\n\nSource: the station's log\n",
         re.sub(r"([^,\n]+)", r'"\1"', CLEAN),
@@ -146,6 +147,10 @@ def test_encodings(encoding, name):
         ("id,x\nA,1.5\nB,2\nC,\n", [["A", "B", "C"], [1.5, 2, None]]),
         ("n,x\n1,broken\n2,1.5\n3,2\n", [[1, 2, 3], ["broken", 1.5, 2]]),
         ("x\n<5\n7\n8\n", [["<5", 7, 8]]),
+        ("x\n#DIV/0!\n7\n8\n", [["#DIV/0!", 7, 8]]),
+        ("x\nabout 31.5\n7\n8\n", [["about 31.5", 7, 8]]),
+        ("7d,28d\n20.5,31\n22,33\n", [[20.5, 22], [31, 33]]),
+        ("```csv\nx\n３１．５\n7\n```\n", [[31.5, 7]]),
         ("year,1,2\n1966,5.5,6\n1967,7,8\n", [[1966, 1967], [5.5, 7], [6, 8]]),
         ("x\n1.234\n2.345\n", [[1.234, 2.345]]),
         ("a;b\n1,234;0,5\n2,345;1\n", [[1.234, 2.345], [0.5, 1]]),
@@ -166,6 +171,8 @@ def test_tables_that_are_easy_to_misread(text, expected):
         ("86,9\n92,1\n", {"decimal": ","}, [[86.9, 92.1]]),
         ("86,9\n92,1\n", {"separator": ","}, [[86, 92], [9, 1]]),
         ("Snow\n1966,87\n1967,92\n1968,71\n", {"separator": ","}, [[1966, 1967, 1968], [87, 92, 71]]),
+        ("x,y\n1,2\n3\n4,5\n", {"separator": ","}, [[1, 3, 4], [2, None, 5]]),
+        ("q,kPa\n1,2\n3\n4,5\n", {"decimal": ","}, [[1.2, 3, 4.5]]),
         ("1 234\n2 345\n", {"separator": "none"}, [[1234, 2345]]),
         ("1 234\n2 345\n", {"separator": " "}, [[1, 2], [234, 345]]),
     ],
@@ -196,6 +203,12 @@ def test_a_sentinel_is_kept_and_pointed_out_until_it_is_declared():
         values, remarks = numeric_column(read(text, missing=mark), "Method 1")
         assert values.tolist() == [3128, 3219]
         assert remarks == ("Left out 1 missing value of column 'Method 1'.",)
+
+
+def test_a_stray_byte_does_not_spoil_utf8_names():
+    frame = read_table("снег,site\n1.5,A".encode() + b"\xe9\n")
+    assert frame["снег"].tolist() == [1.5]
+    assert "not clean UTF-8" in notes(frame)
 
 
 def test_header_option():
