@@ -11,6 +11,8 @@ import time
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.error import HTTPError
+from urllib.request import HTTPCookieProcessor, ProxyHandler, Request, build_opener
 
 import nbformat
 import psutil
@@ -152,3 +154,31 @@ def private_jupyter(home):
     names = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
     inherited = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     return inherited | {name: str(Path(home, name.lower())) for name in names}
+
+
+@contextmanager
+def jupyter_lab(*command, home, cwd, base_url="/"):
+    """Run a command that starts JupyterLab, with a token, on loopback, without its calls to the internet."""
+    options = [
+        "--no-browser",
+        "--allow-root",
+        "--ip=127.0.0.1",
+        "--port=0",
+        f"--ServerApp.base_url={base_url}",
+    ]
+    options += ["--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]
+    options += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    with running(*command, *options, cwd=cwd, env=private_jupyter(home)) as server:
+        yield server
+
+
+def fetch(url, *, data=None, method=None, **headers):
+    """The status and the text of a reply, after any redirects. Header names take "_" for "-"."""
+    headers = {name.replace("_", "-"): value for name, value in headers.items()}
+    opener = build_opener(ProxyHandler({}), HTTPCookieProcessor())
+    try:
+        reply = opener.open(Request(url, data, headers, method=method), timeout=PATIENCE)
+    except HTTPError as error:
+        reply = error
+    with reply:
+        return reply.status, reply.read().decode(errors="replace")

@@ -11,12 +11,14 @@ from jupyter_server.auth.identity import IdentityProvider, User
 from jupyter_server.base.handlers import APIHandler, FileFindHandler, JupyterHandler
 from jupyter_server.services.kernels.handlers import KernelHandler
 from tornado import web
+from tornado.ioloop import IOLoop
 from voila.handler import VoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from relwidgets.app.kernels import PageKernels
 
 _HEARTBEAT = "voila_heartbeat()"  # what Voilà sends while a cell runs long
+_PAGE_LEFT = (1000, 1001)  # a websocket's codes for "normal closure" and "going away"
 
 
 class Visitors(IdentityProvider):
@@ -122,7 +124,7 @@ class Dashboard(_Page, VoilaHandler):
         async with self.kernels.seat() as seat:
             async for html in self.get_generator(path=path):
                 if html.rstrip().endswith(f"{_HEARTBEAT}</script>") and (
-                    self._visitor_left or seat.kernel_id not in self.kernels
+                    self._visitor_left or str(seat.kernel_id) not in self.kernels
                 ):
                     break
                 if not self._visitor_left:
@@ -144,7 +146,7 @@ class Dashboard(_Page, VoilaHandler):
 
 
 class KernelStatus(KernelHandler):
-    SUPPORTED_METHODS = ("GET",)  # type: ignore[assignment]
+    SUPPORTED_METHODS = ("GET",)
 
 
 class KernelSocket(VoilaKernelWebsocketHandler):
@@ -153,6 +155,9 @@ class KernelSocket(VoilaKernelWebsocketHandler):
     def on_close(self) -> None:
         if self.connection is not None:
             super().on_close()
+            # Browsers may drop a leaving page's last request, but they do close its socket in good order.
+            if self.close_code in _PAGE_LEFT:
+                IOLoop.current().add_callback(cast(PageKernels, self.kernel_manager).release, self.kernel_id)
 
 
 class Leave(APIHandler):

@@ -9,16 +9,17 @@ from contextlib import asynccontextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, cast
 
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
-from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager, ServerKernelManager
+from jupyter_server.utils import ApiPath
 from tornado.web import HTTPError
 from traitlets import Float, Integer
 
 _KERNEL = "python3"
 _SPARES = 2  # one for the gallery, and one for the lesson that is chosen from it
-_QUIET_SECONDS = 3  # a spare that starts sooner after a page would slow down that page's first plot
+_QUIET_SECONDS = 3  # a spare that starts sooner after another kernel would slow that one's page down
 _PRELOAD = "--IPKernelApp.exec_lines=__import__('relwidgets.app.preload');"
 
 # A class shares the cores, and each further thread or malloc arena costs every kernel memory.
@@ -67,7 +68,7 @@ class PageKernels(AsyncMappingKernelManager):
         super().__init__(**kwargs)
         self._seats: set[Seat] = set()
         self._spares: list[str] = []
-        self._last_load = -float("inf")
+        self._last_start = -float("inf")
 
     @asynccontextmanager
     async def seat(self) -> AsyncIterator[Seat]:
@@ -81,18 +82,18 @@ class PageKernels(AsyncMappingKernelManager):
             yield seat
         finally:
             seat.loading = False
-            seat.last_attended = self._last_load = time.monotonic()
+            seat.last_attended = self._last_start = time.monotonic()
             if seat.kernel_id is None:
                 self._seats.discard(seat)
 
-    async def start_kernel(self, *, path: str | None = None, **kwargs: Any) -> str:  # type: ignore[override]
+    async def start_kernel(self, *, path: ApiPath | None = None, **kwargs: Any) -> str:  # type: ignore[override]
         """Voilà calls this for a page. Spares run in the top folder, so they suit only its notebooks."""
         kernel_id = None if path else await self._take_spare()
         if kernel_id is None:
             if self._spares and len(self._seats) + len(self._spares) > self.max_kernels:
                 await self.release(self._spares[-1])
             kernel_id = await super().start_kernel(path=path, **kwargs)
-        self.get_kernel(kernel_id).last_activity = datetime.now(UTC)
+        self._kernel(kernel_id).last_activity = datetime.now(UTC)
         _seat.get().kernel_id = kernel_id
         return kernel_id
 
@@ -118,27 +119,31 @@ class PageKernels(AsyncMappingKernelManager):
                 self.log.exception("Could not tend the kernels")
             await asyncio.sleep(0.5)
 
+    def _kernel(self, kernel_id: str) -> ServerKernelManager:
+        return cast(ServerKernelManager, self.get_kernel(kernel_id))
+
     async def _is_wanted(self, kernel_id: str) -> bool:
-        if kernel_id not in self or not await self.get_kernel(kernel_id).is_alive():
+        if kernel_id not in self or not await self._kernel(kernel_id).is_alive():
             return False
         seat = next((seat for seat in self._seats if seat.kernel_id == kernel_id), None)
         if seat is None:
             return True
         if seat.loading or self.kernel_model(kernel_id)["connections"] > 0:
             seat.last_attended = time.monotonic()
-        idle = (datetime.now(UTC) - self.get_kernel(kernel_id).last_activity).total_seconds()
+        idle = (datetime.now(UTC) - self._kernel(kernel_id).last_activity).total_seconds()
         return idle < self.idle_seconds and time.monotonic() - seat.last_attended < self.absent_seconds
 
     def _has_room_for_spare(self) -> bool:
         return (
             len(self._spares) < min(_SPARES, self.max_kernels - len(self._seats))
             and not any(seat.loading for seat in self._seats)
-            and time.monotonic() - self._last_load > _QUIET_SECONDS
+            and time.monotonic() - self._last_start > _QUIET_SECONDS
         )
 
     async def _add_spare(self) -> None:
+        self._last_start = time.monotonic()
         kernel_id = await super().start_kernel(
-            path="", kernel_name=_KERNEL, env=dict(os.environ), extra_arguments=[_PRELOAD]
+            path=ApiPath(""), kernel_name=_KERNEL, env=dict(os.environ), extra_arguments=[_PRELOAD]
         )
         self._spares.append(kernel_id)
         if len(self._seats) + len(self._spares) > self.max_kernels:  # a page came meanwhile
@@ -147,7 +152,7 @@ class PageKernels(AsyncMappingKernelManager):
     async def _take_spare(self) -> str | None:
         while self._spares:
             kernel_id = self._spares.pop(0)
-            if await self.get_kernel(kernel_id).is_alive():
+            if await self._kernel(kernel_id).is_alive():
                 return kernel_id
             await self.shutdown_kernel(kernel_id, now=True)
         return None

@@ -72,7 +72,7 @@ def application(kernels: PageKernels, *, token: str, local: bool, show_traceback
         config_manager=None,
         page_templates=jinja2.Environment(loader=jinja2.FileSystemLoader(TEMPLATES), autoescape=True),
         log_function=lambda handler: None,  # addresses may hold the token
-        **OFFLINE_MATHJAX,  # type: ignore[arg-type]
+        **OFFLINE_MATHJAX,
     )
 
 

@@ -1,6 +1,7 @@
 // A page whose kernel is gone looks alive, but its numbers no longer follow its controls. This says so.
 (() => {
   const POLL_MS = 5000;
+  const NORMAL_CLOSURE = 1000;
   const MESSAGE_TOO_BIG = 1009;
   const NOTICES = {
     stopped: ["This page has stopped", "Its calculation ended or stood idle too long, so the controls no longer respond."],
@@ -10,6 +11,7 @@
   let shown = null;
   let leaving = false;
   let kernel = null;
+  let socket = null;
 
   const config = () => JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
   const element = (tag, properties, ...children) => {
@@ -62,6 +64,7 @@
     constructor(...args) {
       super(...args);
       if (!this.url.includes("/api/kernels/")) return;
+      socket = this;
       this.addEventListener("close", ({ code }) => (code === MESSAGE_TOO_BIG ? show("tooBig") : setTimeout(check, 1000)));
       this.addEventListener("open", watchStatus, { once: true });
     }
@@ -77,7 +80,10 @@
 
   // Voilà frees the kernel on "beforeunload", which phones and closing frames do not fire.
   let freed = false;
-  addEventListener("beforeunload", () => (freed = Boolean(kernel)));
+  addEventListener("beforeunload", () => {
+    freed = Boolean(kernel);
+    if (freed) socket.close(NORMAL_CLOSURE);
+  });
   addEventListener("pagehide", () => {
     leaving = true;
     const { baseUrl, kernelId } = config();

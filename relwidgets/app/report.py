@@ -1,0 +1,49 @@
+"""What `relwidgets run` prints."""
+
+import json
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from relwidgets.data.problem_file import load
+from relwidgets.solvers.assess import Assessment, assess
+
+_SEED = 1  # so that a file always gives the same answer
+
+
+def report(path: Path, *, as_json: bool) -> str:
+    """The checked result of the problem in a file, for a person or for a program."""
+    problem = load(path)
+    result = assess(problem, seed=_SEED)
+    if as_json:
+        return json.dumps(_fields(result), indent=2, allow_nan=False)
+    return "\n\n".join(str(part) for part in (problem.title, result, result.form) if part)
+
+
+def _fields(result: Assessment) -> dict[str, Any]:
+    form = result.form
+    return {
+        "pf": _number(result.pf),
+        "beta": _number(result.beta),
+        "interval": [_number(end) for end in result.interval],
+        "established": bool(result.established),
+        "form_ok": bool(result.form_ok),
+        "notes": list(result.notes),
+        "form": form
+        and {
+            "pf": _number(form.pf),
+            "beta": _number(form.beta),
+            "alpha": _numbers(form.alpha),
+            "design_point": _numbers(form.design_point),
+        },
+    }
+
+
+def _number(value: Any) -> float | None:
+    """JSON has no infinity and no NaN."""
+    return float(value) if math.isfinite(value) else None
+
+
+def _numbers(values: Mapping[str, Any]) -> dict[str, float | None]:
+    return {name: _number(value) for name, value in values.items()}

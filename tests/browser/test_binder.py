@@ -1,0 +1,64 @@
+"""Binder's steps without Docker: the pins in a new environment, the post-build script, and a base URL."""
+
+import os
+import subprocess
+import sys
+import venv
+
+import pytest
+from browsing import ROOT, jupyter_lab, private_jupyter
+from playwright.sync_api import expect
+
+pytestmark = [
+    pytest.mark.skipif(not os.environ.get("CI"), reason="It downloads every package. Set CI=true to run it."),
+    pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="The pins are for Python 3.11."),
+]
+
+
+@pytest.fixture(scope="module")
+def binder(browser, tmp_path_factory):
+    prefix = tmp_path_factory.mktemp("binder")
+    venv.create(prefix, with_pip=True)
+    python = prefix / "bin" / "python"
+    environment = private_jupyter(prefix) | {"PATH": f"{python.parent}{os.pathsep}{os.environ['PATH']}"}
+    for step in [
+        # With --no-deps, the check fails if the pins leave anything out.
+        [
+            python,
+            "-m",
+            "pip",
+            "install",
+            "--quiet",
+            "--no-deps",
+            "--no-compile",
+            "-r",
+            "binder/requirements.txt",
+        ],
+        ["binder/postBuild"],
+        [python, "-m", "pip", "check"],
+    ]:
+        subprocess.run(step, cwd=ROOT, env=environment, check=True)
+    with jupyter_lab(prefix / "bin" / "jupyter-lab", home=prefix, cwd=ROOT, base_url="/user/x/") as server:
+        yield server
+
+
+def test_the_gallery_and_a_lesson_work_under_a_base_url(binder, page):
+    page.goto(f"{binder.page_url('notebooks/index')}?token={binder.token}")
+    page.locator('.rw-card[href*="partial-factors"], .rw-card a[href*="partial-factors"]').first.click()
+    headline = page.locator(".rw-headline").first
+    expect(headline).to_contain_text("β")
+    assert "/user/x/voila/render/notebooks/partial-factors.ipynb" in page.url
+    before = headline.text_content()
+    page.get_by_role("slider").first.press("End")
+    expect(headline).not_to_have_text(before)
+    expect(page.locator("mjx-container").first).to_be_attached()
+    assert page.outside == []
+
+    for kernel in binder.kernels():
+        kernel.kill()
+    expect(page.locator(".rw-kernel-notice")).to_contain_text("This page has stopped")
+
+
+def test_jupyterlab_has_the_launcher_under_a_base_url(binder, page):
+    page.goto(f"{binder.url}lab?token={binder.token}")
+    expect(page.locator('.jp-LauncherCard[data-category="Reliability"]').first).to_be_visible()

@@ -1,0 +1,48 @@
+"""The gallery's server in a real browser."""
+
+import pytest
+from browsing import SMALL_PAGE, serving, write_notebook
+from playwright.sync_api import expect
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("course")
+    write_notebook(folder / "index.ipynb", r"# Margin $\beta = \frac{\mu}{\sigma}$", SMALL_PAGE)
+    with serving("serve", folder) as server:
+        yield server
+
+
+def test_a_page_works_offline_and_keeps_its_query(server, page):
+    page.goto(server.url + "?case=a%2Bb%20c")
+    page.locator(".noUi-handle").press("ArrowRight")
+    expect(page.locator(".square")).to_have_text("16")
+    expect(page.locator(".badge")).to_have_text("ready")
+    expect(page.locator(".bqplot path.line")).to_have_count(1)
+    expect(page.locator("h1 mjx-container")).to_be_visible()
+    assert page.url == server.page_url("index") + "?case=a%2Bb%20c"
+    assert "width=device-width" in page.locator("meta[name=viewport]").get_attribute("content")
+    assert (page.outside, page.errors) == ([], [])
+
+
+def test_the_dark_theme_can_be_asked_for(server, page):
+    page.goto(server.url + "?theme=dark")
+    expect(page.locator(".square")).to_have_css("color", "rgb(255, 255, 255)")
+
+
+def test_scripts_may_be_cached(server, page):
+    caching = {}
+    page.on("response", lambda reply: caching.update({reply.url: reply.headers.get("cache-control", "")}))
+    page.goto(server.url)
+    expect(page.locator(".badge")).to_be_visible()
+    scripts = [header for url, header in caching.items() if url.endswith(".js")]
+    assert scripts
+    assert all("max-age" in header for header in scripts)
+
+
+def test_the_gallery_leads_to_a_lesson(gallery, page):
+    page.goto(gallery)
+    page.locator('.rw-card[href*="partial-factors"], .rw-card a[href*="partial-factors"]').first.click()
+    expect(page.locator(".rw-headline").first).to_contain_text("β")
+    assert "partial factors" in page.title().lower()
+    assert page.outside == []
