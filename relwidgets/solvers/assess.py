@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _TOLERANCE = 0.1  # on β
+_FARTHEST = 37  # past this u a tail probability underflows, and some laws with it
 _TIE = 1e-3  # design points whose β differ by less are equally near
 _MATTERS = 0.05  # the part of pf from which another design point is worth a note
 
@@ -36,7 +37,7 @@ class Assessment(Result):
     interval: tuple[float, float]  # 95 %, of pf
     established: bool
     form_ok: bool
-    notes: tuple[str, ...]  # the most important first
+    notes: tuple[str, ...]  # the most important first; none where FORM holds and there is nothing to add
     method: str
     form: FormResult | None = None
     design_points: tuple[FormResult, ...] = ()
@@ -54,6 +55,8 @@ class Assessment(Result):
 
     def _summary(self) -> list[str]:
         verdict = "FORM confirmed" if self.form_ok else "Checked" if self.established else "Not established"
+        if math.isnan(self.beta):
+            return [verdict, *self.notes]
         if math.isinf(self.beta):
             return [f"{verdict}: pf = {self.pf:g}", *self.notes]
         return [f"{verdict}: {describe(self.pf, self.beta, self.interval)}", *self.notes]
@@ -82,7 +85,10 @@ def assess(problem: Problem, *, seed: Seed = None) -> Assessment:
     doubts = _doubts(checked, pf, interval)
     if _undefined_matters(checked):
         interval = (interval[0], min(1.0, interval[1] + checked.undefined))
+        beta = beta if checked.estimate.found else math.nan
     first = survey.form
+    if abs(beta) > _FARTHEST and (first is None or abs(first.beta - beta) > _TOLERANCE):
+        doubts.append(f"|β| is above {_FARTHEST}, too far out in the tails to be checked.")
     nearer = first is not None and nearest < abs(first.beta) - _TIE
     form_ok = first is not None and not doubts and not nearer and abs(first.beta - beta) <= _TOLERANCE
 
@@ -126,7 +132,7 @@ def _doubts(checked: Check, pf: float, interval: tuple[float, float]) -> list[st
     doubts = []
     if _undefined_matters(checked):
         doubts += [
-            f"g is undefined for {format_share(checked.undefined)} of all cases, so pf cannot be established.",
+            f"g is undefined for {format_share(checked.undefined)} of all cases, so pf is not established.",
             "The pf given leaves those cases out, but they may not be safe. Check the roots, logarithms and "
             "divisions in g, or choose laws that keep the variables in range.",
         ]
@@ -144,7 +150,7 @@ def _without_form(checked: Check) -> list[str]:
         return ["FORM did not converge either: it found no design point."]
     return [
         "FORM did not converge, so this value comes from sampling.",
-        "FORM needs a smooth limit state. A corner, a jump or a flat stretch of g leaves it no design point.",
+        "FORM needs a smooth limit state. A corner, a jump or a flat stretch of g can defeat it.",
     ]
 
 
@@ -163,8 +169,8 @@ def _on_form(
     if not checked:
         return notes
     if agrees:
-        agreement = f"FORM's β = {format_fixed(first.beta)} is within {_TOLERANCE} of the checked value."
-        return [*notes, agreement] if nearer else [agreement, *notes]
+        still = f"FORM's β = {format_fixed(first.beta)} is close to the checked value all the same."
+        return [*notes, still] if nearer else notes
 
     # What the design points leave unexplained is the doing of the surface's shape.
     side = math.copysign(1, first.beta)
@@ -213,6 +219,6 @@ def _gap(first: FormResult, beta: float) -> str:
     log_ratio = float(log_ndtr(-beta) - log_ndtr(-first.beta))
     direction = "low" if first.beta > beta else "high"
     if not 0.1 < abs(log_ratio) < 13:
-        return f"{text}, so its pf is too {direction}."
+        return f"{text}, so its pf is {'far ' if abs(log_ratio) > 1 else ''}too {direction}."
     factor = math.exp(abs(log_ratio))
     return f"{text}, so its pf is {factor:,.{1 if factor < 10 else 0}f} times too {direction}."

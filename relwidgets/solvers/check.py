@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..model.arrays import Array
+from .adaptive import ADAPTIVE, SUBSET_SIZE, Learner
 from .design_points import Survey
 from .estimate import Estimate, counted
 from .event import Event, portions, radius
-from .importance import Learner, Run
+from .importance import Run
 from .mixture import Mixture
 from .subset import descend_levels, pooled
 
-_AIM = 0.0125  # the relative standard error sought
+_AIM = 0.015  # the relative standard error sought
 _ENOUGH = 0.025  # puts an error of 10 % four standard errors away
+_ATTEMPTS = 4
 _PILOT = 10_000
 _MAX_CRUDE = 300_000
 
@@ -71,7 +73,7 @@ def check(survey: Survey, rng: np.random.Generator) -> Check:
     crude = _Crude(event).extend(rng, _PILOT)
     event.survival = crude.survival
     affordable = min(_MAX_CRUDE, 12_000_000 // event.dimension)
-    if crude.hits * affordable > crude.n / (0.8 * _ENOUGH) ** 2:
+    if crude.hits * affordable > crude.n / _AIM**2:
         needed = min(affordable, int(crude.n / (crude.hits * _AIM**2)))
         return crude.extend(rng, max(needed, 100_000) - crude.n).check()
 
@@ -84,30 +86,34 @@ def check(survey: Survey, rng: np.random.Generator) -> Check:
     if crude.undefined < 100:
         undefined = max(undefined, math.exp(run.undefined.estimate().log_p))
 
-    # Importance sampling errs by missing a region, so only a higher value from elsewhere counts against it.
-    rivals = (crude.check().estimate, pooled([learner.subset], 2000))
-    contradicted = any(
-        rival.log_low - 1.5 * rival.error > run.estimate.log_high for rival in rivals if rival.found
-    )
-    precise = run.estimate.error < _ENOUGH and not contradicted
-    best = Check("Adaptive importance sampling", run.estimate, event.survival, undefined, precise, run.points)
-    if precise or not learner.subset.points.size:
-        return best
-    return _second_opinion(event, rng, best)
+    precise = run.estimate.error < _ENOUGH
+    best = Check(ADAPTIVE, run.estimate, event.survival, undefined, precise, run.points)
+    if _exceeds(crude.check().estimate, run.estimate):  # a region was missed, and it is not so rare
+        return crude.extend(rng, 10 * affordable).check()
+    if learner.subset.points.size and (
+        not precise or _exceeds(pooled([learner.subset], SUBSET_SIZE), run.estimate)
+    ):
+        return _second_opinion(event, rng, best)
+    return best
+
+
+def _exceeds(one: Estimate, other: Estimate) -> bool:
+    """Samplers of rare events err by missing a region, so only a higher value counts against another."""
+    return one.found and one.log_low - 1.5 * one.error > other.log_high
 
 
 def _converged(learner: Learner, density: Mixture) -> Run:
     """Sample until the estimate is precise, starting anew with a better density if it will not get there."""
     limit = 12 * learner.size
-    for attempt in range(3):
-        run = Run(learner.event, density).extend(learner.rng, 3 * learner.size)
+    for attempt in range(_ATTEMPTS):
+        run = Run(learner.event, density).extend(learner.rng, 2 * learner.size)
         while run.estimate.error > _AIM and run.sums.n < limit:
-            if attempt < 2 and run.estimate.error * math.sqrt(run.sums.n / limit) > 0.8 * _ENOUGH:
+            if attempt + 1 < _ATTEMPTS and run.estimate.error * math.sqrt(run.sums.n / limit) > 1.1 * _AIM:
                 break
             run.extend(learner.rng, learner.size)
-        if run.estimate.error < 0.8 * _ENOUGH:
+        if run.estimate.error < 1.1 * _AIM:
             break
-        density, limit = learner.improved(run), 2 * limit
+        density, limit = learner.improved(run), limit + 8 * learner.size
     return run
 
 
@@ -116,13 +122,16 @@ def _second_opinion(event: Event, rng: np.random.Generator, first: Check) -> Che
     size = int(np.clip(800_000 // event.dimension, 4000, 40_000))
     limit = event.n + min(6_000_000, 250_000_000 // event.dimension)
     runs = []
-    while event.n < limit:
+    while True:
         runs.append(descend_levels(event, rng, size, levels=14).without_points())
         estimate = pooled(runs, size)
-        if not estimate.found or (len(runs) > 2 and estimate.error < 0.9 * _ENOUGH):
+        if not estimate.found or _exceeds(first.estimate, estimate):
+            return first
+        agrees = estimate.log_low < first.estimate.log_high
+        if agrees and first.precise and (estimate.error < 0.1 or len(runs) > 2):
+            return first
+        if event.n > limit or (len(runs) > 2 and estimate.error < 0.9 * _ENOUGH):
             break
-    higher = first.estimate.log_low - first.estimate.error > estimate.log_high + estimate.error
-    if higher or (estimate.error > first.estimate.error and estimate.log_low < first.estimate.log_high):
+    if agrees and estimate.error > first.estimate.error:
         return first
-    precise = estimate.error < 1.4 * _ENOUGH
-    return Check("Subset simulation", estimate, first.survival, first.undefined, precise, first.points)
+    return replace(first, method="Subset simulation", estimate=estimate, precise=estimate.error < _ENOUGH)

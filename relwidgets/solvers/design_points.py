@@ -11,11 +11,11 @@ from ..model.errors import ConvergenceError
 from ..model.problem import Problem
 from .event import Event, radius, require_random, stream
 from .form import FormResult, form, result_at
+from .mixture import product
 from .search import _RADII, _WORK, Search, descend, faces_origin
 
 _SCATTERED_RAYS = 192
 _BATCH = 24
-_FRUITLESS_ROUNDS = 2
 _MAX_POINTS = 256
 _REACH = 6.0  # a point this much farther than the nearest adds nothing to pf
 _SAME = 0.03  # points closer than this, times 1 + |u|, are one
@@ -48,6 +48,7 @@ class Survey:
         self._g_median = problem.g_of_u(np.zeros((n, 1)))
         self._beyond = Event(problem, survival=bool(self._g_median[0] <= 0))
         self._rng = stream(0)
+        self._size = max(1, _WORK // (n * (2 * n + 1)))  # of a batch of searches
         self._found: list[FormResult] = []
         self.centres = np.empty((n, 0))  # the design points in u-space, in the order found
         self.crossings, approaches = self._cast_rays()  # points just past the limit state, nearest first
@@ -57,7 +58,7 @@ class Survey:
         except ConvergenceError as error:
             self.failure = error
         self._descend(approaches)
-        self.follow(self.crossings)
+        self.follow(self.crossings, patience=2)
 
     @property
     def median_fails(self) -> bool:
@@ -73,19 +74,30 @@ class Survey:
         """The least distance at which the limit state was met, at a design point or not."""
         return float(radius(np.hstack([self.centres, self.crossings])).min(initial=np.inf))
 
-    def follow(self, starts: Array) -> None:
+    def follow(self, starts: Array, *, patience: int = 1) -> None:
         """Search from those of these points past the limit state that no known design point explains."""
         starts = starts[:, np.argsort(radius(starts), kind="stable")]
         fruitless = 0
-        while fruitless < _FRUITLESS_ROUNDS and len(self._found) < _MAX_POINTS:
+        while fruitless < patience and len(self._found) < _MAX_POINTS and not self._ring():
             distances = radius(self.centres)[:, None]
-            explained = (self.centres.T @ starts >= 0.97 * distances**2).any(axis=0)
+            explained = (product(self.centres.T, starts) >= 0.97 * distances**2).any(axis=0)
             starts = starts[:, ~explained | (radius(starts) < distances.min(initial=np.inf) - 1e-3)]
             if not starts.size:
                 break
-            chosen = spread_out(starts, _BATCH)
+            chosen = spread_out(starts, min(_BATCH, max(self._size, 6)))
             fruitless += not self._descend(starts[:, chosen])
             starts = np.delete(starts, chosen, axis=1)
+
+    def _ring(self) -> bool:
+        """Whether the latest design points are part of a continuum, which no search could exhaust."""
+        if len(self._found) < 8:
+            return False
+        latest = self.centres[:, -8:]
+        distances, between = radius(latest), latest[:, 1:] + latest[:, :-1]
+        between = between[:, radius(between) > 0.1 * distances[0]]
+        if np.ptp(distances) > 1e-3 or not between.size:
+            return False
+        return bool((self._beyond.margin(between * (1.001 * distances[0] / radius(between))) <= 0).all())
 
     def _cast_rays(self) -> tuple[Array, Array]:
         """Where rays first cross the limit state, and where some of the others come closest to it."""
@@ -112,14 +124,13 @@ class Survey:
 
     def _descend(self, starts: Array) -> bool:
         """Search from each start, and tell whether that found anything new which could matter."""
-        n, known = len(starts), len(self._found)
-        nudges = self._rng.standard_normal(starts.shape)
+        size, known = self._size, len(self._found)
+        nudges: Array = self._rng.standard_normal(starts.shape)
         starts = starts + _NUDGE * nudges / radius(nudges)
-        size = max(1, _WORK // (n * (2 * n + 1)))
         for i in range(0, starts.shape[1], size):
             found = descend(self.problem, starts[:, i : i + size], evaluations=40)
             for row in np.flatnonzero(found.converged & faces_origin(found, self._g_median)):
-                self._keep(found, row)
+                self._keep(found, int(row))
         return any(abs(point.beta) < self.nearest + 2 for point in self._found[known:])
 
     def _keep(self, found: Search, row: int) -> None:

@@ -14,7 +14,7 @@ from .estimate import Estimate, SamplingResult, sampling_notes
 
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 MAX_SAMPLES = 10**12
-_VALUES = 120_000  # in one evaluation: it stays in the cache, and a page can interrupt soon
+_VALUES = 240_000  # in one evaluation: it stays in the cache, and a page can interrupt soon
 
 
 def require_random(problem: object, method: str) -> None:

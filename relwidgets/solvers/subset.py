@@ -36,7 +36,7 @@ def walk(
     event: Event, rng: np.random.Generator, u: Array, margin: Array, step: Array | float, level: float
 ) -> tuple[Array, Array, Array]:
     """One Markov step that keeps the normal law, given margin <= level, in any dimension."""
-    trial = rng.standard_normal(u.shape)
+    trial: Array = rng.standard_normal(u.shape)
     trial *= step
     trial += np.sqrt(1 - np.square(step)) * u
     trial_margin = event.margin(trial)
