@@ -25,7 +25,7 @@ _STEEL = {
     "wind-50": Model("Wind, 50-year maximum", Gumbel, (1.0, 1.1), (0.16, 0.21), _SOURCE),
     "wind-model": Model("Wind load model", Lognormal, (0.7, 0.8), (0.25, 0.30), _SOURCE),
     "effect-model": Model("Load effect model", Lognormal, (1.0, 1.0), (0.05, 0.10), _SOURCE),
-    "yield-strength": Model("Yield strength of steel", Lognormal, (1.1, 1.2), (0.05, 0.08), _SOURCE),
+    "yield-strength": Model("Yield strength of steel", Lognormal, (1.1, 1.2), (0.05, 0.08), _SOURCE, 0.07),
     "section": Model("Steel section property", Normal, (1.0, 1.0), (0.02, 0.02), _SOURCE),
     "resistance-model": Model("Resistance model of steel", Normal, (1.0, 1.15), (0.05, 0.10), _SOURCE),
     "finite-element-model": Model("Finite element model", Normal, (0.9, 1.0), (0.065, 0.085), _SOURCE),
