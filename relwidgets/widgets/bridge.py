@@ -1,0 +1,25 @@
+"""The dashboard's one line to the browser, for what widgets cannot do. Its other end is static/bridge.js."""
+
+from __future__ import annotations
+
+import anywidget
+from ipywidgets.widgets.widget import _remove_buffers
+
+from ..data.tables import MAX_TABLE_BYTES
+from .kit import Updates
+from .theme import static
+
+
+def _script() -> str:
+    parts = [static(name) for name in ("figures.js", "bridge.js")]
+    return "\n".join([f"const MAX_UPLOAD = {MAX_TABLE_BYTES};", *parts])
+
+
+class Bridge(anywidget.AnyWidget):
+    _esm = _script()
+
+    def deliver(self, updates: Updates) -> None:
+        """Send a frame's changes to many widgets as one message: each message costs more than its content."""
+        states = {widget.model_id: widget.get_state(sorted(names)) for widget, names in updates.items()}
+        states, paths, buffers = _remove_buffers(states)
+        self.send({"kind": "frame", "states": states, "paths": paths}, buffers)

@@ -1,0 +1,245 @@
+"""The page: controls on the left, the headline and the views on the right, and the shared tools."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from types import MappingProxyType
+from typing import Any
+from weakref import WeakSet
+
+import ipywidgets
+from IPython import get_ipython
+
+from ..model.errors import ConvergenceError, InputError
+from . import links
+from .bridge import Bridge
+from .buttons import too_large
+from .export import csv_text
+from .kit import Kit
+from .layout import Column, Tabs
+from .markup import rich
+from .parts import Part
+from .readouts import Code
+from .session import Frame, Session
+from .state import State
+from .theme import STYLE
+
+_BROWSER_PATIENCE = 5.0  # seconds that slow work waits for the page to load first
+_open: WeakSet[Dashboard] = WeakSet()
+
+
+class _Area(Column):
+    def __init__(self, classes: str, parts: Part | Sequence[Part]) -> None:
+        super().__init__(*([parts] if isinstance(parts, Part) else parts))
+        self._classes = classes
+
+
+class Dashboard(ipywidgets.Box):
+    """Controls, a headline and views, kept in step.
+
+    `python(s)` gives the code that "Show as Python" shows. `name` tells its links from other dashboards'.
+    """
+
+    def __init__(
+        self,
+        controls: Part | Sequence[Part],
+        headline: Part | Sequence[Part] = (),
+        views: Part | Sequence[Part] = (),
+        *,
+        python: Callable[[State], str] | None = None,
+        name: str = "dashboard",
+    ) -> None:
+        self._kit = Kit()
+        self._name = name
+        self._python = python
+        self._errors: tuple[Exception, ...] = ()
+        self._greeted = False
+        self._code = Code(python or (lambda s: ""))
+        areas = [
+            _Area("rw-column rw-controls", controls),
+            _Area("rw-head", headline),
+            _Area("rw-column rw-views", views),
+        ]
+        try:
+            self._session = Session(Part([*areas, self._code]), self._kit, self._refresh, self._download)
+        except Exception:
+            self._kit.close()
+            raise
+        make = self._kit.make
+        self._bridge = make(Bridge, "rw-bridge")
+        self._bridge.on_msg(lambda _, message, __: self._session.attempt(lambda: self._hear(message)))
+        self._alerts = make(ipywidgets.HTML, "rw-alerts")
+        self._progress = make(ipywidgets.HTML, "rw-progress")
+        side = make(ipywidgets.Box, "rw-side", children=(self._toolbar(), self._bridge, areas[0].widget))
+        top = make(ipywidgets.Box, "rw-top", children=(areas[1].widget, self._progress, self._alerts))
+        main = make(ipywidgets.Box, "rw-main", children=(self._code.widget, areas[2].widget))
+        grid = make(ipywidgets.Box, "rw-grid", children=(top, side, main))
+        style = make(ipywidgets.HTML, "rw-hidden", value=STYLE)
+        super().__init__((style, grid), layout=self._kit.layout, _dom_classes=["rw"])
+        self._areas = areas
+        _open.add(self)
+        with self._session.lock:
+            self._session.refresh("afresh")
+            self._session.background.disturb(_BROWSER_PATIENCE if get_ipython() else 0.05)
+
+    def _toolbar(self) -> ipywidgets.Box:
+        def tool(kind: type, label: str, tooltip: str, action: Callable[[], Any]) -> Any:
+            widget: Any = self._kit.make(kind, "rw-tool", description=label, tooltip=tooltip)
+            if kind is ipywidgets.Button:
+                widget.on_click(lambda _: self._session.attempt(action))
+            else:
+                widget.observe(lambda _: self._session.attempt(action), "value")
+            return widget
+
+        button, toggle = ipywidgets.Button, ipywidgets.ToggleButton
+        self._pin = tool(toggle, "Pin", "Keep the present curves and β as a faint reference", self._pinned)
+        self._show_code = tool(
+            toggle, "Show as Python", "Code that reproduces this result", self._session.refresh
+        )
+        tools = [
+            tool(button, "Reset", "Return every control to its first value", self.reset),
+            self._pin,
+            tool(button, "Copy link", "A link that reopens this page with these settings", self._copy_link),
+            tool(button, "CSV", "Download the settings and results", self._download_csv),
+            *([self._show_code] if self._python else []),
+        ]
+        return self._kit.make(ipywidgets.Box, "rw-toolbar", children=tools)
+
+    @property
+    def values(self) -> Mapping[str, Any]:
+        """The controls' values by key."""
+        with self._session.lock:
+            return MappingProxyType({key: control.value for key, control in self._session.controls.items()})
+
+    @property
+    def state(self) -> State:
+        """The present state, as the dashboard's functions see it."""
+        return self._session.state
+
+    @property
+    def errors(self) -> tuple[Exception, ...]:
+        """The errors that the page is showing."""
+        return self._errors
+
+    def update(self, values: Mapping[str, Any]) -> None:
+        """Set controls by key. If one value is refused, none is set."""
+        self._session.change(values)
+
+    def reset(self) -> None:
+        """Return every control to its first value and drop the pin. The open tab stays open."""
+        with self._session.lock, self._kit.frame():
+            self._pin.value = False
+            self._session.change(self._open_tabs(), afresh=True)
+
+    def wait(self, timeout: float = 60) -> None:
+        """Block until the slow results are in, for scripts and tests."""
+        deadline = time.monotonic() + timeout
+        with self._session.lock:
+            self._session.background.disturb(0)
+        while True:
+            with self._session.lock:
+                if self._session.background.idle:
+                    return
+            if time.monotonic() > deadline:
+                raise TimeoutError(f"The dashboard was still working after {timeout:g} s.")
+            time.sleep(0.005)
+
+    def to_csv(self) -> str:
+        """The settings, and the results of every tab, as the CSV button gives them."""
+        return csv_text(self._session.root.records(self.state))
+
+    def to_python(self) -> str:
+        """The code that "Show as Python" shows."""
+        return self.state(self._code.picture)
+
+    def to_link(self) -> str:
+        """The settings as the query to put after the page's URL: "?case=…"."""
+        return f"?case={links.encode(self._name, dict(self.values))}"
+
+    def open_link(self, link: str) -> None:
+        """Take the settings from a URL or its query. If they are damaged, go to the defaults and say so."""
+        case = link.partition("case=")[2].partition("&")[0].partition("#")[0]
+        with self._session.lock, self._kit.frame():
+            try:
+                page, values = links.decode(case)
+                if page == self._name:
+                    self._session.change(values, afresh=True)
+                elif all(other._name != page for other in _open):
+                    raise InputError("It belongs to another page.")
+            except InputError as error:
+                self._session.change({}, afresh=True)
+                self._session.complaint = InputError(
+                    f"This link is damaged, so the page shows its defaults. {error}"
+                )
+                self._session.refresh()
+
+    def close(self) -> None:
+        """Stop the slow work and close every widget."""
+        if self in _open:
+            _open.discard(self)
+            self._session.close()
+            super().close()
+            self._kit.close()
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self._name!r})"
+
+    def _open_tabs(self) -> dict[str, str]:
+        return {
+            key: control.value for key, control in self._session.controls.items() if isinstance(control, Tabs)
+        }
+
+    def _pinned(self) -> None:
+        self._session.pin(self._pin.value)
+
+    def _copy_link(self) -> None:
+        self._bridge.send({"kind": "link", "query": self.to_link()})
+
+    def _download_csv(self) -> None:
+        self._download(f"{self._name}.csv", self.to_csv())
+
+    def _download(self, filename: str, text: str) -> None:
+        self._bridge.send({"kind": "download", "name": filename, "text": text})
+
+    def _hear(self, message: dict[str, Any]) -> None:
+        session = self._session
+        if message["kind"] == "hello":
+            self._kit.courier = self._bridge.deliver if message["frames"] else None
+            if session.now.outcomes:  # what was sent while the page was loading may have been missed
+                for widget, names in self._kit.assigned().items():
+                    widget.send_state(names)
+            if not self._greeted and message["case"] is not None:
+                self.open_link(f"case={message['case']}")
+            self._greeted = True
+            session.background.disturb()
+        elif message["kind"] == "grip":
+            session.gripped = bool(message["held"])
+            session.background.disturb()
+        elif message["kind"] == "too large":
+            raise too_large(float(message["size"]))
+
+    def _refresh(self, frame: Frame) -> None:
+        for area in self._areas:
+            area.refresh(frame)
+        self._kit.mark(self._code.widget, "rw-hidden", not self._show_code.value)
+        if self._show_code.value:
+            self._code.refresh(frame)
+        shown = {_plain_words(error): error for error in frame.errors}
+        self._errors = tuple(shown.values())
+        alerts = "".join(f'<div class="rw-error" role="alert">{rich(text)}</div>' for text in list(shown)[:3])
+        self._kit.assign(self._alerts, value=alerts)
+        jobs = self._session.background.jobs.values()
+        done = min((job.fraction for job in jobs if job.fraction), default=0)
+        bar = (
+            f'<div role="progressbar" style="width:{done:.0%}"></div>'
+            if done
+            else '<div class="rw-busy"></div>'
+        )
+        self._kit.assign(self._progress, value=bar if jobs else "")
+
+
+def _plain_words(error: Exception) -> str:
+    if isinstance(error, InputError | ConvergenceError):
+        return str(error)
+    return f"The calculation failed with these settings ({type(error).__name__}: {error})."

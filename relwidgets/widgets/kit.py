@@ -1,0 +1,97 @@
+"""Makes a dashboard's widgets, changes them sparingly, and closes them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import ipywidgets
+import numpy as np
+
+W = TypeVar("W", bound=ipywidgets.Widget)
+Updates = dict[ipywidgets.Widget, set[str]]
+
+
+def _same(a: Any, b: Any) -> bool:
+    if isinstance(a, np.ndarray) and isinstance(b, np.ndarray):
+        return a.shape == b.shape and a.tobytes() == b.tobytes()
+    return bool(a == b)
+
+
+class Kit:
+    """All looks come from the style sheet, so the widgets share one Layout and one Style of each kind.
+
+    That is a third of the usual number of widgets for the browser to load.
+    """
+
+    def __init__(self) -> None:
+        self.layout = ipywidgets.Layout()
+        self.courier: Callable[[Updates], None] | None = None  # sends a whole frame as one message
+        self._styles: dict[type, ipywidgets.Widget] = {}
+        self._made: dict[ipywidgets.Widget, dict[str, Any]] = {}  # with the traits last assigned
+        self._updates: Updates = {}
+        self._depth = 0
+
+    def make(self, kind: type[W], classes: str = "", **traits: Any) -> W:
+        if issubclass(kind, ipywidgets.DOMWidget):
+            traits |= {"layout": self.layout, "_dom_classes": classes.split()}
+        style = getattr(getattr(kind, "style", None), "klass", None)
+        if style is not None:
+            if style not in self._styles:
+                self._styles[style] = style()
+            traits["style"] = self._styles[style]
+        widget = kind(**traits)
+        self._made[widget] = {}
+        return widget
+
+    def assign(self, widget: ipywidgets.Widget, **traits: Any) -> None:
+        """Set the traits that differ from those last assigned. Not for what the visitor can change."""
+        last = self._made[widget]
+        changed = {
+            name: value for name, value in traits.items() if name not in last or not _same(last[name], value)
+        }
+        if changed:
+            last.update(changed)
+            self.put(widget, **changed)
+
+    def put(self, widget: ipywidgets.Widget, **traits: Any) -> None:
+        """Set traits, and send them with the rest of the frame."""
+        with widget.hold_sync():
+            for name, value in traits.items():
+                setattr(widget, name, value)
+            if self.courier is not None and self._depth:
+                self._updates.setdefault(widget, set()).update(widget._states_to_send)
+                widget._states_to_send.clear()
+
+    def mark(self, widget: ipywidgets.DOMWidget, name: str, on: bool) -> None:
+        """Add or remove a CSS class."""
+        if (name in widget._dom_classes) != on:
+            others = [other for other in widget._dom_classes if other != name]
+            self.assign(widget, _dom_classes=(*others, name) if on else tuple(others))
+
+    @contextmanager
+    def frame(self) -> Iterator[None]:
+        """Gather the assignments within, for the courier."""
+        self._depth += 1
+        try:
+            yield
+        finally:
+            self._depth -= 1
+            if not self._depth:
+                updates = {widget: names for widget, names in self._updates.items() if names and widget.comm}
+                self._updates = {}
+                if updates and self.courier is not None:
+                    self.courier(updates)
+
+    def assigned(self) -> Updates:
+        """Every trait that has been assigned so far."""
+        return {widget: set(traits) for widget, traits in self._made.items() if traits}
+
+    def discard(self, widget: ipywidgets.Widget) -> None:
+        self._made.pop(widget, None)
+        widget.close()
+
+    def close(self) -> None:
+        for widget in [*reversed(self._made), *self._styles.values(), self.layout]:
+            self.discard(widget)

@@ -1,0 +1,156 @@
+"""Parts that arrange other parts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from typing import Any
+
+import ipywidgets
+
+from ..model.errors import InputError, suggestion
+from .markup import ROLES, flat, rich
+from .parts import Control, Part, Record, Visible
+from .session import Frame, Session
+from .state import Call, State
+
+
+class Column(Part):
+    """Parts one above the other."""
+
+    _classes = "rw-column"
+
+    def __init__(self, *parts: Part, visible: Visible = None) -> None:
+        super().__init__(parts, visible)
+
+    def build(self) -> ipywidgets.DOMWidget:
+        self._box = self.make(ipywidgets.Box, self._classes)
+        return self._box
+
+    def refresh(self, frame: Frame) -> None:
+        """A part joins the page when first shown, and is only hidden after that."""
+        self.widget  # noqa: B018
+        kit = self.session.kit
+        for part in self.parts:
+            visible = part.is_visible(frame)
+            if visible:
+                part.refresh(frame)
+            if visible or part._widget is not None:
+                kit.mark(part.widget, "rw-hidden", not visible)
+        kit.assign(self._box, children=tuple(part._widget for part in self.parts if part._widget is not None))
+
+
+class Row(Column):
+    """Parts side by side, wrapping on a narrow screen."""
+
+    _classes = "rw-row"
+
+
+class Group(Column):
+    """Controls under a title, marked with a role's colour. `folded` starts it closed."""
+
+    def __init__(
+        self, title: str, *parts: Part, color: str = "", folded: bool = False, visible: Visible = None
+    ) -> None:
+        super().__init__(*parts, visible=visible)
+        if color and color not in ROLES:
+            raise InputError(f"There is no role {color!r}. {suggestion(color, ROLES)}")
+        self.title = title
+        self.color = color
+        self.folded = folded
+
+    def build(self) -> ipywidgets.DOMWidget:
+        # The heading is plain HTML, for its subscripts; the button lies over it, unseen.
+        self._toggle = self.make(
+            ipywidgets.ToggleButton, "rw-fold", value=not self.folded, description=flat(self.title)
+        )
+        self._toggle.observe(lambda _: self.session.refresh("if needed"), "value")
+        heading = self.make(ipywidgets.HTML, "rw-group-title", value=rich(self.title))
+        classes = f"rw-group rw-role-{self.color or 'none'}"
+        return self.make(ipywidgets.Box, classes, children=(self._toggle, heading, super().build()))
+
+    def refresh(self, frame: Frame) -> None:
+        self.session.kit.mark(self.widget, "rw-folded", not self._toggle.value)
+        if self._toggle.value:
+            super().refresh(frame)
+
+
+class Repeat(Column):
+    """One part, made by `build(item)`, for each item that `items(s)` lists.
+
+    A control that leaves keeps its value for its return. While `items` fails, the parts stay.
+    `items` may read only controls that come earlier on the dashboard.
+    """
+
+    def __init__(
+        self,
+        items: Callable[[State], Sequence[Hashable]],
+        build: Callable[[Any], Part],
+        *,
+        visible: Visible = None,
+    ) -> None:
+        super().__init__(visible=visible)
+        self._items = items
+        self._build = build
+        self._built: dict[Hashable, Part] = {}
+        self._leaving: list[Part] = []
+
+    def adopt(self, session: Session) -> None:
+        listed = session.now.outcome(Call(self._items))
+        if listed.error is None and list(listed.value) != list(self._built):
+            built = {item: self._built.get(item) or self._build(item) for item in listed.value}
+            self._leaving += [part for item, part in self._built.items() if item not in built and part._made]
+            self._built, self.parts = built, list(built.values())
+        super().adopt(session)
+
+    def refresh(self, frame: Frame) -> None:
+        frame.outcome(self._items)
+        super().refresh(frame)
+        while self._leaving:
+            self._leaving.pop().discard()
+
+
+class _Page(Column):
+    _classes = "rw-column rw-page"
+
+
+class Tabs(Control):
+    """Pages of which one is shown; the others cost nothing. `s[key]` is the title of that one."""
+
+    def __init__(self, pages: Mapping[str, Part | Sequence[Part]], *, key: str = "tab") -> None:
+        if not pages:
+            raise InputError("Tabs need at least one page.")
+        super().__init__(key, "Tab", next(iter(pages)))
+        self._titles = list(pages)
+
+        def page(title: str, content: Part | Sequence[Part]) -> Part:
+            return _Page(
+                *([content] if isinstance(content, Part) else content), visible=lambda s: s[key] == title
+            )
+
+        self._pages = Column(*(page(title, content) for title, content in pages.items()))
+
+    def checked(self, value: Any, s: State) -> str:
+        if value not in self._titles:
+            raise InputError(f"There is no tab {value!r:.40}. {suggestion(value, self._titles)}")
+        return value
+
+    def adopt(self, session: Session) -> None:
+        super().adopt(session)
+        self._pages.adopt(session)
+
+    def build(self) -> ipywidgets.DOMWidget:
+        self._bar = self.make(ipywidgets.ToggleButtons, "rw-tab-bar", options=self._titles, value=self.value)
+        self.listen(self._bar, self.submit)
+        return self.make(ipywidgets.Box, "rw-column rw-tabs", children=(self._bar, self._pages.widget))
+
+    def display(self, value: str, frame: Frame) -> None:
+        self._bar.value = value
+        self._pages.refresh(frame)
+
+    def records(self, s: State) -> Iterator[Record]:
+        for page in self._pages.parts:
+            yield from page.records(s)
+
+    def discard(self) -> None:
+        self._pages.discard()
+        super().discard()

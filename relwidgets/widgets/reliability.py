@@ -1,0 +1,91 @@
+"""The headline of a FORM result, with the verdict of its check."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from ..model.errors import ConvergenceError
+from ..model.problem import Problem
+from ..model.text import format_fixed, format_probability
+from ..solvers.assess import Assessment, assess
+from ..solvers.form import FormResult, form
+from .layout import Column
+from .parts import Visible, resolve
+from .readouts import Headline, Message, Metric, Verdict
+from .state import State
+
+ProblemOf = Callable[[State], Problem]
+Target = float | str | Callable[[State], float] | None
+
+
+def form_of(s: State, problem: ProblemOf) -> FormResult:
+    """`s(form_of, problem)` is the FORM result of `problem(s)`, shared by all views."""
+    return form(s(problem))
+
+
+def check_of(s: State, problem: ProblemOf) -> Assessment:
+    """`s.slow(check_of, problem)` is the check of `problem(s)`; seeded, so a whole class sees the same."""
+    return assess(s(problem), seed=1)
+
+
+def target_of(s: State, target: Target) -> float | None:
+    return s[target] if isinstance(target, str) else resolve(target, s)
+
+
+def target_metric(beta: float, target: float, basis: str = "") -> Metric:
+    """Whether β meets the target, in words. It is judged as it is shown, to two decimals."""
+    met = round(beta, 2) >= round(target, 2)
+    caption = f"{basis or 'β'} {'≥' if met else '<'} {format_fixed(target)}"
+    return Metric("", "Target met" if met else "Target not met", caption, tone="good" if met else "bad")
+
+
+class Reliability(Column):
+    """β and pf of `problem(s)` by FORM, and under them the verdict, once the controls rest.
+
+    `target` is a number, a control's key or a function of the state.
+    """
+
+    def __init__(self, problem: ProblemOf, target: Target = None, *, visible: Visible = None) -> None:
+        headline = Headline(partial(_metrics, problem=problem, target=target))
+        super().__init__(headline, Verdict(partial(_verdict, problem=problem)), visible=visible)
+
+
+def _metrics(s: State, problem: ProblemOf, target: Target) -> list[Metric]:
+    s(problem)
+    check = s.slow(check_of, problem, stale="drop")
+    try:
+        result = s(form_of, problem)
+        beta, pf, method = result.beta, result.pf, "by FORM"
+    except ConvergenceError:
+        if check is None or not check.established or not math.isfinite(check.beta):
+            return [Metric("β", math.nan, "FORM found no design point")]
+        beta, pf, method = check.beta, check.pf, "by simulation"
+    metrics = [
+        Metric("β", beta, f"reliability index, {method}", format=format_fixed),
+        Metric("p_{f}", pf, "probability of failure", format=format_probability),
+    ]
+    wanted = target_of(s, target)
+    if wanted is None:
+        return metrics
+    if check is not None and check.established and not check.form_ok and math.isfinite(check.beta):
+        return [*metrics, target_metric(check.beta, wanted, f"checked β {format_fixed(check.beta)}")]
+    return [*metrics, target_metric(beta, wanted)]
+
+
+def _verdict(s: State, problem: ProblemOf) -> Message:
+    s(problem)
+    check = s.slow(check_of, problem, stale="drop")
+    if check is None:
+        return Message("Checking…", ["An independent simulation runs once the controls rest."], "wait")
+    if not check.established:
+        return Message("Could not be checked.", check.notes, "warn")
+    if not math.isfinite(check.beta):
+        return Message("No β exists.", check.notes, "warn")
+    figures = f"β = {format_fixed(check.beta)}, p_{{f}} = {format_probability(check.pf)}"
+    low, high = map(format_probability, check.interval)
+    interval = f"With 95 % confidence, p_{{f}} lies between {low} and {high}."
+    if check.form_ok:
+        return Message("FORM confirmed.", [f"Simulation gives {figures}.", interval, *check.notes], "good")
+    return Message(f"Corrected: {figures}.", [*check.notes, interval], "warn")

@@ -1,0 +1,121 @@
+"""The controls of one random variable."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from ..model.distribution import Distribution
+from ..model.errors import InputError
+from ..model.laws import LAWS, Beta, Exponential
+from .controls import Choice
+from .layout import Group
+from .parts import Part, Visible
+from .slider import Slider
+from .state import State
+from .ticks import round_range
+
+_AS_GIVEN = "given"
+
+
+def law_from(s: State, name: str, spread: str, own: Distribution | None = None) -> Distribution:
+    """The law that a variable's controls describe. `own` is the one behind a choice that is not built in."""
+    kind, mean = LAWS.get(s[f"{name}.law"]), s[f"{name}.mean"]
+    try:
+        if kind is Exponential:
+            return Exponential(mean)
+        parameters: dict[str, Any] = {spread: s[f"{name}.{spread}"]}
+        if kind is Beta:
+            parameters["bounds"] = s[f"{name}.low"], s[f"{name}.high"]
+        if kind is not None:
+            return kind(mean, **parameters)
+        assert own is not None
+        return own.replace(mean=mean, **parameters)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def bounds_around(mean: float, std: float) -> tuple[float, float]:
+    """Bounds inside which a beta law with these moments exists."""
+    reach = 4 * std or abs(mean) / 2 or 1.0
+    return round_range(mean - reach, mean + reach, 20)
+
+
+def cov_slider(key: str, cov: float, label: str = "CoV V", visible: Visible = None) -> Slider:
+    high = round_range(0, max(0.3, 2 * cov), 10)[1]
+    return Slider(key, label, cov, 0, high, limits=(0, math.inf), visible=visible)
+
+
+class Variable(Group):
+    """A variable's law, its mean, and whichever of CoV and std it was given. `.law(s)` is the result.
+
+    The keys are "name.law", "name.mean", and "name.cov" or "name.std". `laws` limits the menu, and
+    `means` is the range of the mean's slider.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        law: Distribution,
+        *,
+        title: str = "",
+        unit: str = "",
+        laws: Sequence[str] = tuple(LAWS),
+        means: tuple[float, float] | None = None,
+        color: str = "",
+        folded: bool = False,
+        visible: Visible = None,
+    ) -> None:
+        self.name = name
+        self._given = law
+        kind = type(law).__name__ if LAWS.get(type(law).__name__) is type(law) else _AS_GIVEN
+        options = {option: "As given" if option == _AS_GIVEN else option for option in (*laws, kind)}
+
+        def has_spread(s: State) -> bool:
+            return s[f"{name}.law"] != "Exponential"
+
+        def is_bounded(s: State) -> bool:
+            return s[f"{name}.law"] == "Beta"
+
+        low, high = means or (None, None)
+        parts: list[Part] = [
+            Choice(
+                f"{name}.law",
+                "Law",
+                options,
+                kind,
+                sets=self._room_for_beta,
+                visible=lambda s: len(options) > 1,
+            ),
+            Slider(f"{name}.mean", "Mean μ", law.mean, low, high, unit=unit),
+            cov_slider(f"{name}.cov", law.cov, visible=has_spread)
+            if law.given == "cov"
+            else Slider(f"{name}.std", "Std σ", law.std, unit=unit, limits=(0, math.inf), visible=has_spread),
+        ]
+        if "Beta" in options:
+            lower, upper = law.bounds if isinstance(law, Beta) else bounds_around(law.mean, law.std)
+            for key, label, bound in (("low", "Lower bound", lower), ("high", "Upper bound", upper)):
+                ends = sorted((bound - (law.mean - bound) / 2, bound + (law.mean - bound) / 2))
+                parts.append(Slider(f"{name}.{key}", label, bound, *ends, unit=unit, visible=is_bounded))
+        super().__init__(title or name, *parts, color=color, folded=folded, visible=visible)
+
+    def law(self, s: State) -> Distribution:
+        return s(self._law)
+
+    def _law(self, s: State) -> Distribution:
+        return law_from(s, self.name, self._given.given, self._given)
+
+    def _room_for_beta(self, s: State) -> dict[str, float]:
+        return room_for_beta(s, self.name, self._given.given)
+
+
+def room_for_beta(s: State, name: str, spread: str) -> dict[str, float]:
+    """New bounds, if the law has just become Beta and the old ones do not fit its moments."""
+    if s[f"{name}.law"] != "Beta":
+        return {}
+    mean, value = s[f"{name}.mean"], s[f"{name}.{spread}"]
+    std = value if spread == "std" else value * abs(mean)
+    if (mean - s[f"{name}.low"]) * (s[f"{name}.high"] - mean) > std**2:
+        return {}
+    return dict(zip((f"{name}.low", f"{name}.high"), bounds_around(mean, std), strict=True))
