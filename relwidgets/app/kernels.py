@@ -5,13 +5,14 @@ import os
 import sys
 import time
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any, cast
 
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+from jupyter_client.provisioning import LocalProvisioner
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager, ServerKernelManager
 from jupyter_server.utils import ApiPath
 from tornado.web import HTTPError
@@ -62,6 +63,7 @@ class PageKernels(AsyncMappingKernelManager):
 
     max_kernels = Integer(help="Pages and spares together.")
     idle_seconds = Float(help="How long an open page keeps a kernel that it does not use.")
+    max_bytes = Integer(0, help="The memory that one kernel may ask for, on Linux. 0 is no limit.")
     absent_seconds = Float(90, help="How long a kernel waits for a page that is not connected.")
 
     def __init__(self, **kwargs: Any) -> None:
@@ -95,6 +97,7 @@ class PageKernels(AsyncMappingKernelManager):
             kernel_id = await super().start_kernel(path=path, **kwargs)
         self._kernel(kernel_id).last_activity = datetime.now(UTC)
         _seat.get().kernel_id = kernel_id
+        self._limit_memory(kernel_id)
         return kernel_id
 
     async def release(self, kernel_id: str) -> None:
@@ -121,6 +124,16 @@ class PageKernels(AsyncMappingKernelManager):
 
     def _kernel(self, kernel_id: str) -> ServerKernelManager:
         return cast(ServerKernelManager, self.get_kernel(kernel_id))
+
+    def _limit_memory(self, kernel_id: str) -> None:
+        if sys.platform == "linux" and self.max_bytes:
+            import resource
+
+            pid = cast(LocalProvisioner, self._kernel(kernel_id).provisioner).pid
+            # The kernel may have died already, or be under a stricter limit.
+            with suppress(OSError):
+                if pid and not 0 <= resource.prlimit(pid, resource.RLIMIT_DATA)[0] < self.max_bytes:
+                    resource.prlimit(pid, resource.RLIMIT_DATA, (self.max_bytes, self.max_bytes))
 
     async def _is_wanted(self, kernel_id: str) -> bool:
         if kernel_id not in self or not await self._kernel(kernel_id).is_alive():

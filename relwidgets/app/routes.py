@@ -21,6 +21,7 @@ from relwidgets.app.options import ServerOptions
 from relwidgets.app.tuning import OFFLINE_MATHJAX, TEMPLATES, PromptConnection, tune_pages
 
 MAX_MESSAGE_BYTES = 8 * 2**20  # the dashboards' 5 MB upload, even if it comes as base64
+_VISITOR_BYTES = 2 * 2**30
 
 # All that widgets need. There is no execute_request, so a visitor cannot run code.
 _WIDGET_MESSAGES = ["comm_open", "comm_close", "comm_msg", "comm_info_request", "kernel_info_request"]
@@ -45,6 +46,7 @@ def page_kernels(folder: Path, scratch: str, options: ServerOptions) -> PageKern
         allow_tracebacks=options.host is None,
         kernel_info_timeout=300,
         max_kernels=options.max_kernels,
+        max_bytes=0 if options.host is None else _VISITOR_BYTES,
         idle_seconds=60 * options.idle_minutes,
     )
 

@@ -65,7 +65,7 @@ async def _run(folder: Path, scratch: str, sockets: list[socket.socket], options
         print(f"The access token is {token}")
     elif options.host:
         print("There is no access token: everyone who can reach this address can open the pages.")
-    print(f"Up to {options.max_kernels} pages can be open at once. Press Ctrl-C to stop.", flush=True)
+    print(f"Open pages are limited to {options.max_kernels}. Press Ctrl-C to stop.", flush=True)
     if options.open_browser:
         threading.Thread(target=webbrowser.open, args=(own,), daemon=True).start()
 

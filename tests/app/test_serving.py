@@ -114,6 +114,14 @@ def test_the_author_sees_a_traceback_and_a_class_does_not(server, folder):
         assert "the cause is PRIVATE" in hosted.output()
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux limits another process's memory.")
+def test_a_visitors_kernel_cannot_take_all_the_memory(tmp_path):
+    greedy = "import numpy\ntry: numpy.empty(3 * 2**30, 'u1')\nexcept MemoryError: print('REFUSED')"
+    write_notebook(tmp_path / "greedy.ipynb", greedy)
+    with serving("serve", tmp_path, "--host", "127.0.0.1", "--no-token") as hosted:
+        assert "REFUSED" in fetch(hosted.page_url("greedy"))[1]
+
+
 def test_other_sites_are_kept_out(server):
     url = server.page_url("facts")
     assert fetch(url, Host="rebound.invalid")[0] == 403

@@ -8,7 +8,10 @@ from playwright.sync_api import expect
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
     folder = tmp_path_factory.mktemp("course")
-    write_notebook(folder / "index.ipynb", r"# Margin $\beta = \frac{\mu}{\sigma}$", SMALL_PAGE)
+    write_notebook(
+        folder / "index.ipynb", r"# Margin $\beta = \frac{\mu}{\sigma}$", SMALL_PAGE, "# [Next](next.ipynb)"
+    )
+    write_notebook(folder / "next.ipynb", "# Next")
     with serving("serve", folder) as server:
         yield server
 
@@ -25,9 +28,11 @@ def test_a_page_works_offline_and_keeps_its_query(server, page):
     assert (page.outside, page.errors) == ([], [])
 
 
-def test_the_dark_theme_can_be_asked_for(server, page):
+def test_the_dark_theme_can_be_asked_for_and_lasts_through_links(server, page):
     page.goto(server.url + "?theme=dark")
     expect(page.locator(".square")).to_have_css("color", "rgb(255, 255, 255)")
+    page.get_by_role("link", name="Next").click()
+    expect(page).to_have_url(server.page_url("next") + "?theme=dark")
 
 
 def test_scripts_may_be_cached(server, page):
