@@ -53,7 +53,13 @@ class Function:
             if g is not None and self._trusted(kind, g, at):
                 return g.reshape(shape)
             self._scalar_only.add(kind)
-        return np.fromiter(map(at, range(size)), float, size).reshape(shape)
+        try:
+            return np.fromiter(map(at, range(size)), float, size).reshape(shape)
+        except InputError:
+            g = self._whole(fixed | columns, size) if size == 1 and columns else None
+            if g is None:
+                raise
+            return g.reshape(shape)  # written for arrays only
 
     def _whole(self, arguments: dict[str, Values], size: int) -> Array | None:
         try:
