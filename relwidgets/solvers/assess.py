@@ -158,7 +158,7 @@ def _on_form(
     first: FormResult, points: tuple[FormResult, ...], beta: float, *, nearer: bool, checked: bool
 ) -> list[str]:
     agrees = abs(first.beta - beta) <= _TOLERANCE
-    if not agrees and first.beta * beta < 0 and abs(first.beta) > 0.5:
+    if not agrees and first.beta * beta < 0 and abs(beta) > 0.5:
         median, most = ("fails", "are safe") if first.beta < 0 else ("is safe", "fail")
         return [
             f"The median point {median} although most cases {most}, which misleads FORM.",

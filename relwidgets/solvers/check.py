@@ -11,7 +11,7 @@ from ..model.arrays import Array
 from .adaptive import ADAPTIVE, SUBSET_SIZE, Learner
 from .design_points import Survey
 from .estimate import Estimate, counted
-from .event import Event, portions, radius
+from .event import Event, portions, radius, undefined_share
 from .importance import Run
 from .mixture import Mixture
 from .subset import descend_levels, pooled
@@ -82,9 +82,9 @@ def check(survey: Survey, rng: np.random.Generator) -> Check:
     if density is None:
         return crude.extend(rng, affordable).check()
     run = _converged(learner, density)
-    undefined = crude.undefined / crude.n
-    if crude.undefined < 100:
-        undefined = max(undefined, math.exp(run.undefined.estimate().log_p))
+    undefined = max(crude.undefined / crude.n, math.exp(run.undefined.estimate().log_p))
+    if crude.undefined > 20:  # weights are the better guide only to what is rare
+        undefined = undefined_share(event.problem)
 
     precise = run.estimate.error < _ENOUGH
     best = Check(ADAPTIVE, run.estimate, event.survival, undefined, precise, run.points)

@@ -33,7 +33,8 @@ def fit_mixture(u: Array, weights: Array, *, worth: float = 1.0) -> Mixture:
 
 def _split(u: Array, weights: Array, worth: float) -> list[Array]:
     """Halve clusters across their longest axis while they are too wide, then settle them by k-means."""
-    waiting, done = [np.arange(weights.size)], []
+    waiting = [np.arange(weights.size)]
+    done: list[Array] = []
     while waiting and len(waiting) + len(done) < _MAX_CLUSTERS:
         members = waiting.pop(0)
         halves = _halves(u[:, members], weights[members], worth)

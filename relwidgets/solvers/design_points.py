@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -10,6 +11,7 @@ from ..model.arrays import Array
 from ..model.errors import ConvergenceError
 from ..model.problem import Problem
 from .event import Event, radius, require_random, stream
+from .forgiving import forgiving
 from .form import FormResult, form, result_at
 from .mixture import product
 from .search import _RADII, _WORK, Search, descend, faces_origin
@@ -43,17 +45,17 @@ class Survey:
     failure: ConvergenceError  # why `form` is None
 
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+        self.problem, self._given = forgiving(problem), problem
         n = len(problem.laws)
         self._g_median = problem.g_of_u(np.zeros((n, 1)))
-        self._beyond = Event(problem, survival=bool(self._g_median[0] <= 0))
+        self._beyond = Event(self.problem, survival=bool(self._g_median[0] <= 0))
         self._rng = stream(0)
         self._size = max(1, _WORK // (n * (2 * n + 1)))  # of a batch of searches
         self._found: list[FormResult] = []
         self.centres = np.empty((n, 0))  # the design points in u-space, in the order found
         self.crossings, approaches = self._cast_rays()  # points just past the limit state, nearest first
         try:
-            self.form = form(problem)
+            self.form = replace(form(self.problem), problem=problem)
             approaches = np.hstack([u_of(self.form)[:, None], approaches])
         except ConvergenceError as error:
             self.failure = error
@@ -125,8 +127,11 @@ class Survey:
     def _descend(self, starts: Array) -> bool:
         """Search from each start, and tell whether that found anything new which could matter."""
         size, known = self._size, len(self._found)
-        nudges: Array = self._rng.standard_normal(starts.shape)
-        starts = starts + _NUDGE * nudges / radius(nudges)
+        nudges = self._beyond.draw(self._rng, starts.shape[1])
+        nudges *= _NUDGE / radius(nudges)
+        # On the near side another mode of a series may be the lowest, and lead the search away.
+        leaves = (self._beyond.margin(starts + nudges) > 0) & (self._beyond.margin(starts) <= 0)
+        starts = starts + np.where(leaves, -nudges, nudges)
         for i in range(0, starts.shape[1], size):
             found = descend(self.problem, starts[:, i : i + size], evaluations=40)
             for row in np.flatnonzero(found.converged & faces_origin(found, self._g_median)):
@@ -142,7 +147,7 @@ class Survey:
             point = self.form
         else:
             end = (u, found.g[[row]], found.gradient[:, [row]])
-            point = result_at(self.problem, Search(*end, found.converged[[row]], [end]))
+            point = result_at(self._given, Search(*end, found.converged[[row]], [end]))
         self._found.append(point)
         self.centres = np.hstack([self.centres, u])
 

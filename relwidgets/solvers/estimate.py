@@ -89,17 +89,20 @@ class WeightSums:
         """How many equal weights would carry as much information."""
         return self._sum**2 / self._squares if self._sum else 0.0
 
-    def estimate(self, *, plain_share: float = 1.0) -> Estimate:
+    def estimate(self, *, plain_share: float = 1.0, log_unseen: float = -math.inf) -> Estimate:
         """Fay and Feuer's gamma interval, which allows for one more sample as heavy as the heaviest.
 
-        With no sample in the event, the bound rests on the share that was drawn from the laws themselves.
+        `log_unseen` is a heavier weight still to allow for. With no sample in the event, the bound
+        rests on the share that was drawn from the laws themselves.
         """
         if not self._sum:
             return counted(0, int(self.n * plain_share))
         # One sample's worth of variance is kept, so that equal weights do not claim to be exact.
         total, variance = self._sum, max(self._squares - self._sum**2 / self.n, 1.0)
         low = special.gammaincinv(total**2 / variance, TAIL) * variance / total
-        high = special.gammainccinv((total + 1) ** 2 / (variance + 1), TAIL) * (variance + 1) / (total + 1)
+        extra = math.exp(min(max(log_unseen - self._log_largest, 0), 300))
+        more, wider = total + extra, variance + extra**2
+        high = special.gammainccinv(more**2 / wider, TAIL) * wider / more
         return Estimate(log(total), log(low), log(high)).times(self._log_largest - math.log(self.n))
 
 
@@ -119,7 +122,7 @@ class SamplingResult(Result):
     pf: float
     beta: float
     interval: tuple[float, float]  # 95 %, of pf
-    n: int  # evaluations of g
+    n: int  # the samples behind the estimate
     failures: int  # those of them with g <= 0
     undefined: int  # those of them where g is NaN; they are not part of pf
     notes: tuple[str, ...] = ()
@@ -166,22 +169,21 @@ def format_share(share: float) -> str:
     return f"{100 * share:.3g} %" if share >= 1e-4 else f"a share of {format_probability(share)}"
 
 
-def sampling_notes(
-    pf: float, interval: tuple[float, float], *, effective: float, undefined: float
-) -> list[str]:
-    """What any sampler must own up to. `effective` counts the rarer outcome; `undefined` is a share."""
-    notes = []
-    if undefined:
-        notes.append(
-            f"g is undefined for {format_share(undefined)} of the samples. They are not counted as failures, "
-            "but may not be safe: check the roots, logarithms and divisions in g."
-        )
-    if pf == 0 and not effective:
-        notes.append(
-            f"No sample failed, which shows only that pf is below {format_probability(interval[1])}."
-        )
-    elif not effective:
-        notes.append(f"Every sample failed, which shows that pf is above {format_probability(interval[0])}.")
-    elif effective < _FEW_FAILURES:
-        notes.append("The estimate rests on very few samples. Draw more, or use assess.")
-    return notes
+def undefined_note(share: float) -> str:
+    where = f"for {format_share(share)} of the samples" if share else "for some samples far in the tails"
+    return (
+        f"g is undefined {where}. They are not counted as failures, but may not be safe: "
+        "check the roots, logarithms and divisions in g."
+    )
+
+
+def scarcity_notes(pf: float, interval: tuple[float, float], effective: float) -> list[str]:
+    """`effective` counts the samples with the rarer outcome."""
+    if effective:
+        few = effective < _FEW_FAILURES
+        return ["The estimate rests on very few samples. Draw more, or use assess."] if few else []
+    if pf < 0.5:
+        return [f"No sample failed, which shows only that pf is below {format_probability(interval[1], 3)}."]
+    if interval[0] == 1:
+        return ["Every sample failed."]
+    return [f"Every sample failed, which shows that pf is above {format_probability(interval[0], 3)}."]

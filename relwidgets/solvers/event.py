@@ -6,14 +6,18 @@ import reprlib
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.special import ndtri
 
 from ..model.arrays import Array, count
 from ..model.errors import InputError
 from ..model.problem import Problem
-from .estimate import Estimate, SamplingResult, sampling_notes
+from .estimate import Estimate, SamplingResult, scarcity_notes, undefined_note
+from .forgiving import forgiving
 
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 MAX_SAMPLES = 10**12
+_PLAIN_SAMPLES = 50_000
+_HYPERCUBE_VALUES = 1 << 20
 _VALUES = 240_000  # in one evaluation: it stays in the cache, and a page can interrupt soon
 
 
@@ -47,6 +51,18 @@ def portions(n: int, size: int) -> Iterator[int]:
     return (min(size, n - start) for start in range(0, n, size))
 
 
+def hypercube(rng: np.random.Generator, dimension: int, n: int) -> Iterator[Array]:
+    """n points of u-space, in blocks: one Latin hypercube or, to bound the memory, several in turn."""
+    for size in portions(n, _HYPERCUBE_VALUES // dimension):
+        strata = np.array([rng.permutation(np.arange(size, dtype=np.int32)) for _ in range(dimension)])
+        for part in np.array_split(strata, -(-size // _block(dimension)), axis=1):
+            yield ndtri(np.clip((part + rng.random(part.shape)) / size, 1e-300, 1 - 2**-53))
+
+
+def _block(dimension: int) -> int:
+    return min(8192, max(256, _VALUES // dimension))
+
+
 def radius(u: Array) -> Array:
     return np.sqrt(np.einsum("i...,i...->...", u, u))
 
@@ -55,11 +71,11 @@ class Event:
     """Failure or, with `survival` set, its complement. It counts the evaluations that pass through it."""
 
     def __init__(self, problem: Problem, *, survival: bool = False) -> None:
-        self.problem = problem
+        self.problem = forgiving(problem)
         self.survival = survival
         self.dimension = len(problem.laws)
-        self.block = min(8192, max(256, _VALUES // self.dimension))
-        self.n = self.failures = self.undefined = 0
+        self.block = _block(self.dimension)
+        self.n = self.failures = self.undefined = self._undefined_before = 0
 
     def g(self, u: Array) -> Array:
         starts = range(0, u.shape[1], self.block)
@@ -84,8 +100,23 @@ class Event:
         """By a few samples: the median point can fail although failure is rare."""
         self.survival = bool(np.mean(self.g(self.draw(rng, 200)) <= 0) > 0.5)
 
+    def restart_count(self) -> None:
+        """What was evaluated so far was preparation, and is no part of the estimate."""
+        self._undefined_before += self.undefined
+        self.n = self.failures = self.undefined = 0
+
     def result(self, method: str, estimate: Estimate, effective: float, *notes: str) -> SamplingResult:
         pf, beta, interval = estimate.figures(of_survival=self.survival)
-        common = sampling_notes(pf, interval, effective=effective, undefined=self.undefined / self.n)
         counts = (self.n, self.failures, self.undefined)
+        common = scarcity_notes(pf, interval, effective)
+        if self.undefined + self._undefined_before:
+            common.insert(0, undefined_note(undefined_share(self.problem)))
         return SamplingResult(method, pf, beta, interval, *counts, (*common, *notes))
+
+
+def undefined_share(problem: Problem) -> float:
+    """How often g is undefined. Steered samples cannot tell, so these come from the laws themselves."""
+    event = Event(problem)
+    for u in hypercube(stream(0), event.dimension, _PLAIN_SAMPLES):
+        event.g(u)
+    return event.undefined / event.n

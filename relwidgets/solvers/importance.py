@@ -95,6 +95,7 @@ def _plain(dimension: int) -> Mixture:
 def sampled(
     method: str, event: Event, density: Mixture | None, rng: np.random.Generator, n: int, *notes: str
 ) -> SamplingResult:
+    event.restart_count()
     sums = Run(event, density or _plain(event.dimension)).extend(rng, n).sums
     estimate = sums.estimate(plain_share=1.0 if density is None else _PLAIN_SHARE)
     return event.result(method, estimate, sums.effective, *notes)

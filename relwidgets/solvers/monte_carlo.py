@@ -13,15 +13,22 @@ from functools import partial
 from threading import Event
 
 import numpy as np
-from scipy.special import ndtri
 
 from ..model.arrays import Array, count
 from ..model.errors import InputError
 from ..model.function import Function
 from ..model.interrupt import Cancelled, checkpoint, supervised
 from ..model.problem import Problem
-from .estimate import SamplingResult, TracePoint, binomial_interval, counted, describe, sampling_notes
-from .event import Seed, entropy, portions, require_random, sample_count, stream
+from .estimate import (
+    SamplingResult,
+    TracePoint,
+    binomial_interval,
+    counted,
+    describe,
+    scarcity_notes,
+    undefined_note,
+)
+from .event import Seed, entropy, hypercube, portions, require_random, sample_count, stream
 from .margin import MarginSums
 
 _CRUDE = "Monte Carlo"
@@ -31,7 +38,6 @@ _LEAST_CHUNKS = 32  # so that even a short run of a costly limit state spreads o
 _WORTH_THREADS = 8192  # below this chunk size threads only wait for each other
 _MAX_THREADS = 8  # more would outrun the one thread that gathers their results
 _TRACE_RATIO = 10 ** (1 / 16)
-_HYPERCUBE_VALUES = 1 << 20
 
 Progress = Callable[[SamplingResult], object]
 Task = Callable[[], Array]
@@ -62,9 +68,8 @@ class _Tally:
         n, failures = self.n, self.failures
         pf, interval = failures / n, binomial_interval(failures, n)
         _, beta, _ = counted(failures, n).figures()
-        notes = sampling_notes(
-            pf, interval, effective=min(failures, n - failures), undefined=self.undefined / n
-        )
+        notes = [undefined_note(self.undefined / n)] if self.undefined else []
+        notes += scarcity_notes(pf, interval, min(failures, n - failures))
         trace = (*(p for p in self.trace if p.n < n), TracePoint(n, pf, interval)) if self.traced else ()
         counts = (n, failures, self.undefined)
         return SamplingResult(
@@ -222,11 +227,7 @@ def latin_hypercube(problem: Problem, n: int = 100_000, *, seed: Seed = None) ->
     """
     method = "Latin hypercube"
     require_random(problem, method)
-    n, rng, dimension = sample_count(n), stream(entropy(seed)), len(problem.laws)
     tally = _Tally(method, traced=False)
-    for size in portions(n, _HYPERCUBE_VALUES // dimension):
-        strata = np.array([rng.permutation(size) for _ in range(dimension)], dtype=np.int32)
-        for part in np.array_split(strata, -(-size // _CHUNK), axis=1):
-            shares = np.clip((part + rng.random(part.shape)) / size, 1e-300, 1 - 2**-53)
-            tally.add(problem.g_of_u(ndtri(shares)))
+    for u in hypercube(stream(entropy(seed)), len(problem.laws), sample_count(n)):
+        tally.add(problem.g_of_u(u))
     return tally.result()

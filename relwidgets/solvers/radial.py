@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import gammainc, gammaincc, gammainccinv
@@ -17,6 +18,7 @@ _SPHERE_MARGIN = 0.98  # of the nearest distance found
 _LARGEST_RADIUS = 36.0  # the probability beyond it is about to underflow
 _RAY_STEP = 0.25
 _BISECTIONS = 14
+_FEW_RAYS = 30
 
 
 def _directions(event: Event, rng: np.random.Generator, n: int) -> Array:
@@ -36,11 +38,13 @@ def outside_sphere(problem: Problem, n: int = 100_000, *, seed: Seed = None) -> 
     event = Event(problem, survival=survey.median_fails)
     safe = min(_SPHERE_MARGIN * survey.nearest, _LARGEST_RADIUS) if survey.nearest < math.inf else 0.0
     outside = float(_beyond(event.dimension, safe))
+    event.g(event.draw(rng, 200))  # to notice if g is undefined inside the sphere
+    event.restart_count()
     hits = 0
     for size in portions(n, event.block):
         distance = np.sqrt(2 * gammainccinv(event.dimension / 2, outside * (1 - rng.random(size))))
         hits += int(np.count_nonzero(event.margin(_directions(event, rng, size) * distance) <= 0))
-    return event.result(method, counted(hits, n).times(log(outside)), hits)
+    return event.result(method, counted(hits, n).times(log(outside)), hits if safe else min(hits, n - hits))
 
 
 def directional_simulation(problem: Problem, n: int = 5000, *, seed: Seed = None) -> SamplingResult:
@@ -52,16 +56,22 @@ def directional_simulation(problem: Problem, n: int = 5000, *, seed: Seed = None
     bulk = math.sqrt(event.dimension)
     near = np.arange(max(0.0, bulk - 5), bulk + 8, _RAY_STEP)
     stations = np.append(near, near[-1] * np.array([1.1, 1.25, 1.5, 2, 3]))
-    sums = WeightSums()
+    sums, failing, undefined = WeightSums(), 0, 0
     for size in portions(n, event.block):
-        masses = _ray_masses(event, _directions(event, rng, size), stations)
+        directions = _directions(event, rng, size)
+        g = np.array([event.g(directions * distance) for distance in stations])
+        failing += int((g <= 0).any(axis=0).sum())
+        undefined += int(np.isnan(g).any(axis=0).sum())
+        masses = _ray_masses(event, directions, stations, event.margin_of(g) <= 0)
         sums.add(np.log(masses[masses > 0]), size)
-    return event.result(method, sums.estimate(), sums.effective)
+    # A few rays cannot show the spread of their own weights: allow for one through the nearest point.
+    heaviest = _beyond(event.dimension, Survey(problem).nearest) if 0 < sums.effective < _FEW_RAYS else 0.0
+    result = event.result(method, sums.estimate(log_unseen=log(float(heaviest))), sums.effective)
+    return replace(result, n=n, failures=failing, undefined=undefined)
 
 
-def _ray_masses(event: Event, directions: Array, stations: Array) -> Array:
+def _ray_masses(event: Event, directions: Array, stations: Array, inside: Array) -> Array:
     """The probability of the event along each ray. A stretch between two stations goes unseen."""
-    inside = np.array([event.margin(directions * distance) <= 0 for distance in stations])
     station, ray = np.nonzero(inside[1:] != inside[:-1])
     inner, outer, enters = stations[station], stations[station + 1], inside[station + 1, ray]
     crossing = directions[:, ray]

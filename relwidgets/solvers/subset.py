@@ -36,7 +36,7 @@ def walk(
     event: Event, rng: np.random.Generator, u: Array, margin: Array, step: Array | float, level: float
 ) -> tuple[Array, Array, Array]:
     """One Markov step that keeps the normal law, given margin <= level, in any dimension."""
-    trial: Array = rng.standard_normal(u.shape)
+    trial = event.draw(rng, u.shape[1])
     trial *= step
     trial += np.sqrt(1 - np.square(step)) * u
     trial_margin = event.margin(trial)
@@ -94,16 +94,18 @@ def pooled(runs: list[Descent], n: int) -> Estimate:
     if len(runs) > 1:
         variance = max(variance, float(shares.var(ddof=1)) * len(runs))
     families = sum(run.families for run in runs)
-    half = float(stdtrit(max(families - 1, 1), 1 - TAIL)) * math.sqrt(variance + 1 / n**2)
-    return Estimate(mean, mean - half, min(mean + half, 0.0))
+    error, t = math.sqrt(variance + 1 / n**2), float(stdtrit(max(families - 1, 1), 1 - TAIL))
+    # Upwards it reaches further, since a run that misses a heavy family also underrates its own error.
+    return Estimate(mean, mean - t * error, min(mean + (t + 0.8) * error, 0.0))
 
 
-def subset_simulation(problem: Problem, n: int = 10_000, *, seed: Seed = None) -> SamplingResult:
+def subset_simulation(problem: Problem, n: int = 20_000, *, seed: Seed = None) -> SamplingResult:
     """Approach failure in levels of n samples, each ten times rarer than the last."""
     method = "Subset simulation"
     require_random(problem, method)
     n, rng, event = sample_count(n, 100), stream(entropy(seed)), Event(problem)
     event.choose_rarer(rng)
+    event.restart_count()
     repeats = -(-n * event.dimension // _RUN_VALUES)
     size = n // repeats
     runs = [descend_levels(event, rng, size).without_points() for _ in range(repeats)]
