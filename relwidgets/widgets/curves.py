@@ -25,7 +25,7 @@ from .readouts import Note
 from .reliability import ProblemOf, Target, form_of, target_of
 from .slider import range_around
 from .state import State
-from .ticks import round_range
+from .ticks import round_range, tidy
 
 _POINTS = 61
 _MOST_CURVES = 8
@@ -92,8 +92,11 @@ def curve_parts(problem: ProblemOf, target: Target, anchors: Mapping[str, float]
             )
         return low, high
 
+    def grid(s: State) -> Array:
+        return np.array([tidy(value) for value in np.linspace(*s(span), _POINTS)])
+
     def sweep(s: State) -> _Sweep:
-        address, values = s["page.parameter"], np.linspace(*s(span), _POINTS)
+        address, values = s["page.parameter"], s(grid)
         if address.endswith(_SPREADS):
             values = values[values != 0]  # the last spread to vanish leaves no design point
         return _swept(s(problem), address, values)

@@ -50,7 +50,6 @@ class Dashboard(ipywidgets.Box):
         python: Callable[[State], str] | None = None,
         name: str = "dashboard",
     ) -> None:
-        self._kit = Kit()
         self._name = name
         self._python = python
         self._errors: tuple[Exception, ...] = ()
@@ -61,6 +60,7 @@ class Dashboard(ipywidgets.Box):
             _Area("rw-head", headline),
             _Area("rw-column rw-views", views),
         ]
+        self._kit = Kit()
         try:
             self._session = Session(Part([*areas, self._code]), self._kit, self._refresh, self._download)
         except Exception:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import csv
+import inspect
 import io
-import keyword
 import math
 import re
+import textwrap
 from collections.abc import Iterable
+from contextlib import suppress
 from numbers import Real
 from typing import Any
 
@@ -40,19 +42,11 @@ def _cell(value: Any) -> Any:
 def problem_code(problem: Problem, *lines: str) -> str:
     """Python that builds `problem`, followed by `lines`: by default, FORM and its check.
 
-    All text goes through repr, so it stays text. A limit state that is a function is called by its name.
+    All text goes through repr, so it stays text.
     """
     head = ["import relwidgets as rw"]
     g = problem.limit_state
-    if isinstance(g, str):
-        limit_state = repr(g)
-    else:
-        name = getattr(g, "__name__", "")
-        limit_state = name if name.isidentifier() and not keyword.iskeyword(name) else "limit_state"
-        if (getattr(g, "__module__", None) or "").startswith("relwidgets."):
-            head.append(f"from {g.__module__} import {limit_state}")
-        else:
-            head.append(f"# {limit_state} is your own function, defined earlier")
+    limit_state, definition = (repr(g), []) if isinstance(g, str) else _function_code(g)
     values = {name: _LAW_CALL.sub(r"rw.\1(", repr(value)) for name, value in problem.variables.items()}
     head += [line for sign, line in _IMPORTS.items() if any(sign in code for code in values.values())]
     variables = [f"        {name!r}: {code}," for name, code in values.items()]
@@ -62,4 +56,16 @@ def problem_code(problem: Problem, *lines: str) -> str:
     ]
     ending = lines or ("result = rw.form(problem)", "print(result)", "print(rw.assess(problem, seed=1))")
     body = ["", "problem = rw.Problem(", f"    {limit_state},", "    {", *variables, "    },", *options, ")"]
-    return "\n".join([*head, *body, *ending]) + "\n"
+    return "\n".join([*head, *definition, *body, *ending]) + "\n"
+
+
+def _function_code(function: Any) -> tuple[str, list[str]]:
+    """A name for the function, and the lines that define it."""
+    name = getattr(function, "__name__", "")
+    if name.isidentifier() and (getattr(function, "__module__", None) or "").startswith("relwidgets."):
+        return name, [f"from {function.__module__} import {name}"]
+    with suppress(OSError, TypeError):
+        source = textwrap.dedent(inspect.getsource(function))
+        if name.isidentifier():
+            return name, ["", "# Whatever this function uses must be defined first.", source.rstrip()]
+    return "limit_state", ["", "# limit_state is your own function; define it first."]

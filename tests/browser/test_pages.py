@@ -1,0 +1,145 @@
+"""Every page, and the shared tools, in a real browser."""
+
+import re
+import xml.etree.ElementTree as ET
+from pathlib import Path
+
+import pytest
+from browsing import offline_page
+from playwright.sync_api import expect
+
+from relwidgets.lessons.pages import PAGES
+
+CURVES = (
+    "[...document.querySelectorAll('.bqplot .line')].map(p => p.getAttribute('d') + p.style.stroke).join()"
+)
+# Text that is cut off, and anything that makes the page scroll sideways
+CLIPPED = """() => [...document.querySelectorAll('.rw-label, .rw-title, .rw-figure, .rw .jupyter-button, .rw-plot')]
+    .filter(e => e.offsetParent && !e.matches('.rw-fold'))
+    .filter(e => e.scrollWidth > e.clientWidth + 1 || e.getBoundingClientRect().right > innerWidth)
+    .map(e => e.textContent.slice(-40))"""
+
+
+def open_page(page, url):
+    page.goto(url)
+    page.wait_for_selector(".bqplot .line[d]", state="attached")
+    page.wait_for_selector("[role=slider][aria-label]")
+    expect(page.locator(".rw-verdict .rw-tone-wait")).to_have_count(0)
+
+
+def control(page, key):
+    return page.locator(f'.rw-control:has([data-key="{key}"])')
+
+
+def type_value(page, key, typed):
+    box = control(page, key).locator("input")
+    box.fill(typed)
+    box.press("Enter")
+
+
+@pytest.mark.parametrize("name", [page.name for page in PAGES])
+def test_a_slider_moves_the_headline_and_a_curve(page, gallery, name):
+    open_page(page, f"{gallery}voila/render/{name}.ipynb")
+    headline = page.locator(".rw-headline .rw-figure").first
+    for part in (headline, page.locator(".bqplot").first, page.get_by_role("slider").first):
+        box = part.bounding_box()
+        assert box["y"] + box["height"] <= 768
+    before, curves = headline.inner_text(), page.evaluate(CURVES)
+    page.get_by_role("slider").first.press("PageUp")
+    expect(headline).not_to_have_text(before)
+    page.wait_for_function(f"before => {CURVES} !== before", arg=curves)
+    page.get_by_role("button", name="Reset", exact=True).click()
+    expect(headline).to_have_text(before)
+
+    for width in (1366, 400):
+        page.set_viewport_size({"width": width, "height": 768})
+        for tab in page.locator(".rw-tab-bar button").all():
+            tab.click()
+            page.wait_for_timeout(400)
+            assert page.evaluate(CLIPPED) == []
+    assert "$" not in page.locator("#rendered_cells").inner_text()
+    expect(page.locator('a[href="index.ipynb"]').first).to_be_attached()
+    assert (page.locator(".rw-error").all_inner_texts(), page.errors, page.outside) == ([], [], [])
+
+
+def test_the_gallery_leads_to_each_page_and_back(page, gallery):
+    page.goto(gallery)
+    cards = page.locator("a.rw-card")
+    expect(cards).to_have_count(len(PAGES))
+    assert [card.get_attribute("href").partition("?")[0] for card in cards.all()] == [
+        f"{p.name}.ipynb" for p in PAGES
+    ]
+    page.wait_for_function("[...document.querySelectorAll('.rw-card img')].every(i => i.naturalWidth > 300)")
+    cards.nth(2).click()
+    expect(page.locator(".rw-headline")).to_contain_text("β = 3.21")
+    page.get_by_role("link", name="All lessons").click()
+    expect(cards).to_have_count(len(PAGES))
+
+
+@pytest.fixture
+def lesson(page, gallery):
+    open_page(page, f"{gallery}voila/render/partial-factors.ipynb")
+    return page
+
+
+def test_typed_values_errors_and_a_drag(lesson):
+    headline = lesson.locator(".rw-headline")
+    type_value(lesson, "chi", "0,8137")
+    expect(headline).not_to_contain_text("3.21")
+    type_value(lesson, "Q.mean", "2.5")  # beyond the slider's end
+    expect(headline).to_contain_text("β = −")
+    lesson.wait_for_timeout(500)
+    assert [control(lesson, key).locator("input").input_value() for key in ("chi", "Q.mean")] == [
+        "0.8137",
+        "2.5",
+    ]
+    type_value(lesson, "Q.cov", "lots")
+    expect(lesson.locator(".rw-error")).to_contain_text("not a number")
+    lesson.get_by_role("button", name="Reset", exact=True).click()
+    expect(lesson.locator(".rw-error")).to_have_count(0)
+    expect(headline).to_contain_text("β = 3.21")
+
+    ticks = lesson.locator(".bqplot").nth(1).locator(".tick")
+    before = ticks.all_text_contents()
+    lesson.get_by_role("slider", name="Variable load Q: Mean μ").hover()
+    lesson.mouse.down()
+    lesson.mouse.move(5, 500, steps=5)
+    expect(control(lesson, "Q.mean").locator("input")).to_have_value("0.1")
+    expect(lesson.locator(".rw-verdict")).not_to_contain_text("Checking")
+    assert ticks.all_text_contents() == before  # the button is still down
+    lesson.mouse.up()
+    expect(ticks).not_to_have_text(before)
+
+
+def test_a_copied_link_opens_the_case_for_someone_else(lesson, browser):
+    lesson.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    control(lesson, "load").locator("select").select_option(label="Wind")
+    type_value(lesson, "chi", "0.8")
+    expect(lesson.locator(".rw-headline")).to_contain_text("β = 2.75")
+    lesson.get_by_role("button", name="Copy link").click()
+    expect(lesson.locator(".rw-link")).to_contain_text("Copied")
+    link = lesson.evaluate("navigator.clipboard.readText()")
+    with offline_page(browser) as student:
+        student.goto(link)
+        expect(student.locator(".rw-headline")).to_contain_text("β = 2.75")
+        expect(control(student, "chi").get_by_role("slider")).to_have_attribute("aria-valuenow", "0.8")
+        student.goto(link[:-9])
+        expect(student.locator(".rw-error")).to_contain_text("damaged")
+        expect(student.locator(".rw-headline")).to_contain_text("β = 3.21")
+
+
+def test_downloads_and_the_python(lesson):
+    def fetch(label):
+        with lesson.expect_download() as download:
+            lesson.get_by_role("button", name=label, exact=True).first.click()
+        return Path(download.value.path()).read_bytes()
+
+    assert re.search(r'"Result","β","",3\.214', fetch("CSV").decode("utf-8-sig"))
+    svg = fetch("SVG")
+    assert "conservative" in "".join(ET.fromstring(svg).itertext())
+    assert b"var(--" not in svg
+    png = fetch("PNG")
+    assert png.startswith(b"\x89PNG")
+    assert len(png) > 30_000
+    lesson.get_by_role("button", name="Show as Python").click()
+    expect(lesson.locator(".rw-code").first).to_contain_text("rw.Gumbel(1.0, cov=0.21)")
