@@ -2,32 +2,26 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from ..model.distribution import Distribution
 from ..model.laws import Beta, Gamma, Gumbel, Lognormal, Normal
-from ._model import Model
+from ._model import Model, Range
+
+_SOURCE = "Robustness of precast and monolithic concrete, table {}"
+Given = float | Range
 
 
-@dataclass(frozen=True)
-class _AbsoluteModel(Model):
-    """Its spread does not grow with the nominal value, so `cov` holds the range of the std itself."""
-
-    def distribution(self, characteristic: float = 1.0) -> Distribution:
-        mean, std = self.mean[0] * characteristic, round(sum(self.cov) / 2, 10)
-        if self.law is Beta:  # the table gives no bounds
-            return Beta(mean, std=std, bounds=(0, 2 * mean))
-        return self.law(mean, std=std)
+def _range(given: Given) -> Range:
+    return given if isinstance(given, tuple) else (given, given)
 
 
-Range = float | tuple[float, float]
+def _entry(table: int, title: str, law: type[Distribution], mean: Given, cov: Given) -> Model:
+    return Model(title, law, _range(mean), _range(cov), _SOURCE.format(table))
 
 
-def _entry(
-    table: int, title: str, law: type[Distribution], mean: Range, cov: Range, kind: type[Model] = Model
+def _absolute(
+    table: int, title: str, law: type[Distribution], mean: Given, std: Given, unit: str = ""
 ) -> Model:
-    means, covs = (value if isinstance(value, tuple) else (value, value) for value in (mean, cov))
-    return kind(title, law, means, covs, f"Robustness of precast and monolithic concrete, table {table}")
+    return Model(title, law, _range(mean), None, _SOURCE.format(table), std=_range(std), unit=unit)
 
 
 ROBUSTNESS = {
@@ -44,22 +38,16 @@ ROBUSTNESS = {
     "bars-s240": _entry(3, "Yield strength of S240 bars", Lognormal, 300 / 240, 30 / 300),
     "bars-s400": _entry(3, "Yield strength of S400 bars", Lognormal, 460 / 400, 30 / 460),
     "bars-s500": _entry(3, "Yield strength of S500 bars", Lognormal, 560 / 500, 30 / 560),
-    "concrete-size": _entry(
-        3, "Side of a concrete section, σ in m", Normal, 1.0, (0.005, 0.01), _AbsoluteModel
-    ),
-    "concrete-cover": _entry(3, "Concrete cover, σ in m", Beta, 1.0, (0.005, 0.015), _AbsoluteModel),
-    "eccentricity": _entry(3, "Additional eccentricity, σ in m", Normal, 0.0, (0.003, 0.01), _AbsoluteModel),
+    "concrete-size": _absolute(3, "Side of a concrete section", Normal, 1.0, (0.005, 0.01), "m"),
+    "concrete-cover": _absolute(3, "Concrete cover", Beta, 1.0, (0.005, 0.015), "m"),
+    "eccentricity": _absolute(3, "Additional eccentricity", Normal, 0.0, (0.003, 0.01), "m"),
     "frame-moment-model": _entry(4, "Model of moments in frames", Lognormal, 1.0, 0.1),
     "frame-axial-model": _entry(4, "Model of axial forces in frames", Lognormal, 1.0, 0.05),
     "frame-shear-model": _entry(4, "Model of shear forces in frames", Lognormal, 1.0, 0.1),
     "plate-moment-model": _entry(4, "Model of moments in plates", Lognormal, 1.0, 0.2),
     "plate-force-model": _entry(4, "Model of forces in plates", Lognormal, 1.0, 0.1),
-    "stress-2d-model": _entry(
-        4, "Model of stresses in 2D solids, added σ", Normal, 0.0, 0.05, _AbsoluteModel
-    ),
-    "stress-3d-model": _entry(
-        4, "Model of stresses in 3D solids, added σ", Normal, 0.0, 0.05, _AbsoluteModel
-    ),
+    "stress-2d-model": _absolute(4, "Model of stresses in 2D solids, added", Normal, 0.0, 0.05),
+    "stress-3d-model": _absolute(4, "Model of stresses in 3D solids, added", Normal, 0.0, 0.05),
     "concrete-bending-model": _entry(5, "Resistance model of concrete in bending", Lognormal, 1.2, 0.15),
     "concrete-shear-model": _entry(5, "Resistance model of concrete in shear", Lognormal, 1.4, 0.25),
     "concrete-joint-model": _entry(5, "Resistance model of concrete connections", Lognormal, 1.0, 0.1),

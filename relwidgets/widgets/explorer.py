@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Mapping
 from contextlib import suppress
 from itertools import combinations
+from typing import Any
 
 from ..model.errors import ConvergenceError, InputError
 from ..model.problem import Problem
@@ -32,8 +33,9 @@ def target_slider(target: float) -> Slider:
     return Slider(TARGET, "Target β", target, 1, 6, step=0.05)
 
 
-def correlation_slider(pair: tuple[str, str], value: float = 0.0) -> Slider:
-    return Slider(correlation_key(pair), f"ρ of {pair[0]} and {pair[1]}", value, -0.95, 0.95, step=0.05)
+def correlation_slider(pair: tuple[str, str], value: float = 0.0, **options: Any) -> Slider:
+    label = f"ρ of {pair[0]} and {pair[1]}"
+    return Slider(correlation_key(pair), label, value, -0.95, 0.95, step=0.05, **options)
 
 
 def correlation_key(pair: tuple[str, str]) -> str:

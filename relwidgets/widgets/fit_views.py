@@ -63,7 +63,8 @@ def comparison_table(comparison: Callable[[State], Comparison | None], **options
     formats = {"ΔAIC": lambda value: format_fixed(value, 1)} | dict.fromkeys(
         ("K–S distance", "p-value"), lambda value: format_fixed(value, 3)
     )
-    return Table(columns, **({"title": "Laws compared, the best first", "formats": formats} | options))
+    defaults: dict[str, Any] = {"title": "Laws compared, the best first", "formats": formats}
+    return Table(columns, **(defaults | options))
 
 
 def with_p_values(s: State, comparison: Comparison) -> Comparison:

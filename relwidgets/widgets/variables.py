@@ -11,12 +11,12 @@ from ..model.errors import InputError
 from ..model.laws import LAWS, Beta, Exponential
 from .controls import Choice
 from .layout import Group
-from .parts import Part, Visible
+from .parts import Part, Sets, Visible
 from .slider import Slider
 from .state import State
 from .ticks import round_range
 
-_AS_GIVEN = "given"
+AS_GIVEN = "given"
 
 
 def law_from(s: State, name: str, spread: str, own: Distribution | None = None) -> Distribution:
@@ -42,9 +42,34 @@ def bounds_around(mean: float, std: float) -> tuple[float, float]:
     return round_range(mean - reach, mean + reach, 20)
 
 
-def cov_slider(key: str, cov: float, label: str = "CoV V", visible: Visible = None) -> Slider:
+def cov_slider(
+    key: str, cov: float, label: str = "CoV V", visible: Visible = None, sets: Sets = None
+) -> Slider:
     high = round_range(0, max(0.3, 2 * cov), 10)[1]
-    return Slider(key, label, cov, 0, high, limits=(0, math.inf), visible=visible)
+    return Slider(key, label, cov, 0, high, limits=(0, math.inf), visible=visible, sets=sets)
+
+
+def bounds_of(law: Distribution) -> tuple[float, float]:
+    """A beta law's bounds, or those that another law would get if it became one."""
+    return law.bounds if isinstance(law, Beta) else bounds_around(law.mean, law.std)
+
+
+def bound_sliders(name: str, bounds: tuple[float, float], mean: float | None, unit: str = "") -> list[Slider]:
+    """Shown while the law is Beta. They stay clear of `mean` or, without one, follow their values."""
+
+    def is_bounded(s: State) -> bool:
+        return s[f"{name}.law"] == "Beta"
+
+    sliders = []
+    for key, label, bound in zip(("low", "high"), ("Lower bound", "Upper bound"), bounds, strict=True):
+        ends = [] if mean is None else sorted((bound - (mean - bound) / 2, bound + (mean - bound) / 2))
+        sliders.append(Slider(f"{name}.{key}", label, bound, *ends, unit=unit, visible=is_bounded))
+    return sliders
+
+
+def kind_of(law: Distribution) -> str:
+    """The law's entry in a variable's menu."""
+    return type(law).__name__ if type(law) in LAWS.values() else AS_GIVEN
 
 
 class Variable(Group):
@@ -69,14 +94,11 @@ class Variable(Group):
     ) -> None:
         self.name = name
         self._given = law
-        kind = type(law).__name__ if LAWS.get(type(law).__name__) is type(law) else _AS_GIVEN
-        options = {option: "As given" if option == _AS_GIVEN else option for option in (*laws, kind)}
+        kind = kind_of(law)
+        options = {option: "As given" if option == AS_GIVEN else option for option in (*laws, kind)}
 
         def has_spread(s: State) -> bool:
             return s[f"{name}.law"] != "Exponential"
-
-        def is_bounded(s: State) -> bool:
-            return s[f"{name}.law"] == "Beta"
 
         low, high = means or (None, None)
         parts: list[Part] = [
@@ -94,10 +116,7 @@ class Variable(Group):
             else Slider(f"{name}.std", "Std σ", law.std, unit=unit, limits=(0, math.inf), visible=has_spread),
         ]
         if "Beta" in options:
-            lower, upper = law.bounds if isinstance(law, Beta) else bounds_around(law.mean, law.std)
-            for key, label, bound in (("low", "Lower bound", lower), ("high", "Upper bound", upper)):
-                ends = sorted((bound - (law.mean - bound) / 2, bound + (law.mean - bound) / 2))
-                parts.append(Slider(f"{name}.{key}", label, bound, *ends, unit=unit, visible=is_bounded))
+            parts += bound_sliders(name, bounds_of(law), law.mean, unit)
         super().__init__(title or name, *parts, color=color, folded=folded, visible=visible)
 
     def law(self, s: State) -> Distribution:

@@ -1,0 +1,218 @@
+"""The workbench's tabs that give a variable its law: from measurements, or from the catalogue."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .. import widgets as w
+from ..data.fitting import Comparison, Fit, compare, fit
+from ..engineering.catalogue import CATALOGUE
+from ..model.distribution import Distribution
+from ..model.empirical import Empirical, checked_sample
+from ..model.errors import InputError
+from ..model.laws import LAWS
+from ..model.maximum import maximum_of
+from ..model.text import format_number, parse_number
+from ..widgets.fit_views import comparison_table, fit_plot, with_p_values
+from ..widgets.markup import with_unit
+from ..widgets.parts import Part
+from ._workbench_problem import names_of
+from ._workbench_variable import Settings, law_name, variable_settings
+
+# Drawn once from a Gumbel law of mean 108 and std 30, which is one year of the steel tie's force.
+_FORCES = (
+    63.3, 114.2, 67.0, 140.3, 95.9, 99.9, 105.9, 84.7, 103.0, 85.2, 96.3, 96.0, 167.0, 85.1,
+    58.5, 97.2, 90.8, 128.3, 115.6, 71.0, 63.0, 103.0, 147.2, 84.7, 73.1, 115.6, 102.8, 155.3,
+    131.5, 113.7, 126.3, 50.6, 154.2, 91.2, 147.3, 92.4, 80.2, 79.6, 75.9, 108.6,
+)  # fmt: skip
+_COMPARED = ("Normal", "Lognormal", "Gumbel", "Gamma", "Weibull")
+_FITS = {"best": "The lowest AIC"} | {name: name for name in LAWS} | {"Empirical": "Empirical (the sample)"}
+_METHODS = {"mle": "maximum likelihood", "moments": "moments"}
+_PERIODS = (10, 20, 50, 100, 1000)
+
+
+def variable_choice(key: str, label: str, start: Settings) -> w.Choice:
+    """A menu of the rows. It starts on the last one, which is most often a load."""
+    return w.Choice(key, label, names_of, start["names"].rpartition(" ")[2])
+
+
+def bound_boxes(key: str, visible: Callable[[w.State], bool]) -> w.Row:
+    return w.Row(
+        w.TextBox(f"{key}_low", "Lower bound", placeholder="automatic"),
+        w.TextBox(f"{key}_high", "Upper bound", placeholder="automatic"),
+        visible=visible,
+    )
+
+
+def typed_bounds(s: w.State, key: str) -> tuple[float, float]:
+    """Those in the `bound_boxes`; where one is empty, the data's range beyond the data, but not below 0."""
+    values = checked_sample(s.data[0])
+    least, most = float(values.min()), float(values.max())
+    low, high = 2 * least - most, 2 * most - least
+    low = max(low, 0) if least > 0 else low
+    typed = s[f"{key}_low"].strip(), s[f"{key}_high"].strip()
+    return parse_number(typed[0]) if typed[0] else low, parse_number(typed[1]) if typed[1] else high
+
+
+def _options(s: w.State) -> dict[str, Any]:
+    return {"method": s.fit_method, "bounds": s(typed_bounds, "fit") if s.fit_law == "Beta" else None}
+
+
+def _comparison(s: w.State) -> Comparison:
+    chosen = [s.fit_law] if s.fit_law in LAWS else []
+    return compare(s.data[0], [*_COMPARED, *chosen], **s(_options))
+
+
+def _tested(s: w.State) -> Comparison:
+    return with_p_values(s, s(_comparison))
+
+
+def _fit(s: w.State) -> Fit:
+    if s.fit_law == "best":
+        return s(_comparison).best
+    if s.fit_law != "Empirical":
+        return fit(s.data[0], s.fit_law, **s(_options))
+    law = Empirical(s.data[0])
+    note = "Beyond the smallest and the largest value, the empirical law's tails are an assumption."
+    return Fit(law, "moments", np.sort(law.values), math.nan, math.nan, math.nan, (note,), 0)
+
+
+def _place_of_fit(s: w.State) -> int | None:
+    tested = s.slow(_tested)
+    kinds = [type(each.distribution) for each in tested.fits] if tested else []
+    kind = type(s(_fit).distribution)
+    return kinds.index(kind) if kind in kinds else None
+
+
+def _fitted_law(s: w.State) -> Distribution:
+    return maximum_of(s(_fit).distribution, s.years)
+
+
+def _fit_source(s: w.State) -> str:
+    fitted = s(_fit)
+    how = "" if s.fit_law == "Empirical" else f" by {_METHODS[fitted.method]}"
+    return f"From {fitted.n:,} values{how}" + (f", as the maximum of {s.years:,}." if s.years > 1 else ".")
+
+
+def _offer(name: str | None, law: Distribution, details: list[str]) -> w.Message:
+    moments = f"μ = {format_number(law.mean)}, σ = {format_number(law.std)}"
+    moments += f", V = {format_number(law.cov, 3)}" if law.mean else ""
+    return w.Message(f"For {name or 'a variable'}: {law_name(law)}, {moments}.", [" ".join(details)])
+
+
+def _used(name: str | None, law: Distribution, source: str) -> Settings:
+    if name is None:
+        raise InputError("There is no variable to take this law. Type a limit state first.")
+    return variable_settings(name, law, source)
+
+
+def _fit_notes(s: w.State) -> w.Message | None:
+    tested = s.slow(_tested, stale="drop")
+    notes = dict.fromkeys([*(tested._summary()[1:] if tested else ()), *s(_fit).notes])
+    return w.Message("Take care.", [" ".join(notes)], "warn") if notes else None
+
+
+def _return_values(s: w.State) -> dict[str, Any]:
+    periods = sorted({*_PERIODS, s.years} - {1})
+    return {
+        "Once in": [f"{period:,} years" for period in periods],
+        "Value": s(_fit).return_value(np.array(periods)),
+    }
+
+
+def data_page(start: Settings) -> list[Part]:
+    caption = "made-up annual maxima of the steel tie's force N, in kN."
+    use = w.Button(
+        "Use this law", lambda s: _used(s.fit_variable, s(_fitted_law), s(_fit_source)), quick=True
+    )
+    choices = w.Column(
+        w.Choice("fit_law", "Law", _FITS),
+        bound_boxes("fit", lambda s: s.fit_law == "Beta"),
+        w.Choice("fit_method", "Fit by", _METHODS),
+        w.Slider("years", "Maximum over n years", 1, 1, 100, limits=(1, 100_000), whole=True),
+        w.Row(variable_choice("fit_variable", "For the variable", start), use),
+    )
+    return [
+        w.Row(w.DataInput("data", "Measurements", [_FORCES], caption=caption), choices),
+        w.Note(lambda s: _offer(s.fit_variable, s(_fitted_law), [s(_fit_source)])),
+        w.Row(*(fit_plot(_fit, kind, height=220) for kind in ("density", "distribution", "probability"))),
+        w.Note(_fit_notes),
+        comparison_table(lambda s: s.slow(_tested), highlight=_place_of_fit),
+        w.Table(_return_values, title="Return values, if the data are annual maxima"),
+    ]
+
+
+def _model_law(s: w.State) -> Distribution:
+    return CATALOGUE[s.model].distribution(s.nominal)
+
+
+def _model_source(s: w.State) -> str:
+    return f"{CATALOGUE[s.model].title}. Source: {CATALOGUE[s.model].source}."
+
+
+def _model_offer(s: w.State) -> w.Message:
+    unit = CATALOGUE[s.model].unit
+    warning = [f"Its σ is in {unit}, so give the nominal value in {unit} too."] if unit else []
+    return _offer(s.model_variable, s(_model_law), [s(_model_source), *warning])
+
+
+def _model_used(s: w.State) -> Settings:
+    unit = CATALOGUE[s.model].unit
+    settings = _used(s.model_variable, s(_model_law), s(_model_source))
+    return settings | ({f"{s.model_variable}.unit": unit} if unit else {})
+
+
+def _span(ends: tuple[float, float]) -> str:
+    return " to ".join(dict.fromkeys(format_number(end, 3) for end in ends))
+
+
+def _catalogue(s: w.State) -> dict[str, list[str]]:
+    models = CATALOGUE.values()
+    return {
+        "Model": [model.title for model in models],
+        "Law": [model.law.__name__ for model in models],
+        "μ / nominal": [_span(model.mean) for model in models],
+        "CoV V": [_span(model.cov) if model.cov else "" for model in models],
+        "Std σ": [f"{_span(model.std)} {model.unit}".strip() if model.std else "" for model in models],
+        "Source": [model.source for model in models],
+    }
+
+
+def _draw_model(s: w.State) -> list[w.Layer]:
+    law = s(_model_law)
+    x = law.from_u(np.linspace(-3.2, 3.2, 121))
+    density = law.pdf(x)
+    return [
+        w.Band(x, 0, density, color="accent"),
+        w.Line(x, density, color="accent", label=law_name(law)),
+        w.Rule(x=s.nominal, label="nominal value"),
+    ]
+
+
+def catalogue_page(start: Settings) -> list[Part]:
+    choices = w.Column(
+        w.Choice("model", "Model", {key: model.title for key, model in CATALOGUE.items()}, "snow-50"),
+        w.Slider("nominal", "Nominal value", 1, limits=(1e-12, math.inf)),
+        w.Row(
+            variable_choice("model_variable", "For the variable", start),
+            w.Button("Use this model", _model_used, quick=True),
+        ),
+        w.Note(_model_offer),
+    )
+    density = w.Plot(
+        _draw_model,
+        title="Density",
+        x=lambda s: with_unit("value", CATALOGUE[s.model].unit),
+        y="density",
+        height=170,
+    )
+    table = w.Table(
+        _catalogue,
+        title="Published models; a pick takes the usual values within their ranges",
+        highlight=lambda s: list(CATALOGUE).index(s.model),
+    )
+    return [w.Row(choices, density), w.Group("All models", table)]
