@@ -45,8 +45,13 @@ class Choice(Control):
             self._options = self._options if listed.error else listed.value
         return self._options
 
+    def _unlisted(self, s: State) -> bool:
+        return callable(self._source) and s._snapshot.outcome(Call(self._list)).error is not None
+
     def checked(self, value: Any, s: State) -> Any:
         options = self._current(s)
+        if self._unlisted(s) and isinstance(value, str | int | float | None):
+            return value  # judged once the options can be listed again
         for option in options or [None]:
             if option == value:
                 return option
@@ -57,12 +62,14 @@ class Choice(Control):
         options = self._current(s)
         if value is not None and not callable(self._source):
             return value if value in options else self.checked(value, s)
+        if self._unlisted(s):
+            return value
         return value if value in options else next(iter(options), None)
 
     def build(self) -> ipywidgets.DOMWidget:
         self._listed = self._options
         pairs = [(label, option) for option, label in self._listed.items()]
-        self._menu = self.make(ipywidgets.Dropdown, options=pairs, value=self.value)
+        self._menu = self.make(ipywidgets.Dropdown, options=pairs)
         self.listen(self._menu, self.submit)
         return self.labelled("rw-choice", self._menu)
 
@@ -73,7 +80,7 @@ class Choice(Control):
             self._listed = self._options
             self._menu.options = [(label, option) for option, label in self._listed.items()]
         if self._menu.value != value:
-            self._menu.value = value
+            self._menu.value = value if value in self._options else None
 
 
 class Toggle(Control):

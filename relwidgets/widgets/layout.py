@@ -9,7 +9,7 @@ import ipywidgets
 
 from ..model.errors import InputError, suggestion
 from .markup import ROLES, flat, rich
-from .parts import Control, Part, Record, Visible
+from .parts import Control, Part, Record, Visible, resolve
 from .session import Frame, Session
 from .state import Call, State
 
@@ -40,36 +40,52 @@ class Column(Part):
 
 
 class Row(Column):
-    """Parts side by side, wrapping on a narrow screen."""
+    """Parts side by side, wrapping on a narrow screen. `compact` fits two short controls in the side column."""
 
-    _classes = "rw-row"
+    def __init__(self, *parts: Part, compact: bool = False, visible: Visible = None) -> None:
+        super().__init__(*parts, visible=visible)
+        self._classes = "rw-row rw-compact" if compact else "rw-row"
 
 
 class Group(Column):
-    """Controls under a title, marked with a role's colour. `folded` starts it closed."""
+    """Controls under a title, marked with a role's colour; both may be functions. `folded` starts it closed."""
 
     def __init__(
-        self, title: str, *parts: Part, color: str = "", folded: bool = False, visible: Visible = None
+        self,
+        title: str | Callable[[State], str],
+        *parts: Part,
+        color: str | Callable[[State], str] = "",
+        folded: bool = False,
+        visible: Visible = None,
     ) -> None:
         super().__init__(*parts, visible=visible)
+        self._title, self._color = title, color
+        self._folded = folded
+
+    def _look(self, s: State) -> tuple[str, str]:
+        color = resolve(self._color, s)
         if color and color not in ROLES:
             raise InputError(f"There is no role {color!r}. {suggestion(color, ROLES)}")
-        self.title = title
-        self.color = color
-        self.folded = folded
+        return resolve(self._title, s), color
 
     def build(self) -> ipywidgets.DOMWidget:
         # The heading is plain HTML, for its subscripts; the button lies over it, unseen.
-        self._toggle = self.make(
-            ipywidgets.ToggleButton, "rw-fold", value=not self.folded, description=flat(self.title)
-        )
+        self._toggle = self.make(ipywidgets.ToggleButton, "rw-fold", value=not self._folded)
         self._toggle.observe(lambda _: self.session.refresh("if needed"), "value")
-        heading = self.make(ipywidgets.HTML, "rw-group-title", value=rich(self.title))
-        classes = f"rw-group rw-role-{self.color or 'none'}"
-        return self.make(ipywidgets.Box, classes, children=(self._toggle, heading, super().build()))
+        self._heading = self.make(ipywidgets.HTML, "rw-group-title")
+        self._title_and_color = "", ""
+        return self.make(ipywidgets.Box, "rw-group", children=(self._toggle, self._heading, super().build()))
 
     def refresh(self, frame: Frame) -> None:
-        self.session.kit.mark(self.widget, "rw-folded", not self._toggle.value)
+        kit, widget = self.session.kit, self.widget
+        look = frame.outcome(self._look).value
+        if look and look != self._title_and_color:
+            kit.mark(widget, f"rw-role-{self._title_and_color[1]}", False)
+            title, color = self._title_and_color = look
+            kit.mark(widget, f"rw-role-{color}", bool(color))
+            kit.assign(self._toggle, description=flat(title))
+            kit.assign(self._heading, value=rich(title))
+        kit.mark(widget, "rw-folded", not self._toggle.value)
         if self._toggle.value:
             super().refresh(frame)
 

@@ -71,6 +71,19 @@ def _near(values: Array, span: Span) -> Array:
     return np.clip(values, min(span) - reach, max(span) + reach)
 
 
+def _thinned(x: Array, y: Array) -> tuple[Array, Array]:
+    """A long curve by its ends and the lowest and highest point of each stretch, so that no peak is lost."""
+    length = y.shape[-1]
+    if length <= 2 * MAX_POINTS:
+        return x, y
+    size = -(-2 * length // MAX_POINTS)
+    starts = np.arange(0, length, size)
+    stretches = y[..., np.minimum(starts[:, None] + np.arange(size), length - 1)]
+    ends = np.broadcast_to([0, length - 1], (*y.shape[:-1], 2))
+    places = np.sort(np.concatenate([starts + stretches.argmin(-1), starts + stretches.argmax(-1), ends], -1))
+    return np.take_along_axis(x, places, -1), np.take_along_axis(y, places, -1)
+
+
 def _ending_on_a_point(x: Array, y: Array, outside: float) -> tuple[Array, Array]:
     """bqplot logs errors for a curve that ends in a gap, so its last point is repeated instead."""
     known = np.isfinite(y)
@@ -108,6 +121,7 @@ def mark_traits(shape: Shape, x_span: Span, y_span: Span) -> tuple[type[bqplot.M
         upright = layer.x is not None
         x, y = (np.repeat(x, 2), np.array(y_span)) if upright else (np.array(x_span), np.repeat(y, 2))
         y = np.where(np.isnan(x), np.nan, y)
+    x, y = _thinned(x, y)
     if not x.size:
         x = y = np.empty(0)
     elif np.isnan(y[..., -1]).any():

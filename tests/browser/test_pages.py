@@ -14,7 +14,8 @@ CURVES = (
     "[...document.querySelectorAll('.bqplot .line')].map(p => p.getAttribute('d') + p.style.stroke).join()"
 )
 # Text that is cut off, and anything that makes the page scroll sideways
-CLIPPED = """() => [...document.querySelectorAll('.rw-label, .rw-title, .rw-figure, .rw .jupyter-button, .rw-plot')]
+CLIPPED = """() =>
+    [...document.querySelectorAll('.rw-label, .rw-title, .rw-figure, .rw .jupyter-button, .rw-plot')]
     .filter(e => e.offsetParent && !e.matches('.rw-fold'))
     .filter(e => e.scrollWidth > e.clientWidth + 1 || e.getBoundingClientRect().right > innerWidth)
     .map(e => e.textContent.slice(-40))"""

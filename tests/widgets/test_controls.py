@@ -101,3 +101,15 @@ class TestDataInput:
         upload(controls(page)["d"][0], b"<img/src=x>\n1\n2\n", name="<b>.csv")
         assert "<img" not in controls(page)["d"][2].value
         assert "from <b>.csv" in text(page)
+
+
+def test_a_choice_survives_while_its_options_cannot_be_listed(board):
+    def make():
+        return board([w.Slider("n", "N", 1, 0, 2), w.Choice("k", "K", lambda s: ["a", f"b{2 / s.n:g}"])])
+
+    page, other = make(), make()
+    page.update({"n": 2, "k": "b1"})
+    page.update({"n": 0})
+    other.open_link(page.to_link())
+    other.update({"n": 2})
+    assert (other.values["k"], other.errors) == ("b1", ())

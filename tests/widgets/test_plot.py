@@ -64,3 +64,11 @@ def test_any_data_gets_a_range_with_distinct_ticks(a, b, upright):
 )
 def test_tick_keys_are_spelt_as_javascript_spells_them(printed):
     assert javascript_key(float(printed)) == printed
+
+
+def test_a_long_curve_is_thinned_but_keeps_its_peak_and_ends(board):
+    x = np.arange(100_001.0)
+    page = board([], views=w.Plot(lambda s: [w.Line(x, np.where(x == 54_321, 9, 0))]))
+    mark = figures(page)[0].marks[-1]
+    assert len(mark.x) < 2100
+    assert (mark.x[0], mark.x[mark.y.argmax()], mark.y.max(), mark.x[-1]) == (0, 54_321, 9, 100_000)
