@@ -140,6 +140,12 @@ class RoofTruss:
         """The mass that loads the truss, in kg: the largest that the tolerances and the density allow."""
         return float(self._weights.sum())
 
+    @property
+    def mean_loads(self) -> Mapping[str, float]:
+        """The mean of the roofing, the purlins and a year's largest snow on each loaded node, in kN."""
+        load = (self.roofing.mean + self.purlins.mean + self.snow.mean) * GRAVITY / 1e3
+        return Frozen({node: load * area for node, area in self.areas.items()})
+
     @cached_property
     def _sizes(self) -> Array:
         """h, b and t by member."""

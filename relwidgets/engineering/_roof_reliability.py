@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..model.arrays import Array, count
+from ..model.errors import InputError
 from ..model.result import Frozen, Result
 from ..model.text import format_fixed, format_probability
+from ..solvers.bounds import product_rule
 from ..solvers.estimate import describe
+from ..solvers.pbox import PBox
 from ._checks import within
 from ._roof import MAX_YEARS, RoofTruss, checked_roof
 from ._roof_sampling import Estimates, Sampler, beta_of
@@ -27,6 +30,11 @@ ANNUAL_TARGETS: Mapping[str, float] = Frozen({"RC1": 4.2, "RC2": 4.7, "RC3": 5.2
 
 def by_member(roof: RoofTruss, values: Array) -> Mapping[str, float]:
     return Frozen(dict(zip(roof.sections, values.tolist(), strict=True)))
+
+
+def in_series(member_pf: Array) -> float:
+    """The truss's pf if its members failed independently."""
+    return product_rule(member_pf, [[member] for member in range(len(member_pf))])
 
 
 def checked_life(years: object, target: object) -> tuple[int, float]:
@@ -84,8 +92,7 @@ def reliability(roof: RoofTruss, *, age: float = 0) -> TrussReliability:
     age = within(age, "The age in years", 0, MAX_YEARS)
     sampler = Sampler(checked_roof(roof), age, age)
     members, (system, _) = sampler.members().pf, sampler.system(np.array([age]), np.zeros(1))
-    with np.errstate(divide="ignore"):
-        product = float(0.0 - np.expm1(np.log1p(-members).sum()))
+    product = in_series(members)
     # The exact pf is never below that of the weakest member, so the estimate need not be.
     system = Estimates(
         np.maximum(system.pf, members.max()), system.low, np.maximum(system.high, members.max())
@@ -104,6 +111,16 @@ def reliability(roof: RoofTruss, *, age: float = 0) -> TrussReliability:
         list(roof.sections)[np.argmax(members >= members.max() * (1 - 1e-9))],  # the first of two twins
         roof._notes(age) + _sampling_notes(system),
     )
+
+
+def reliability_bounds(
+    roof: RoofTruss, snow: PBox, *, age: float = 0
+) -> tuple[TrussReliability, TrussReliability]:
+    """The worst and the best case in a p-box of the snow. More snow never helps, so they lie on its edges."""
+    if not isinstance(snow, PBox):
+        raise InputError(f"Give the snow as a PBox of two laws, not a {type(snow).__name__}.")
+    worst, best = (replace(checked_roof(roof), snow=edge) for edge in (snow.right, snow.left))
+    return reliability(worst, age=age), reliability(best, age=age)
 
 
 def _sampling_notes(estimate: Estimates) -> tuple[str, ...]:

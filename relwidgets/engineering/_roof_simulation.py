@@ -9,11 +9,11 @@ import numpy as np
 
 from ..model.arrays import Array
 from ..model.interrupt import checkpoint
-from ..solvers.estimate import SamplingResult, TracePoint, binomial_interval, counted, sampling_notes
+from ..solvers.estimate import SamplingResult, TracePoint, binomial_interval, counted, scarcity_notes
 from ..solvers.event import Seed, entropy, portions, sample_count, stream
 from ._checks import within
 from ._roof import MAX_YEARS, RoofTruss, checked_roof
-from ._roof_reliability import by_member
+from ._roof_reliability import by_member, in_series
 from ._tubes import phi
 
 _CHUNK_VALUES = 1 << 16  # samples times members
@@ -73,10 +73,7 @@ def _result(
     roof: RoofTruss, age: float, counts: Array, failures: int, trace: list[TracePoint]
 ) -> TrussSimulation:
     n, pf, interval = trace[-1]
-    notes = (
-        *sampling_notes(pf, interval, effective=min(failures, n - failures), undefined=0),
-        *roof._notes(age),
-    )
+    notes = (*scarcity_notes(pf, interval, min(failures, n - failures)), *roof._notes(age))
     return TrussSimulation(
         "Monte Carlo",
         pf,
@@ -88,5 +85,5 @@ def _result(
         notes=notes,
         trace=tuple(trace),
         member_pf=by_member(roof, counts / n),
-        product_pf=float(1 - np.prod(1 - counts / n)),
+        product_pf=in_series(counts / n),
     )

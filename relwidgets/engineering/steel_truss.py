@@ -22,6 +22,7 @@ from ._roof_reliability import (
     ServiceLife,
     TrussReliability,
     reliability,
+    reliability_bounds,
     service_life,
 )
 from ._roof_simulation import TrussSimulation, simulate
@@ -34,7 +35,8 @@ if TYPE_CHECKING:
 __all__ = [
     "ANNUAL_TARGETS", "SNOW", "TUBES", "Ageing", "Grade", "LifeCurve", "RoofTruss", "ServiceLife",
     "TrussDesign", "TrussReliability", "TrussSimulation", "Tube", "article_comparison", "buckling_factor",
-    "grade", "lightest_sections", "reliability", "roof_truss", "service_life", "simulate", "synthetic_snow",
+    "grade", "lightest_sections", "reliability", "reliability_bounds", "roof_truss", "service_life",
+    "simulate", "synthetic_snow",
 ]  # fmt: skip
 
 _FRACTILE = 1.645  # 95 % of the steel is stronger than its grade

@@ -300,3 +300,19 @@ def test_the_comparison_keeps_the_printed_figures():
 def test_bad_input_is_refused(call, message):
     with pytest.raises(rw.InputError, match=message):
         call()
+
+
+def test_the_mean_node_load_is_the_articles_three_loads():
+    kilograms = 535.5 + (187.31 + 264.74) / 2 + 18 * (86.9 + np.euler_gamma * 28.5)
+    expected = dict.fromkeys(("U1", "U2", "U3", "U4", "U5"), kilograms * 9.81e-3)
+    assert dict(ROOF.mean_loads) == pytest.approx(expected)
+
+
+def test_a_p_box_of_snow_bounds_every_law_in_it():
+    narrow, wide = rw.Gumbel(120, std=20), rw.Gumbel(100, std=40)  # they cross
+    worst, best = steel.reliability_bounds(ROOF, PBox(narrow, wide), age=10)
+    betas = [reliability(roof_truss(snow=law), age=10).beta for law in (wide, rw.Gumbel(110, std=30), narrow)]
+    assert worst.beta < betas[1] < best.beta
+    assert (worst.beta, best.beta) == pytest.approx((betas[0], betas[2]), abs=1e-3)  # the tails decide
+    with pytest.raises(rw.InputError, match="PBox"):
+        steel.reliability_bounds(ROOF, wide)

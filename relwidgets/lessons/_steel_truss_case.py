@@ -1,0 +1,151 @@
+"""From the controls of the truss lesson to its truss, its results and its Python."""
+
+from __future__ import annotations
+
+import zlib
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from .. import widgets as w
+from ..data.fitting import Fit, fit
+from ..engineering import steel_truss as st
+from ..engineering._roof import GRAVITY
+from ..model.arrays import Array
+from ..model.distribution import Distribution
+from ..model.empirical import Empirical
+from ..model.errors import InputError
+from ..model.laws import Gumbel
+
+FITTED_LAWS = ("Gumbel", "Normal", "Lognormal")
+SNOW_SOURCES = {
+    "sliders": "Gumbel, by the sliders",
+    **{law: f"{law} fit to the record" for law in FITTED_LAWS},
+    "empirical": "The record, empirical",
+}
+TUBES = {str(tube): tube for tube in st.TUBES}
+_KG_PER_UNIT = {"kg/m²": 1.0, "kN/m²": 1e3 / GRAVITY}
+UNITS = tuple(_KG_PER_UNIT)
+
+first_roof = cache(st.roof_truss)
+
+
+def tube_key(family: tuple[str, ...]) -> str:
+    return f"tube.{family[0]}"
+
+
+@cache
+def synthetic_record() -> tuple[tuple[float, ...]]:
+    return (tuple(st.synthetic_snow().tolist()),)
+
+
+def is_synthetic(s: w.State) -> bool:
+    return s.record == synthetic_record()
+
+
+def record(s: w.State) -> Array:
+    return np.array(s.record[0]) * _KG_PER_UNIT[s.record_unit]
+
+
+def record_fit(s: w.State, law: str) -> Fit:
+    return fit(s(record), law)
+
+
+def snow_law(s: w.State, source: str) -> Distribution:
+    if source == "sliders":
+        return Gumbel.from_params(loc=s.snow_location, scale=s.snow_scale)
+    return Empirical(s(record)) if source == "empirical" else s(record_fit, source).distribution
+
+
+def snow(s: w.State) -> Distribution:
+    return s(snow_law, s.snow)
+
+
+def target(s: w.State) -> float:
+    return st.ANNUAL_TARGETS[s.consequence]
+
+
+def _settings(s: w.State) -> dict[str, Any]:
+    plain = {key: s[key] for key in ("depth", "spacing", "strength", "strength_cov")}
+    return plain | {"snow": s(snow), "ageing": st.Ageing(s.strength_loss / 100, s.cov_growth)}
+
+
+def _changed_tubes(s: w.State) -> dict[str, st.Tube]:
+    first = first_roof()
+    chosen = {family[0]: TUBES[s[tube_key(family)]] for family in first.families}
+    return {member: tube for member, tube in chosen.items() if tube != first.sections[member]}
+
+
+def _with_first_tubes(s: w.State) -> st.RoofTruss:
+    return st.roof_truss(**s(_settings))
+
+
+def roof(s: w.State) -> st.RoofTruss:
+    tubes = s(_changed_tubes)
+    return s(_with_first_tubes).with_sections(tubes) if tubes else s(_with_first_tubes)
+
+
+def annual(s: w.State) -> st.TrussReliability:
+    return st.reliability(s(roof), age=s.age)
+
+
+def life(s: w.State) -> st.ServiceLife:
+    return st.service_life(s(roof), years=s.years, target=s(target))
+
+
+def simulation(s: w.State) -> st.TrussSimulation:
+    """Seeded, so that a whole class sees the same."""
+    n = s.samples
+    return st.simulate(
+        s(roof), n, age=s.age, seed=1, progress=lambda so_far: s.progress(so_far.n / n, so_far)
+    )
+
+
+def _design_task(s: w.State) -> str:
+    """Stands for all that the search depends on, so that its failure is shown only while that stays."""
+    return f"{zlib.crc32(repr((s(_settings), s.years, s(target), s.criterion)).encode()):x}"
+
+
+def design_failed(s: w.State) -> bool:
+    return bool(s.failed_design) and s.failed_design == s(_design_task)
+
+
+def lightest_tubes(s: w.State) -> dict[str, str]:
+    start = s(_with_first_tubes)  # so that the answer does not depend on what was tried before
+    try:
+        design = st.lightest_sections(
+            start, years=s.years, target=s(target), criterion=s.criterion, progress=s.progress
+        )
+    except InputError:
+        return {"failed_design": s(_design_task)}
+    return {tube_key(family): str(design.sections[family[0]]) for family in start.families}
+
+
+def python(s: w.State) -> str:
+    settings = s(_settings)
+    if s.snow == "sliders":
+        law = f"rw.Gumbel.from_params(loc={s.snow_location!r}, scale={s.snow_scale!r})"
+    elif s.snow == "empirical":
+        law = f"rw.Empirical({s(record).tolist()})"
+    else:
+        law = f"rw.{s(snow)!r}"
+    ageing = settings["ageing"]
+    arguments = settings | {
+        "snow": law,
+        "ageing": f"st.Ageing(strength_loss={ageing.strength_loss:.10g}, cov_growth={ageing.cov_growth!r})",
+    }
+    tubes = [f"    {name!r}: st.Tube({t.h:g}, {t.b:g}, {t.t:g})," for name, t in s(_changed_tubes).items()]
+    lines = [
+        "import relwidgets as rw",
+        "from relwidgets.engineering import steel_truss as st",
+        "",
+        "roof = st.roof_truss(",
+        *(f"    {name}={value}," for name, value in arguments.items()),
+        *([").with_sections({", *tubes, "})"] if tubes else [")"]),
+        f"result = st.reliability(roof, age={s.age})",
+        'print(f"β = {result.beta:.4f}")',
+        "print(result)",
+        f"print(st.service_life(roof, years={s.years}, target={s(target)}))",
+    ]
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,58 @@
+"""The truss lesson in a browser: picking a member, the design, an upload and the simulation."""
+
+import pytest
+from playwright.sync_api import expect
+
+
+@pytest.fixture
+def truss(page, gallery):
+    page.goto(f"{gallery}voila/render/steel-truss.ipynb")
+    expect(page.locator(".rw-headline")).to_contain_text("β = 3.59")
+    yield page
+    assert not page.errors
+    expect(page.locator(".rw-error")).to_have_count(0)
+
+
+def menu(page, key):
+    return page.locator(f'.rw-control:has([data-key="{key}"]) select')
+
+
+def click_member(page, place):
+    """With the mouse, in the middle of the line that is drawn."""
+    lines = page.locator(".rw-pickable g:has(> .curve:nth-of-type(23)) > .curve path.line")
+    expect(lines).to_have_count(23)
+    box = lines.nth(place).bounding_box()
+    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+
+def test_a_click_or_the_keyboard_picks_a_member_whose_tube_can_then_be_changed(truss):
+    views = truss.locator(".rw-views")
+    click_member(truss, 12)
+    expect(views).to_contain_text("D2: β = 3.80")
+    expect(menu(truss, "tube.D2")).to_be_visible()
+    menu(truss, "member").press("ArrowDown")
+    expect(views).to_contain_text("D3: β = 5.82")
+    click_member(truss, 8)
+    expect(views).to_contain_text("B3: β = 3.64")
+    menu(truss, "tube.B1").select_option(label="120×120×5 mm, 17.6 kg/m")
+    expect(truss.locator(".rw-headline")).to_contain_text("β = 3.71")
+
+
+def test_the_design_button_meets_the_target(truss):
+    truss.get_by_role("button", name="Find the lightest tubes").click()
+    expect(truss.locator(".rw-controls")).to_contain_text("Meets RC2 every year")
+    expect(truss.locator(".rw-headline")).to_contain_text("Target met")
+
+
+def test_the_simulation_checks_a_truss_under_an_uploaded_record(truss):
+    truss.locator(".rw-tab-bar button", has_text="Snow").click()
+    with truss.expect_file_chooser() as chooser:
+        truss.locator(".rw-upload").click()
+    loads = "\n".join(str(100 + (37 * year) % 120) for year in range(30))
+    chooser.value.set_files({"name": "station.csv", "mimeType": "text/csv", "buffer": loads.encode()})
+    expect(truss.locator(".rw-views")).to_contain_text("Using 30 values from station.csv")
+    expect(menu(truss, "snow")).to_have_value("Gumbel fit to the record")
+    truss.locator(".rw-tab-bar button", has_text="Simulation").click()
+    truss.get_by_role("button", name="Run the simulation").click()
+    expect(truss.locator(".rw-verdict")).to_contain_text("of 1,000,000 crude samples failed")
+    expect(truss.locator(".rw-verdict")).to_contain_text("Confirmed.")
