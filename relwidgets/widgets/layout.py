@@ -40,7 +40,7 @@ class Column(Part):
 
 
 class Row(Column):
-    """Parts side by side, wrapping on a narrow screen. `compact` fits two short controls in the side column."""
+    """Parts side by side, wrapping on a narrow screen. `compact` keeps short controls on one line."""
 
     def __init__(self, *parts: Part, compact: bool = False, visible: Visible = None) -> None:
         super().__init__(*parts, visible=visible)
@@ -48,7 +48,7 @@ class Row(Column):
 
 
 class Group(Column):
-    """Controls under a title, marked with a role's colour; both may be functions. `folded` starts it closed."""
+    """Controls under a title, with a role's colour; both may be functions. `folded` starts it closed."""
 
     def __init__(
         self,
