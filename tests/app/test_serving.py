@@ -131,15 +131,11 @@ def test_other_sites_are_kept_out(server):
 
     kernel = kernel_id(html)
     channels = f"ws{server.url[4:]}api/kernels/{kernel}/channels"
+    with pytest.raises(InvalidStatus, match="403"), connect(channels, origin="http://a.invalid", proxy=None):
+        pass
     with connect(channels, origin=server.url[:-1], proxy=None):
-        pass
-    with (
-        pytest.raises(InvalidStatus, match="403"),
-        connect(channels, origin="http://other.invalid", proxy=None),
-    ):
-        pass
-    assert fetch(f"{server.url}voila/api/shutdown/{kernel}", data=b"")[0] == 403
-    assert fetch(f"{server.url}api/kernels/{kernel}")[0] == 200
+        assert fetch(f"{server.url}voila/api/shutdown/{kernel}", data=b"")[0] == 403
+        assert fetch(f"{server.url}api/kernels/{kernel}")[0] == 200
 
 
 def test_every_route_to_a_kernel_needs_the_token(folder):
