@@ -110,10 +110,13 @@ def _used(name: str | None, law: Distribution, source: str) -> Settings:
     return variable_settings(name, law, source)
 
 
-def _fit_notes(s: w.State) -> w.Message | None:
+def _fit_notes(s: w.State) -> w.Message:
     tested = s.slow(_tested, stale="drop")
-    notes = dict.fromkeys([*(tested._summary()[1:] if tested else ()), *s(_fit).notes])
-    return w.Message("Take care.", [" ".join(notes)], "warn") if notes else None
+    if tested is None:
+        return w.Message("Comparing the laws…", tone="wait")
+    best, *remarks = tested._summary()
+    notes = dict.fromkeys([*remarks, *s(_fit).notes])
+    return w.Message(f"{best}.", [" ".join(notes)], "warn" if notes else "")
 
 
 def _return_values(s: w.State) -> dict[str, Any]:
@@ -167,7 +170,7 @@ def _model_used(s: w.State) -> Settings:
 
 
 def _span(ends: tuple[float, float]) -> str:
-    return " to ".join(dict.fromkeys(format_number(end, 3) for end in ends))
+    return "\u00a0to\u00a0".join(dict.fromkeys(format_number(end, 3) for end in ends))
 
 
 def _catalogue(s: w.State) -> dict[str, list[str]]:
@@ -177,7 +180,7 @@ def _catalogue(s: w.State) -> dict[str, list[str]]:
         "Law": [model.law.__name__ for model in models],
         "μ / nominal": [_span(model.mean) for model in models],
         "CoV V": [_span(model.cov) if model.cov else "" for model in models],
-        "Std σ": [f"{_span(model.std)} {model.unit}".strip() if model.std else "" for model in models],
+        "Std σ": [f"{_span(model.std)}\u00a0{model.unit}".strip() if model.std else "" for model in models],
         "Source": [model.source for model in models],
     }
 
@@ -215,4 +218,4 @@ def catalogue_page(start: Settings) -> list[Part]:
         title="Published models; a pick takes the usual values within their ranges",
         highlight=lambda s: list(CATALOGUE).index(s.model),
     )
-    return [w.Row(choices, density), w.Group("All models", table)]
+    return [w.Row(choices, density), table]

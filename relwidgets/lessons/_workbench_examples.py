@@ -51,7 +51,7 @@ EXAMPLES = {
             "c + γ*z*cos(i*pi/180)^2*tan(φ*pi/180) - γ*z*sin(i*pi/180)*cos(i*pi/180)",
             {
                 "c": Lognormal(10, cov=0.3),
-                "φ": Beta(30, std=3, bounds=(15, 45)),
+                "φ": Beta(30, std=3, bounds=(0, 90)),
                 "γ": Normal(19, cov=0.05),
                 "z": 4,
                 "i": 28,

@@ -117,8 +117,8 @@ def pbox_page(problem: ProblemOf, start: Settings) -> list[Part]:
         return with_unit(s.box_variable or "", s(written_problem).units.get(s.box_variable, ""))
 
     moments = w.Column(
-        w.Slider("box_mean", "Mean, ± multiples of σ", 0.3, 0, 0.9, step=0.05, limits=(0, 10)),
-        w.Slider("box_std", "Std, ±", 10, 0, 50, step=1, unit="%", limits=(0, 99)),
+        w.Slider("box_mean", "Doubt in the mean", 0.3, 0, 0.9, step=0.05, unit="± σ", limits=(0, 10)),
+        w.Slider("box_std", "Doubt in the std", 10, 0, 50, step=1, unit="± %", limits=(0, 99)),
         visible=lambda s: not s(_from_data),
     )
     choices = w.Column(

@@ -15,19 +15,29 @@ from typing import Any
 
 from .. import widgets as w
 from ..data.problem_file import dumps, loads
-from ..model.errors import InputError
+from ..model.errors import ConvergenceError, InputError
 from ..model.formula import MAX_LENGTH, Formula, FormulaError, parse
 from ..model.problem import Problem
 from ..widgets.controls import Stored
 from ..widgets.explorer import correlation_key, correlation_slider
+from ..widgets.form_views import role_of
+from ..widgets.markup import with_unit
 from ..widgets.parts import Part
+from ..widgets.reliability import ProblemOf
 from ._workbench_examples import EXAMPLES
-from ._workbench_variable import Settings, placeholders, variable_of, variable_parts, variable_settings
+from ._workbench_variable import (
+    FROM_EXAMPLE,
+    OWN,
+    Settings,
+    placeholders,
+    variable_of,
+    variable_parts,
+    variable_settings,
+)
 
 Pair = tuple[str, str]
 MAX_VARIABLES = 40
 MAX_PAIRS = 200
-OWN = "own"
 BLANK: Settings = dict.fromkeys(("formula", "title", "names", "kept", "pairs"), "") | {
     "example": OWN,
     "correlation_kind": "pearson",
@@ -127,8 +137,9 @@ def problem_settings(problem: Problem, example: str = OWN) -> Settings:
         "pairs": " ".join(map(correlation_key, problem.correlation)),
         "correlation_kind": problem.correlation_kind,
     }
+    source = "" if example == OWN else FROM_EXAMPLE
     for name, variable in problem.variables.items():
-        settings |= variable_settings(name, variable) | {f"{name}.unit": problem.units.get(name, "")}
+        settings |= variable_settings(name, variable, source) | {f"{name}.unit": problem.units.get(name, "")}
     return settings | {_rho_key(pair): rho for pair, rho in problem.correlation.items()}
 
 
@@ -195,14 +206,27 @@ def _removed(s: w.State, name: str) -> Settings:
     return {key: " ".join(other for other in s[key].split() if other != name) for key in ("kept", "names")}
 
 
-def _row(name: str, start: Settings) -> w.Group:
+def _heading(s: w.State, name: str) -> str:
+    return with_unit(name, s[f"{name}.unit"][:30]) + " · placeholder" * bool(s(placeholders, name))
+
+
+def _role(s: w.State, name: str, problem: ProblemOf) -> str:
+    with suppress(InputError, ConvergenceError):
+        result = s(w.form_of, problem)
+        return role_of(result, name) if result.importance.get(name) else ""
+    return ""
+
+
+def _row(name: str, start: Settings, problem: ProblemOf) -> w.Group:
     spare = w.Row(
         w.Note(partial(_why_spare, name=name)),
         w.Button("Remove", partial(_removed, name=name), quick=True),
+        compact=True,
         visible=partial(_is_spare, name=name),
     )
     folded = name in start["names"].split()[_OPEN_ROWS:]
-    return w.Group(name, *variable_parts(name, start), spare, folded=folded)
+    title, color = partial(_heading, name=name), partial(_role, name=name, problem=problem)
+    return w.Group(title, *variable_parts(name, start), spare, color=color, folded=folded)
 
 
 def _rho_slider(pair: Pair, start: Settings) -> w.Slider:
@@ -220,7 +244,7 @@ def _correlation_note(s: w.State) -> str:
     return f"Each pair with {s.correlate} has a slider. Constants take no part."
 
 
-def problem_controls(start: Settings) -> list[Part]:
+def problem_controls(start: Settings, problem: ProblemOf) -> list[Part]:
     examples = {OWN: "Your own problem"} | {key: each.problem.title for key, each in EXAMPLES.items()}
     kinds = {"pearson": "Pearson", "spearman": "Spearman (of ranks)"}
     formula: dict[str, Any] = {"lines": 2, "live": True, "limit": MAX_LENGTH, "placeholder": "such as R - E"}
@@ -239,7 +263,7 @@ def problem_controls(start: Settings) -> list[Part]:
             ),
             color="accent",
         ),
-        w.Repeat(names_of, partial(_row, start=start)),
+        w.Repeat(names_of, partial(_row, start=start, problem=problem)),
         w.Group(
             "Correlation",
             w.Choice("correlation_kind", "Coefficient", kinds, start["correlation_kind"]),

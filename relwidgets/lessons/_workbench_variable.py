@@ -30,6 +30,8 @@ from ..widgets.variables import (
 )
 
 Settings = dict[str, Any]
+OWN = "own"  # in the menu of examples
+FROM_EXAMPLE = "These numbers are still the worked example's."
 _CONSTANT = "Constant"
 _PLACEHOLDER = Normal(1, cov=0.1)
 _WIDEST_COV = 1000  # beyond it the mean is as good as zero
@@ -116,6 +118,10 @@ def _edited(s: w.State, name: str, field: str) -> Settings:
     return changes | _entered(s, name, "mean") | same
 
 
+def _may_convert(s: w.State, name: str) -> bool:
+    return s(_has_spread, name) and (s[f"{name}.spread"] == "cov" or s[f"{name}.mean"] != 0)
+
+
 def _converted(s: w.State, name: str) -> Settings:
     """The same spread in the form just chosen."""
     size = abs(s[f"{name}.mean"])
@@ -126,8 +132,13 @@ def _converted(s: w.State, name: str) -> Settings:
     return {f"{name}.cov": s[f"{name}.std"] / size}
 
 
+def _shows_source(s: w.State, name: str) -> bool:
+    source = s[f"{name}.source"]
+    return s.example == OWN if source == FROM_EXAMPLE else bool(source)
+
+
 def _reminder(s: w.State, name: str) -> w.Message:
-    return w.Message(f"Placeholder {' and '.join(s(placeholders, name))}.", ["Enter your own."], "warn")
+    return w.Message(f"Placeholder {' and '.join(s(placeholders, name))}.", tone="warn")
 
 
 def _accepted(s: w.State, name: str) -> Settings:
@@ -178,13 +189,15 @@ def variable_parts(name: str, start: Mapping[str, Any]) -> list[Part]:
                 {"cov": "CoV V", "std": "std σ"},
                 first("spread"),
                 sets=of_it(_converted),
-                visible=of_it(_has_spread),
+                visible=of_it(_may_convert),
             ),
+            compact=True,
         ),
-        w.Note(lambda s: s[key("source")], visible=lambda s: bool(s[key("source")])),
+        w.Note(lambda s: s[key("source")], visible=of_it(_shows_source)),
         w.Row(
             w.Note(of_it(_reminder)),
-            w.Button("Keep as it is", of_it(_accepted), quick=True),
+            w.Button("Keep", of_it(_accepted), quick=True),
+            compact=True,
             visible=of_it(placeholders),
         ),
     ]

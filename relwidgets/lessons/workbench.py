@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from typing import Any
 
 from .. import widgets as w
 from ..data.problem_file import load
@@ -12,8 +13,8 @@ from ..widgets.explorer import TARGET, explorer_pages, target_slider
 from ._workbench_data import catalogue_page, data_page
 from ._workbench_examples import EXAMPLES
 from ._workbench_pbox import pbox_page
-from ._workbench_problem import BLANK, OWN, problem_controls, problem_settings, unfinished, written_problem
-from ._workbench_variable import Settings
+from ._workbench_problem import BLANK, problem_controls, problem_settings, unfinished, written_problem
+from ._workbench_variable import OWN, Settings
 
 __all__ = ["dashboard"]
 
@@ -38,6 +39,11 @@ def _about(s: w.State) -> w.Message | None:
     return w.Message(f"{problem.title}.", [f"{remark} {source}"])
 
 
+def _target(s: w.State) -> Any:
+    """Placeholders must not be seen to meet it."""
+    return None if s(unfinished) else s[TARGET]
+
+
 def _page(start: Settings, refusal: str = "") -> w.Dashboard:
     def problem(s: w.State) -> Problem:
         if refusal and not s.formula:
@@ -54,8 +60,8 @@ def _page(start: Settings, refusal: str = "") -> w.Dashboard:
         "Catalogue": catalogue_page(start),
     }
     return w.Dashboard(
-        [*problem_controls(start), w.Group("Target and title", target_slider(3.8), title)],
-        [w.Reliability(problem, TARGET), w.Note(unfinished)],
+        [*problem_controls(start, problem), w.Group("Target and title", target_slider(3.8), title)],
+        [w.Reliability(problem, _target), w.Note(unfinished)],
         [w.Note(_about), w.Tabs(pages, key="page.tab")],
         python=lambda s: w.problem_code(s(problem)),
         name="workbench",
