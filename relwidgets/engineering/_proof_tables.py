@@ -144,6 +144,11 @@ class Reduction:
     safe: Array
     least_safe_cov: float  # where `reduced` meets `needed`; NaN if the rule is never safe
 
+    @property
+    def reserve(self) -> Array:
+        """The share by which `reduced` exceeds `needed`; negative where the rule is unsafe."""
+        return self.reduced / self.needed - 1
+
 
 def reduction_rule(
     cov: Array | float,

@@ -174,6 +174,8 @@ def test_the_ninety_percent_rule_is_safe_from_the_least_cov_on():
     rule = proof.reduction_rule(np.linspace(0.02, 0.3, 57), n=2)
     assert (rule.safe == (rule.cov >= rule.least_safe_cov)).all() and rule.safe.any() and not rule.safe.all()
     assert math.isnan(proof.least_safe_cov(1, 0.9, 0.75))
+    # Two units at γ = 0.75 prove f = 0.5, whose quantile is 0; one proves 0.25.
+    assert rule.reserve == pytest.approx(0.9 * (1 + 0.67449 * rule.cov) - 1, abs=1e-6)
 
 
 @pytest.mark.parametrize(
