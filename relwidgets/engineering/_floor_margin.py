@@ -102,6 +102,16 @@ class Product(NamedTuple):
         second = (self.factor.mean**2 + self.factor.std**2) * (self.weights @ self.values**2)
         return math.sqrt(max(second - self.mean**2, 0))
 
+    def thinned(self) -> Product:
+        """Values that the factor's spread blurs together, replaced by two of the same mean and variance."""
+        _, groups = np.unique(np.floor(np.log(self.values) / (self.factor.cov / 6)), return_inverse=True)
+        weights = np.bincount(groups, self.weights)
+        if 2 * len(weights) >= len(self.values):
+            return self
+        means = np.bincount(groups, self.weights * self.values) / weights
+        stds = np.sqrt(np.bincount(groups, self.weights * (self.values - means[groups]) ** 2) / weights)
+        return Product(self.factor, np.r_[means - stds, means + stds], np.r_[weights, weights] / 2)
+
     def cdf(self, x: Array) -> Array:
         return self.factor.cdf(x[:, None] / self.values) @ self.weights
 
@@ -111,14 +121,28 @@ class Product(NamedTuple):
         return (edges[1:] + edges[:-1]) / 2, np.maximum(np.diff(self.cdf(edges)), 0)
 
 
-def pf_of_products(resistance: Product, load: Product) -> float:
-    x, probabilities = load.cells(7, 20)  # a small pf lies far out in the load's tail
-    return min(float(resistance.cdf(x) @ probabilities), 1.0)
+class Load(NamedTuple):
+    """A product, integrated once for all the resistances that it will meet."""
+
+    density: Density
+    x: Array
+    probabilities: Array
+
+    @classmethod
+    def of(cls, product: Product) -> Load:
+        density, cells = _density(product), product.cells(7, 20)  # a small pf lies far out in the tail
+        for shared in (density.x, density.density, *cells):
+            shared.flags.writeable = False
+        return cls(density, *cells)
 
 
-def margin_of_products(resistance: Product, load: Product) -> FloorMargin:
+def pf_of_products(resistance: Product, load: Load) -> float:
+    return min(float(resistance.cdf(load.x) @ load.probabilities), 1.0)
+
+
+def margin_of_products(resistance: Product, load: Load) -> FloorMargin:
     """For an independent resistance and load."""
-    r, e = (_density(*product.cells(), product) for product in (resistance, load))
+    r, e = _density(resistance), load.density
     mean, std = r.mean - e.mean, math.hypot(r.std, e.std)
     x = mean + std * np.linspace(-6, 7, _CELLS // 2)
     # Summing over the narrower density keeps the wider one's interpolation smooth.
@@ -128,5 +152,6 @@ def margin_of_products(resistance: Product, load: Product) -> FloorMargin:
     return FloorMargin(r, e, Density(x, density, mean, std), pf_of_products(resistance, load))
 
 
-def _density(x: Array, probabilities: Array, product: Product) -> Density:
+def _density(product: Product) -> Density:
+    x, probabilities = product.cells()
     return Density(x, probabilities / (x[1] - x[0]), product.mean, product.std)

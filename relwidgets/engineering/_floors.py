@@ -19,7 +19,7 @@ from ..model.result import Frozen
 from ..model.text import format_number, format_probability
 from ._checks import one_of, within
 from ._energy_balance import STEPS, LoadCurve
-from ._floor_margin import FloorMargin, Product, margin_of_laws, margin_of_products, pf_of_products
+from ._floor_margin import FloorMargin, Load, Product, margin_of_laws, margin_of_products, pf_of_products
 
 
 class ReportedFloor(NamedTuple):
@@ -176,13 +176,13 @@ class Floor:
 
     def margin(self) -> FloorMargin:
         """The densities of resistance, load and margin, and pf, by numerical integration."""
-        return margin_of_products(self._resistance(), self._load())
+        return margin_of_products(self._resistance(), _load(self.kind))
 
     def required_steel(self, allowed: float) -> float:
         """The least steel with which P(C|DH), as `margin` integrates it, is at most `allowed`."""
         from scipy.optimize import brentq
 
-        allowed, load = within(allowed, "The allowed P(C|DH)", 1e-8, 1), self._load()
+        allowed, load = within(allowed, "The allowed P(C|DH)", 1e-8, 1), _load(self.kind)
 
         def pf(steel: float) -> float:
             return pf_of_products(replace(self, steel=steel)._resistance(), load)
@@ -204,11 +204,15 @@ class Floor:
     def _resistance(self) -> Product:
         laws, formula = self.problem.laws, _MECHANISMS[self.kind].dynamic
         strengths = {name: laws[name] for name in ("fy", "fc") if name in laws}
-        return Product.of(self.model_error, lambda values: self._evaluate(formula, values), strengths)
+        product = Product.of(self.model_error, lambda values: self._evaluate(formula, values), strengths)
+        return product.thinned()
 
-    def _load(self) -> Product:
-        loads = {name: self.problem.laws[name] for name in ("Q", "G")}
-        return Product.of(_LOAD_ERROR, lambda values: np.add(values["G"], values["Q"]), loads)
+
+@cache
+def _load(kind: str) -> Load:
+    laws = floor(kind).problem.laws
+    loads = {name: laws[name] for name in ("Q", "G")}
+    return Load.of(Product.of(_LOAD_ERROR, lambda values: np.add(values["G"], values["Q"]), loads))
 
 
 def floor(
