@@ -116,7 +116,7 @@ def upload_button(
     owner: Part, label: str, accept: str, take: Callable[[str, bytes], None]
 ) -> ipywidgets.FileUpload:
     button = owner.make(
-        ipywidgets.FileUpload, "rw-button rw-plain rw-upload", description=label, accept=accept
+        ipywidgets.FileUpload, "rw-button rw-plain rw-upload", description=label, tooltip=label, accept=accept
     )
 
     def receive() -> None:

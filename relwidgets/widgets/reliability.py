@@ -17,7 +17,7 @@ from .readouts import Headline, Message, Metric, Verdict
 from .state import State
 
 ProblemOf = Callable[[State], Problem]
-Target = float | str | Callable[[State], float] | None
+Target = float | str | Callable[[State], float | None] | None
 
 
 def form_of(s: State, problem: ProblemOf) -> FormResult:
