@@ -5,6 +5,7 @@ The section's units are those of `concrete_section`; q is in N/m, the span L in 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -14,14 +15,20 @@ from scipy.special import ndtr
 
 from ..model.arrays import Values, common_shape
 from ..model.correlation import Pairs
+from ..model.distribution import Distribution
 from ..model.errors import InputError
 from ..model.laws import Normal
 from ..model.problem import Problem
 from ..model.result import Frozen
+from ..model.text import format_number
+from ..solvers.form import require_random
 from . import concrete_section as cs
-from ._checks import one_of, positive
+from ._checks import one_of, positive, single
 
-__all__ = ["UNITS", "VARIABLES", "LevelOne", "beam_problem", "exact_pf", "level_one", "resistance_problem"]
+__all__ = [
+    "VARIABLES", "LevelOne", "beam_problem", "design_values", "exact_pf", "level_one", "moments",
+    "resistance_problem",
+]  # fmt: skip
 
 VARIABLES: Mapping[str, Any] = Frozen(
     {
@@ -34,29 +41,29 @@ VARIABLES: Mapping[str, Any] = Frozen(
         "L": 3.7,
     }
 )
-UNITS: Mapping[str, str] = Frozen(
+_UNITS: Mapping[str, str] = Frozen(
     {"fs": "MPa", "fc": "MPa", "q": "N/m", "As": "mm²", "h": "mm", "b": "mm", "L": "m"}
 )
 
-_CAPACITY = f"{cs.FILL}*{cs.PEAK}*max(fc, {cs.WEAKEST})*b*h"
+_CAPACITY = f"{cs._FILL}*{cs._PEAK}*max(fc, {cs._WEAKEST})*b*h"
 _XI_YIELDING = f"fs*As/({_CAPACITY})"
-_XI_ELASTIC = f"2/(1 + sqrt(1 + 4*{_CAPACITY}/({cs.STEEL_MODULUS}*{cs.CRUSHING_STRAIN}*As)))"
+_XI_ELASTIC = f"2/(1 + sqrt(1 + 4*{_CAPACITY}/({cs._STEEL_MODULUS}*{cs._CRUSHING_STRAIN}*As)))"
 _XI = f"min({_XI_YIELDING}, {_XI_ELASTIC})"
 _RESISTANCES = {
-    "simple": f"fs*As*h/1000*(1 - {cs.CENTROID}*{_XI_YIELDING})",
-    "compatible": f"{_CAPACITY}*h/1000*{_XI}*(1 - {cs.CENTROID}*{_XI})",
+    "simple": f"fs*As*h/1000*(1 - {cs._CENTROID}*{_XI_YIELDING})",
+    "compatible": f"{_CAPACITY}*h/1000*{_XI}*(1 - {cs._CENTROID}*{_XI})",
 }
 
 
-def nonlinear_resistance(fs: Values, fc: Values, As: Values, h: Values, b: Values) -> Values:
-    _, force, lever_arm, _ = cs.equilibrium("nonlinear", fs, fc, As, h, b)
+def _nonlinear_resistance(fs: Values, fc: Values, As: Values, h: Values, b: Values) -> Values:
+    _, force, lever_arm, _ = cs._equilibrium("nonlinear", fs, fc, As, h, b)
     return force * lever_arm / 1000
 
 
-def nonlinear_margin(
+def _nonlinear_margin(
     fs: Values, fc: Values, q: Values, As: Values, h: Values, b: Values, L: Values
 ) -> Values:
-    return nonlinear_resistance(fs, fc, As, h, b) - q * L**2 / 8
+    return _nonlinear_resistance(fs, fc, As, h, b) - q * L**2 / 8
 
 
 def beam_problem(model: str = "simple", *, correlation: Pairs | None = None, **variables: Any) -> Problem:
@@ -64,8 +71,8 @@ def beam_problem(model: str = "simple", *, correlation: Pairs | None = None, **v
 
     The limit state is a formula, which can be saved, for all models but the nonlinear one.
     """
-    cs.check_model(model)
-    g = nonlinear_margin if model == "nonlinear" else f"{_RESISTANCES[model]} - q*L^2/8"
+    cs._check_model(model)
+    g = _nonlinear_margin if model == "nonlinear" else f"{_RESISTANCES[model]} - q*L^2/8"
     return _problem(g, variables, correlation, "Concrete beam")
 
 
@@ -73,15 +80,15 @@ def resistance_problem(
     model: str = "simple", *, correlation: Pairs | None = None, **variables: Any
 ) -> Problem:
     """The same with the moment of resistance as g, so that sampling gives its histogram and quantiles."""
-    cs.check_model(model)
-    g = _RESISTANCES.get(model, nonlinear_resistance)
+    cs._check_model(model)
+    g = _RESISTANCES.get(model, _nonlinear_resistance)
     return _problem(g, variables, correlation, "Resistance of the concrete beam")
 
 
 def _problem(g: Any, variables: Mapping[str, Any], correlation: Pairs | None, title: str) -> Problem:
     for name in variables:
         one_of(name, VARIABLES, "beam variable")
-    problem = Problem(g, {**VARIABLES, **variables}, correlation, units=UNITS, title=title)
+    problem = Problem(g, {**VARIABLES, **variables}, correlation, units=_UNITS, title=title)
     for name in ("fs", "fc", "As", "h", "b", "L"):
         address = f"{name}.mean" if name in problem.laws else name
         positive(problem.parameter(address), address)
@@ -118,18 +125,54 @@ def level_one(
     return LevelOne(state.xi, state.moment, effect, state.moment >= effect, state.yields)
 
 
+def _laws(beam: Problem, what: str) -> tuple[Distribution, ...]:
+    require_random(beam, what)
+    beam._require_single(what)
+    if list(beam.laws) != ["fs", "fc", "q"]:
+        raise InputError(f"{what} needs fs, fc and q to be random, and nothing else. Use sampling.")
+    return tuple(beam.laws.values())
+
+
+def design_values(
+    beam: Problem, *, gamma_s: float = 1.15, gamma_c: float = 1.5, gamma_q: float = 1.3
+) -> dict[str, float]:
+    """fsd, fcd and qd for `level_one`: the strengths' 5 % quantiles and the mean load, with their factors.
+
+    fsd and the concrete's quantile are rounded to whole MPa, as in a table of grades.
+    """
+    fs, fc, q = _laws(beam, "The partial-factor check")
+    for what, factor in {"gamma_s": gamma_s, "gamma_c": gamma_c, "gamma_q": gamma_q}.items():
+        positive(single(factor, what), what)
+    fsk, fck = fs.ppf(0.05), fc.ppf(0.05)
+    for name, strength in {"fs": fsk, "fc": fck}.items():
+        if strength < 1:
+            raise InputError(
+                f"The 5 % quantile of {name} is {format_number(strength)} MPa, which leaves no design "
+                "strength. Raise its mean, or lower its std."
+            )
+    return {"fsd": float(round(fsk / gamma_s)), "fcd": round(fck) / gamma_c, "qd": gamma_q * q.mean}
+
+
 def exact_pf(beam: Problem) -> float:
     """pf of a `beam_problem` by quadrature over fs and fc, with the load's tail taken exactly.
 
     It is within about 0.1 % for pf above 1e-15, or a few % if q has almost no spread.
     """
-    beam._require_single("The quadrature")
-    if list(beam.laws) != ["fs", "fc", "q"]:
-        raise InputError("The quadrature needs fs, fc and q to be random, and nothing else. Use sampling.")
-    fs, fc, q = beam.laws.values()
+    fs, fc, q = _laws(beam, "The quadrature")
     lower = np.eye(3) if beam._mixing is None else np.linalg.cholesky(beam._mixing @ beam._mixing)
     u, v = np.linspace(-9, 9, 121)[:, None], np.linspace(-9, 9, 361)  # g bends sharply in fc
     strengths = {"fs": fs.from_u(u), "fc": fc.from_u(lower[1, 0] * u + lower[1, 1] * v)}
     failure_load = 8 * beam.evaluate({**strengths, "q": 0.0}) / beam.constants["L"] ** 2
     exceeded = ndtr((lower[2, 0] * u + lower[2, 1] * v - q.to_u(failure_load)) / lower[2, 2])
     return float(np.average(exceeded, weights=np.exp(-(u**2 + v**2) / 2)))
+
+
+def moments(beam: Problem) -> tuple[float, float]:
+    """The mean and the std of g of a `beam_problem`, by Gauss–Hermite quadrature."""
+    _laws(beam, "The quadrature")
+    # Few nodes, so that none reaches fc = 0, where the simple formula has a pole.
+    nodes, weights = np.polynomial.hermite_e.hermegauss(9)
+    g = beam.g_of_u(np.array(np.meshgrid(nodes, nodes, nodes)))
+    weights = np.einsum("i,j,k->ijk", weights, weights, weights)
+    mean = float(np.average(g, weights=weights))
+    return mean, math.sqrt(np.average((g - mean) ** 2, weights=weights))

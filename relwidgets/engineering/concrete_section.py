@@ -18,13 +18,13 @@ __all__ = ["MODELS", "Section", "SectionProfile", "concrete_stress", "section", 
 
 MODELS = ("simple", "compatible", "nonlinear")
 
-STEEL_MODULUS = 200_000
-CRUSHING_STRAIN = 0.0035
+_STEEL_MODULUS = 200_000
+_CRUSHING_STRAIN = 0.0035
 # The parabola–rectangle block: its peak over fc, its mean over its peak, and its centroid over its depth.
-PEAK, FILL, CENTROID = 0.85, 0.81, 0.416
+_PEAK, _FILL, _CENTROID = 0.85, 0.81, 0.416
 _PLATEAU_STRAIN = 0.002
 # A normal fc reaches zero and below, where the formulas divide by zero or turn safe again.
-WEAKEST = 0.1
+_WEAKEST = 0.1
 _STRONGEST = 98  # EN 1992 has no curve beyond C90/105
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
@@ -54,15 +54,15 @@ class SectionProfile:
     stress: Array
 
 
-def check_model(model: str) -> None:
+def _check_model(model: str) -> None:
     one_of(model, MODELS, "section model")
 
 
 def _curve(fc: Values) -> tuple[Values, Values, Values]:
     """k, εc1 and εcu1 of EN 1992-1-1, 3.1.5 and table 3.1, with fc in the place of fcm."""
-    fcm = np.clip(fc, WEAKEST, _STRONGEST)
+    fcm = np.clip(fc, _WEAKEST, _STRONGEST)
     peak_strain = np.minimum(0.7e-3 * fcm**0.31, 2.8e-3)
-    crushing = np.minimum(2.8e-3 + 27e-3 * np.square(np.square((98 - fcm) / 100)), CRUSHING_STRAIN)
+    crushing = np.minimum(2.8e-3 + 27e-3 * np.square(np.square((98 - fcm) / 100)), _CRUSHING_STRAIN)
     return 1.05 * 22_000 * (fcm / 10) ** 0.3 * peak_strain / fcm, peak_strain, crushing
 
 
@@ -74,7 +74,7 @@ def _relative_stress(eta: Values, k: Values) -> Values:
 def _block(model: str, fc: Values) -> tuple[Values, Values, Values]:
     """The compressed zone's mean stress over fc, its centroid over its depth, and its top strain."""
     if model != "nonlinear":
-        return PEAK * FILL, CENTROID, CRUSHING_STRAIN
+        return _PEAK * _FILL, _CENTROID, _CRUSHING_STRAIN
     k, peak_strain, crushing = _curve(fc)
     top = crushing / peak_strain
     # The closed form of these integrals is 0/0 at k = 2, which is an ordinary concrete.
@@ -85,17 +85,17 @@ def _block(model: str, fc: Values) -> tuple[Values, Values, Values]:
     return area, moment / area, crushing
 
 
-def equilibrium(model: str, fs: Values, fc: Values, As: Values, h: Values, b: Values) -> tuple[Values, ...]:
+def _equilibrium(model: str, fs: Values, fc: Values, As: Values, h: Values, b: Values) -> tuple[Values, ...]:
     """ξ, the force, the lever arm and the top strain, without checks of the arguments.
 
     The top strain is known, so the block's shape does not depend on its depth, and the neutral axis
     follows without iteration: from a linear equation if the steel yields, else from a quadratic.
     """
     mean_stress, centroid, top_strain = _block(model, fc)
-    capacity = mean_stress * np.maximum(fc, WEAKEST) * b * h
+    capacity = mean_stress * np.maximum(fc, _WEAKEST) * b * h
     xi = fs * As / capacity
     if model != "simple":
-        xi = np.minimum(xi, 2 / (1 + np.sqrt(1 + 4 * capacity / (As * STEEL_MODULUS * top_strain))))
+        xi = np.minimum(xi, 2 / (1 + np.sqrt(1 + 4 * capacity / (As * _STEEL_MODULUS * top_strain))))
     return xi, capacity * xi, h * (1 - centroid * xi), top_strain
 
 
@@ -105,29 +105,29 @@ def section(model: str, *, fs: Values, fc: Values, As: Values, h: Values, b: Val
     "simple" takes the steel to yield. "compatible" has the same stress block, but finds the steel's
     stress from its strain. "nonlinear" does so too, with the curve of EN 1992-1-1, 3.1.5.
     """
-    check_model(model)
+    _check_model(model)
     fc = finite(fc, "fc")
     fs, As, h, b = (positive(v, name) for name, v in {"fs": fs, "As": As, "h": h, "b": b}.items())
     shape = common_shape(fs, fc, As, h, b)
-    xi, force, lever_arm, top_strain = equilibrium(model, fs, fc, As, h, b)
+    xi, force, lever_arm, top_strain = _equilibrium(model, fs, fc, As, h, b)
     steel_strain = top_strain * (1 - xi) / xi
     numbers = (xi, force * lever_arm / 1000, force, lever_arm, top_strain, steel_strain, force / As)
     xi, moment, force, lever_arm, top, strain, stress = (plain(np.broadcast_to(v, shape)) for v in numbers)
-    return Section(xi, moment, force, lever_arm, top, strain, stress, strain * STEEL_MODULUS >= fs)
+    return Section(xi, moment, force, lever_arm, top, strain, stress, strain * _STEEL_MODULUS >= fs)
 
 
 def concrete_stress(model: str, strain: Values, fc: Values) -> Values:
     """The model's stress at a compressive strain; zero in tension and after crushing."""
-    check_model(model)
+    _check_model(model)
     strain, fc = finite(strain, "The strain"), finite(fc, "fc")
     common_shape(strain, fc)
     if model == "nonlinear":
         k, peak_strain, crushing = _curve(fc)
         relative = _relative_stress(np.clip(strain, 0, crushing) / peak_strain, k)
     else:
-        crushing = CRUSHING_STRAIN
-        relative = PEAK * (1 - (1 - np.clip(strain / _PLATEAU_STRAIN, 0, 1)) ** 2)
-    return plain(np.where(strain > crushing, 0.0, relative * np.maximum(fc, WEAKEST)))
+        crushing = _CRUSHING_STRAIN
+        relative = _PEAK * (1 - (1 - np.clip(strain / _PLATEAU_STRAIN, 0, 1)) ** 2)
+    return plain(np.where(strain > crushing, 0.0, relative * np.maximum(fc, _WEAKEST)))
 
 
 def section_profile(

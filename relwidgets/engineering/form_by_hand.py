@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -13,14 +14,16 @@ from ..model.errors import InputError
 from ..model.problem import Problem
 from ..model.result import Result
 from ..model.text import format_fixed
+from ..solvers.design_points import design_points
 from ..solvers.form import FormResult, Iteration, _iterations, _start_point, require_random
 from ..solvers.gradient import linearise
+from ..solvers.slices import _traced
 from ._checks import within
 
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["HlrfTable", "Plane", "hlrf_table", "plane_through"]
+__all__ = ["HlrfTable", "Plane", "hlrf_table", "other_design_point", "plane_through"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -70,26 +73,48 @@ def hlrf_table(problem: Problem, *, start: Mapping[str, float] | None = None, st
     return HlrfTable(_iterations(problem, trail), tuple(multipliers), converged)
 
 
-@dataclass(frozen=True)
+def other_design_point(first: FormResult) -> FormResult | None:
+    """The nearest design point of the same problem that is not this one, if the search finds any."""
+    points = design_points(first.problem)
+    return next((point for point in points if math.dist(point.u.values(), first.u.values()) > 0.1), None)
+
+
+@dataclass(frozen=True, eq=False)
 class Plane:
-    """g over a plane through the origin of u-space. Distances in it are true, so each β is a radius."""
+    """A plane through the origin of u-space. Distances in it are true, so each β is a radius.
 
-    axis: Array  # the grid's coordinates, the same both ways
-    g: Array  # g[row, column] is at x = axis[column], y = axis[row]
-    points: Array  # x and y of each design point
+    Outlines are pairs of arrays, x and y, in which NaN separates the pieces.
+    """
+
+    boundary: tuple[Array, Array]  # g = 0
+    failure: tuple[Array, Array]  # the rings around g <= 0
+    points: Array  # x and y of the first design point, and of the second point
     directions: Array  # the unit vectors of x and y in u-space
+    curvature: float  # at the first point; this plane cuts SORM's paraboloid in x = β + curvature·y²/2
 
 
-def plane_through(first: FormResult, second: FormResult, *, reach: float = 7, points: int = 101) -> Plane:
-    """The plane of two design points of one problem, with the first on the x axis and the second above."""
+def plane_through(first: FormResult, second: FormResult | Mapping[str, float], *, reach: float = 8) -> Plane:
+    """The plane that has a design point at x = β, y = 0, and a second point above the x axis.
+
+    That one is another design point of the same problem, or any point of u-space.
+    """
     problem = first.problem
     problem._require_single("A plane")
-    if second.problem != problem or len(problem.laws) < 2:
+    if len(problem.laws) < 2 or (isinstance(second, FormResult) and second.problem != problem):
         raise InputError("A plane needs two design points of one problem, with two random variables or more.")
-    reach = within(reach, "The reach of the plane", 0.01, 1000)
-    u = np.array([list(result.u.values()) for result in (first, second)]).T
-    basis, triangle = np.linalg.qr(u)  # orthonormal even if both points lie on one line
+    axis = within(reach, "The reach of the plane", 0.01, 1000) * np.linspace(-1, 1, 101)
+    ends = axis[0], axis[-1]
+    towards = -np.array(list(first.alpha.values()))
+    other = _start_point(problem, second.u if isinstance(second, FormResult) else second)
+    basis, triangle = np.linalg.qr(np.array([towards, other]).T)  # orthonormal even if both lie on one line
     basis = basis * np.where(np.diag(triangle) < 0, -1, 1)
-    axis = np.linspace(-reach, reach, count(points, "The number of points", 2, 500))
-    g = problem.g_of_u(np.tensordot(basis, np.meshgrid(axis, axis), 1))
-    return Plane(axis, g, u.T @ basis, basis.T)
+    with np.errstate(all="ignore"):
+        outline = _traced(
+            axis, axis, problem.g_of_u(np.tensordot(basis, np.meshgrid(axis, axis), 1)), (ends, ends)
+        )
+        step = 0.01
+        _, gradients = linearise(problem, basis @ [[first.beta, first.beta], [step, -step]])
+        along, across = basis.T @ gradients
+        curvature = float((across[1] - across[0]) / (step * along.sum()))
+    points = np.array([[first.beta, 0], other @ basis])
+    return Plane(outline.boundary, outline.failure, points, basis.T, curvature)

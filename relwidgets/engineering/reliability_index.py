@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 __all__ = [
-    "WRITINGS", "CostOptimum", "compare_writings", "cost_optimum", "limit_line", "margin_cdf",
+    "WRITINGS", "CostOptimum", "compare_writings", "cost_optimum", "fosm_limits", "margin_cdf",
     "margin_density", "margin_problem",
 ]  # fmt: skip
 
@@ -102,17 +102,24 @@ def margin_cdf(problem: Problem, margin: Values = 0.0) -> Values:
     return plain(np.minimum(inside + certain, 1.0))
 
 
-def limit_line(problem: Problem) -> tuple[Array, Array, Array]:
-    """The line R = E: the common value, then u_R and u_E along it. Empty where the laws never meet."""
+def fosm_limits(problem: Problem, resistance: Values) -> dict[str, Values]:
+    """For each of `WRITINGS`, the E at which g, linearised at the means, is zero for this R.
+
+    It is NaN where FOSM has no answer, or where R or E has no spread.
+    """
     R, E = _laws(problem)
-    u = np.linspace(-_REACH, _REACH, 161)
-    on_r, on_e = R.from_u(u), E.from_u(u)
-    x = np.concatenate([on_r, on_e])
-    z = np.array([np.concatenate([u, R.to_u(on_e)]), np.concatenate([E.to_u(on_r), u])])
-    order = np.lexsort((z.sum(axis=0, where=np.isfinite(z)), x))
-    order = order[(np.abs(z[:, order]) <= _REACH).all(axis=0)]
-    u_r, u_e = z[:, order] if problem._mixing is None else np.linalg.solve(problem._mixing, z[:, order])
-    return x[order], u_r, u_e
+    offset = finite(resistance, "The resistance") - R.mean
+    limits = {}
+    for name, formula in WRITINGS.items():
+        try:
+            line = fosm(Problem(formula, problem.laws))
+        except ConvergenceError:
+            limits[name] = offset * math.nan
+            continue
+        with np.errstate(all="ignore"):
+            rise = np.divide(line.beta + np.divide(line.alpha["R"], R.std) * offset, line.alpha["E"])
+            limits[name] = plain(E.mean - E.std * rise)
+    return limits
 
 
 def compare_writings(problem: Problem) -> pd.DataFrame:

@@ -1,4 +1,3 @@
-import math
 import pickle
 
 import numpy as np
@@ -9,19 +8,28 @@ from pytest import approx
 from scipy import integrate, optimize
 
 import relwidgets as rw
-from relwidgets.engineering.concrete_beam import beam_problem, exact_pf, level_one, resistance_problem
+from relwidgets.engineering.concrete_beam import (
+    beam_problem,
+    design_values,
+    exact_pf,
+    level_one,
+    moments,
+    resistance_problem,
+)
 from relwidgets.engineering.concrete_section import MODELS, concrete_stress, section, section_profile
 
 SIZES = {"As": 254, "h": 193, "b": 120}
 models = pytest.mark.parametrize("model", MODELS)
 
 
-def moments(problem):
-    nodes, weights = np.polynomial.hermite_e.hermegauss(9)
-    g = problem.g_of_u(np.meshgrid(nodes, nodes, nodes))
-    weights = np.einsum("i,j,k->ijk", weights, weights, weights)
-    mean = np.average(g, weights=weights)
-    return mean, math.sqrt(np.average((g - mean) ** 2, weights=weights))
+def test_design_values():
+    assert design_values(beam_problem()) == approx({"fsd": 450, "fcd": 22 / 1.5, "qd": 10_400})
+    stronger = beam_problem(fc=rw.Normal(40, std=3))  # 40 − 1.645·3 = 35.07
+    assert design_values(stronger, gamma_s=1, gamma_c=1.4, gamma_q=1.5) == {
+        "fsd": 518,
+        "fcd": 25,
+        "qd": 12_000,
+    }
 
 
 def test_level_one():
@@ -133,6 +141,8 @@ def test_quadrature_with_correlation_matches_sampling():
         (lambda: beam_problem("non-linear"), "Did you mean 'nonlinear'"),
         (lambda: beam_problem(l=4), "Did you mean 'L'"),
         (lambda: beam_problem(b=0), "b is 0"),
+        (lambda: design_values(beam_problem(fc=rw.Normal(10, std=8))), "no design strength"),
+        (lambda: design_values(beam_problem(), gamma_c=0), "gamma_c is 0"),
         (lambda: level_one(fcd=-1), "fcd is -1"),
         (lambda: exact_pf(beam_problem(h=rw.Normal(193, std=5))), "Use sampling"),
         (lambda: section_profile("simple", fs=[1, 2], fc=30, **SIZES), "one section"),

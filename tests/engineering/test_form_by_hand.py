@@ -2,10 +2,9 @@ import numpy as np
 import pytest
 from analytic_cases import BEAM, MARGIN, standard
 from pytest import approx
-from scipy.interpolate import interpn
 
 import relwidgets as rw
-from relwidgets.engineering.form_by_hand import hlrf_table, plane_through
+from relwidgets.engineering.form_by_hand import hlrf_table, other_design_point, plane_through
 
 
 def test_the_beams_table():
@@ -29,13 +28,28 @@ def test_the_plain_iteration_can_fail(formula, start, rows):
     assert "not settled" in repr(table)
 
 
+def test_the_other_design_point():
+    second = other_design_point(rw.form(BEAM))
+    assert (second.beta, other_design_point(second).beta) == approx((4.4356, 4.5046), abs=1e-4)
+    assert other_design_point(rw.form(MARGIN)) is None
+
+
 def test_a_plane_shows_both_design_points_at_their_distance():
-    first, second = rw.form(BEAM), rw.form(BEAM, start={"fc": -4})
-    plane = plane_through(first, second, points=281)
+    plane = plane_through(rw.form(BEAM), rw.form(BEAM, start={"fc": -4}), reach=5.5)
     assert plane.points[0] == approx([4.5046, 0], abs=1e-4)
     assert np.hypot(*plane.points[1]) == approx(4.4356, abs=1e-4)
     assert plane.points[1, 1] > 0
-    assert interpn((plane.axis, plane.axis), plane.g.T, plane.points) == approx([0, 0], abs=20)
+    for x, y in plane.points:
+        assert np.nanmin(np.hypot(plane.boundary[0] - x, plane.boundary[1] - y)) < 0.06
+    assert np.nanmin(np.hypot(*plane.failure)) == approx(4.4356, abs=0.01)
+
+
+@pytest.mark.parametrize("beta", [3, -1])
+def test_a_plane_cuts_a_paraboloid_in_its_parabola(beta):
+    plane = plane_through(rw.form(standard(f"{beta} - a + 0.1*b^2")), {"b": 1})
+    x, y = plane.boundary
+    assert (*plane.points[0], plane.curvature) == approx((beta, 0, 0.2), abs=1e-5)
+    assert x == approx(beta + 0.1 * y**2, abs=0.01)
 
 
 def test_a_plane_through_one_point_twice():

@@ -56,13 +56,17 @@ def test_the_pf_of_correlated_lognormals_is_forms():
     assert ri.margin_cdf(problem) == approx(rw.form(problem).pf, rel=1e-5)
 
 
-@pytest.mark.parametrize("E", [rw.Gumbel(4, cov=0.3), rw.Uniform.between(2, 7), 4])
-def test_the_limit_line_touches_the_beta_circle(E):
-    problem = ri.margin_problem(rw.Lognormal(10, cov=0.2), E, correlation=0.4)
-    x, *u = ri.limit_line(problem)
-    assert (np.diff(x) >= 0).all()
-    assert problem.g_of_u(u) == approx(np.zeros(x.size), abs=1e-8)
-    assert np.hypot(*u).min() == approx(rw.form(problem).beta, abs=0.005)
+@pytest.mark.parametrize("rho", [0, 0.5])
+def test_the_limits_of_fosm_are_the_tangents_at_the_means(rho):
+    R = np.array([2.0, 10.0, 15.0])
+    limits = ri.fosm_limits(ri.margin_problem(correlation=rho), R)
+    assert limits["R − E"] == approx(R)
+    assert limits["R/E − 1"] == approx(4 + (1.5 + (R - 10) / 4) * 16 / 10)
+    assert limits["ln(R/E)"] == approx(4 + 4 * (math.log(2.5) + (R - 10) / 10))
+
+
+def test_fosm_has_no_limit_where_the_logarithm_is_undefined():
+    assert math.isnan(ri.fosm_limits(ri.margin_problem(E=rw.Normal(-1, std=1)), 5)["ln(R/E)"])
 
 
 def test_fosm_depends_on_the_writing_and_form_does_not():

@@ -1,0 +1,84 @@
+import math
+
+import pytest
+from dashboards import drawn, press, tabs, text, type_in
+from pytest import approx
+
+from relwidgets.lessons import reliability_index
+
+LINK = (
+    "?case=1.eNo1js0OgjAQhF_F7Lk0RfxL73gyHngBs8iCTRZK2oIawrtLFee0k_lmshP02BBocMQGS8MmvBPTVfQCASPyQB70BIVk"
+    "fC7UxTaddS3ykhayJexAp0qq6HyoQG_jna_09Y_mK7r_pV8ylakA97CglcwEBHQNBdCZPEVTLvWzHdyGaST2y0ZJAUHv5FFAX8d6"
+    "Rok6CKjR8ODodrc-xGeipJrnD1_9QEw"
+)
+
+
+@pytest.fixture
+def page():
+    page = reliability_index.dashboard()
+    yield page
+    page.close()
+
+
+@pytest.mark.parametrize(
+    ("settings", "answers"),
+    [
+        ({}, ["β = 2.63", "4.3 × 10⁻³", "FORM confirmed", "μ = 2.63 σ"]),
+        ({"R.mean": 12.7}, ["β = 3.81", "6.9 × 10⁻⁵", "Target met"]),
+        ({"tab": "Design point"}, ["αR = 0.876, αE = −0.482"]),
+        ({"R.std": 1}, ["β = 4.04"]),
+        ({"E.std": 0.55}, ["β = 2.89"]),
+        ({"R.law": "Lognormal"}, ["β = 3.06", "μ/σ = 2.63 is no longer β"]),
+        ({"R.law": "Lognormal", "E.law": "Gumbel"}, ["β = 2.71", "μ/σ = 2.63"]),
+        ({"rho": 0.5}, ["β = 3.46"]),
+        ({"rho": -0.5}, ["β = 2.20"]),
+        ({"tab": "Three ways to write g"}, ["2.63 1.76 2.69 2.63 2.63 2.63"]),
+        ({"tab": "Four levels"}, ["μR = 12.8, where β = 3.86", "Rd = 3.92 < Ed = 6.93: it fails"]),
+        ({"tab": "Four levels", "failure_cost": 1e6}, ["μR = 15.2, where β = 4.91"]),
+    ],
+)
+def test_the_page_shows_what_the_text_and_the_exercises_say(page, settings, answers):
+    page.update(settings)
+    page.wait()
+    shown, _ = drawn(page)
+    assert [answer for answer in answers if answer not in shown] == []
+
+
+def test_the_converter_works_both_ways(page):
+    page.update({"tab": "β and pf"})
+    for power, beta in enumerate([1.28, 2.33, 3.09, 3.72, 4.26, 4.75, 5.20], 1):
+        type_in(page, "pf", f"1e-{power}")
+        assert page.values["beta"] == approx(beta, abs=0.005)
+    type_in(page, "beta", "4,7")
+    assert "β = 4.70 means pf = 1.3 × 10⁻⁶, or 1 in 769,000" in text(page)
+    for key, end in [("beta", -3.09), ("beta", 14.93), ("pf", 1e-50), ("pf", 0.999)]:
+        page.update({key: end})
+        assert page.values["pf"] == approx(math.erfc(page.values["beta"] / math.sqrt(2)) / 2, rel=0.01, abs=0)
+
+
+def test_one_button_builds_the_cheapest_member(page):
+    page.update({"tab": "Four levels"})
+    press(page, "Build the cheapest")
+    assert text(page, "rw-headline").startswith("β = 3.86")
+
+
+@pytest.mark.parametrize(
+    "settings", [{"R.std": 0}, {"E.std": 0}, {"R.mean": 4}, {"R.mean": 2}, {"E.mean": -1}]
+)
+def test_typed_extremes_show_no_error(page, settings):
+    page.update(settings)
+    assert [page.errors for _ in tabs(page)] == [()] * 5
+
+
+def test_the_comparison_agrees_to_every_printed_digit():
+    table = reliability_index.comparison().columns
+    for printed, ours in zip(table["Article"], table["Ours"], strict=True):
+        decimals = len(printed.partition(".")[2])
+        assert f"{float(ours.replace('−', '-')):.{decimals}f}" == printed.replace("−", "-")
+
+
+def test_an_old_link_still_opens(page):
+    page.open_link(LINK)
+    wanted = {"R.law": "Lognormal", "E.mean": 5, "rho": 0.3, "beta": 4.7, "failure_cost": 1e5}
+    assert not page.errors
+    assert page.values.items() >= (wanted | {"tab": "Four levels"}).items()
