@@ -81,3 +81,12 @@ def count(value: object, what: str, low: int, high: float = math.inf) -> int:
         limits = f"from {low:,} to {high:,.0f}" if high < math.inf else f"of at least {low:,}"
         raise InputError(f"{what} must be a whole number {limits}, not {reprlib.repr(value)}.")
     return int(number)
+
+
+def product(a: Array, b: Array) -> Array:
+    """a @ b in pieces too small for BLAS to start threads, which stall when the cores are busy."""
+    result = np.empty((len(a), b.shape[1]))
+    size = max(4, 250_000 // max(a.size, 1))
+    for i in range(0, b.shape[1], size):
+        np.matmul(a, b[:, i : i + size], out=result[:, i : i + size])
+    return result

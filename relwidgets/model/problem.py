@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Array, Values, finite, floats, joint_shape
+from .arrays import Array, Values, finite, floats, joint_shape, product
 from .correlation import KINDS, Pairs, checked_pairs, mixing_matrix
 from .distribution import Distribution
 from .errors import InputError, suggestion
@@ -172,7 +172,7 @@ class Problem:
         if self._mixing is None:
             return u
         if self._mixing.ndim == 2:
-            return np.tensordot(self._mixing, u, 1)
+            return product(self._mixing, u.reshape(len(u), -1)).reshape(u.shape)
         return np.einsum("ij...,j...->i...", self._mixing, u)
 
     def _select(self, rows: Array | slice) -> Problem:
