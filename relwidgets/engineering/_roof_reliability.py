@@ -47,7 +47,7 @@ def checked_life(years: object, target: object) -> tuple[int, float]:
 class TrussReliability(Result):
     """Annual figures at an age. `pf` is the joint result: the chance that any member fails.
 
-    Where pf is 0 or 1, `beta` is the bound that the interval gives. A member's β ends at ±14.
+    Where pf is 0 or above 0.997, `beta` is only a bound. A member's β ends at ±14.
     """
 
     roof: RoofTruss

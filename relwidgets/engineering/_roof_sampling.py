@@ -23,6 +23,7 @@ from ._tubes import phi
 
 REPLICATES = 8  # independent copies of the point set; their scatter gives the interval
 _POINTS = 127
+NEARLY_SURE = 1 - 3 / (REPLICATES * _POINTS)  # a higher pf rests on survivors too rare to be sampled
 _LATTICE = (1, 24, 59, 19, 33, 37)  # for the strength, t, roofing, purlins, h and b of the piece in turn
 REACH = 14.0  # strengths are followed down to this many standard deviations
 _EDGES = np.linspace(-REACH, 6, 101)  # cells of the standardised strength
@@ -42,8 +43,8 @@ class Estimates:
 
     @property
     def beta(self) -> Array:
-        """Where no sample can fail, or all must, the bound that the interval gives."""
-        return beta_of(np.where(self.pf == 0, self.high, np.where(self.pf == 1, self.low, self.pf)))
+        """Only a bound where no sample can fail, or nearly all must."""
+        return beta_of(np.minimum(np.where(self.pf == 0, self.high, self.pf), NEARLY_SURE))
 
 
 def beta_of(pf: Values) -> Values:

@@ -45,6 +45,11 @@ def is_synthetic(s: w.State) -> bool:
 
 
 def record(s: w.State) -> Array:
+    if (lowest := min(s.record[0], default=0)) < 0:
+        raise InputError(
+            f"The record holds {lowest:g}, but a snow load cannot be negative. "
+            "If it marks a gap, type it in the box named missing, in the Snow tab."
+        )
     return np.array(s.record[0]) * _KG_PER_UNIT[s.record_unit]
 
 

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from .. import widgets as w
+from ..engineering._roof_sampling import REACH
+from ..engineering.probability import pf_from_beta
 from ..model.arrays import Array
 from ..model.text import format_fixed, format_probability
 from . import _steel_truss_case as case
@@ -18,7 +20,6 @@ _SPAN = 18  # m
 _SHADES = ("#d23a1e", "#eba21a", "#5db7e8", "#2f6fd6")
 _STEPS = np.array([-1.0, 0.0, 1.0])  # where the shade changes, from the target
 _CLICKABLE = np.linspace(0.1, 0.9, 9)  # shares of a member's length
-_REACH = 14  # of a member's β
 _TOP_BETA = 9  # of the bars
 _GAP = (np.nan, np.nan)
 # Symbols in m, from the node that they belong to.
@@ -53,11 +54,18 @@ def _key(s: w.State) -> list[w.Layer]:
 
 
 def _short(beta: float) -> str:
-    return format_fixed(beta, 0 if abs(beta) >= 9.95 else 1)
+    return _beta_text(beta, 0 if abs(beta) >= 9.95 else 1).replace(" ", "")
 
 
-def _beta_text(beta: float) -> str:
-    return f"{'≥' if beta > 0 else '≤'} {_short(beta)}" if abs(beta) >= _REACH else format_fixed(beta)
+def _beta_text(beta: float, decimals: int = 2) -> str:
+    if abs(beta) < REACH:
+        return format_fixed(beta, decimals)
+    return f"{'≥' if beta > 0 else '≤'} {format_fixed(beta, 0)}"
+
+
+def _pf_text(pf: float) -> str:
+    least = pf_from_beta(REACH)
+    return format_probability(pf) if pf > least else f"below {format_probability(least, 1)}"
 
 
 def _draw_truss(s: w.State) -> list[w.Layer]:
@@ -87,7 +95,7 @@ def _draw_truss(s: w.State) -> list[w.Layer]:
 
 def _truss_title(s: w.State) -> str:
     load = max(s(case.roof).mean_loads.values())
-    return f"Each member's annual β at age {s.age}, with a mean load of {load:.1f} kN on each node"
+    return f"Each member's annual β at age {s.age}, with a mean load of {load:.1f} kN at each arrow"
 
 
 @cache
@@ -142,7 +150,7 @@ def _about_member(s: w.State) -> w.Message:
     return w.Message(
         f"{s.member}: β {beta if beta[0] in '≥≤' else f'= {beta}'}.",
         [
-            f"Its annual p_{{f}} is {format_probability(row.pf)}. It is {row.length_m:.2f} m long, "
+            f"Its annual p_{{f}} is {_pf_text(row.pf)}. It is {row.length_m:.2f} m long, "
             f"and the mean loads give it {abs(row.force_kN):.0f} kN of {state}."
         ],
     )
@@ -185,7 +193,7 @@ def truss_tab() -> list[Any]:
 def members_tab() -> list[Any]:
     formats = dict.fromkeys(("Length, m", "Slenderness", "Buckling φ"), format_fixed) | {
         "Mean force, kN": lambda force: format_fixed(force, 0),
-        "Annual p_{f}": format_probability,
+        "Annual p_{f}": _pf_text,
         "β": _beta_text,
     }
     return [

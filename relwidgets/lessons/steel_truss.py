@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from .. import widgets as w
 from ..engineering import steel_truss as st
+from ..engineering._roof_sampling import NEARLY_SURE
 from ..model.text import format_fixed, format_probability
 from ..widgets.controls import Stored
 from ..widgets.reliability import target_metric
@@ -25,19 +27,24 @@ _THIN_TAIL = "A normal law can suit a record and still understate its tail. Comp
 _SAMPLES = {10**5: "100,000", 10**6: "1,000,000", 10**7: "10,000,000"}
 
 
+def _beta_text(beta: float, pf: float) -> str:
+    """Where no sample can fail, or nearly all must, β is only a bound."""
+    return ("> " if pf == 0 else "< " if pf > NEARLY_SURE else "") + format_fixed(beta)
+
+
+def _pf_text(pf: float, highest: float) -> str:
+    if pf > NEARLY_SURE:
+        return f"> {NEARLY_SURE:.3f}"
+    return format_probability(pf) if pf else f"< {format_probability(highest)}"
+
+
 def _headline(s: w.State) -> list[w.Metric]:
     result = s(case.annual)
-    # Where no sample can fail, or all must, β is only a bound.
-    bound = "> " if result.pf == 0 else "< " if result.pf == 1 else ""
+    pf_text = partial(_pf_text, highest=result.interval[1])
     return [
-        w.Metric("β", result.beta, f"the truss, at age {s.age}", format=lambda b: bound + format_fixed(b)),
-        w.Metric(
-            "p_{f}",
-            result.pf or result.interval[1],
-            "joint, in one year",
-            format=lambda p: "< " * (not result.pf) + format_probability(p),
-        ),
-        w.Metric("p_{prod}", result.product_pf, "by the product rule", format=format_probability),
+        w.Metric("β", result.beta, f"the truss, at age {s.age}", format=partial(_beta_text, pf=result.pf)),
+        w.Metric("p_{f}", result.pf, "joint, in one year", format=pf_text),
+        w.Metric("p_{prod}", result.product_pf, "by the product rule", format=pf_text),
         target_metric(result.beta, s(case.target), f"{s.consequence}: β"),
     ]
 
@@ -61,11 +68,15 @@ def _verdict(s: w.State) -> w.Message:
     result, crude = s(case.annual), s.slow(case.simulation, stale="drop")
     if crude is None:
         precision = f"With 95 % confidence, p_{{f}} is {_between(result.interval)}."
-        verdict = w.Message("Sampled.", [f"{precision} The Simulation tab checks it."])
+        checkable = result.pf * max(_SAMPLES) >= _ENOUGH_FAILURES
+        check = "The Simulation tab can check it." if checkable else "That is too rare for a crude check."
+        verdict = w.Message("Sampled.", [f"{precision} {check}"])
     else:
         verdict = _crude_verdict(result, crude)
     # A simulation of the same model cannot clear a doubt about the model.
     doubts = [*result.notes, *[_THIN_TAIL] * (s.snow == "Normal")]
+    if s.snow in case.FITTED_LAWS:
+        doubts += s(case.record_fit, s.snow).notes
     return w.Message("Take care.", [*doubts, *verdict.details], "warn") if doubts else verdict
 
 
@@ -121,7 +132,7 @@ def _draw_life(s: w.State, kind: str) -> list[w.Layer]:
 
 def _cumulative_title(s: w.State) -> str:
     curve = s(_life).cumulative
-    beta, target = format_fixed(curve.beta[-1]), format_fixed(curve.target[-1])
+    beta, target = _beta_text(curve.beta[-1], curve.pf[-1]), format_fixed(curve.target[-1])
     return f"Up to that age: β ends at {beta}, target {target}"
 
 
@@ -133,8 +144,8 @@ def _life_table(s: w.State) -> dict[str, list[str]]:
         columns[str(age)] = [
             format_fixed(steel.mean, 1),
             format_fixed(steel.cov, 3),
-            format_probability(life.annual.pf[age]),
-            format_probability(life.cumulative.pf[age - 1]) if age else "0",
+            _pf_text(life.annual.pf[age], life.annual.interval[1][age]),
+            _pf_text(life.cumulative.pf[age - 1], life.cumulative.interval[1][age - 1]) if age else "0",
         ]
     return columns
 

@@ -34,7 +34,7 @@ def test_a_click_or_the_keyboard_picks_a_member_whose_tube_can_then_be_changed(t
     expect(views).to_contain_text("D3: β = 5.82")
     click_member(truss, 8)
     expect(views).to_contain_text("B3: β = 3.64")
-    menu(truss, "tube.B1").select_option(label="120×120×5 mm, 17.6 kg/m")
+    menu(truss, "tube.B1").select_option("120×120×5 mm, 17.5 kg/m")
     expect(truss.locator(".rw-headline")).to_contain_text("β = 3.71")
 
 

@@ -316,3 +316,13 @@ def test_a_p_box_of_snow_bounds_every_law_in_it():
     assert (worst.beta, best.beta) == pytest.approx((betas[0], betas[2]), abs=1e-3)  # the tails decide
     with pytest.raises(rw.InputError, match="PBox"):
         steel.reliability_bounds(ROOF, wide)
+
+
+def test_beta_never_rises_again_once_failure_is_all_but_certain():
+    roof = roof_truss(
+        depth=1.2, spacing=9, snow=rw.Gumbel(176, std=37), strength_cov=0.12, ageing=Ageing(0.01, 1.4)
+    )
+    life = steel.service_life(roof, years=100)
+    for curve in (life.annual, life.cumulative):
+        assert curve.pf[-1] > 0.997
+        assert curve.beta[-1] == curve.beta.min() == pytest.approx(-2.75, abs=0.01)

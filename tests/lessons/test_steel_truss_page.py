@@ -116,8 +116,11 @@ def test_a_record_that_a_law_cannot_fit_leaves_that_law_out_and_says_why(page):
     words = shown(page, {"tab": "Snow", "record": [[0, 40, 55, 62, 80, 95, 130]]})
     assert "Lognormal law needs positive values" in words
     assert "Lognormal fit" not in words
+    assert "With only 7 values" in text(page, "rw-verdict")
     page.update({"record": [[50, 60]]})
     assert "Too few values" in text(page, "rw-alerts")
+    page.update({"record": [[50, 60, 70, -999]]})
+    assert "holds -999, but a snow load cannot be negative" in text(page, "rw-alerts")
 
 
 def test_the_p_box_brackets_the_law_in_use(page):
