@@ -35,9 +35,11 @@ _METHODS = {"mle": "maximum likelihood", "moments": "moments"}
 _PERIODS = (10, 20, 50, 100, 1000)
 
 
-def variable_choice(key: str, label: str, start: Settings) -> w.Choice:
+def variable_choice(
+    key: str, label: str, start: Settings, names: Callable[[w.State], list[str]] = names_of
+) -> w.Choice:
     """A menu of the rows. It starts on the last one, which is most often a load."""
-    return w.Choice(key, label, names_of, start["names"].rpartition(" ")[2])
+    return w.Choice(key, label, names, start["names"].rpartition(" ")[2])
 
 
 def bound_boxes(key: str, visible: Callable[[w.State], bool]) -> w.Row:

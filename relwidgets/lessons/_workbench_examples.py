@@ -52,7 +52,7 @@ EXAMPLES = {
             {
                 "c": Lognormal(10, cov=0.3),
                 "φ": Beta(30, std=3, bounds=(0, 90)),
-                "γ": Normal(19, cov=0.05),
+                "γ": 19,
                 "z": 4,
                 "i": 28,
             },

@@ -19,7 +19,7 @@ from ..widgets.markup import with_unit
 from ..widgets.parts import Part
 from ..widgets.reliability import ProblemOf
 from ._workbench_data import bound_boxes, typed_bounds, variable_choice
-from ._workbench_problem import written_problem
+from ._workbench_problem import random_names, written_problem
 from ._workbench_variable import Settings
 
 _KINDS = {"moments": "its mean and std are uncertain", "data": "only the Data tab's values are known"}
@@ -48,7 +48,7 @@ def _box(s: w.State) -> PBox | w.Message:
             band = PBox.from_data(s.data[0], bounds=s(typed_bounds, "box"), confidence=s.box_confidence / 100)
             return PBox(maximum_of(band.left, s.years), maximum_of(band.right, s.years))
         if law is None or not law.std:
-            raise InputError(f"{s.box_variable} is constant. Choose a random variable.")
+            raise InputError("The variable has no spread. Choose one that has.")
         return _around(law, s.box_mean, s.box_std / 100)
     except InputError as error:
         return w.Message("No p-box.", [str(error)], "warn")
@@ -122,7 +122,7 @@ def pbox_page(problem: ProblemOf, start: Settings) -> list[Part]:
         visible=lambda s: not s(_from_data),
     )
     choices = w.Column(
-        variable_choice("box_variable", "Of the variable", start),
+        variable_choice("box_variable", "Of the variable", start, random_names),
         w.Choice("box_kind", "Suppose that", _KINDS),
         moments,
         w.Slider("box_confidence", "Confidence", 95, 50, 99, step=1, unit="%", visible=_from_data),

@@ -29,6 +29,7 @@ from ._workbench_variable import (
     FROM_EXAMPLE,
     OWN,
     Settings,
+    is_random,
     placeholders,
     variable_of,
     variable_parts,
@@ -81,6 +82,10 @@ def names_of(s: w.State) -> list[str]:
     return []
 
 
+def random_names(s: w.State) -> list[str]:
+    return [name for name in s(names_of) if s(is_random, name)]
+
+
 def _listed_pairs(s: w.State) -> list[Pair]:
     pairs = [(a, b) for a, _, b in (word.partition("~") for word in s.pairs.split())]
     _within(len(pairs), 2 * MAX_PAIRS, "correlations")  # with those that a new problem has set to zero
@@ -97,7 +102,7 @@ def _rho_key(pair: Pair) -> str:
 
 def _pairs_offered(s: w.State) -> list[Pair]:
     """Those listed, and those of the variable in focus; each once, written as it was first."""
-    fresh = [(s.correlate, name) for name in s(names_of) if name != s.correlate]
+    fresh = [(s.correlate, name) for name in s(random_names) if name != s.correlate]
     pairs: dict[Pair, Pair] = {}
     for pair in (*s(_listed_pairs), *fresh):
         pairs.setdefault(_sorted(pair), pair)
@@ -232,16 +237,16 @@ def _row(name: str, start: Settings, problem: ProblemOf) -> w.Group:
 def _rho_slider(pair: Pair, start: Settings) -> w.Slider:
     def is_shown(s: w.State) -> bool:
         listed = pair in map(_sorted, s(_listed_pairs))
-        return set(pair) <= set(s(names_of)) and (listed or s.correlate in pair)
+        return set(pair) <= set(s(random_names)) and (listed or s.correlate in pair)
 
     first = start.get(_rho_key(pair), 0.0)
     return correlation_slider(pair, first, limits=(-1, 1), sets=_rho_moved, visible=is_shown)
 
 
 def _correlation_note(s: w.State) -> str:
-    if len(s(names_of)) < 2:
-        return "A correlation needs two variables."
-    return f"Each pair with {s.correlate} has a slider. Constants take no part."
+    if len(s(random_names)) < 2:
+        return "A correlation needs two random variables."
+    return f"Shown are the pairs with {s.correlate}, and all that are correlated."
 
 
 def problem_controls(start: Settings, problem: ProblemOf) -> list[Part]:
@@ -267,7 +272,7 @@ def problem_controls(start: Settings, problem: ProblemOf) -> list[Part]:
         w.Group(
             "Correlation",
             w.Choice("correlation_kind", "Coefficient", kinds, start["correlation_kind"]),
-            w.Choice("correlate", "Pairs with", names_of),
+            w.Choice("correlate", "Pairs with", random_names),
             w.Repeat(lambda s: [*map(_sorted, s(_pairs_offered))], partial(_rho_slider, start=start)),
             w.Note(_correlation_note),
             folded=not start["pairs"],

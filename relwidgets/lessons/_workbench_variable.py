@@ -87,7 +87,7 @@ def _laws(s: w.State, name: str) -> dict[str, str]:
     return {kind: kind for kind in (_CONSTANT, *LAWS)} | given
 
 
-def _is_random(s: w.State, name: str) -> bool:
+def is_random(s: w.State, name: str) -> bool:
     return s[f"{name}.law"] != _CONSTANT
 
 
@@ -98,7 +98,7 @@ def _has_spread(s: w.State, name: str, spread: str = "") -> bool:
 def placeholders(s: w.State, name: str) -> list[str]:
     """Those of the variable's numbers that count and that nobody has entered."""
     unset = s[f"{name}.placeholders"].split()
-    mean = ["mean" if s(_is_random, name) else "value"] * ("mean" in unset)
+    mean = ["mean" if s(is_random, name) else "value"] * ("mean" in unset)
     return mean + ["spread"] * ("spread" in unset and s(_has_spread, name))
 
 
@@ -173,9 +173,9 @@ def variable_parts(name: str, start: Mapping[str, Any]) -> list[Part]:
         Stored(key("source"), first("source"), limit=300),
         w.Choice(key("law"), "Law", of_it(_laws), first("law"), sets=of_it(_edited, field="law")),
         slider(
-            "value", "Value", sets=of_it(_edited, field="value"), visible=lambda s: not _is_random(s, name)
+            "value", "Value", sets=of_it(_edited, field="value"), visible=lambda s: not is_random(s, name)
         ),
-        slider("mean", "Mean μ", sets=of_it(_edited, field="mean"), visible=of_it(_is_random)),
+        slider("mean", "Mean μ", sets=of_it(_edited, field="mean"), visible=of_it(is_random)),
         cov_slider(key("cov"), first("cov"), sets=spread_edited, visible=of_it(_has_spread, spread="cov")),
         slider(
             "std", "Std σ", limits=(0, math.inf), sets=spread_edited, visible=of_it(_has_spread, spread="std")
