@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 from scipy.special import chdtrc, ndtr
 
-from relwidgets import Exponential, Gumbel, Lognormal, Normal, Problem, Uniform
+from relwidgets import Exponential, Gamma, Gumbel, Lognormal, Normal, Problem, Uniform
 
 
 @dataclass(frozen=True)
@@ -301,6 +301,12 @@ HARD = [
         2,
         ndtr(-4.2) + disc(math.sqrt(13), 0.2),
     ),
+    in_u(
+        "Unmarked speck",
+        "where((x1 + 2)^2 + (x2 - 2)^2 < 0.0009, -1, 4.5 - x1)",
+        2,
+        ndtr(-4.5) + disc(math.sqrt(8), 0.03),
+    ),
     in_u("Ripples", "4.5 - x1 + sin(6*x2)", 2, expectation(lambda x: ndtr(-4.5 - np.sin(6 * x)))),
     in_u("Five in parallel", f"max{over('1.6 - #', 1, 5, ', ')}", 5, ndtr(-1.6) ** 5),
     in_u("Ten in parallel", f"max{over('0.8 - #', 1, 10, ', ')}", 10, ndtr(-0.8) ** 10),
@@ -360,6 +366,11 @@ HARD = [
         f"2.5 - {over('(# > 2.8)', 1, 10)}",
         10,
         special.bdtrc(2, 10, ndtr(-2.8)),
+    ),
+    Case(
+        "Sum of 10 gammas",
+        Problem(f"75 - {over('#', 1, 10)}", dict.fromkeys(standard(10), Gamma(4, std=2))),
+        special.gammaincc(40, 75),
     ),
     _lognormal_chain(),
     _weakest_link(),

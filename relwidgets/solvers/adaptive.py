@@ -24,7 +24,8 @@ _SCALES = (1.4, 2, 2.8, 4, 6, 9, 14)
 _WALK = 40
 _PATCHED_DIMENSIONS = 40
 _MAX_ANCHORS = 400
-_NEGLECTED = math.log(60)  # a sample's weight over pf
+_AUDIT_SCALES = (1, 1.6, 2.4)
+_NEGLECTED, _UNSEEN = 60, 500  # a sample's weight over pf
 
 
 def adaptive_sampling(problem: Problem, n: int = 50_000, *, seed: Seed = None) -> SamplingResult:
@@ -60,8 +61,13 @@ def _scatter(event: Event, rng: np.random.Generator, n: int) -> Array:
         if u.shape[1] < walkers:
             far = scale * block
             u = np.hstack([u, far.compress(event.margin(far) <= 0, axis=1)])[:, :walkers]
+    return _walked(event, rng, u)
+
+
+def _walked(event: Event, rng: np.random.Generator, u: Array) -> Array:
+    """Let each point of the event drift to the likeliest part of its own region."""
     margin, step = np.zeros(u.shape[1]), np.full(u.shape[1], 0.3)
-    for _ in range(_WALK if u.size else 0):  # each drifts to the likeliest part of its own region
+    for _ in range(_WALK if u.size else 0):
         u, margin, moved = walk(event, rng, u, margin, step, 0.0)
         step = np.minimum(0.9, step * np.where(moved, 1.3, 0.85))
     return u
@@ -70,7 +76,7 @@ def _scatter(event: Event, rng: np.random.Generator, n: int) -> Array:
 def _drawn_in(event: Event, u: Array) -> Array:
     """Move points of the event towards the origin, one variable at a time, as far as they stay in it."""
     u, columns = u.copy(), np.arange(u.shape[1])
-    for factor, rows in itertools.product((0.0, 0.5), np.argsort(np.abs(u), axis=0)):
+    for factor, rows in itertools.product((0.0, 0.5, 0.8, 0.9, 0.95), np.argsort(np.abs(u), axis=0)):
         trial = u.copy()
         trial[rows, columns] *= factor
         u = np.where(event.margin(trial) <= 0, trial, u)
@@ -103,6 +109,7 @@ class Learner:
         self._first = [fit_mixture(u, np.ones(u.shape[1]), worth=worth) for u, worth in clues]
         self._distance = min([*radius(self._anchors), *(_excess(u) for u, _ in clues)], default=math.inf)
         self._fitted: set[Bell] = set()
+        self._log_p = -math.inf  # the latest estimate
 
     def learn(self) -> Mixture | None:
         """Improve the density while that pays. None if there is no clue at all."""
@@ -120,6 +127,7 @@ class Learner:
         """A density fitted to the run's samples. It keeps what served in the run's own, to lose no region."""
         if not run.points.size:
             return run.density
+        self._log_p = run.estimate.log_p
         u, weights, old = run.points, run.weights, run.density
         if effective_count(weights) < 30:  # a fit would follow one or two samples
             weights = np.minimum(weights, np.sort(weights)[-min(20, weights.size)])
@@ -133,6 +141,29 @@ class Learner:
         shares = offered.shares + offered.likeliest_shares(u, weights)
         return blend((1.0, offered.bells[1:], shares[1:]))
 
+    def audited(self, density: Mixture, known: Array, n: int) -> Mixture:
+        """The density, mended where it neglects any of these points or of n more from all around.
+
+        That is the only way to a small island of failure of which g gives no hint.
+        """
+        found = [self._neglected(density, known, _UNSEEN)]
+        for scale, size in zip(itertools.cycle(_AUDIT_SCALES), portions(n, self.event.block)):
+            u = scale * self.event.draw(self.rng, size)
+            found.append(self._neglected(density, u.compress(self.event.margin(u) <= 0, axis=1), _UNSEEN))
+        u = np.hstack(found)
+        if not u.size:
+            return density
+        u = _walked(self.event, self.rng, u[:, np.resize(self.rng.permutation(u.shape[1]), 300)])
+        groups = _with_twins(fit_mixture(u, np.ones(u.shape[1])), 0.4)
+        self._fitted |= {bell for _, bells, _ in groups for bell in bells}
+        density = blend((0.6, density.bells[1:], density.shares[1:]), *groups)
+        return self.improved(Run(self.event, density).extend(self.rng, self.size))
+
+    def _neglected(self, density: Mixture, u: Array, ratio: float) -> Array:
+        """Those of the points whose weight would exceed pf by this ratio, the heaviest first."""
+        log_ratios = density.log_weights(u) - self._log_p
+        return u[:, np.argsort(-log_ratios)[: min(200, np.count_nonzero(log_ratios > math.log(ratio)))]]
+
     def _offer(self, anchored: float, fitted: list[Group]) -> Mixture:
         self._fitted = {bell for _, bells, _ in fitted for bell in bells}
         return blend(
@@ -143,11 +174,9 @@ class Learner:
         """Anchor the known points of the event that the density would hardly ever draw."""
         if self.event.dimension > _PATCHED_DIMENSIONS:  # there one point says too little of its region
             return False
-        known = np.hstack([self._clues, run.points])
-        log_weights = density.log_weights(known) - run.estimate.log_p
-        neglected = np.argsort(-log_weights)[: min(200, np.count_nonzero(log_weights > _NEGLECTED))]
+        neglected = self._neglected(density, np.hstack([self._clues, run.points]), _NEGLECTED)
         before = self._anchors.shape[1]
-        for centre in _drawn_in(self.event, known[:, neglected]).T[:, :, None] if neglected.size else ():
+        for centre in _drawn_in(self.event, neglected).T[:, :, None] if neglected.size else ():
             if self._anchors.shape[1] < _MAX_ANCHORS and not (radius(self._anchors - centre) < 1.5).any():
                 self._anchors = np.hstack([self._anchors, centre])
         return self._anchors.shape[1] > before

@@ -178,7 +178,8 @@ def _on_form(
     too_few = side * beta < -ndtri_exp(min(total, 0.0)) - _TOLERANCE
     too_many = side * beta > abs(first.beta) + _TOLERANCE
     if too_few or too_many or not notes:
-        notes.append("The limit state is strongly curved or uneven, and FORM takes it for a plane.")
+        degree = "strongly " if abs(first.beta - beta) > 1.25 * _TOLERANCE else ""
+        notes.append(f"The limit state is {degree}curved or uneven, and FORM takes it for a plane.")
     return [notes[0], _gap(first, beta), *notes[1:]]
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..model.arrays import Array
+from ..model.function import Function
 from .adaptive import ADAPTIVE, SUBSET_SIZE, Learner
 from .design_points import Survey
 from .estimate import Estimate, counted
@@ -81,7 +82,7 @@ def check(survey: Survey, rng: np.random.Generator) -> Check:
     density = learner.learn()
     if density is None:
         return crude.extend(rng, affordable).check()
-    run = _converged(learner, density)
+    run = _converged(learner, learner.audited(density, crude.nearest[event.survival], _audit_size(event)))
     undefined = max(crude.undefined / crude.n, math.exp(run.undefined.estimate().log_p))
     if crude.undefined > 20:  # weights are the better guide only to what is rare
         undefined = undefined_share(event.problem)
@@ -95,6 +96,15 @@ def check(survey: Survey, rng: np.random.Generator) -> Check:
     ):
         return _second_opinion(event, rng, best)
     return best
+
+
+def _audit_size(event: Event) -> int:
+    """As many evaluations as cost a few hundredths of a second."""
+    g = event.problem._g
+    size = min(400_000, 1_600_000 // event.dimension) if event.dimension <= 40 else 0
+    if isinstance(g, Function):  # whose cost is unknown
+        return size // (16 if g._scalar_only else 4)
+    return size
 
 
 def _exceeds(one: Estimate, other: Estimate) -> bool:

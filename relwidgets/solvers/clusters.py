@@ -6,9 +6,9 @@ import math
 
 import numpy as np
 
-from ..model.arrays import Array
+from ..model.arrays import Array, product
 from ..model.interrupt import checkpoint
-from .mixture import Bell, Mixture, product
+from .mixture import Bell, Mixture
 
 _MAX_CLUSTERS = 24
 _TOO_WIDE = 1.3  # a cluster that spreads this much more than the standard law holds several regions

@@ -7,13 +7,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..model.arrays import Array
+from ..model.arrays import Array, product
 from ..model.errors import ConvergenceError
 from ..model.problem import Problem
 from .event import Event, radius, require_random, stream
 from .forgiving import forgiving
 from .form import FormResult, form, result_at
-from .mixture import product
 from .search import _RADII, _WORK, Search, descend, faces_origin
 
 _SCATTERED_RAYS = 192

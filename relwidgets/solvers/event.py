@@ -13,6 +13,7 @@ from ..model.errors import InputError
 from ..model.problem import Problem
 from .estimate import Estimate, SamplingResult, scarcity_notes, undefined_note
 from .forgiving import forgiving
+from .tabulated import Tabulated
 
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 MAX_SAMPLES = 10**12
@@ -73,17 +74,25 @@ class Event:
     def __init__(self, problem: Problem, *, survival: bool = False) -> None:
         self.problem = forgiving(problem)
         self.survival = survival
+        self._transforms = {name: Tabulated(law) for name, law in problem.laws.items()}
         self.dimension = len(problem.laws)
         self.block = _block(self.dimension)
         self.n = self.failures = self.undefined = self._undefined_before = 0
 
     def g(self, u: Array) -> Array:
         starts = range(0, u.shape[1], self.block)
-        g = np.concatenate([np.empty(0), *(self.problem.g_of_u(u[:, i : i + self.block]) for i in starts)])
+        g = np.concatenate([np.empty(0), *(self._g_of_block(u[:, i : i + self.block]) for i in starts)])
         self.n += g.size
         self.failures += int(np.count_nonzero(g <= 0))
         self.undefined += int(np.count_nonzero(np.isnan(g)))
         return g
+
+    def _g_of_block(self, u: Array) -> Array:
+        problem = self.problem
+        with np.errstate(all="ignore"):
+            rows = zip(self._transforms.items(), problem._z_of_u(u), strict=True)
+            values = {name: transform(z) for (name, transform), z in rows}
+            return problem._evaluate(problem._constants | values, u.shape[1:])
 
     def margin_of(self, g: Array) -> Array:
         """At most zero in the event and never NaN. An undefined g is no failure."""

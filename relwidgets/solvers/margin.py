@@ -76,8 +76,8 @@ class MarginSums:
             # einsum, since a BLAS dot product would start threads of its own beside the workers
             third, fourth = np.einsum("i,i", square, reduced), np.einsum("i,i", square, square)
             self._powers += (np.einsum("i->", reduced), np.einsum("i->", square), third, fourth)
-            cells = reduced.astype(np.float32).view(np.uint32) >> _DROPPED_BITS
-        np.add.at(self._counts, cells.astype(np.intp), 1)
+            bits = reduced.astype(np.float32).view(np.uint32)
+        np.add.at(self._counts, np.right_shift(bits, _DROPPED_BITS, out=reduced.view(np.int64)), 1)
         self._n += g.size
         self._minimum, self._maximum = min(self._minimum, float(low)), max(self._maximum, float(high))
 

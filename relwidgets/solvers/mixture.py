@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.arrays import Array
+from ..model.arrays import Array, product
 from ..model.interrupt import checkpoint
 
 _CELLS = 100_000  # components times points in one array
@@ -25,15 +25,6 @@ class Bell:
 
 def round_bell(mean: Array, scale: float = 1.0) -> Bell:
     return Bell(mean, np.full(mean.size, scale), np.empty((0, mean.size)), np.empty(0))
-
-
-def product(a: Array, b: Array) -> Array:
-    """a @ b in pieces too small for BLAS to start threads, which stall when the cores are busy."""
-    result = np.empty((len(a), b.shape[1]))
-    size = max(4, 250_000 // max(a.size, 1))
-    for i in range(0, b.shape[1], size):
-        np.matmul(a, b[:, i : i + size], out=result[:, i : i + size])
-    return result
 
 
 class Mixture:

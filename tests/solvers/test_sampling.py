@@ -18,6 +18,7 @@ from relwidgets.solvers.mixture import Bell, Mixture, round_bell
 from relwidgets.solvers.monte_carlo import latin_hypercube, monte_carlo
 from relwidgets.solvers.radial import directional_simulation, outside_sphere
 from relwidgets.solvers.subset import subset_simulation
+from relwidgets.solvers.tabulated import Tabulated
 
 # Sizes that are quick, and at which an interval has some width to get wrong.
 SMALL = {
@@ -163,6 +164,18 @@ def test_directions_are_exact_for_shells():
     assert directional_simulation(shell, 100, seed=1).pf == pytest.approx(
         math.exp(-4) - math.exp(-6), rel=1e-3
     )
+
+
+@pytest.mark.parametrize(
+    "law", [rw.Gamma(4, std=2), rw.Beta(0.3, std=0.1), rw.Gumbel(0, std=1), rw.Weibull(1, cov=0.2)], ids=repr
+)
+def test_a_table_moves_a_sample_by_next_to_nothing(law):
+    u = np.random.default_rng(1).uniform(-6, 6, 10_000)
+    transform = Tabulated(law)
+    assert np.array_equal(transform(u), law.from_u(u))
+    assert 0 < np.abs(law.to_u(transform(u)) - u).max() < 1e-5
+    far = np.array([-30, -10, 10, 12.5])
+    assert np.array_equal(transform(far), law.from_u(far))
 
 
 def test_a_mixture_draws_from_the_density_that_it_weights_by():
