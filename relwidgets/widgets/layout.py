@@ -34,7 +34,8 @@ class Column(Part):
             visible = part.is_visible(frame)
             if visible:
                 part.refresh(frame)
-            if visible or part._widget is not None:
+            # The browser draws all later parts anew when one is inserted, so an empty box holds its place.
+            if visible or part._widget is not None or isinstance(part, Column):
                 kit.mark(part.widget, "rw-hidden", not visible)
         kit.assign(self._box, children=tuple(part._widget for part in self.parts if part._widget is not None))
 

@@ -54,7 +54,7 @@ def test_a_slider_moves_the_headline_and_a_curve(page, gallery, name):
 
     for width in (1366, 400):
         page.set_viewport_size({"width": width, "height": 768})
-        for tab in page.locator(".rw-tab-bar button").all():
+        for tab in reversed(page.locator(".rw-tab-bar button").all()):
             tab.click()
             page.wait_for_timeout(400)
             assert page.evaluate(CLIPPED) == []

@@ -71,7 +71,7 @@ def settings(dashboard):
                 setattr(widget, trait, value)
                 unfold(dashboard)
                 assert not dashboard.errors, f"{key} at {value}: {dashboard.errors}"
-                for other in controls(dashboard):
+                for other in () if key == "example" else controls(dashboard):  # an example is a new problem
                     found.setdefault(other, (tab, (key, trait, value)))
     return found
 
