@@ -26,7 +26,8 @@ from ._beam_level_two import fosm_result, plane_layers, plane_plot, plane_points
 from ._beam_section import level_one
 from ._beam_state import beam, exact, first_point, other_point, variables
 
-_PAUSE = 0.06  # seconds after each of some fifty reports; at full speed the run would be over unseen
+# Seconds for each power of ten of samples, and for each report. At full speed nobody would see the run.
+_DECADE_PAUSE, _LEAST_PAUSE = 1.0, 0.03
 _QUANTILES = (0.001, 0.05, 0.5)
 _SAMPLERS: dict[str, Callable[..., SamplingResult]] = {
     "Crude Monte Carlo, 10⁶": partial(monte_carlo, n=10**6),
@@ -40,11 +41,13 @@ _SAMPLERS: dict[str, Callable[..., SamplingResult]] = {
 
 
 def _simulate(s: w.State) -> SamplingResult:
-    n = s.samples
+    n, reported = s.samples, 0
 
     def report(so_far: SamplingResult) -> None:
+        nonlocal reported
         s.progress(so_far.n / n, so_far)
-        time.sleep(_PAUSE)
+        time.sleep(_LEAST_PAUSE + _DECADE_PAUSE * math.log10(so_far.n / (reported or so_far.n)))
+        reported = so_far.n
 
     return monte_carlo(s(beam), n, seed=s.seed, progress=report)
 

@@ -21,6 +21,7 @@ _STATES = {
 }
 # The drawing is 10 wide. These are the middle of the section, and the zeros of strain and of stress.
 _SECTION, _STRAIN, _STRESS = 1.3, 4.6, 6.9
+_BOTTOM = 1.14  # in effective depths; the cover is only drawn
 _GAP = np.nan
 
 
@@ -45,14 +46,14 @@ def _strengths(s: w.State) -> tuple[float, float] | None:
 
 def _profile(s: w.State) -> SectionProfile:
     fs, fc = s(_strengths) or (s["fs.mean"], s["fc.mean"])
-    return section_profile(s.model, fs=fs, fc=fc, **variables(s, "As", "h", "b"), points=25)
+    return section_profile(s.model, fs=fs, fc=fc, **variables(s, "As", "h", "b"), points=49)
 
 
 def _draw_section(s: w.State) -> list[w.Layer]:
     """Depths are in effective depths, downwards."""
     profile = s(_profile)
     state, depth = profile.section, profile.depth / s.h
-    axis = min(state.xi, 1.0)
+    axis = min(state.xi, _BOTTOM)
     half = min(1.25, 1.45 * s.b / s.h)
     sides = _SECTION + half * np.array([-1, 1, 1, -1])
     per_strain = min(230, 1.5 / max(abs(state.steel_strain), 1e-9))
@@ -79,17 +80,17 @@ def _draw_section(s: w.State) -> list[w.Layer]:
     ]
     x, y, texts = zip(*labels, strict=True)
     return [
-        w.Region(sides, [0, 0, 1.14, 1.14], color="muted", opacity=0.25),
+        w.Region(sides, [0, 0, _BOTTOM, _BOTTOM], color="muted", opacity=0.25),
         w.Region(
             [*sides, _GAP, _STRESS, *stress[:-1], _STRESS],
-            [0, 0, axis, axis, _GAP, 0, *depth[:-1], axis],
+            [0, 0, axis, axis, _GAP, 0, *depth[:-1], depth[-2]],
             color="resistance",
             opacity=0.45,
             label="concrete in compression",
         ),
         w.Region(strain, [0, 0, 1, 1], color="accent", opacity=0.4),
         w.Line(
-            [0, 10], [axis, axis], color="muted", style="dashed", width=1, label="neutral axis", pin=False
+            [0, 10], [state.xi] * 2, color="muted", style="dashed", width=1, label="neutral axis", pin=False
         ),
         w.Line(
             [_STRAIN, _STRAIN, _GAP, _STRESS, _STRESS, _GAP, *arrow, *(2 * _STRESS + 2.7 - arrow[:-1])],

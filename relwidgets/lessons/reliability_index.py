@@ -46,10 +46,11 @@ def _density(s: w.State, name: str, color: str, label: str) -> list[w.Layer]:
 
 
 def _draw_densities(s: w.State) -> list[w.Layer]:
+    rare = "failure" if s(_form).beta >= 0 else "survival"
     return [
         *s(_density, "E", "variable", "load effect E"),
         *s(_density, "R", "resistance", "resistance R"),
-        w.Rule(x=s(_form).design_point["R"], color="failure", label="likeliest failure, R = E"),
+        w.Rule(x=s(_form).design_point["R"], color="failure", label=f"likeliest {rare}, R = E"),
     ]
 
 
@@ -116,7 +117,8 @@ def _x_title(s: w.State) -> str:
 
 def _design_note(s: w.State) -> str:
     legs = "The blue and orange legs are β·|α| long"
-    return "The design point is the likeliest way to fail. In u-space it lies at the distance β. " + (
+    rare = "fail" if s(_form).beta >= 0 else "survive"
+    return f"The design point is the likeliest way to {rare}. In u-space it lies at the distance β. " + (
         f"{legs}; with correlation each u mixes R and E." if s.rho else f"{legs}: the longer matters more."
     )
 
