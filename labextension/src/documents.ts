@@ -12,7 +12,7 @@ import type { IPage } from './server';
 import { copyTheme, followTheme } from './theme';
 
 const GALLERY = 'index';
-const OURS = /^\s*(from|import) relwidgets\b|\brw-card\b/m;
+const IMPORT = /^\s*(from|import) relwidgets\b/m;
 
 export function adoptDocuments(
   app: JupyterFrontEnd,
@@ -23,11 +23,11 @@ export function adoptDocuments(
 ): void {
   const names = [GALLERY, ...pages.map(page => page.name)];
 
-  /** The path of our page, if `node` is part of one. */
+  /** The path of the notebook that `node` is part of, if it uses relwidgets. */
   function ourPath(node: Node): string | undefined {
     const widget = Array.from(app.shell.widgets('main')).find(each => each.node.contains(node));
     const context = widget && documents.contextForWidget(widget);
-    return context && isOurs(context.model) ? context.localPath : undefined;
+    return context && usesRelwidgets(context.model) ? context.localPath : undefined;
   }
 
   /** A page links to its siblings, which the user may not have copied yet. */
@@ -78,10 +78,9 @@ export function adoptDocuments(
   });
 }
 
-/** The gallery may have no code, but has our cards. */
-function isOurs(model: DocumentRegistry.IModel): boolean {
+function usesRelwidgets(model: DocumentRegistry.IModel): boolean {
   const cells = model instanceof NotebookModel ? Array.from(model.cells) : [];
-  return cells.some(cell => OURS.test(cell.sharedModel.getSource()));
+  return cells.some(cell => cell.type === 'code' && IMPORT.test(cell.sharedModel.getSource()));
 }
 
 /** JupyterLab rewrites the links of Markdown cells to its download route, but not those of widgets. */

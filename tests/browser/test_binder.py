@@ -44,7 +44,7 @@ def binder(browser, tmp_path_factory):
 
 def test_the_gallery_and_a_lesson_work_under_a_base_url(binder, page):
     page.goto(f"{binder.page_url('notebooks/index')}?token={binder.token}")
-    page.locator('.rw-card[href*="partial-factors"], .rw-card a[href*="partial-factors"]').first.click()
+    page.locator('.rw-card[href*="partial-factors"]').click()
     headline = page.locator(".rw-headline").first
     expect(headline).to_contain_text("β")
     assert "/user/x/voila/render/notebooks/partial-factors.ipynb" in page.url

@@ -98,7 +98,7 @@ def test_a_card_opens_and_runs_a_copy_in_the_current_folder(lab, folder, page):
 
     page.locator('.jp-Notebook a[href*="index.ipynb"]').first.click()
     gallery = page.frame_locator(DASHBOARD)
-    gallery.locator('.rw-card[href*="proof-load"], .rw-card a[href*="proof-load"]').first.click()
+    gallery.locator('.rw-card[href*="proof-load"]').click()
     expect(page.frame_locator("iframe[src*='proof-load']").locator(".rw-headline").first).to_be_visible()
     assert page.outside == []
 

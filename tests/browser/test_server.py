@@ -47,7 +47,7 @@ def test_scripts_may_be_cached(server, page):
 
 def test_the_gallery_leads_to_a_lesson(gallery, page):
     page.goto(gallery)
-    page.locator('.rw-card[href*="partial-factors"], .rw-card a[href*="partial-factors"]').first.click()
+    page.locator('.rw-card[href*="partial-factors"]').click()
     expect(page.locator(".rw-headline").first).to_contain_text("β")
     assert "partial factors" in page.title().lower()
     assert page.outside == []
