@@ -212,6 +212,10 @@ def _judge(plan: Plan, loads: Array, design_load: float, survivors: int) -> Judg
         raise InputError(
             "There are no results to judge. Give failure loads, or the number of unbroken units."
         )
+    if tested > MAX_UNITS:
+        raise InputError(
+            f"There are {tested:,} results. The limit is {MAX_UNITS:,}; check the unbroken units."
+        )
     failed = int(np.sum(loads < test_load * (1 - 1e-12)))
     needed = units_for_bound(confidence_bound(n, plan.failures, plan.confidence), failed, plan.confidence)
     further = None if math.isnan(needed) else max(int(needed) - tested, 0)

@@ -84,9 +84,7 @@ def metrics(s: w.State) -> list[w.Metric]:
     met = result.pf <= allowed * (1 + 1e-9)
     limit = f"the allowed {PF} is {_chance(allowed)}"
     return [
-        w.Metric(
-            PF, result.pf, f"collapse once the column is lost, from {_MODES[s.mode]}", format=lambda _: text
-        ),
+        w.Metric(PF, result.pf, f"chance of collapse, from {_MODES[s.mode]}", format=lambda _: text),
         w.Metric("β", result.beta, f"−Φ⁻¹ of {PF}", format=_beta_text if s(_teaching) else format_fixed),
         w.Metric("", "Target met" if met else "Target not met", limit, tone="good" if met else "bad"),
     ]
@@ -151,9 +149,10 @@ def _draw_densities(s: w.State) -> list[w.Layer]:
     result = s(margin)
     r, e = (_visible_part(part.x, part.density) for part in (result.resistance, result.load))
     return [
-        w.Band(r[0], 0, r[1], color="resistance", opacity=0.15),
+        w.Room(x=r[0][[0, -1]], y=min(r[1].max(), 3 * e[1].max())),  # a spike would flatten the load
+        w.Band(r[0], 0, r[1], color="resistance", opacity=0.15, fit=False),
         w.Band(e[0], 0, e[1], color="variable", opacity=0.15),
-        w.Line(*r, color="resistance", label="resistance"),
+        w.Line(*r, color="resistance", label="resistance", fit=False),
         w.Line(*e, color="variable", label="load"),
     ]
 

@@ -156,9 +156,10 @@ def _draw_over_cov(s: w.State) -> list[w.Layer]:
     n = plan.n or 0
     curve = _factor_for(s, n, COVS) if n > s.failures else np.nan
     return [
-        w.Room(y=[0.9, 3]),
+        w.Room(y=[0.95, 2.8]),
         w.Line(COVS, curve, color="accent", width=3, label=f"n = {n:,}" if n else "", fit=False),
         *s(_code_values),
+        w.Rule(x=s(capacity_cov), style="solid", width=1),
         w.Points(s(capacity_cov), number(plan.factor if plan.exists else None), color="accent"),
     ]
 
@@ -206,6 +207,10 @@ def _draw_capacity(s: w.State) -> list[w.Layer]:
     ]
 
 
+def _capacity_title(s: w.State) -> str:
+    return "A batch that only just meets P" if s(has_plan) else "No plan, so no test load"
+
+
 def _both_cases(s: w.State) -> dict[str, list[Any]]:
     def column(plan: pl.Plan) -> list[str]:
         if not plan.exists:
@@ -236,7 +241,7 @@ def plan_page() -> list[Any]:
             w.Plot(_draw_over_cov, title="C against V, normal capacity", x=COV_AXIS, y="C", height=245),
             w.Plot(
                 _draw_over_units,
-                title="C against n",
+                title=lambda s: "C against n" + ("" if s(has_plan) else ": no plan for these settings"),
                 x=lambda s: w.Axis("units tested n", 1, s(_unit_range), log=True),
                 y=lambda s: w.Axis("C", log=s.law == "free"),
                 height=245,
@@ -245,7 +250,7 @@ def plan_page() -> list[Any]:
         w.Row(
             w.Plot(
                 _draw_capacity,
-                title="A batch that only just has the reliability P",
+                title=_capacity_title,
                 x="load, kN",
                 y=w.Axis("density", 0, hidden=True),
                 height=170,

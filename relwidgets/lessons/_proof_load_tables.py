@@ -78,7 +78,7 @@ def comparison() -> w.StaticTable:
         for cell in [*worst.to_dict("records"), *table[table.note != ""].to_dict("records")]:
             what = cell.get("case") or f"P = {cell['reliability']:.4g}"
             what += f", V = {cell['cov']:g}" if number == 2 else ""
-            note = "The same." if cell["note"] in explained else cell["note"]
+            note = "As above." if cell["note"] in explained else cell["note"]
             explained.add(cell["note"])
             place = f"Table {number}: C for {what}, n = {cell['n']}"
             rows.append((place, f"{cell['printed']:g}", format_factor(cell["ours"]), note))

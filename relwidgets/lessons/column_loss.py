@@ -372,10 +372,10 @@ def comparison() -> w.StaticTable:
         "Figure": table.quantity,
         "Article": table.printed,
         "Ours": table.ours,
-        "Remark": table.note.mask(repeated, "The same.").replace("", "Agrees."),
+        "Remark": table.note.mask(repeated, "As above.").replace("", "Agrees."),
     }
     return w.StaticTable(columns, dict.fromkeys(columns, _figure))
 
 
 def _figure(value: float) -> str:
-    return format_fixed(value) if 1 <= value < 100 else format_number(value, 3)
+    return format_fixed(value) if 1 <= value < 100 else format_number(value, 3 if value < 1 else 2)

@@ -182,6 +182,7 @@ def test_the_ninety_percent_rule_is_safe_from_the_least_cov_on():
     ("call", "message"),
     [
         (lambda: plan(), "exactly one"),
+        (lambda: plan(n=3).judge([1], 1, survivors=10**6), "1,000,001 results"),
         (lambda: plan(n=2.5), "whole number"),
         (lambda: plan(n=3, confidence=75), "γ is 75"),
         (lambda: plan(n=3, reliability=1), "P is 1"),
