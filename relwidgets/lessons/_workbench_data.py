@@ -42,26 +42,30 @@ def variable_choice(
     return w.Choice(key, label, names, start["names"].rpartition(" ")[2])
 
 
-def bound_boxes(key: str, visible: Callable[[w.State], bool]) -> w.Row:
+def bound_boxes(key: str, placeholder: str, visible: Callable[[w.State], bool]) -> w.Row:
     return w.Row(
-        w.TextBox(f"{key}_low", "Lower bound", placeholder="automatic"),
-        w.TextBox(f"{key}_high", "Upper bound", placeholder="automatic"),
+        w.TextBox(f"{key}_low", "Lower bound", placeholder=placeholder),
+        w.TextBox(f"{key}_high", "Upper bound", placeholder=placeholder),
         visible=visible,
     )
 
 
-def typed_bounds(s: w.State, key: str) -> tuple[float, float]:
-    """Those in the `bound_boxes`; where one is empty, the data's range beyond the data, but not below 0."""
+def typed_bounds(s: w.State, key: str) -> list[float | None]:
+    """Those in the `bound_boxes`; None for an empty one."""
+    return [parse_number(text) if text.strip() else None for text in (s[f"{key}_low"], s[f"{key}_high"])]
+
+
+def _beta_bounds(s: w.State) -> tuple[float, float]:
+    """Unless typed, they lie the data's range beyond the data, but not below 0 for positive values."""
     values = checked_sample(s.data[0])
     least, most = float(values.min()), float(values.max())
-    low, high = 2 * least - most, 2 * most - least
-    low = max(low, 0) if least > 0 else low
-    typed = s[f"{key}_low"].strip(), s[f"{key}_high"].strip()
-    return parse_number(typed[0]) if typed[0] else low, parse_number(typed[1]) if typed[1] else high
+    below = max(2 * least - most, 0 if least > 0 else -math.inf)
+    low, high = s(typed_bounds, "fit")
+    return below if low is None else low, 2 * most - least if high is None else high
 
 
 def _options(s: w.State) -> dict[str, Any]:
-    return {"method": s.fit_method, "bounds": s(typed_bounds, "fit") if s.fit_law == "Beta" else None}
+    return {"method": s.fit_method, "bounds": s(_beta_bounds) if s.fit_law == "Beta" else None}
 
 
 def _comparison(s: w.State) -> Comparison:
@@ -136,14 +140,14 @@ def data_page(start: Settings) -> list[Part]:
     )
     choices = w.Column(
         w.Choice("fit_law", "Law", _FITS),
-        bound_boxes("fit", lambda s: s.fit_law == "Beta"),
+        bound_boxes("fit", "automatic", lambda s: s.fit_law == "Beta"),
         w.Choice("fit_method", "Fit by", _METHODS),
         w.Slider("years", "Maximum over n years", 1, 1, 100, limits=(1, 100_000), whole=True),
         w.Row(variable_choice("fit_variable", "For the variable", start), use),
+        w.Note(lambda s: _offer(s.fit_variable, s(_fitted_law), [s(_fit_source)])),
     )
     return [
         w.Row(w.DataInput("data", "Measurements", [_FORCES], caption=caption), choices),
-        w.Note(lambda s: _offer(s.fit_variable, s(_fitted_law), [s(_fit_source)])),
         w.Row(*(fit_plot(_fit, kind, height=220) for kind in ("density", "distribution", "probability"))),
         w.Note(_fit_notes),
         comparison_table(lambda s: s.slow(_tested), highlight=_place_of_fit),
@@ -183,7 +187,6 @@ def _catalogue(s: w.State) -> dict[str, list[str]]:
         "μ / nominal": [_span(model.mean) for model in models],
         "CoV V": [_span(model.cov) if model.cov else "" for model in models],
         "Std σ": [f"{_span(model.std)}\u00a0{model.unit}".strip() if model.std else "" for model in models],
-        "Source": [model.source for model in models],
     }
 
 
@@ -219,5 +222,6 @@ def catalogue_page(start: Settings) -> list[Part]:
         _catalogue,
         title="Published models; a pick takes the usual values within their ranges",
         highlight=lambda s: list(CATALOGUE).index(s.model),
+        visible=lambda s: s["page.tab"] == "Catalogue",  # no result, so not in the other tabs' CSV
     )
     return [w.Row(choices, density), table]

@@ -45,7 +45,10 @@ def _box(s: w.State) -> PBox | w.Message:
     law = s(written_problem).laws.get(s.box_variable)
     try:
         if s(_from_data):
-            band = PBox.from_data(s.data[0], bounds=s(typed_bounds, "box"), confidence=s.box_confidence / 100)
+            low, high = s(typed_bounds, "box")
+            if low is None or high is None:  # guessed ones would make the result look safe
+                raise InputError("Type the two bounds that the quantity physically cannot pass.")
+            band = PBox.from_data(s.data[0], bounds=(low, high), confidence=s.box_confidence / 100)
             return PBox(maximum_of(band.left, s.years), maximum_of(band.right, s.years))
         if law is None or not law.std:
             raise InputError("The variable has no spread. Choose one that has.")
@@ -104,11 +107,10 @@ def _draw(s: w.State) -> list[w.Layer]:
 def _assumptions(s: w.State) -> str:
     if not s(_from_data):
         return "The bounds hold for any law whose distribution function stays in the band."
-    low, high = s(typed_bounds, "box")
-    over = f" It is that of the maximum over {s.years:,} years." if s.years > 1 else ""
+    over = f" It is then raised to the maximum over {s.years:,} years." if s.years > 1 else ""
     return (
-        f"The band assumes no kind of law, only that the values cannot leave {low:g} to {high:g}. "
-        f"The result depends heavily on those bounds, so type the physical ones.{over}"
+        f"The band holds the true law, whatever its kind, with {s.box_confidence:g} % confidence.{over} "
+        "The result depends heavily on your two bounds."
     )
 
 
@@ -126,7 +128,7 @@ def pbox_page(problem: ProblemOf, start: Settings) -> list[Part]:
         w.Choice("box_kind", "Suppose that", _KINDS),
         moments,
         w.Slider("box_confidence", "Confidence", 95, 50, 99, step=1, unit="%", visible=_from_data),
-        bound_boxes("box", _from_data),
+        bound_boxes("box", "physical limit", _from_data),
         w.Note(_assumptions),
         w.Table(
             partial(_ends, problem=problem),

@@ -243,6 +243,12 @@ def _rho_slider(pair: Pair, start: Settings) -> w.Slider:
     return correlation_slider(pair, first, limits=(-1, 1), sets=_rho_moved, visible=is_shown)
 
 
+def _correlation_title(s: w.State) -> str:
+    """The group may be folded, and a correlation that came with a file must not go unseen."""
+    count = sum(set(pair) <= set(s(random_names)) for pair in s(_correlations))
+    return "Correlation" + f" · {count} pair{'s' * (count > 1)}" * (count > 0)
+
+
 def _correlation_note(s: w.State) -> str:
     if len(s(random_names)) < 2:
         return "A correlation needs two random variables."
@@ -270,7 +276,7 @@ def problem_controls(start: Settings, problem: ProblemOf) -> list[Part]:
         ),
         w.Repeat(names_of, partial(_row, start=start, problem=problem)),
         w.Group(
-            "Correlation",
+            _correlation_title,
             w.Choice("correlation_kind", "Coefficient", kinds, start["correlation_kind"]),
             w.Choice("correlate", "Pairs with", random_names),
             w.Repeat(lambda s: [*map(_sorted, s(_pairs_offered))], partial(_rho_slider, start=start)),

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from typing import Any
 
 from .. import widgets as w
 from ..data.problem_file import load
@@ -39,7 +38,7 @@ def _about(s: w.State) -> w.Message | None:
     return w.Message(f"{problem.title}.", [f"{remark} {source}"])
 
 
-def _target(s: w.State) -> Any:
+def _target(s: w.State) -> float | None:
     """Placeholders must not be seen to meet it."""
     return None if s(unfinished) else s[TARGET]
 

@@ -186,6 +186,7 @@ def test_any_pair_can_be_correlated(page, kind, rho):
     unfold(page)
     choose(page, "correlation_kind", kind)
     type_in(page, "E~R", "0,5")
+    assert "Correlation · 1 pair" in text(page)
     assert beta(page) == f"{6 / math.sqrt(4 + 1.21 - 2 * rho * 2.2):.2f}"
 
 
@@ -353,6 +354,9 @@ def test_the_pbox_bounds_are_those_of_its_corners(page):
 
 def test_the_pbox_of_data_leaves_its_margin_at_the_upper_bound(page):
     page.update({"page.tab": "P-box", "box_kind": "data", "box_high": "1000"})
+    page.wait()
+    assert "Type the two bounds" in text(page)
+    type_in(page, "box_low", "0")
     page.wait()
     worst = float(re.search(r"Worst (\S+)", text(page, "rw-table"))[1])
     assert worst == pytest.approx(math.sqrt(math.log(2 / 0.05) / 80), abs=0.015)
