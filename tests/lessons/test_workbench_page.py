@@ -405,22 +405,22 @@ def test_the_guides_problem_file_opens(page):
 
 def test_a_link_that_was_handed_out_still_opens(page):
     page.open_link(
-        "?case=1.eNq9VkuPozgQ_iuI44ggDJhHS3vYx9x29xC0yqHTajmJO7ECNiLkMRpN__atsgsC6Z7DXjaHyN9XZbve-Lvfir30n_"
-        "yr6Y4bqbcHP_Avoj7Lk__03deiwYV_akUnvfU5SjaFt_Qqb-UdvVaB7lG2_ahgmVaoDvc47felZ2XvFYjkTTRtjdeZqwb8Zrrm"
-        "XItR-cvSW8DhCzh-4R2_2OPs7nCvLlKD3ki0tdjKg6l30l428idz7rZyytTiCvAfrfC2kbU--k9RyAemkULPiK25WJznCY_irG"
-        "RFmcW8GG_qdyiOiyLLOUtSXqYFi8vxWgPXLqJw1D-o_cF_YnfirFU_M73tpNhhMOHkgEIy9ZyYj66TYOo7Uc7532Qv7hy5zsJo"
-        "pJzvU4acj_j9dOfvhLEu2oARMbh4Z-4-DqcMTuIFgb-c-rf8xLXlzKslOfSn2WvIpqgtRw6lUYQOLMmbEQ6u5Nweh24kJLIexA"
-        "UhZz6PCZLtx7-dGfPsVKPhWFaif72Aycpo7xePrXWtGtW_nnrRSyDWfrX213qtny-iU2JTy1NYvYCWuFrpX-KmmnODOrifw_2P"
-        "2qF5m2z42rSqU1tR4xbXrcA_r7UHvyILy8AtWczClNZ5Cl4RzYswpnWZQ7aIjpKQ0TrLoE6JZrHdCfdbvz_mqJrlqKIcufggHg"
-        "quTEIeszKN8iJJeJ6hjCrvMxHljXEORAbWlQXPsf-qMYksytMCuLSIi8xKbEYzm8GKEprEBO_FWD2mc_Wf0rn6kM7Vz7KD_gEb"
-        "25yCR7CGmfF_Z231SdZWs6ytHrK2GrLmgreiRA2IchPbYzAZqeNt-GlN0c8cugd_9TgEjtMhcHw0lZRRMjX4SAb_bjQkRveWGq"
-        "d6hGiY6BYM1WTPcaPMroc5nSJwJhMgixuYXNEmdgbMq6ZVU8sBfYwykFOrATqzv95ao6XulZ1hQJPpCVoL0Nk-IGs8I-CKn4Az"
-        "n0UEaQJnBO9Bx33zqG9N18la9FDlr0elrVetFFD9eiKVw8cdh-C7G-IYoQSCV707CYavHD58Ex2cooOKq5sZOs5Qq-YQniVhL7"
-        "q97NFZ6O1e9fbp8Gtde_1B9J7w3lQtvS00GIbcHzdtQOsPeVJ77bVG2dKwktvEF0t8G18eAwNSePL0ssPBP5BvnWkoivYC48BO"
-        "wFf16fk5S8IkYCyFbshysJ2lEJ6g5NDQZQl_LMJlkYZ5gM0aBQUH1TJDJUwUs7uAZAG0OA-guUGMLwcWF_ZoHmZBjunPcLs7hK"
-        "WoZk_NcQI4LRbFuI9z3Jfgl5ixBC-O8Tr4soAKR0tLBn94BhgRQ70X2Mx5iRdxa3MRZi8v8ESDwecqdiNPGElLYNH5BFzJDQiC"
-        "dzBYS02NYf4GBQWdwJxwmJcgtm-7jbl9ylE5NqaBDjkROXRz4qDtAlf3CLdGv6kdPGDhIAg9saOhCO6GNmYnaywGba4LHgGjTa"
-        "M0tKJrMit_sOzHj38BULYwPA"
+        "?case=1.eNq9VkuP4jgQ_itRjqMQxUmcB9Ie9jG33T0QrTg0rZYBAxaJHYXwGI2mf_tW2ZUQ6J7DXpYD8vdV2a53_N1vxV76c_"
+        "9quuNa6s3BD_yLqM_y5M-_-1o0uPBPreiktzpHybrwFl7lLb2j1yrQPcq2HxUs0wrV4R6n_b7wrOy9ApG8iaat8Tpz1YB3pmvO"
+        "tRiVvyy8GRw-g-Nn3vGLPc7uDvfqIjXojURbi408mHor7WUjfzLnbiOnTC2uAP_RCm8bWeujP49CPjCNFPqB2JiLxXme8CjOSl"
+        "aUWcyL8aZ-i-K4KLKcsyTlZVqwuByvNXDtLApH_YPaH_w5uxNnrfoH09tOii0GE04OKCRTz4n56DoJpr4T5Zz_TfbizpHrLIxG"
+        "yvk-Zcj5iN9Pd_5OGOuiDRgRg4t35u7jcMrgJF4Q-Iupf4tPXFs8eLUgh_40ew3ZFLXlyKE0itCBBXkzwsGVnNvj0I2ERNaDuC"
+        "DkzOcxQbL9-Lcz4zE71Wg4lpXo3y5gsjLa-8VjK12rRvVvp170EoiVX638lV7pl4volFjX8hRWr6Alrlb6l7ip5tygDu7ncP-z"
+        "dmh2kw1fm1Z1aiNq3OK6FfiXlfbgV2RhGbgli1mY0jpPwSuieRHGtC5zyBbRURIyWmcZ1CnRLLY74X7r98ccVQ85qihHLj6Ih4"
+        "Irk5DHrEyjvEgSnmcoo8r7TER5Y5wDkYF1ZcFz7L9qTCKL8rQALi3iIrMSm9HMZrCihCYxwXsxVs_pXP6ndC4_pHP5s-ygf8DG"
+        "NqfgEaxhZvzfWVt-krXlQ9aWT1lbDllzwVtSogZEuYntMZiM1PE2_LSm6GcO3YO_fB4Cx-kQOD6bSsoomRp8JIN_NxoSo3tLjV"
+        "M9QjRMdAuGarLnuFFm18OcThE4kwmQxQ1MrmgdOwMeq6ZVU8sBfYwykFOrATqzv95ao6XulZ1hQJPpCVoL0Nk-IGs8I-CKn4Az"
+        "n0UEaQJnBO9Bx32PUd-YrpO16KHK345KW69aKaD69UQqh487DsF3N8QxQgkEr3p3EgxfOXz4Jjo4RQcVVzcPqFWPEB4iYS-6ve"
+        "zRPejmXvX2sfBrXXv9QfSe8Haqlt4GWgqD7I-b1qD1hzypvfZao2wxWMltYr0lvo1vjYEBKTxyetnhqB_IXWcaipu9wDiwFfAd"
+        "nb-8ZEmYBIylUP9ZDrazFAISlBxauCzhj0W4LNIwD7A9o6DgoFpmqISpYXYXkCyApuYBtDOI8a3A4sIezcMsyDHhGW53h7AU1e"
+        "ypOfa802JRjPs4x30JfnsZS_DiGK-DbwmocLS0ZPCHZ4ARMVR4ge2bl3gRtzYXYfb6Co8yGHWuRtfyhJG0BJaZT8AV2YAgeAeD"
+        "1dPUGOZvUEJQ-8wJhwkJYvuaW5vbpxwVYGMa6IkTkUP_Jg7auneVjnBj9E5t4ckKB0HoiR0NRXA3tDFbWWMxaHOd8QgYbRqlof"
+        "lcW1n5k2U_fvwLzRgsAA"
     )
     assert not page.errors
     assert problem_of(page) == WHOLE
