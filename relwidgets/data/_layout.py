@@ -66,7 +66,7 @@ def find_table(
         )
     check_cells(width * len(data))
     _note_skipped(rows, named, data, notes)
-    if named is None and header is None:
+    if named is None and header is None and width > 1:
         notes.append("No header was found, so the columns are numbered. Set header if there is one.")
     names = [*names, *[""] * width][:width]
     return names, _rectangular(data, width, separator, notes)

@@ -25,7 +25,7 @@ from .readouts import Note
 from .reliability import ProblemOf, Target, form_of, target_of
 from .slider import range_around
 from .state import State
-from .ticks import round_range, tidy
+from .ticks import round_range, round_step, tidy
 
 _POINTS = 61
 _MOST_CURVES = 8
@@ -51,7 +51,8 @@ def parameters_of(problem: Problem) -> dict[str, str]:
 
 def _automatic_range(address: str, value: float, anchor: float | None) -> tuple[float, float]:
     """A range that stays put while the parameter itself is dragged, as far as it can."""
-    for centre in (anchor, float(f"{value:.1g}"), value):
+    grain = round_step(abs(value) / 5) if abs(value) > 1e-300 else 1.0
+    for centre in (anchor, round(value / grain) * grain, value):
         if centre is not None:
             spread = address.endswith(_SPREADS)
             low, high = round_range(0, 2.5 * centre or 1, 10) if spread else range_around(centre)

@@ -90,13 +90,13 @@ def densities(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> P
         roles = [role_of(result, name, colors) for name in names]
         texts = [format_number(x) for x in design]
         leftward = (at < 0) == (np.abs(at) < 2.8)  # away from the peak, but never off the edge
-        reach = max(4.0, np.abs(at).max() * 1.2 + 0.8)
         return [
+            Line([-1e3, 1e3], np.column_stack([base, base]), color=roles, width=1, fit=False, pin=False),
             Band(reduced, base[:, None], base[:, None] - 0.72 * heights, color=roles, opacity=0.4, fit=False),
             Points(at, base, color="failure", label="design value"),
             Labels(np.where(leftward, at, np.nan), base, texts, align="end", dx=-4, dy=12),
             Labels(np.where(leftward, np.nan, at), base, texts, dx=4, dy=12),
-            Room(x=[-reach, reach]),
+            Room(x=[min(-4, at.min() - 0.5), max(4, at.max() + 0.5)]),
         ]
 
     axes = {"x": "standard deviations from the mean", "y": lambda s: Axis(categories=s(_rows, problem))}

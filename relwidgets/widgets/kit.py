@@ -36,6 +36,8 @@ class Kit:
     def make(self, kind: type[W], classes: str = "", **traits: Any) -> W:
         if issubclass(kind, ipywidgets.DOMWidget):
             traits |= {"layout": self.layout, "_dom_classes": classes.split()}
+        if issubclass(kind, ipywidgets.Button | ipywidgets.ToggleButton):
+            traits.setdefault("tooltip", "")  # None would be shown as "null"
         style = getattr(getattr(kind, "style", None), "klass", None)
         if style is not None:
             if style not in self._styles:

@@ -121,9 +121,10 @@ class Repeat(Column):
 
     def refresh(self, frame: Frame) -> None:
         frame.outcome(self._items)
-        super().refresh(frame)
-        while self._leaving:
+        # Closed at rest, by when the browser has taken them off the page; it would stumble over them before.
+        while self._leaving and frame.refit == "if needed":
             self._leaving.pop().discard()
+        super().refresh(frame)
 
 
 class _Page(Column):

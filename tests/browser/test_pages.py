@@ -112,6 +112,14 @@ def test_typed_values_errors_and_a_drag(lesson):
     expect(ticks).not_to_have_text(before)
 
 
+def test_a_folded_group_opens_by_mouse_and_closes_by_keyboard(lesson):
+    fold = lesson.get_by_role("button", name="Permanent load G")
+    fold.click()
+    expect(control(lesson, "G.mean")).to_be_visible()
+    fold.press("Enter")
+    expect(control(lesson, "G.mean")).to_be_hidden()
+
+
 def test_a_copied_link_opens_the_case_for_someone_else(lesson, browser):
     lesson.context.grant_permissions(["clipboard-read", "clipboard-write"])
     control(lesson, "load").locator("select").select_option(label="Wind")

@@ -153,4 +153,5 @@ def test_repeated_parts_keep_their_values_and_free_their_widgets(board):
     page.update({"names": "x z"})
     assert "y.value" not in page.values
     page.update({"names": "x y"})
+    page.wait()
     assert (page.values["y.value"], widget_count()) == (7, count)
