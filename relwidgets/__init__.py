@@ -3,11 +3,17 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .model.empirical import Empirical
 from .model.errors import ConvergenceError, InputError
 from .model.laws import Beta, Exponential, Gamma, Gumbel, Lognormal, Normal, Uniform, Weibull
 from .model.problem import Problem
+from .solvers.assess import assess
+from .solvers.design_points import design_points
 from .solvers.form import form
+from .solvers.fosm import fosm
 from .solvers.inverse import solve_for
+from .solvers.monte_carlo import monte_carlo
+from .solvers.sorm import sorm
 from .solvers.sweep import sweep
 
 __version__ = "0.1.0"
@@ -16,27 +22,15 @@ if TYPE_CHECKING:
     from .data.fitting import fit
     from .data.problem_file import load, save
     from .data.tables import read_table
-    from .model.empirical import Empirical
-    from .solvers.assess import assess
-    from .solvers.design_points import design_points
-    from .solvers.fosm import fosm
-    from .solvers.monte_carlo import monte_carlo
-    from .solvers.sorm import sorm
     from .widgets.explorer import explore
 
 # Loaded on first use, so that a script that only solves does not wait for pandas or the widgets.
 _LAZY = {
-    "Empirical": "model.empirical",
-    "assess": "solvers.assess",
-    "design_points": "solvers.design_points",
     "explore": "widgets.explorer",
     "fit": "data.fitting",
-    "fosm": "solvers.fosm",
     "load": "data.problem_file",
-    "monte_carlo": "solvers.monte_carlo",
     "read_table": "data.tables",
     "save": "data.problem_file",
-    "sorm": "solvers.sorm",
 }
 
 __all__ = [  # noqa: RUF022
