@@ -1,0 +1,78 @@
+// A hand on the page's first slider. It runs in the page, so that no driver's latency is measured.
+() => {
+  const handle = document.querySelector("[role=slider]");
+  const headline = document.querySelector(".rw-headline");
+  const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+  const everything = { childList: true, subtree: true };
+  const figure = () => (headline.querySelector(".rw-figure") ?? headline).textContent;
+  const checking = () => !!document.querySelector(".rw-progress div div");
+  const until = async (holds, limit) => {
+    for (const start = performance.now(); !holds() && performance.now() - start < limit; ) await sleep(2);
+    return holds();
+  };
+  const calm = async () => {
+    await sleep(400);
+    await until(() => !checking(), 20000);
+    await sleep(100);
+  };
+
+  let presses = 0;
+  const press = () =>
+    new Promise((resolve) => {
+      const [before, start] = [figure(), performance.now()];
+      const observer = new MutationObserver(() => {
+        if (figure() === before) return;
+        observer.disconnect();
+        resolve(performance.now() - start);
+      });
+      observer.observe(headline, everything);
+      const key = presses++ % 2 ? "PageDown" : "PageUp";
+      handle.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+    });
+
+  window.hand = {
+    // Milliseconds from each key press to the new headline: at rest, or while the check is running.
+    async keys(count, duringCheck) {
+      const times = [];
+      for (let tries = 0; times.length < count && tries < 3 * count; tries++) {
+        if (!duringCheck) await calm();
+        const counts = !duringCheck || (await until(checking, 1000));
+        const time = await press();
+        if (counts) times.push(time);
+        await until(() => !checking(), duringCheck ? 200 : 0);
+      }
+      return times;
+    },
+
+    // Updates a second of the headline and of the plots, in a drag that begins while the check is running.
+    async drag(seconds) {
+      await press();
+      await until(checking, 1000);
+      const counts = { headline: 0, plots: 0 };
+      let plotsChanged = false;
+      const observers = [new MutationObserver(() => counts.headline++), new MutationObserver(() => (plotsChanged = true))];
+      observers[0].observe(headline, everything);
+      for (const plot of document.querySelectorAll(".bqplot")) {
+        observers[1].observe(plot, { subtree: true, attributeFilter: ["d", "transform"] });
+      }
+      const track = handle.closest(".noUi-target").getBoundingClientRect();
+      const grip = handle.getBoundingClientRect();
+      const [clientY, home] = [grip.y + grip.height / 2, grip.x + grip.width / 2];
+      const send = (type, clientX) =>
+        handle.dispatchEvent(new PointerEvent(type, { bubbles: true, buttons: 1, clientX, clientY }));
+      send("pointerdown", home);
+      const start = performance.now();
+      // To and fro at an even speed, with one move for each frame that the browser paints.
+      for (let now = start; now - start < 1000 * seconds; now = performance.now()) {
+        const phase = ((now - start) / 1600 + 0.25) % 1;
+        send("pointermove", track.x + track.width * (0.2 + 1.2 * Math.min(phase, 1 - phase)));
+        await new Promise(requestAnimationFrame);
+        counts.plots += plotsChanged;
+        plotsChanged = false;
+      }
+      observers.forEach((observer) => observer.disconnect());
+      send("pointerup", home);
+      return { headline: counts.headline / seconds, plots: counts.plots / seconds };
+    },
+  };
+}
