@@ -147,7 +147,7 @@ class Dashboard(ipywidgets.Box):
 
     def to_csv(self) -> str:
         """The settings, and the results of every tab, as the CSV button gives them."""
-        return csv_text(self._session.root.records(self.state))
+        return csv_text(self._session.root.records(State(self._session.now.without_outdated())))
 
     def to_python(self) -> str:
         """The code that "Show as Python" shows."""

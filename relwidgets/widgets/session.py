@@ -122,7 +122,7 @@ class Session:
             self._wanted = frame.wanted - set(self.buttons)
 
     def pin(self, on: bool) -> None:
-        self.pinned = replace(self.now, memo=dict(self.now.memo)) if on else None
+        self.pinned = self.now.without_outdated() if on else None
         self.refresh("if needed")
 
     def request(self, call: Call) -> None:

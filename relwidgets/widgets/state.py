@@ -58,6 +58,11 @@ class Snapshot:
     def holds(self, reads: Reads) -> bool:
         return all((now := self.look_up(key)) is then or now == then for key, then in reads.items())
 
+    def without_outdated(self) -> Snapshot:
+        """A copy for keeping or exporting, where nothing could show that a slow result is stale."""
+        fresh = {call: outcome for call, outcome in self.outcomes.items() if self.holds(outcome.reads)}
+        return Snapshot(self.values, fresh, dict(self.memo))
+
     def outcome(self, call: Call, caller: State | None = None) -> Outcome:
         """The call's outcome, computed only if something that it read has changed."""
         known = self.memo.get(call)

@@ -126,3 +126,16 @@ def test_the_python_holds_a_functions_source():
 
     problem = rw.Problem(margin, {"R": rw.Normal(10, std=2), "E": 4})
     assert run_python(w.problem_code(problem))["result"].beta == pytest.approx(3)
+
+
+def test_the_csv_holds_no_outdated_result(board):
+    def slow(s):
+        return 111 * s.x
+
+    table = w.Table(lambda s: {"name": ["slow"], "value": [s.slow(slow)]})
+    page = board(w.Slider("x", "X", 7), views=w.Tabs({"shown": table, "other": []}))
+    page.wait()
+    assert "777" in page.to_csv()
+    page.update({"tab": "other", "x": 8})
+    page.wait()
+    assert "777" not in page.to_csv()
