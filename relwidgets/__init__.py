@@ -1,37 +1,27 @@
 """Interactive structural reliability: sliders that move β, and a verdict on every result."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
-
-from .model.empirical import Empirical
-from .model.errors import ConvergenceError, InputError
-from .model.laws import Beta, Exponential, Gamma, Gumbel, Lognormal, Normal, Uniform, Weibull
-from .model.problem import Problem
-from .solvers.assess import assess
-from .solvers.design_points import design_points
-from .solvers.form import form
-from .solvers.fosm import fosm
-from .solvers.inverse import solve_for
-from .solvers.monte_carlo import monte_carlo
-from .solvers.sorm import sorm
-from .solvers.sweep import sweep
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 __version__ = "0.1.0"
 
-if TYPE_CHECKING:
+if _TYPE_CHECKING:
     from .data.fitting import fit
     from .data.problem_file import load, save
     from .data.tables import read_table
+    from .model.empirical import Empirical
+    from .model.errors import ConvergenceError, InputError
+    from .model.laws import Beta, Exponential, Gamma, Gumbel, Lognormal, Normal, Uniform, Weibull
+    from .model.problem import Problem
+    from .solvers.assess import assess
+    from .solvers.design_points import design_points
+    from .solvers.form import form
+    from .solvers.fosm import fosm
+    from .solvers.inverse import solve_for
+    from .solvers.monte_carlo import monte_carlo
+    from .solvers.sorm import sorm
+    from .solvers.sweep import sweep
     from .widgets.explorer import explore
-
-# Loaded on first use, so that a script that only solves does not wait for pandas or the widgets.
-_LAZY = {
-    "explore": "widgets.explorer",
-    "fit": "data.fitting",
-    "load": "data.problem_file",
-    "read_table": "data.tables",
-    "save": "data.problem_file",
-}
 
 __all__ = [  # noqa: RUF022
     "Problem", "InputError", "ConvergenceError",
@@ -40,11 +30,31 @@ __all__ = [  # noqa: RUF022
     "read_table", "fit", "save", "load", "explore",
 ]  # fmt: skip
 
+# Each name is loaded on first use: a script that only solves should not wait for the widgets, and a
+# Jupyter server, which imports this package for its extension, should not load NumPy at all.
+_HOMES = {
+    "data": "fit load read_table save",
+    "model.empirical": "Empirical",
+    "model.errors": "ConvergenceError InputError",
+    "model.laws": "Beta Exponential Gamma Gumbel Lognormal Normal Uniform Weibull",
+    "model.problem": "Problem",
+    "solvers.inverse": "solve_for",
+    "widgets.explorer": "explore",
+    **{
+        f"solvers.{name}": name
+        for name in ("assess", "design_points", "form", "fosm", "monte_carlo", "sorm", "sweep")
+    },
+}
 
-def __getattr__(name: str) -> Any:
-    if name not in _LAZY:
+if not _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name in ("data", "engineering", "solvers", "widgets"):
+            return _import_module(f"{__name__}.{name}")
+        for home, names in _HOMES.items():
+            if name in names.split():
+                return globals().setdefault(name, getattr(_import_module(f"{__name__}.{home}"), name))
         raise AttributeError(f"module 'relwidgets' has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_LAZY[name]}"), name)
 
 
 def __dir__() -> list[str]:

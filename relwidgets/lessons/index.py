@@ -18,7 +18,8 @@ def _card(number: int, page: Page) -> str:
     # Inside the page, since the servers hand out no files.
     picture = b64encode((THUMBNAILS / f"{page.name}.png").read_bytes()).decode()
     return (
-        f'<a class="rw-card" href="{page.name}.ipynb"><img src="data:image/png;base64,{picture}" alt="">'
+        f'<a class="rw-card" href="{page.name}.ipynb" target="_self">'
+        f'<img src="data:image/png;base64,{picture}" alt="">'
         f"<b><i>{number}</i>{escape(page.title)}</b><span>{escape(page.summary)}</span></a>"
     )
 
