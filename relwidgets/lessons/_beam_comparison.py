@@ -13,6 +13,7 @@ from ..solvers.form import form
 from ..solvers.fosm import fosm
 from ..solvers.sensitivity import sensitivities
 from ..solvers.sorm import sorm
+from ._parts import beside_article
 
 _NAMES = "f_{s}, f_{c}, q"
 
@@ -65,4 +66,4 @@ def comparison() -> w.StaticTable:
         ),
         ("Second design point: β, f_{c}", "–", f"{other.beta:.4f}, {other.design_point['fc']:.1f}"),
     ]
-    return w.StaticTable(dict(zip(("Figure", "Article", "Ours"), zip(*rows, strict=True), strict=True)))
+    return beside_article(rows)

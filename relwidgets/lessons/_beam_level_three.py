@@ -13,7 +13,7 @@ import numpy as np
 from .. import widgets as w
 from ..engineering import concrete_beam as cb
 from ..engineering.probability import beta_from_pf, simulation_cov, simulation_size
-from ..model.text import format_fixed, format_number, format_probability, superscript
+from ..model.text import format_fixed, format_number, format_probability
 from ..solvers.adaptive import adaptive_sampling
 from ..solvers.estimate import SamplingResult
 from ..solvers.importance import importance_sampling
@@ -22,9 +22,11 @@ from ..solvers.monte_carlo import latin_hypercube, monte_carlo
 from ..solvers.radial import directional_simulation, outside_sphere
 from ..solvers.sorm import sorm
 from ..solvers.subset import subset_simulation
+from ..widgets.simulation import convergence_plot, reporter, run_controls
 from ._beam_level_two import fosm_result, plane_layers, plane_plot, plane_points, sorm_result
 from ._beam_section import level_one
 from ._beam_state import beam, exact, first_point, other_point, variables
+from ._parts import by_column
 
 # Seconds for each power of ten of samples, and for each report. At full speed nobody would see the run.
 _DECADE_PAUSE, _LEAST_PAUSE = 1.0, 0.03
@@ -41,36 +43,28 @@ _SAMPLERS: dict[str, Callable[..., SamplingResult]] = {
 
 
 def _simulate(s: w.State) -> SamplingResult:
-    n, reported = s.samples, 0
+    show, reported = reporter(s), 0
 
     def report(so_far: SamplingResult) -> None:
         nonlocal reported
-        s.progress(so_far.n / n, so_far)
+        show(so_far)
         time.sleep(_LEAST_PAUSE + _DECADE_PAUSE * math.log10(so_far.n / (reported or so_far.n)))
         reported = so_far.n
 
-    return monte_carlo(s(beam), n, seed=s.seed, progress=report)
+    return monte_carlo(s(beam), s.samples, seed=s.seed, progress=report)
 
 
-def _draw_convergence(s: w.State) -> list[w.Layer]:
-    run, pf, by_form = s.slow(_simulate), s(exact), s(first_point).pf
-    n, estimate, low, high = np.reshape(
-        [(p.n, p.pf, *p.interval) for p in run.trace] if run else [], (-1, 4)
-    ).T
-    centre = max(pf if pf > 0 else by_form, 1e-30)
-    floor = min(centre, max(by_form, 1e-30)) / 10
-    ceiling = min(1.0, max(100 * centre, 10 / s.samples))
+def _references(s: w.State) -> list[w.Layer]:
     return [
-        w.Band(n, np.maximum(low, floor / 100), high, color="accent", label="95 % interval", fit=False),
-        w.Rule(y=by_form, label="FORM"),
-        w.Rule(y=pf, color="good", style="solid", label="exact"),
-        w.Line(n, estimate, color="accent", label="estimate", fit=False),
-        w.Points(n[-1:], estimate[-1:], color="accent", fit=False),
-        w.Labels(
-            math.sqrt(1000 * s.samples), ceiling / 4, ["" if run else "Press Run"], align="middle", size=16
-        ),
-        w.Room(y=[floor, ceiling]),
+        w.Rule(y=s(first_point).pf, label="FORM"),
+        w.Rule(y=s(exact), color="ink", style="solid", label="exact"),
     ]
+
+
+def _span(s: w.State) -> tuple[float, float]:
+    pf, by_form = s(exact), s(first_point).pf
+    centre = max(pf if pf > 0 else by_form, 1e-30)
+    return min(centre, max(by_form, 1e-30)) / 10, min(1.0, max(100 * centre, 10 / s.samples))
 
 
 def _run_note(s: w.State) -> w.Message | None:
@@ -128,16 +122,16 @@ def _draw_resistance(s: w.State) -> list[w.Layer]:
 def simulation_page() -> list[Any]:
     return [
         w.Row(
-            w.Run("Run", _simulate),
-            w.Choice("samples", "Samples N", {10**p: f"10{superscript(p)}" for p in range(4, 8)}, 10**7),
+            *run_controls(_simulate, range(4, 8), 10**7),
             w.Slider("seed", "Seed", 1, 1, 20, whole=True, limits=(0, 10**9)),
         ),
         w.Row(
-            w.Plot(
-                _draw_convergence,
-                title="The estimate as samples come in",
-                x=lambda s: w.Axis("samples so far", 1000, s.samples, log=True),
+            convergence_plot(
+                lambda s: s.slow(_simulate),
+                _references,
+                _span,
                 y=w.Axis("probability of failure", log=True),
+                first=1000,
                 height=315,
             ),
             w.Plot(
@@ -183,9 +177,7 @@ def _methods(s: w.State) -> dict[str, list[Any]]:
             spread = " to ".join(_ratio(end, pf) for end in run.interval) if pf > 0 else None
             rows.append((name, _beta(run.pf), run.pf, spread))
     rows.append(("Exact, by integration", _beta(pf), pf, _ratio(pf, pf)))
-    return dict(
-        zip(("Method", "β", "p_{f}", "p_{f} / exact"), map(list, zip(*rows, strict=True)), strict=True)
-    )
+    return by_column(("Method", "β", "p_{f}", "p_{f} / exact"), rows)
 
 
 def _ratio(pf: float, exact_pf: float) -> str:

@@ -20,6 +20,7 @@ from ..solvers.sensitivity import Sensitivities, sensitivities
 from ..solvers.slices import Slice, u_slice
 from ..solvers.sorm import SormResult, sorm
 from ._beam_state import SYMBOLS, beam, exact, first_point, other_point
+from ._parts import filled_curve
 
 _LAST_STEP = 12
 _ROLES = ("resistance", "resistance", "variable")
@@ -41,10 +42,8 @@ def _draw_fosm(s: w.State) -> list[w.Layer]:
     result = s(fosm_result)
     law = Normal(result.mean / 1000, std=result.std / 1000)
     g = np.linspace(min(law.from_u(-4), -law.std), max(law.from_u(4), law.std), 100)
-    density = law.pdf(g)
     return [
-        w.Band(g, 0, density, color="accent", opacity=0.15),
-        w.Line(g, density, color="accent", label="the normal law that FOSM gives g"),
+        *filled_curve(g, law.pdf(g), color="accent", opacity=0.15, label="the normal law that FOSM gives g"),
         w.Rule(x=0, color="failure", style="solid", label="failure begins"),
         w.Points(law.mean, 0, label="mean"),
     ]

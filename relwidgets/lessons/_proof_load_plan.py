@@ -318,3 +318,9 @@ def controls() -> list[w.Group]:
             color="resistance",
         ),
     ]
+
+
+def with_plan(purpose: str, *parts: Any) -> list[Any]:
+    """A tab that has nothing to show without a plan."""
+    missing = f"There is no plan {purpose}. The reason stands under the headline."
+    return [w.Note(missing, visible=lambda s: not s(has_plan)), w.Column(*parts, visible=has_plan)]

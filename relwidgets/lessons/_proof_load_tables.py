@@ -9,6 +9,7 @@ from typing import Any
 from .. import widgets as w
 from ..engineering import proof_load as pl
 from ..model.text import format_fixed
+from ._parts import beside_article
 from ._proof_load_plan import format_factor
 
 _TITLES = {
@@ -82,5 +83,4 @@ def comparison() -> w.StaticTable:
             explained.add(cell["note"])
             place = f"Table {number}: C for {what}, n = {cell['n']}"
             rows.append((place, f"{cell['printed']:g}", format_factor(cell["ours"]), note))
-    titles = ("Figure", "Article", "Ours", "Remark")
-    return w.StaticTable(dict(zip(titles, zip(*rows, strict=True), strict=True)))
+    return beside_article(rows)

@@ -17,6 +17,7 @@ from ..model.distribution import Distribution
 from ..model.empirical import Empirical
 from ..model.errors import InputError
 from ..model.laws import Gumbel
+from ..widgets.simulation import reporter
 
 FITTED_LAWS = ("Gumbel", "Normal", "Lognormal")
 SNOW_SOURCES = {
@@ -101,10 +102,7 @@ def life(s: w.State) -> st.ServiceLife:
 
 def simulation(s: w.State) -> st.TrussSimulation:
     """Seeded, so that a whole class sees the same."""
-    n = s.samples
-    return st.simulate(
-        s(roof), n, age=s.age, seed=1, progress=lambda so_far: s.progress(so_far.n / n, so_far)
-    )
+    return st.simulate(s(roof), s.samples, age=s.age, seed=1, progress=reporter(s))
 
 
 def _design_task(s: w.State) -> str:

@@ -16,6 +16,7 @@ from ..model.text import format_fixed, format_probability
 from ..solvers.pbox import PBox
 from ..widgets.fit_views import comparison_table, fit_plot, with_p_values
 from . import _steel_truss_case as case
+from ._parts import by_column
 
 _SNOW_AXIS = "snow load, kg/m²"
 _COVS = np.arange(3, 10) / 100
@@ -68,9 +69,7 @@ def _under_each_law(s: w.State) -> list[tuple[str, float, float]]:
 
 
 def _laws_table(s: w.State) -> dict[str, list[Any]]:
-    rows = s.slow(_under_each_law) or []
-    titles = ("Snow", "Once in 10,000 years", "β")
-    return {title: [row[place] for row in rows] for place, title in enumerate(titles)}
+    return by_column(("Snow", "Once in 10,000 years", "β"), s.slow(_under_each_law) or [])
 
 
 def _use_record(s: w.State) -> dict[str, str]:

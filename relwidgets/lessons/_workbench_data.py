@@ -20,6 +20,7 @@ from ..model.text import format_number, parse_number
 from ..widgets.fit_views import comparison_table, fit_plot, with_p_values
 from ..widgets.markup import with_unit
 from ..widgets.parts import Part
+from ._parts import filled_curve
 from ._workbench_problem import names_of
 from ._workbench_variable import Settings, law_name, variable_settings
 
@@ -193,10 +194,8 @@ def _catalogue(s: w.State) -> dict[str, list[str]]:
 def _draw_model(s: w.State) -> list[w.Layer]:
     law = s(_model_law)
     x = law.from_u(np.linspace(-3.2, 3.2, 121))
-    density = law.pdf(x)
     return [
-        w.Band(x, 0, density, color="accent"),
-        w.Line(x, density, color="accent", label=law_name(law)),
+        *filled_curve(x, law.pdf(x), color="accent", label=law_name(law)),
         w.Rule(x=s.nominal, label="nominal value"),
     ]
 

@@ -9,6 +9,7 @@ from ..engineering import concrete_beam as cb
 from . import _beam_level_three, _beam_level_two, _beam_section
 from ._beam_comparison import comparison
 from ._beam_state import MODELS, SYMBOLS, beam, variables
+from ._parts import target_beta
 
 __all__ = ["comparison", "dashboard"]
 
@@ -32,7 +33,7 @@ def _controls() -> list[w.Group]:
             "Beam",
             w.Choice("model", "Section model", MODELS),
             size("L", "Span L", 3, 4.6, 0.01, "m"),
-            w.Slider("target", "Target β", 3.8, 2, 5.5, step=0.05, limits=(0, 8)),
+            target_beta(),
         ),
         variable("fc", "Concrete strength", (20, 50)),
         variable("fs", "Steel strength", (400, 700)),

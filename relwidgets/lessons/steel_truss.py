@@ -14,7 +14,9 @@ from ..engineering._roof_sampling import NEARLY_SURE
 from ..model.text import format_fixed, format_probability
 from ..widgets.controls import Stored
 from ..widgets.reliability import target_metric
+from ..widgets.simulation import convergence_plot, run_controls
 from . import _steel_truss_case as case
+from ._parts import beside_article
 from ._steel_truss_inputs import grade_tab, snow_tab
 from ._steel_truss_members import DEEPEST, members_tab, truss_tab
 
@@ -24,7 +26,7 @@ _AGE_AXIS = "age, years"
 _ENOUGH_FAILURES = 10  # for a crude simulation to check anything
 _LIVE_YEARS = 50
 _THIN_TAIL = "A normal law can suit a record and still understate its tail. Compare it with the Gumbel fit."
-_SAMPLES = {10**5: "100,000", 10**6: "1,000,000", 10**7: "10,000,000"}
+_SAMPLE_POWERS = (5, 6, 7)
 
 
 def _beta_text(beta: float, pf: float) -> str:
@@ -64,11 +66,15 @@ def _crude_verdict(result: st.TrussReliability, crude: st.TrussSimulation) -> w.
     return w.Message("Confirmed.", [found], "good")
 
 
+def _simulated(s: w.State) -> st.TrussSimulation | None:
+    return s.slow(case.simulation, stale="drop")
+
+
 def _verdict(s: w.State) -> w.Message:
-    result, crude = s(case.annual), s.slow(case.simulation, stale="drop")
+    result, crude = s(case.annual), _simulated(s)
     if crude is None:
         precision = f"With 95 % confidence, p_{{f}} is {_between(result.interval)}."
-        checkable = result.pf * max(_SAMPLES) >= _ENOUGH_FAILURES
+        checkable = result.pf * 10 ** max(_SAMPLE_POWERS) >= _ENOUGH_FAILURES
         check = "The Simulation tab can check it." if checkable else "That is too rare for a crude check."
         verdict = w.Message("Sampled.", [f"{precision} {check}"])
     else:
@@ -170,21 +176,21 @@ def _life_tab() -> list[Any]:
     ]
 
 
-def _draw_simulation(s: w.State) -> list[w.Layer]:
-    result, crude = s(case.annual), s.slow(case.simulation, stale="drop")
-    rows = [(point.n, point.pf, *point.interval) for point in crude.trace] if crude else []
-    n, pf, low, high = np.reshape(rows, (-1, 4)).T
+def _references(s: w.State) -> list[w.Layer]:
+    result = s(case.annual)
     return [
-        w.Room(y=min(1, max(1.3 * result.product_pf, 2 * result.pf, 4 / s.samples))),
-        w.Band(n, low, high, color="accent", label="95 % interval", fit=False),
-        w.Line(n, pf, color="accent", label="crude simulation", fit=False),
-        w.Rule(y=result.pf, color="ink", style="solid", label="the headline"),
         w.Rule(y=result.product_pf, label="product rule"),
+        w.Rule(y=result.pf, color="ink", style="solid", label="headline"),
     ]
 
 
+def _span(s: w.State) -> tuple[float, float]:
+    result = s(case.annual)
+    return 0, min(1, max(1.3 * result.product_pf, 2 * result.pf, 4 / s.samples))
+
+
 def _simulation_table(s: w.State) -> dict[str, list[Any]]:
-    result, crude = s(case.annual), s.slow(case.simulation, stale="drop")
+    result, crude = s(case.annual), _simulated(s)
 
     def figures(of: st.TrussReliability | st.TrussSimulation | None) -> list[float]:
         return [of.pf, of.product_pf, of.member_pf[result.weakest]] if of else [np.nan] * 3
@@ -212,20 +218,13 @@ def _expected_failures(s: w.State) -> str:
 def _simulation_tab() -> list[Any]:
     titles = ("Snow integrated, as in the headline", "Crude simulation")
     return [
-        w.Row(
-            w.Run("Run the simulation", case.simulation),
-            w.Choice("samples", "Samples", _SAMPLES, 10**6),
-            w.Note(_expected_failures),
-        ),
-        w.Plot(
-            _draw_simulation,
-            title="The article's way: draw everything, snow too, and count",
-            x=lambda s: w.Axis("samples", 0, s.samples),
-            y=w.Axis("annual p_{f}", 0),
-            height=310,
+        w.Row(*run_controls(case.simulation, _SAMPLE_POWERS, 10**6), w.Note(_expected_failures)),
+        convergence_plot(
+            _simulated, _references, _span, y=w.Axis("annual p_{f}", 0), first=10**4, height=290
         ),
         w.Table(
             _simulation_table,
+            title="The article's way: draw everything, snow too, and count",
             formats=dict.fromkeys(titles, lambda pf: format_probability(pf, 3) if pf else "0"),
         ),
     ]
@@ -315,4 +314,4 @@ def comparison() -> w.StaticTable:
         return [format_probability(v) if "pf" in name else format_fixed(v) for name, v in pairs]
 
     quantities = [name.replace("pf", "p_{f}") for name in frame.quantity]
-    return w.StaticTable({"Quantity": quantities, "Article": texts(frame.printed), "Ours": texts(frame.ours)})
+    return beside_article(list(zip(quantities, texts(frame.printed), texts(frame.ours), strict=True)))

@@ -25,13 +25,6 @@ LINK = (
 )
 
 
-@pytest.fixture
-def page():
-    dashboard = column_loss.dashboard()
-    yield dashboard
-    dashboard.close()
-
-
 def shown(page, settings, button=None):
     page.update(settings)
     if button:

@@ -17,13 +17,6 @@ LINK = (
 ALL, COMPATIBLE, LOGNORMAL = {"tab": "All methods"}, {"model": "compatible"}, {"fc.law": "Lognormal"}
 
 
-@pytest.fixture
-def page():
-    page = concrete_beam.dashboard()
-    yield page
-    page.close()
-
-
 @pytest.mark.parametrize(
     ("settings", "answers"),
     [
@@ -71,7 +64,7 @@ def test_each_step_adds_a_row_and_moves_the_point(page):
 def test_the_simulation_is_seen_to_converge(page):
     page.update({"tab": "Simulation"})
     page.wait()
-    press(page, "Run")
+    press(page, "Run the simulation")
     counts, deadline = set(), time.monotonic() + 120
     while "10,000,000" not in counts and time.monotonic() < deadline:
         counts.update(re.findall(r"of ([\d,]+) beams failed", text(page)))
@@ -83,7 +76,7 @@ def test_the_simulation_is_seen_to_converge(page):
 
 def test_a_run_without_failures_gives_only_a_bound(page):
     page.update({"tab": "Simulation", "samples": 10**5})
-    press(page, "Run")
+    press(page, "Run the simulation")
     page.wait()
     assert "No sample failed, which shows only that pf is below 3.69 × 10⁻⁵" in text(page)
 

@@ -1,15 +1,6 @@
 import pytest
 from dashboards import drag, press, text
 
-from relwidgets.lessons import partial_factors
-
-
-@pytest.fixture
-def page():
-    dashboard = partial_factors.dashboard()
-    yield dashboard
-    dashboard.close()
-
 
 def test_the_first_screen(page):
     page.wait()

@@ -19,13 +19,6 @@ LINK = (
 )
 
 
-@pytest.fixture
-def page():
-    dashboard = proof_load.dashboard()
-    yield dashboard
-    dashboard.close()
-
-
 def shown(page, settings):
     page.update(settings)
     assert not page.errors

@@ -13,13 +13,6 @@ LINK = (
 )
 
 
-@pytest.fixture
-def page():
-    page = reliability_index.dashboard()
-    yield page
-    page.close()
-
-
 @pytest.mark.parametrize(
     ("settings", "answers"),
     [

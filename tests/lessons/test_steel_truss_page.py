@@ -24,13 +24,6 @@ LINK = (
 )
 
 
-@pytest.fixture
-def page():
-    page = steel_truss.dashboard()
-    yield page
-    page.close()
-
-
 def shown(page, changes=None, css_class="rw"):
     page.update(changes or {})
     page.wait()

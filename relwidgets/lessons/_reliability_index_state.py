@@ -1,0 +1,26 @@
+"""What all tabs of the first lesson share."""
+
+from __future__ import annotations
+
+from .. import widgets as w
+from ..engineering import reliability_index as ri
+from ..model.problem import Problem
+from ..solvers.form import FormResult
+from ..solvers.fosm import fosm
+from ..widgets.variables import law_from
+
+PAIR = ("R", "E")
+POWERS = range(-1, -8, -1)
+
+
+def member(s: w.State) -> Problem:
+    return ri.margin_problem(*(s(law_from, name, "std") for name in PAIR), correlation=s.rho)
+
+
+def form_result(s: w.State) -> FormResult:
+    return s(w.form_of, member)
+
+
+def moments(s: w.State) -> tuple[float, float]:
+    margin = fosm(s(member))  # exact, since R − E is linear
+    return margin.mean, margin.std
