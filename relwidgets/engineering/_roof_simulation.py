@@ -49,7 +49,8 @@ def simulate(
         failed = _failed(roof, age, size, rng)
         counts += failed.sum(axis=1)
         done, failures = done + size, failures + int(failed.any(axis=0).sum())
-        if done * _REPORTS >= n * len(trace) or done == n:
+        reported = trace[-1].n if trace else 0
+        if done - reported >= min(n / _REPORTS, reported / 4) or done == n:  # closer at first, for a log axis
             trace.append(TracePoint(done, failures / done, binomial_interval(failures, done)))
             if progress is not None and progress(_result(roof, age, counts, failures, trace)) is True:
                 break

@@ -224,7 +224,7 @@ def _simulation_tab() -> list[Any]:
         ),
         w.Table(
             _simulation_table,
-            title="The article's way: draw everything, snow too, and count",
+            title="The crude simulation is the article's way: draw everything, snow too, and count",
             formats=dict.fromkeys(titles, lambda pf: format_probability(pf, 3) if pf else "0"),
         ),
     ]
