@@ -7,15 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..model.arrays import Array, Values, finite, require
+from ..model.arrays import Array, Values, finite, read_only, require
 from ..model.empirical import as_floats
 from ..model.errors import InputError, suggestion
-
-
-def positive(value: object, what: str) -> Values:
-    checked = finite(value, what)
-    require(checked > 0, checked, f"{what} is {{}}. It must be positive.")
-    return checked
 
 
 def probability(value: object, what: str) -> Values:
@@ -54,8 +48,7 @@ def series(values: object, what: str, least: int, most: int = 100_000) -> Array:
     if not np.isfinite(array).all():
         row = np.argmin(np.isfinite(array)) + 1
         raise InputError(f"Value {row} of {what} is missing or infinite. Fill it in, or remove its row.")
-    array.flags.writeable = False
-    return array
+    return read_only(array)
 
 
 def positive_series(values: object, what: str, least: int) -> Array:

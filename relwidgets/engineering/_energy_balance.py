@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from ..model.arrays import Array
+from ..model.arrays import Array, positive, read_only
 from ..model.errors import InputError
 from ..model.result import Result
 from ..model.text import format_number
-from ._checks import positive, series, single, within
+from ._checks import series, single, within
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -74,8 +74,9 @@ class LoadCurve:
             notes.append("Some loads are negative. They count as work given back.")
         work = np.r_[0.0, np.cumsum(np.diff(x) * (y[1:] + y[:-1]) / 2)]
         dynamic = np.divide(work, x, out=y.copy(), where=x > 0)
-        x.flags.writeable = y.flags.writeable = dynamic.flags.writeable = False
-        vars(self).update(deflection=x, load=y, dynamic=dynamic, notes=tuple(notes))
+        vars(self).update(
+            deflection=read_only(x), load=read_only(y), dynamic=read_only(dynamic), notes=tuple(notes)
+        )
 
     @classmethod
     def linear(cls, load: float = 200.0, deflection: float = 1.2) -> Self:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
-from ..model.arrays import Array
+from ..model.arrays import Array, read_only
 from ..model.distribution import Distribution
 from ..model.laws import Normal
 from ..model.result import Result
@@ -132,7 +132,7 @@ class Load(NamedTuple):
     def of(cls, product: Product) -> Load:
         density, cells = _density(product), product.cells(7, 20)  # a small pf lies far out in the tail
         for shared in (density.x, density.density, *cells):
-            shared.flags.writeable = False
+            read_only(shared)
         return cls(density, *cells)
 
 

@@ -10,8 +10,8 @@ from __future__ import annotations
 import numpy as np
 from scipy.special import betainc, betaincinv, gammaln, logsumexp, ndtr, ndtri, xlog1py
 
-from ..model.arrays import Array, Values, common_shape, count, finite, plain, require
-from ._checks import positive, probability, single
+from ..model.arrays import Array, Values, common_shape, count, finite, plain, positive, require
+from ._checks import probability, single
 
 # RC2 over 50 years with αR = 0.8: β = 3.8 for strength and 1.5 for serviceability.
 RC2 = float(ndtr(0.8 * 3.8))

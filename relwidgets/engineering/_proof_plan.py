@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.special import betainc, ndtr, ndtri
 
-from ..model.arrays import Array, Values, count, plain
+from ..model.arrays import Array, Values, count, plain, positive
 from ..model.distribution import Distribution
 from ..model.errors import InputError
 from ..model.laws import Exponential, Normal
 from ..model.result import Result
 from ..model.text import format_number, format_probability
-from ._checks import positive, positive_series, probability, single
+from ._checks import positive_series, single
 from ._proof_formulas import (
     CONFIDENCE,
     MAX_UNITS,
@@ -29,16 +29,6 @@ from ._proof_formulas import (
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-@dataclass(frozen=True)
-class OperatingCurve:
-    """The chance of passing a plan, over the true quality of the batch."""
-
-    mean: Array  # of the capacity, as a multiple of Qd
-    reliability: Array  # the true P(Qd)
-    beta: Array  # Φ⁻¹ of that
-    passes: Array
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -81,24 +71,6 @@ class Plan(Result):
             raise InputError("Give the true capacity as a law, such as Normal(1.8, cov=0.1).")
         survival = capacity.sf(self.test_load(design_load))
         return plain(betainc(self._terms()[0] - self.failures, self.failures + 1, survival))
-
-    def mean_to_pass(self, chance: Values = 0.95) -> Values:
-        """The mean capacity, as a multiple of Qd, that passes with this chance; NaN if none does."""
-        n, factor = self._terms()
-        survival = confidence_bound(n, self.failures, 1 - probability(chance, "The chance of passing"))
-        with np.errstate(divide="ignore"):
-            share = -np.log(survival) if self.cov is None else 1 - ndtri(survival) * self.cov
-        return plain(factor / np.where(share > 0, share, np.nan))
-
-    def operating_curve(self) -> OperatingCurve:
-        """From batches that hardly ever pass to those that nearly always do, under the law of `capacity`."""
-        borderline = self.capacity()
-        low = np.fmin(self.mean_to_pass(0.002), 0.9 * borderline.mean)
-        high = np.fmax(self.mean_to_pass(0.995), 1.1 * borderline.mean)
-        if math.isnan(self.mean_to_pass(0.995)):
-            high = 4 * borderline.mean
-        batches = borderline.replace(mean=np.geomspace(low, high, 201))
-        return OperatingCurve(batches.mean, batches.sf(1), -batches.to_u(1), self.pass_probability(batches))
 
     def judge(self, loads: Iterable[float], design_load: float, *, survivors: int = 0) -> Judgement:
         """Judge a batch by its failure `loads`, and by the `survivors` that were unloaded unbroken at Qc.

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..model.arrays import Values, common_shape, finite, plain, require
-from ._checks import positive, probability
+from ..model.arrays import Values, common_shape, finite, plain, positive, require
+from ._checks import probability
 from ._energy_balance import EnergyBalance, LoadCurve
 from ._floor_margin import FloorMargin
 from ._floors import REPORTED, Floor, floor, reported_margin, reported_problem

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
-from ..model.arrays import Values, common_shape
+from ..model.arrays import Values, common_shape, positive
 from ..model.correlation import Pairs
 from ..model.distribution import Distribution
 from ..model.errors import InputError
@@ -23,7 +23,7 @@ from ..model.result import Frozen
 from ..model.text import format_number
 from ..solvers.form import require_random
 from . import concrete_section as cs
-from ._checks import one_of, positive, single
+from ._checks import one_of, single
 
 __all__ = [
     "VARIABLES", "LevelOne", "beam_problem", "design_values", "exact_pf", "level_one", "moments",

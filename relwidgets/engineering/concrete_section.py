@@ -10,11 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.arrays import Array, Values, common_shape, count, finite, plain
+from ..model.arrays import Array, Values, common_shape, count, finite, plain, positive
 from ..model.errors import InputError
-from ._checks import one_of, positive
+from ._checks import one_of
 
-__all__ = ["MODELS", "Section", "SectionProfile", "concrete_stress", "section", "section_profile"]
+__all__ = ["MODELS", "Section", "concrete_stress", "section"]
 
 MODELS = ("simple", "compatible", "nonlinear")
 

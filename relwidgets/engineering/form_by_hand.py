@@ -23,7 +23,7 @@ from ._checks import within
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["HlrfTable", "Plane", "hlrf_table", "other_design_point", "plane_through"]
+__all__ = ["HlrfTable", "hlrf_table", "other_design_point"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)

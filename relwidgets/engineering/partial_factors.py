@@ -14,19 +14,20 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import log_ndtr, zeta
 
-from ..model.arrays import Array, Values, finite, plain, require
+from ..model.arrays import Array, Values, finite, plain, positive, require
 from ..model.distribution import Distribution
-from ..model.errors import ConvergenceError, InputError, suggestion
+from ..model.errors import ConvergenceError, InputError
 from ..model.problem import Problem
 from ..solvers.form import FormResult, form
 from ..solvers.inverse import solve_for
+from ._checks import one_of
 from .catalogue import CATALOGUE, Model
 from .probability import beta_over
 
 __all__ = [
     "CONSERVATIVE", "EN_1990", "PERIODS", "Alphas", "DesignValues", "Factors", "achieved_beta", "alpha_band",
     "calibrate", "class_target", "design_values", "fitted_alphas", "grouped_alphas", "member", "member_laws",
-    "size_for_target", "size_from_factors", "skewness_curves",
+    "size_for_target", "size_from_factors",
 ]  # fmt: skip
 
 Laws = Mapping[str, Distribution]
@@ -74,18 +75,12 @@ CONSERVATIVE = Alphas(0.6, -0.4, -0.9)
 
 def class_target(reliability_class: str = "RC2", years: float = 50) -> float:
     """EN 1990's target β. For periods other than 1 and 50 years, the annual one converted."""
-    if reliability_class not in _TARGETS:
-        raise InputError(
-            f"There is no class {reliability_class!r}. {suggestion(reliability_class, _TARGETS)}"
-        )
-    targets = _TARGETS[reliability_class]
+    targets = _TARGETS[one_of(reliability_class, _TARGETS, "class")]
     return targets[int(years)] if years in targets else beta_over(targets[1], years)
 
 
 def _models(load: str, years: int) -> dict[str, Model]:
-    if load not in PERIODS:
-        raise InputError(f"There is no load {load!r}. {suggestion(load, PERIODS)}")
-    if years not in PERIODS[load]:
+    if years not in PERIODS[one_of(load, PERIODS, "load")]:
         raise InputError(f"The {load} load has no model for {years!r} years. Choose from {PERIODS[load]}.")
     keys = {"θR": "resistance-model", "a": "section", "fy": "yield-strength", "θE": "effect-model"}
     keys |= {"G": "permanent", "θq": f"{load}-model", "Q": f"{load}-{years:g}"}
@@ -202,7 +197,7 @@ def calibrate(laws: Laws, beta: float, chi_range: tuple[float, float], *, gamma_
     low, high = map(_ratio, chi_range)
     if not low < high:
         raise InputError(f"The range of χ runs from {low:g} to {high:g}. Make the first value the smaller.")
-    require(finite(gamma_m, "γM") > 0, gamma_m, "γM is {}. It must be positive.")
+    positive(gamma_m, "γM")
     chi = np.linspace(low, high, 21)
     design = gamma_m * np.column_stack([1 - chi, chi])  # z = design·(γG, γQ)
     exact = size_for_target(laws, chi, beta)

@@ -16,11 +16,11 @@ from ._proof_formulas import (
     proven_reliability,
     units_needed,
 )
-from ._proof_plan import Judgement, OperatingCurve, Plan, plan
+from ._proof_plan import Judgement, Plan, plan
 from ._proof_tables import GOST_8829, Reduction, article_table, gost_comparison, reduction_rule
 
 __all__ = [
-    "GOST_8829", "RC2", "SERVICEABILITY", "Judgement", "OperatingCurve", "Plan", "Reduction",
+    "GOST_8829", "RC2", "SERVICEABILITY", "Judgement", "Plan", "Reduction",
     "article_table", "bound_iteration", "combined_cov", "confidence_bound", "further_tests",
     "gost_comparison", "least_safe_cov", "load_factor", "plan", "proven_reliability", "reduction_rule",
     "units_needed",

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from scipy.special import ndtr
 
-from ..model.arrays import Array, Values, finite, plain
+from ..model.arrays import Array, Values, finite, plain, positive
 from ..model.distribution import Distribution
 from ..model.errors import ConvergenceError, InputError
 from ..model.laws import Normal
@@ -19,13 +19,13 @@ from ..model.result import Frozen, Result
 from ..model.text import format_fixed, format_number, format_probability
 from ..solvers.form import form, require_random
 from ..solvers.fosm import fosm
-from ._checks import positive, single
+from ._checks import single
 
 if TYPE_CHECKING:
     import pandas as pd
 
 __all__ = [
-    "WRITINGS", "CostOptimum", "compare_writings", "cost_optimum", "fosm_limits", "margin_cdf",
+    "WRITINGS", "CostOptimum", "compare_writings", "cost_optimum", "margin_cdf",
     "margin_density", "margin_problem",
 ]  # fmt: skip
 

@@ -11,9 +11,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..model.arrays import Values, common_shape, count, finite, plain, require
+from ..model.arrays import Values, common_shape, count, finite, plain, positive, require
 from ..model.laws import Normal
-from ._checks import positive
 from ._roof import SNOW, Ageing, RoofTruss, roof_truss
 from ._roof_design import TrussDesign, lightest_sections
 from ._roof_reliability import (

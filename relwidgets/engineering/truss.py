@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..model.arrays import Array, finite, require
+from ..model.arrays import Array, finite, read_only, require
 from ..model.errors import InputError, suggestion
 from ..model.result import Frozen
 
@@ -56,9 +56,9 @@ class Truss:
         balance = np.zeros((len(nodes), 2, len(members)))
         for end, sign in enumerate((-1, 1)):
             balance[joints[:, end], :, np.arange(len(members))] = sign * spans / lengths[:, None]
-        ends.flags.writeable = lengths.flags.writeable = False
         vars(self).update(nodes=Frozen(nodes), members=Frozen(members), supports=Frozen(self.supports))
-        vars(self).update(ends=ends, lengths=lengths, _balance=balance, _free=self._free_axes())
+        vars(self).update(ends=read_only(ends), lengths=read_only(lengths))
+        vars(self).update(_balance=balance, _free=self._free_axes())
         self._refuse_mechanism()
 
     @property

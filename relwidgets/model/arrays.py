@@ -29,8 +29,17 @@ def finite(value: object, what: str) -> Values:
         raise InputError(f"{what} is an empty array. Give at least one value.")
     if not np.isfinite(array).all():
         raise InputError(f"{what} must be a finite number, not {reprlib.repr(value)}.")
-    if array.ndim == 0:
-        return float(array)
+    return read_only(array) if array.ndim else float(array)
+
+
+def positive(value: object, what: str) -> Values:
+    checked = finite(value, what)
+    require(checked > 0, checked, f"{what} is {{}}. It must be positive.")
+    return checked
+
+
+def read_only(array: Array) -> Array:
+    """The same array, locked: results are shared between callers."""
     array.flags.writeable = False
     return array
 

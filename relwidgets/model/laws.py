@@ -8,18 +8,12 @@ from typing import Any, Self
 import numpy as np
 from scipy import special
 
-from .arrays import Array, Values, common_shape, finite, plain, require
+from .arrays import Array, Values, common_shape, finite, plain, positive, require
 from .distribution import Distribution, u_from_tails, x_from_tails
 from .errors import InputError
 
 _ROOT_2PI = math.sqrt(2 * math.pi)
 _GUMBEL_STD = math.pi / math.sqrt(6)
-
-
-def _positive(value: Values, what: str) -> Values:
-    value = finite(value, what)
-    require(value > 0, value, f"{what} is {{}}. It must be positive.")
-    return value
 
 
 def _log_hazard(u: Values) -> Values:
@@ -55,7 +49,7 @@ class Lognormal(Distribution):
     @classmethod
     def from_params(cls, *, log_mean: Values, log_std: Values) -> Self:
         """From the mean and the standard deviation of the logarithm."""
-        variance = _positive(log_std, "log_std") ** 2
+        variance = positive(log_std, "log_std") ** 2
         log_mean = finite(log_mean, "log_mean")
         common_shape(log_mean, variance)
         with np.errstate(over="ignore"):
@@ -84,7 +78,7 @@ class Gumbel(Distribution):
     @classmethod
     def from_params(cls, *, loc: Values, scale: Values) -> Self:
         """From the mode and the scale: F(x) = exp(−exp(−(x − loc)/scale))."""
-        loc, scale = finite(loc, "loc"), _positive(scale, "The scale of a Gumbel variable")
+        loc, scale = finite(loc, "loc"), positive(scale, "The scale of a Gumbel variable")
         common_shape(loc, scale)
         return cls(loc + np.euler_gamma * scale, std=_GUMBEL_STD * scale)
 
@@ -115,8 +109,8 @@ class Gamma(Distribution):
 
     @classmethod
     def from_params(cls, *, shape: Values, scale: Values) -> Self:
-        shape = _positive(shape, "The shape of a Gamma variable")
-        scale = _positive(scale, "The scale of a Gamma variable")
+        shape = positive(shape, "The shape of a Gamma variable")
+        scale = positive(scale, "The scale of a Gamma variable")
         common_shape(shape, scale)
         return cls(shape * scale, cov=shape**-0.5)
 
@@ -155,8 +149,8 @@ class Weibull(Distribution):
 
     @classmethod
     def from_params(cls, *, shape: Values, scale: Values) -> Self:
-        t = 1 / _positive(shape, "The shape of a Weibull variable")
-        scale = _positive(scale, "The scale of a Weibull variable")
+        t = 1 / positive(shape, "The shape of a Weibull variable")
+        scale = positive(scale, "The scale of a Weibull variable")
         common_shape(t, scale)
         mean = scale * special.gamma(1 + t)
         with np.errstate(over="ignore"):
@@ -200,7 +194,7 @@ class Beta(Distribution):
 
     @classmethod
     def from_params(cls, *, a: Values, b: Values, bounds: tuple[float, float] = (0, 1)) -> Self:
-        a, b = _positive(a, "The shape a"), _positive(b, "The shape b")
+        a, b = positive(a, "The shape a"), positive(b, "The shape b")
         common_shape(a, b)
         low, high = _bounds(bounds)
         std = (high - low) * np.sqrt(a * b / (a + b + 1)) / (a + b)

@@ -13,6 +13,7 @@ from ..model.errors import InputError
 from ..model.problem import Problem
 from .estimate import Estimate, SamplingResult, scarcity_notes, undefined_note
 from .forgiving import forgiving
+from .form import require_random as _require_laws
 from .tabulated import Tabulated
 
 Seed = int | np.random.Generator | np.random.SeedSequence | None
@@ -22,12 +23,10 @@ _HYPERCUBE_VALUES = 1 << 20
 _VALUES = 240_000  # in one evaluation: it stays in the cache, and a page can interrupt soon
 
 
-def require_random(problem: object, method: str) -> None:
-    if not isinstance(problem, Problem):
-        raise InputError(f"{method} takes a Problem, not a {type(problem).__name__}.")
+def require_random(problem: Problem, method: str) -> None:
+    """What FORM requires, and no batch."""
+    _require_laws(problem, method)
     problem._require_single(method)
-    if not problem.laws:
-        raise InputError("The problem has only constants. Give at least one variable a distribution.")
 
 
 def sample_count(n: object, low: int = 1, high: int = MAX_SAMPLES) -> int:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.special import ndtr
 
-from ..model.arrays import Array, Values, finite
+from ..model.arrays import Array, Values, finite, read_only
 from ..model.errors import ConvergenceError, InputError, suggestion
 from ..model.problem import Problem
 from ..model.result import Frozen, Result
@@ -129,19 +129,14 @@ def result_at(problem: Problem, found: Search) -> FormResult:
     )
     if not problem.shape:
         return FormResult(problem, float(beta), float(ndtr(-beta)), *named, True, found.trail)
-    converged = _read_only(found.converged.reshape(problem.shape))
-    return FormResult(problem, _read_only(beta), _read_only(ndtr(-beta)), *named, converged)
-
-
-def _read_only(values: Array) -> Array:
-    values.flags.writeable = False
-    return values
+    converged = read_only(found.converged.reshape(problem.shape))
+    return FormResult(problem, read_only(beta), read_only(ndtr(-beta)), *named, converged)
 
 
 def _by_name(
     problem: Problem, rows: Array, constants: Mapping[str, Values] | None = None
 ) -> Frozen[str, Values]:
-    values = rows.tolist() if rows.ndim == 1 else _read_only(rows)
+    values = rows.tolist() if rows.ndim == 1 else read_only(rows)
     return Frozen(dict(zip(problem._laws, values, strict=True)), constants)
 
 

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.special import ndtr
 
-from ..model.arrays import Array, Values
+from ..model.arrays import Array, Values, read_only
 from ..model.correlation import pearson_correlation
 from ..model.errors import ConvergenceError, InputError
 from ..model.problem import Problem
 from ..model.result import Result
 from ..model.text import format_fixed, format_number, format_probability
-from .form import _by_name, _read_only, require_random
+from .form import _by_name, require_random
 from .gradient import STEP
 
 if TYPE_CHECKING:
@@ -72,7 +72,7 @@ def fosm(problem: Problem) -> FosmResult:
 
 
 def _kept(values: Values) -> Values:
-    return _read_only(np.array(values)) if np.ndim(values) else float(values)
+    return read_only(np.array(values)) if np.ndim(values) else float(values)
 
 
 def _linearised(problem: Problem) -> tuple[Array, Array, Array]:
