@@ -1,9 +1,10 @@
 from playwright.sync_api import expect
+from visiting import open_page, open_tab
 
 
 def test_ten_million_samples_run_with_progress(page, gallery):
-    page.goto(f"{gallery}voila/render/column-loss.ipynb")
-    page.get_by_role("button", name="Simulation", exact=True).click()
+    open_page(page, gallery, "column-loss")
+    open_tab(page, "Simulation")
     page.get_by_role("button", name="Run the simulation").click()
     expect(page.locator(".rw-progress [role=progressbar]")).to_be_attached()
     tab = page.locator(".rw-page:visible")

@@ -2,11 +2,11 @@
 
 import re
 import xml.etree.ElementTree as ET
-from pathlib import Path
 
 import pytest
 from browsing import offline_page
 from playwright.sync_api import expect
+from visiting import control, download, field, open_page, type_value
 
 from relwidgets.lessons.pages import PAGES
 
@@ -21,26 +21,9 @@ CLIPPED = """() =>
     .map(e => e.textContent.slice(-40))"""
 
 
-def open_page(page, url):
-    page.goto(url)
-    page.wait_for_selector(".bqplot .line[d]", state="attached")
-    page.wait_for_selector("[role=slider][aria-label]")
-    expect(page.locator(".rw-verdict .rw-tone-wait")).to_have_count(0)
-
-
-def control(page, key):
-    return page.locator(f'.rw-control:has([data-key="{key}"])')
-
-
-def type_value(page, key, typed):
-    box = control(page, key).locator("input")
-    box.fill(typed)
-    box.press("Enter")
-
-
 @pytest.mark.parametrize("name", [page.name for page in PAGES])
 def test_a_slider_moves_the_headline_and_a_curve(page, gallery, name):
-    open_page(page, f"{gallery}voila/render/{name}.ipynb")
+    open_page(page, gallery, name)
     headline = page.locator(".rw-headline .rw-figure").first
     for part in (headline, page.locator(".bqplot").first, page.get_by_role("slider").first):
         box = part.bounding_box()
@@ -79,7 +62,7 @@ def test_the_gallery_leads_to_each_page_and_back(page, gallery):
 
 @pytest.fixture
 def lesson(page, gallery):
-    open_page(page, f"{gallery}voila/render/partial-factors.ipynb")
+    open_page(page, gallery, "partial-factors")
     return page
 
 
@@ -90,7 +73,7 @@ def test_typed_values_errors_and_a_drag(lesson):
     type_value(lesson, "Q.mean", "2.5")  # beyond the slider's end
     expect(headline).to_contain_text("β = −")
     lesson.wait_for_timeout(500)
-    assert [control(lesson, key).locator("input").input_value() for key in ("chi", "Q.mean")] == [
+    assert [field(lesson, key).input_value() for key in ("chi", "Q.mean")] == [
         "0.8137",
         "2.5",
     ]
@@ -105,7 +88,7 @@ def test_typed_values_errors_and_a_drag(lesson):
     lesson.get_by_role("slider", name="Variable load Q: Mean μ").hover()
     lesson.mouse.down()
     lesson.mouse.move(5, 500, steps=5)
-    expect(control(lesson, "Q.mean").locator("input")).to_have_value("0.1")
+    expect(field(lesson, "Q.mean")).to_have_value("0.1")
     expect(lesson.locator(".rw-verdict")).not_to_contain_text("Checking")
     assert ticks.all_text_contents() == before  # the button is still down
     lesson.mouse.up()
@@ -122,7 +105,7 @@ def test_a_folded_group_opens_by_mouse_and_closes_by_keyboard(lesson):
 
 def test_a_copied_link_opens_the_case_for_someone_else(lesson, browser):
     lesson.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    control(lesson, "load").locator("select").select_option(label="Wind")
+    field(lesson, "load").select_option(label="Wind")
     type_value(lesson, "chi", "0.8")
     expect(lesson.locator(".rw-headline")).to_contain_text("β = 2.75")
     lesson.get_by_role("button", name="Copy link").click()
@@ -138,16 +121,11 @@ def test_a_copied_link_opens_the_case_for_someone_else(lesson, browser):
 
 
 def test_downloads_and_the_python(lesson):
-    def fetch(label):
-        with lesson.expect_download() as download:
-            lesson.get_by_role("button", name=label, exact=True).first.click()
-        return Path(download.value.path()).read_bytes()
-
-    assert re.search(r'"Result","β","",3\.214', fetch("CSV").decode("utf-8-sig"))
-    svg = fetch("SVG")
+    assert re.search(r'"Result","β","",3\.214', download(lesson, "CSV").read_bytes().decode("utf-8-sig"))
+    svg = download(lesson, "SVG").read_bytes()
     assert "conservative" in "".join(ET.fromstring(svg).itertext())
     assert b"var(--" not in svg
-    png = fetch("PNG")
+    png = download(lesson, "PNG").read_bytes()
     assert png.startswith(b"\x89PNG")
     assert len(png) > 30_000
     lesson.get_by_role("button", name="Show as Python").click()

@@ -4,42 +4,22 @@ import csv
 
 import pytest
 from playwright.sync_api import expect
+from visiting import download, field, open_page, type_value, upload
 
 import relwidgets as rw
 
 
 @pytest.fixture
 def bench(page, gallery):
-    page.goto(f"{gallery}voila/render/workbench.ipynb")
+    open_page(page, gallery, "workbench")
     expect(page.locator(".rw-verdict")).to_contain_text("FORM confirmed")
     yield page
     assert not page.errors
     assert not page.outside
 
 
-def control(page, key):
-    return page.locator(f'.rw-control:has([data-key="{key}"])').locator("input, select, textarea").first
-
-
-def enter(page, key, typed):
-    control(page, key).fill(typed)
-    control(page, key).press("Enter")
-
-
-def upload(page, label, name, content):
-    with page.expect_file_chooser() as chooser:
-        page.get_by_role("button", name=label).click()
-    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
-
-
-def download(page, label):
-    with page.expect_download() as started:
-        page.get_by_role("button", name=label, exact=True).click()
-    return started.value.path()
-
-
 def test_a_formula_typed_key_by_key_gets_its_rows_and_a_checked_beta(bench):
-    formula = control(bench, "formula")
+    formula = field(bench, "formula")
     formula.fill("")
     formula.press_sequentially("resistance - (χ", delay=15)
     expect(bench.locator(".rw-error")).to_contain_text("A bracket is never closed")
@@ -50,7 +30,7 @@ def test_a_formula_typed_key_by_key_gets_its_rows_and_a_checked_beta(bench):
     expect(formula).to_be_focused()
     typed = {"resistance.mean": "10", "resistance.cov": "0,2", "χ.mean": "4", "χ.cov": "0,275"}
     for key, number in typed.items():
-        enter(bench, key, number)
+        type_value(bench, key, number)
     expect(bench.locator(".rw-headline")).to_contain_text("β = 2.63")
     expect(bench.locator(".rw-verdict")).to_contain_text("FORM confirmed")
     expect(bench.locator(".rw-head")).not_to_contain_text("Placeholders")
@@ -83,8 +63,8 @@ def test_a_spreadsheet_reaches_the_headline(bench):
     bench.get_by_role("button", name="Data", exact=True).click()
     upload(bench, "Upload a table", "forces.csv", table.encode("cp1251"))
     expect(bench.locator(".rw-preview")).to_contain_text("Using 8 values")
-    control(bench, "fit_law").select_option(label="Gumbel")
-    enter(bench, "years", "50")
+    field(bench, "fit_law").select_option(label="Gumbel")
+    type_value(bench, "years", "50")
     bench.get_by_role("button", name="Use this law").click()
     laws = {"fy": rw.Lognormal(315, cov=0.07), "N": rw.fit(forces, rw.Gumbel).maximum(50)}
     beta = rw.form(rw.Problem("1.4*fy - N", laws)).beta

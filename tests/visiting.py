@@ -1,0 +1,43 @@
+"""Opening a page in a browser and working its controls, as a visitor would."""
+
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+
+def open_page(page, gallery, name):
+    """Come back once the page is drawn and its verdict is in."""
+    page.goto(f"{gallery}voila/render/{name}.ipynb")
+    page.wait_for_selector(".bqplot .line[d]", state="attached")
+    page.wait_for_selector("[role=slider][aria-label]")
+    expect(page.locator(".rw-verdict .rw-tone-wait")).to_have_count(0)
+
+
+def open_tab(page, title):
+    page.locator(".rw-tab-bar").get_by_role("button", name=title, exact=True).click()
+
+
+def control(page, key):
+    return page.locator(f'.rw-control:has([data-key="{key}"])')
+
+
+def field(page, key):
+    """The control's box or menu."""
+    return control(page, key).locator("input, select, textarea").first
+
+
+def type_value(page, key, typed):
+    field(page, key).fill(typed)
+    field(page, key).press("Enter")
+
+
+def upload(page, label, name, content):
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name=label).click()
+    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+
+def download(page, label):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=label, exact=True).first.click()
+    return Path(started.value.path())
