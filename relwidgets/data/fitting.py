@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array, Values, count, finite, require
+from ..model.arrays import Array, Values, count, finite, read_only, require
 from ..model.distribution import Distribution
 from ..model.empirical import as_floats, checked_sample, plotting_positions
 from ..model.errors import InputError, suggestion
@@ -228,8 +228,7 @@ def _method(method: object) -> str:
 
 def _sample(values: Iterable[Any]) -> tuple[Array, list[str]]:
     given = as_floats(values.values if isinstance(values, Column) else values)
-    sample = np.sort(checked_sample(given, skip_missing=True))
-    sample.flags.writeable = False
+    sample = read_only(np.sort(checked_sample(given, skip_missing=True)))
     notes = list(values.notes) if isinstance(values, Column) else sentinel_notes(None, sample)
     if sample.size < given.size:
         notes.append(f"Left out {count_of(given.size - sample.size, 'missing value')}.")

@@ -6,13 +6,17 @@ import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any, Self
+from typing import Any, Never, Self
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from .arrays import Array, Values, common_shape, count, finite, floats, joint_shape, plain, require
 from .errors import InputError
+
+
+class UnnamedSpread(InputError, TypeError):
+    """A second positional argument, which could be a std, a CoV or a bound."""
 
 
 class Distribution(ABC):
@@ -30,8 +34,11 @@ class Distribution(ABC):
     _positive = False  # whether the law lives on x > 0
     _has_constants: bool
 
-    def __init__(self, mean: Values, *, std: Values = None, cov: Values = None) -> None:
+    def __init__(self, mean: Values, *unnamed: Never, std: Values = None, cov: Values = None) -> None:
         law = type(self).__name__
+        if unnamed:
+            bounds = " For its bounds, use Uniform.between(a, b)." * (law == "Uniform")
+            raise UnnamedSpread(f"Name the spread, as in {law}(10, std=2) or {law}(10, cov=0.2).{bounds}")
         if (std is None) == (cov is None):
             raise InputError(f"{law} needs exactly one of std and cov, as in {law}(10, cov=0.1).")
         mean = finite(mean, f"The mean of a {law} variable")

@@ -30,6 +30,7 @@ _CORNERS = re.compile(r"\b(min|max|abs|where|sqrt)\s*\(|[<>=]")
 _HINTS = {
     "=": "Write only the right-hand side of g = …; failure is g <= 0.",
     ",": "Numbers in a formula take a decimal point, as in 1.5.",
+    ".": "Write a function by its bare name, as in sqrt(x).",
     "[": "Use round brackets.",
     "{": "Use round brackets.",
 }
@@ -163,8 +164,12 @@ class _Parser:
 
     def call(self, name: _Token) -> None:
         if name.text not in FUNCTIONS:
-            near = "Write ln as log." if name.text == "ln" else suggestion(name.text, FUNCTIONS)
-            self.fail(name, f"There is no function {name.text[:40]!r}", f"{near} To multiply, write *.")
+            near = f"{suggestion(name.text, FUNCTIONS)} To multiply, write *."
+            self.fail(
+                name,
+                f"There is no function {name.text[:40]!r}",
+                "Write ln as log." if name.text == "ln" else near,
+            )
         operation, least, most = FUNCTIONS[name.text]
         bracket = self.ahead.pop()
         self.comparison()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import Any, Self
+from typing import Any, Never, Self
 
 import numpy as np
 from scipy import special
@@ -187,10 +187,15 @@ class Beta(Distribution):
     b: Values
 
     def __init__(
-        self, mean: Values, *, std: Values = None, cov: Values = None, bounds: tuple[float, float] = (0, 1)
+        self,
+        mean: Values,
+        *unnamed: Never,
+        std: Values = None,
+        cov: Values = None,
+        bounds: tuple[float, float] = (0, 1),
     ) -> None:
         self._set(bounds=_bounds(bounds))
-        super().__init__(mean, std=std, cov=cov)
+        super().__init__(mean, *unnamed, std=std, cov=cov)
 
     @classmethod
     def from_params(cls, *, a: Values, b: Values, bounds: tuple[float, float] = (0, 1)) -> Self:

@@ -120,3 +120,18 @@ def test_prints_as_python_and_is_frozen():
 def test_bad_input(make, message):
     with pytest.raises(rw.InputError, match=message):
         make()
+
+
+@pytest.mark.parametrize(
+    ("make", "mend"),
+    [
+        (lambda: rw.Normal(10, 2), "std=2"),
+        (lambda: rw.Beta(0.5, 0.1), "std=2"),
+        (lambda: rw.Uniform(1, 2), "Uniform.between"),
+        (lambda: (10, 2), "is a tuple"),
+        (lambda: rw.fit([1.0, 2.5, 3.1, 4.7, 2.2], rw.Normal), r"\.distribution"),
+    ],
+)
+def test_common_slips_in_giving_a_variable_name_their_mend(make, mend):
+    with pytest.raises(rw.InputError, match=mend):
+        rw.Problem("R", {"R": make()})
