@@ -89,7 +89,7 @@ def densities(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> P
         )
         roles = [role_of(result, name, colors) for name in names]
         texts = [format_number(x) for x in design]
-        leftward = (at < 0) == (np.abs(at) < 2.8)  # away from the peak, but never off the edge
+        leftward = (at < 0) == (np.abs(at) < 1.5)  # away from the peak, but never off the edge
         return [
             Line([-1e3, 1e3], np.column_stack([base, base]), color=roles, width=1, fit=False, pin=False),
             Band(reduced, base[:, None], base[:, None] - 0.72 * heights, color=roles, opacity=0.4, fit=False),

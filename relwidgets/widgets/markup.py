@@ -40,3 +40,8 @@ def tone_sign(tone: str) -> str:
 
 def with_unit(label: str, unit: str) -> str:
     return f"{label}, {unit}" if unit else label
+
+
+def equation(symbol: str, text: str) -> str:
+    """With an equals sign, unless the text is a bound and brings its own."""
+    return f"{symbol} {text}" if text.startswith(tuple("<>≤≥≈")) else f"{symbol} = {text}"

@@ -66,6 +66,7 @@ class Plot(View):
         self._picture: Picture | None = None
         self._spans: tuple[Span, Span] | None = None
         self._shapes: tuple[Shape, ...] = ()
+        self._pinned: tuple[Shape, ...] = ()
         self._aspect = 1.0
 
     def picture(self, s: State) -> Picture:
@@ -100,7 +101,8 @@ class Plot(View):
 
     def show(self, picture: Picture, pinned: Picture | None, frame: Frame) -> None:
         comparable = pinned is not None and _meaning(pinned) == _meaning(picture)
-        self._shapes = (ghost_of(pinned.shapes if pinned and comparable else ()), *picture.shapes)
+        self._pinned = pinned.shapes if pinned and comparable else ()
+        self._shapes = (ghost_of(self._pinned), *picture.shapes)
         changed = self._picture is None or _meaning(self._picture) != _meaning(picture)
         self._picture = picture
         self._draw("afresh" if changed else frame.refit)
@@ -150,7 +152,7 @@ class Plot(View):
             self.session.change({self._pick: shape.layer.picks[drawn_points(shape)[event["data"]["index"]]]})
 
     def _fit(self, axes: tuple[Axis, Axis], present: tuple[Span, Span] | None) -> None:
-        fitting = [shape for shape in self._shapes if shape.layer.fit]
+        fitting = [shape for shape in (*self._shapes[1:], *self._pinned) if shape.layer.fit]
         x = fitted(axes[0], [shape.x for shape in fitting], present[0] if present else None, upright=False)
         y = fitted(axes[1], [shape.y for shape in fitting], present[1] if present else None, upright=True)
         self._spans = x, y

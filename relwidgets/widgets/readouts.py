@@ -12,7 +12,7 @@ from typing import Any
 import ipywidgets
 
 from ..model.text import MISSING, format_number
-from .markup import flat, rich, tone_sign
+from .markup import equation, flat, rich, tone_sign
 from .parts import Record, View, Visible, resolve
 from .session import Frame
 from .state import State
@@ -75,7 +75,11 @@ class Headline(_Html):
 
     def html(self, picture: Sequence[Metric], pinned: Sequence[Metric] | None) -> str:
         self._last = picture
-        before = {metric.symbol: metric._text() for metric in pinned or () if metric.symbol}
+        before = {
+            metric.symbol: f"{metric._text()} ({metric.caption})" if metric.tone == "warn" else metric._text()
+            for metric in pinned or ()
+            if metric.symbol
+        }
         return "".join(_metric_html(metric, before.get(metric.symbol)) for metric in picture)
 
     def show_failure(self) -> None:
@@ -90,11 +94,10 @@ class Headline(_Html):
 
 def _metric_html(metric: Metric, pinned: str | None) -> str:
     text = metric._text()
-    relation = " " if text[:1] in "<>≤≥≈" else " = "
-    figure = rich(metric.symbol + relation + text if metric.symbol else text)
-    caption = (
-        rich(metric.caption) if pinned is None else f'<span class="rw-pinned">pinned: {rich(pinned)}</span>'
-    )
+    figure = rich(equation(metric.symbol, text) if metric.symbol else text)
+    caption = rich(metric.caption)
+    if pinned is not None:
+        caption += f' <div class="rw-pinned">pinned: {rich(pinned)}</div>'
     return (
         f'<div class="rw-metric rw-tone-{metric.tone}">'
         f'<div class="rw-figure">{tone_sign(metric.tone)}{figure}</div>'

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from ..model.errors import ConvergenceError
@@ -12,6 +13,7 @@ from ..model.text import format_fixed, format_probability
 from ..solvers.assess import Assessment, assess
 from ..solvers.form import FormResult, form
 from .layout import Column
+from .markup import equation
 from .parts import Visible, resolve
 from .readouts import Headline, Message, Metric, Verdict
 from .state import State
@@ -55,23 +57,40 @@ class Reliability(Column):
 def _metrics(s: State, problem: ProblemOf, target: Target) -> list[Metric]:
     s(problem)
     check = s.slow(check_of, problem, stale="drop")
+    known = check if check is not None and check.established and math.isfinite(check.beta) else None
+    captions, tone = ("reliability index, by FORM", "probability of failure"), ""
     try:
         result = s(form_of, problem)
-        beta, pf, method = result.beta, result.pf, "by FORM"
+        beta, pf = result.beta, result.pf
+        if check is not None and not check.form_ok:
+            tone = "warn"
+            checked = (format_fixed(known.beta), format_probability(known.pf)) if known else ("unknown",) * 2
+            captions = f"by FORM; checked: {checked[0]}", f"checked: {checked[1]}"
     except ConvergenceError:
-        if check is None or not check.established or not math.isfinite(check.beta):
+        if known is None:
             return [Metric("β", math.nan, "FORM found no design point")]
-        beta, pf, method = check.beta, check.pf, "by simulation"
+        beta, pf, captions = known.beta, known.pf, ("reliability index, by simulation", captions[1])
     metrics = [
-        Metric("β", beta, f"reliability index, {method}", format=format_fixed),
-        Metric("p_{f}", pf, "probability of failure", format=format_probability),
+        Metric("β", beta, captions[0], format=format_fixed, tone=tone),
+        Metric("p_{f}", pf, captions[1], format=format_probability, tone=tone),
     ]
     wanted = target_of(s, target)
-    if wanted is None:
-        return metrics
-    if check is not None and check.established and not check.form_ok and math.isfinite(check.beta):
-        return [*metrics, target_metric(check.beta, wanted, f"checked β {format_fixed(check.beta)}")]
-    return [*metrics, target_metric(beta, wanted)]
+    return metrics if wanted is None else [*metrics, _judged(beta, known, wanted)]
+
+
+def _judged(beta: float, check: Assessment | None, target: float) -> Metric:
+    """By FORM, as codes are calibrated, unless the check has corrected it."""
+    by_form = target_metric(beta, target)
+    if check is None:
+        return by_form
+    checked = target_metric(check.beta, target, f"checked β {format_fixed(check.beta)}")
+    if not check.form_ok:
+        return checked
+    return (
+        by_form
+        if by_form.tone == checked.tone
+        else replace(by_form, caption=f"by FORM, but {checked.caption}")
+    )
 
 
 def _verdict(s: State, problem: ProblemOf) -> Message:
@@ -83,7 +102,7 @@ def _verdict(s: State, problem: ProblemOf) -> Message:
         return Message("Could not be checked.", check.notes, "warn")
     if not math.isfinite(check.beta):
         return Message("No β exists.", check.notes, "warn")
-    figures = f"β = {format_fixed(check.beta)}, p_{{f}} = {format_probability(check.pf)}"
+    figures = f"β = {format_fixed(check.beta)}, " + equation("p_{f}", format_probability(check.pf))
     low, high = map(format_probability, check.interval)
     interval = f"With 95 % confidence, p_{{f}} lies between {low} and {high}."
     if check.form_ok:

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from dashboards import controls, drag, figures, tabs, text, unfold, widget_count
+from dashboards import controls, drag, figures, press, tabs, text, unfold, widget_count
 from scipy import stats
 
 import relwidgets as rw
@@ -103,3 +103,12 @@ def test_what_cannot_be_explored_is_refused(beam):
     for bad in ("R - E", beam.replace({"L": [3, 4]}), rw.Problem("a", {"a": 1})):
         with pytest.raises(rw.InputError):
             rw.explore(bad)
+
+
+def test_a_corrected_beta_is_marked_in_the_headline_and_in_its_pin(keep, beam):
+    page = keep(rw.explore(beam))
+    page.wait()
+    assert text(page, "rw-headline").startswith("β = 4.50 by FORM; checked: 4.2")
+    press(page, "Pin")
+    drag(page, "L", 4)
+    assert "pinned: 4.50 (by FORM; checked: 4.2" in text(page, "rw-headline")

@@ -72,3 +72,9 @@ def test_a_long_curve_is_thinned_but_keeps_its_peak_and_ends(board):
     mark = figures(page)[0].marks[-1]
     assert len(mark.x) < 2100
     assert (mark.x[0], mark.x[mark.y.argmax()], mark.y.max(), mark.x[-1]) == (0, 54_321, 9, 100_000)
+
+
+def test_a_pinned_curve_that_the_axes_ignore_stays_ignored(board):
+    page = board([], views=w.Plot(lambda s: [w.Line(X, X), w.Line(X, 500 * X, fit=False)]))
+    press(page, "Pin")
+    assert figures(page)[0].scale_y.max < 2

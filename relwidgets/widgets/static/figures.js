@@ -1,6 +1,7 @@
 // A plot as a file that stands alone: with its title and legend, and its styles written out.
 
 const SVG = "http://www.w3.org/2000/svg";
+const MARGIN = 12;
 const PAINT = [
   "fill", "fill-opacity", "fill-rule", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray",
   "stroke-linejoin", "paint-order", "translate", "opacity", "font-family", "font-size", "font-weight", "text-anchor",
@@ -25,7 +26,8 @@ function styledCopy(source) {
 }
 
 function figureSvg(plot) {
-  const frame = plot.getBoundingClientRect();
+  const inner = plot.getBoundingClientRect();
+  const frame = new DOMRect(inner.x - MARGIN, inner.y - MARGIN, inner.width + 2 * MARGIN, inner.height + 2 * MARGIN);
   const [width, height] = [Math.ceil(frame.width), Math.ceil(frame.height)];
   const box = (node) => {
     const { left, top, width, height } = node.getBoundingClientRect();
@@ -79,7 +81,7 @@ function figureSvg(plot) {
 
 // The file's name and its content.
 async function figureFile(plot, kind) {
-  const words = plot.querySelector(".rw-title").textContent.match(/[\p{L}\p{N}]+/gu) ?? ["figure"];
+  const words = plot.querySelector(".rw-title").textContent.match(/\p{L}[\p{L}\p{N}]*/gu) ?? ["figure"];
   const name = `${words.slice(0, 8).join("-")}.${kind}`;
   const { text, width, height } = figureSvg(plot);
   if (kind === "svg") return [name, new Blob([text], { type: "image/svg+xml" })];
