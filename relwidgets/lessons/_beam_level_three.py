@@ -78,7 +78,7 @@ def _run_note(s: w.State) -> w.Message | None:
     if run.g is not None and run.g.std:
         mean, std = format_number(run.g.mean), format_number(run.g.std)
         figures += f" Mean over std of g is {mean} / {std} = {format_fixed(run.g.mean / run.g.std)}."
-    return w.Message(f"{run.failures:,} of {run.n:,} beams failed:", [figures])
+    return w.Message(f"{run.failures:,} of {run.n:,} beams failed.", [figures])
 
 
 def _size_note(s: w.State) -> str:

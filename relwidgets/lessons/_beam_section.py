@@ -134,7 +134,9 @@ def _draw_check(s: w.State) -> list[w.Layer]:
 
 
 def _check_title(s: w.State) -> str:
-    return "Level I passes" if s(level_one).passes else "Level I fails"
+    check = s(level_one)
+    doubt = ", but the formula is out of range" if s.model == "simple" and not check.yields else ""
+    return ("Level I passes" if check.passes else "Level I fails") + doubt
 
 
 def page() -> list[Any]:
@@ -143,7 +145,7 @@ def page() -> list[Any]:
             w.Plot(
                 _draw_section,
                 title=_section_title,
-                x=w.Axis("", 0, 10, hidden=True),
+                x=w.Axis("", -0.5, 10.3, hidden=True),
                 y=w.Axis("", 1.3, -0.14, hidden=True),
                 height=375,
                 weight=12,

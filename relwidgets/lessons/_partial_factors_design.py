@@ -92,6 +92,7 @@ def adjustable_page() -> list[Any]:
             title=lambda s: f"Design values and partial factors at χ = {s.chi:g}",
             formats=dict.fromkeys(_ADJUSTED, format_fixed),
         ),
+        w.Note("Even FORM's own α miss the target a little: the formulas give each product one law."),
     ]
 
 

@@ -127,7 +127,7 @@ def levels_page() -> list[Any]:
         w.Table(_levels),
         w.Row(
             w.Slider("failure_cost", "Cost of failure", 1e4, 100, 1e7, log=True, limits=(1, 1e12)),
-            w.Button("Build the cheapest", lambda s: {"R.mean": round(s(_optimum).mean, 2)}, quick=True),
+            w.Button("Build the cheapest", lambda s: {"R.mean": round(s(_optimum).mean, 4)}, quick=True),
         ),
         w.Plot(
             _draw_costs,

@@ -160,7 +160,7 @@ def _tube_menu(family: tuple[str, ...]) -> w.Choice:
     kind = _KINDS[family[0][0]]
     return w.Choice(
         case.tube_key(family),
-        f"Tube of {' and '.join(family) if kind == 'diagonal' else f'the {kind}'}",
+        f"Tube, {' and '.join(family) if kind == 'diagonal' else 'whole chord'}",
         {name: f"{name} mm, {tube.mass:.1f} kg/m" for name, tube in case.TUBES.items()},
         str(case.first_roof().sections[family[0]]),
         visible=lambda s: s.member in family,

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .. import widgets as w
+from ..data._columns import sentinel_notes
 from ..data.fitting import Comparison, Fit, compare, fit
 from ..engineering.catalogue import CATALOGUE
 from ..model.distribution import Distribution
@@ -102,13 +103,23 @@ def _fitted_law(s: w.State) -> Distribution:
 def _fit_source(s: w.State) -> str:
     fitted = s(_fit)
     how = "" if s.fit_law == "Empirical" else f" by {_METHODS[fitted.method]}"
-    return f"From {fitted.n:,} values{how}" + (f", as the maximum of {s.years:,}." if s.years > 1 else ".")
+    source = f"From {fitted.n:,} values{how}" + (f", as the maximum of {s.years:,}." if s.years > 1 else ".")
+    # A suspected mark for a gap follows the law into the variable's row.
+    return " ".join([source, *s(_suspects)])
 
 
-def _offer(name: str | None, law: Distribution, details: list[str]) -> w.Message:
+def _suspects(s: w.State) -> list[str]:
+    return sentinel_notes(None, np.array(s.data[0]))[:1]
+
+
+def _fit_offer(s: w.State) -> w.Message:
+    return _offer(s.fit_variable, s(_fitted_law), [s(_fit_source)], "warn" if s(_suspects) else "")
+
+
+def _offer(name: str | None, law: Distribution, details: list[str], tone: str = "") -> w.Message:
     moments = f"μ = {format_number(law.mean)}, σ = {format_number(law.std)}"
     moments += f", V = {format_number(law.cov, 3)}" if law.mean else ""
-    return w.Message(f"For {name or 'a variable'}: {law_name(law)}, {moments}.", [" ".join(details)])
+    return w.Message(f"For {name or 'a variable'}: {law_name(law)}, {moments}.", [" ".join(details)], tone)
 
 
 def _used(name: str | None, law: Distribution, source: str) -> Settings:
@@ -145,7 +156,7 @@ def data_page(start: Settings) -> list[Part]:
         w.Choice("fit_method", "Fit by", _METHODS),
         w.Slider("years", "Maximum over n years", 1, 1, 100, limits=(1, 100_000), whole=True),
         w.Row(variable_choice("fit_variable", "For the variable", start), use),
-        w.Note(lambda s: _offer(s.fit_variable, s(_fitted_law), [s(_fit_source)])),
+        w.Note(_fit_offer),
     )
     return [
         w.Row(w.DataInput("data", "Measurements", [_FORCES], caption=caption), choices),

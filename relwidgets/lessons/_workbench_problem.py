@@ -193,7 +193,7 @@ def _columns(character: str) -> int:
 def unfinished(s: w.State) -> w.Message | None:
     """The warning that belongs under a β computed from placeholders."""
     names = [name for name in s(names_of) if s(placeholders, name)]
-    mend = "Until you enter their numbers, the result means nothing."
+    mend = "Until you enter or keep their numbers, the result means nothing."
     return w.Message(f"Placeholders in {', '.join(names)}.", [mend], "warn") if names else None
 
 

@@ -33,7 +33,8 @@ Settings = dict[str, Any]
 OWN = "own"  # in the menu of examples
 FROM_EXAMPLE = "These numbers are still the worked example's."
 _CONSTANT = "Constant"
-_PLACEHOLDER = Normal(1, cov=0.1)
+# Odd numbers, since typing the value that a box already holds sends nothing.
+_PLACEHOLDER = Normal(1.23, cov=0.123)
 _WIDEST_COV = 1000  # beyond it the mean is as good as zero
 
 
@@ -42,7 +43,7 @@ def variable_settings(name: str, variable: Distribution | float, source: str = "
     if isinstance(variable, Distribution):
         law, kind, unset = variable, kind_of(variable), ""
     else:  # the spread is for the day when it gets a law
-        law = Normal(variable, cov=_PLACEHOLDER.cov) if variable else Normal(0, std=_PLACEHOLDER.std)
+        law = Normal(variable, cov=_PLACEHOLDER.cov) if variable else Normal(0, std=_PLACEHOLDER.cov)
         kind, unset = _CONSTANT, "spread"
     low, high = bounds_of(law)
     fields = {

@@ -47,7 +47,7 @@ def _headline(s: w.State) -> list[w.Metric]:
         w.Metric("β", result.beta, f"the truss, at age {s.age}", format=partial(_beta_text, pf=result.pf)),
         w.Metric("p_{f}", result.pf, "joint, in one year", format=pf_text),
         w.Metric("p_{prod}", result.product_pf, "by the product rule", format=pf_text),
-        target_metric(result.beta, s(case.target), f"{s.consequence}: β"),
+        target_metric(result.beta, s(case.target), f"at age {s.age}, β"),
     ]
 
 

@@ -124,6 +124,8 @@ def test_a_placeholder_can_be_kept_and_a_constant_needs_no_spread(page):
     assert "Placeholder value." in text(page)
     press(page, "Keep")
     assert "laceholder" not in text(page)
+    assert problem_of(page).constants["k"] == 1.23
+    type_in(page, "k.value", "1")
     assert beta(page) == "3.93"
     choose(page, "k.law", "Lognormal")
     assert "Placeholder spread." in text(page)
@@ -292,6 +294,7 @@ def test_any_name_works(page, name):
 def test_a_typed_pi_is_the_number(page):
     type_in(page, "formula", "pi*lambda - 2")
     assert rows(page) == ["lambda"]
+    page.update({"lambda.mean": 1, "lambda.cov": 0.1})
     assert beta(page) == f"{(1 - 2 / math.pi) / 0.1:.2f}"
 
 
@@ -377,7 +380,9 @@ def test_a_model_of_the_catalogue_is_scaled_and_credited(page):
 def test_the_exercises_answers_are_what_the_page_shows(page):
     type_in(page, "formula", "R - G - Q")
     page.update({"R.law": "Lognormal", "R.mean": 300, "G.mean": 100, "Q.law": "Gumbel", "Q.mean": 50})
-    page.update({"Q.cov": 0.3})
+    for name, cov in {"R": "0.1", "G": "0.1", "Q": "0.3"}.items():
+        type_in(page, f"{name}.cov", cov)
+    assert "Target met" in text(page, "rw-headline")
     assert f"β = {beta(page)}, and the simulation" in GUIDE
     page.reset()
     page.update({"page.tab": "Data", "years": 50})
