@@ -74,6 +74,8 @@ def feel(browser: Browser, url: str, checked: bool) -> Feel:
         key = median(page.evaluate(f"hand.keys({PRESSES}, false)"))
         during = page.evaluate(f"hand.keys({PRESSES}, true)") if checked else []
         drags = [page.evaluate(f"hand.drag({DRAG_SECONDS})") for _ in range(DRAGS)]
+    if min(min(drag.values()) for drag in drags) < 1:
+        raise SystemExit(f"The drag moved nothing on {url}.")
     rates = (median(drag[part] for drag in drags) for part in ("headline", "plots"))
     return Feel(key, median(during) if during else None, *rates)
 

@@ -58,20 +58,22 @@
       const track = handle.closest(".noUi-target").getBoundingClientRect();
       const grip = handle.getBoundingClientRect();
       const [clientY, home] = [grip.y + grip.height / 2, grip.x + grip.width / 2];
-      const send = (type, clientX) =>
-        handle.dispatchEvent(new PointerEvent(type, { bubbles: true, buttons: 1, clientX, clientY }));
-      send("pointerdown", home);
+      const send = (action, clientX) => {
+        const init = { bubbles: true, cancelable: true, buttons: 1, clientX, clientY };
+        for (const device of ["pointer", "mouse"]) handle.dispatchEvent(new MouseEvent(device + action, init));
+      };
+      send("down", home);
       const start = performance.now();
       // To and fro at an even speed, with one move for each frame that the browser paints.
       for (let now = start; now - start < 1000 * seconds; now = performance.now()) {
         const phase = ((now - start) / 1600 + 0.25) % 1;
-        send("pointermove", track.x + track.width * (0.2 + 1.2 * Math.min(phase, 1 - phase)));
+        send("move", track.x + track.width * (0.2 + 1.2 * Math.min(phase, 1 - phase)));
         await new Promise(requestAnimationFrame);
         counts.plots += plotsChanged;
         plotsChanged = false;
       }
       observers.forEach((observer) => observer.disconnect());
-      send("pointerup", home);
+      send("up", home);
       return { headline: counts.headline / seconds, plots: counts.plots / seconds };
     },
   };

@@ -6,6 +6,8 @@ import tracemalloc
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from statistics import median
+from timeit import timeit
 from typing import Any
 
 import numpy as np
@@ -64,6 +66,10 @@ def draw_only(n: int) -> None:
         list(pool.map(draw, range(cores)))
 
 
+def seconds(work: Callable[[], Any]) -> float:
+    return timeit(work, number=1)
+
+
 def timed(work: Callable[[], Any], budget: float = 1.5) -> tuple[float, Any]:
     times: list[float] = []
     while len(times) < 3 or sum(times) < budget:
@@ -96,7 +102,7 @@ def race(
     if not agreeing:
         raise SystemExit(f"{name}: the answers disagree.")
     best = min(agreeing, key=agreeing.__getitem__)
-    times = [f"{1000 * seconds:.4g} ms" for seconds in (our_time, agreeing[best])]
+    times = [f"{1000 * each:.4g} ms" for each in (our_time, agreeing[best])]
     return [name, times[0], f"{times[1]} ({best})", judged(agreeing[best] / our_time, least=least)]
 
 
@@ -129,7 +135,8 @@ def main() -> None:
     def growth(work: Callable[[Any], Any], small: Any, large: Any) -> str:
         return judged(timed(partial(work, large))[0] / timed(partial(work, small))[0], most=11)
 
-    share = 100 * timed(partial(draw_only, SAMPLES))[0] / timed(crude)[0]
+    # In turns, since the machine's speed drifts.
+    share = 100 * median(seconds(partial(draw_only, SAMPLES)) / seconds(crude) for _ in range(15))
     memory = " and ".join(f"{peak_megabytes(partial(simulate, n)):.1f} MB" for n in (10**7, 10**8))
     points = [np.linspace(0, 1, n) for n in (101, 1010, 10_100)]
     print_table(

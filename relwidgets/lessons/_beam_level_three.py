@@ -51,7 +51,7 @@ def _simulate(s: w.State) -> SamplingResult:
         time.sleep(_LEAST_PAUSE + _DECADE_PAUSE * math.log10(so_far.n / (reported or so_far.n)))
         reported = so_far.n
 
-    return monte_carlo(s(beam), s.samples, seed=s.seed, progress=report)
+    return monte_carlo(s(beam), s.samples, seed=s.seed, workers=1, progress=report)
 
 
 def _references(s: w.State) -> list[w.Layer]:
@@ -94,7 +94,7 @@ def _size_note(s: w.State) -> str:
 
 def _resistance(s: w.State) -> Margin | None:
     problem = cb.resistance_problem(s.model, **variables(s, "fs", "fc", "As", "h", "b"))
-    return monte_carlo(problem, min(s.samples, 10**6), seed=s.seed).g
+    return monte_carlo(problem, min(s.samples, 10**6), seed=s.seed, workers=1).g
 
 
 def _draw_resistance(s: w.State) -> list[w.Layer]:

@@ -32,7 +32,7 @@ from .event import Seed, entropy, hypercube, portions, require_random, sample_co
 from .margin import MarginSums
 
 _CRUDE = "Monte Carlo"
-_CHUNK = 32_768
+_CHUNK = 131_072  # smaller ones leave the threads queueing for the interpreter
 _CHUNK_VALUES = 1 << 19  # samples times variables
 _LEAST_CHUNKS = 32  # so that even a short run of a costly limit state spreads over the workers
 _WORTH_THREADS = 8192  # below this chunk size threads only wait for each other
@@ -157,6 +157,9 @@ def _locally(tasks: Iterator[Task], problem: Problem, threads: int, optional: bo
     if threads == 1:
         yield from (task() for task in tasks)
         return
+    # glibc hands freed memory back unless it has seen a block this large, and fetching it again for
+    # each chunk costs a fifth of the time. The block is never touched, so it takes no memory.
+    np.empty(4 * _CHUNK_VALUES)
     ended = Event()
 
     def give_up_once_ended() -> None:

@@ -13,6 +13,6 @@ def test_stepping_through_form_and_watching_a_simulation(gallery, page):
     open_tab(page, "Simulation")
     page.get_by_role("button", name="Run the simulation").click()
     expect(page.get_by_role("button", name="Stop")).to_be_visible()
-    expect(views).to_contain_text("105 of 10,000,000 beams failed")
+    expect(views).to_contain_text("116 of 10,000,000 beams failed")
     expect(page.get_by_role("button", name="Run the simulation")).to_be_visible()
     assert page.errors == []

@@ -70,7 +70,7 @@ def test_the_simulation_is_seen_to_converge(page):
         counts.update(re.findall(r"of ([\d,]+) beams failed", text(page)))
         time.sleep(0.03)
     assert len(counts) > 5
-    assert "105 of 10,000,000 beams failed. pf = 1.05 × 10⁻⁵ and β = 4.25" in text(page)
+    assert "116 of 10,000,000 beams failed. pf = 1.16 × 10⁻⁵ and β = 4.23" in text(page)
     assert "= 4.44" in text(page, "rw-views")
 
 

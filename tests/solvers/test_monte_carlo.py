@@ -116,12 +116,12 @@ def test_a_dask_cluster():
 
 def test_memory_does_not_grow_with_the_samples():
     peaks = []
-    for n in (1_100_000, 11_000_000):
+    for n in (4_400_000, 44_000_000):  # both long enough for chunks of full size
         tracemalloc.start()
         rw.monte_carlo(MARGIN, n, seed=1, workers=2)
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
-    assert peaks[1] < peaks[0] + 3e6 < 15e6
+    assert peaks[1] < peaks[0] + 8e6 < 35e6  # keeping g alone would add 317 MB
 
 
 def test_progress_gets_the_result_so_far_and_can_stop_the_run():
