@@ -50,10 +50,14 @@
       await until(checking, 1000);
       const counts = { headline: 0, plots: 0 };
       let plotsChanged = false;
-      const observers = [new MutationObserver(() => counts.headline++), new MutationObserver(() => (plotsChanged = true))];
+      const moved = ({ target, attributeName, oldValue }) => target.getAttribute(attributeName) !== oldValue;
+      const observers = [
+        new MutationObserver(() => counts.headline++),
+        new MutationObserver((changes) => (plotsChanged ||= changes.some(moved))),
+      ];
       observers[0].observe(headline, everything);
       for (const plot of document.querySelectorAll(".bqplot")) {
-        observers[1].observe(plot, { subtree: true, attributeFilter: ["d", "transform"] });
+        observers[1].observe(plot, { subtree: true, attributeOldValue: true, attributeFilter: ["d", "transform"] });
       }
       const track = handle.closest(".noUi-target").getBoundingClientRect();
       const grip = handle.getBoundingClientRect();

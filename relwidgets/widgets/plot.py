@@ -93,10 +93,12 @@ class Plot(View):
             display_toolbar=False,
         )
         self._header = self.make(ipywidgets.HTML, "rw-plot-header")
+        # Apart from the header, which changes in a drag: a new style element restyles the whole page.
+        self._size = self.make(ipywidgets.HTML, "rw-hidden")
         return self.make(
             ipywidgets.Box,
             f"rw-view rw-plot {self._name}" + " rw-pickable" * bool(self._pick),
-            children=(self._header, self._figure),
+            children=(self._size, self._header, self._figure),
         )
 
     def show(self, picture: Picture, pinned: Picture | None, frame: Frame) -> None:
@@ -185,16 +187,19 @@ class Plot(View):
                 margin[side] += max(0.0, down * self._aspect - across) / 2
             margin["bottom"] += max(0.0, across / self._aspect - down)
         kit.assign(self._figure, fig_margin=margin)
+        kit.assign(self._size, value=self._size_html())
 
-    def _header_html(self, title: str) -> str:
+    def _size_html(self) -> str:
         size = f"height:{self._height}px"
         if self._equal:
             size = (
                 f"height:auto;aspect-ratio:{self._aspect:.5g};max-width:{self._height * self._aspect:.0f}px"
             )
+        own = f".rw .{self._name}"
+        return f"<style>{own}{{flex-grow:{self._weight:g}}}{own}>.bqplot{{{size};opacity:1}}</style>"
+
+    def _header_html(self, title: str) -> str:
         return (
-            f"<style>.rw .{self._name}{{flex-grow:{self._weight:g}}}"
-            f".rw .{self._name}>.bqplot{{{size}}}</style>"
             f'<div class="rw-save">{_SAVE_BUTTONS}</div><div class="rw-title">{rich(title)}</div>'
             f'<div class="rw-legend">{legend_html([*self._shapes[1:], *self._shapes[:1]])}</div>'
         )

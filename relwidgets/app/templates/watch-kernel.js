@@ -25,6 +25,7 @@
     if (leaving || kind === shown || (shown && shown !== "offline")) return;
     shown = kind;
     document.querySelector(".rw-kernel-notice")?.remove();
+    document.body.classList.toggle("rw-kernel-lost", Boolean(kind));
     if (!kind) return;
     const [title, text] = NOTICES[kind];
     const notice = element(
