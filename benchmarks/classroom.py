@@ -22,7 +22,7 @@ from playwright.async_api import Browser, Error, Page, async_playwright, expect
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from browsing import Server, launch_browser, serving, wait_until
 
-PATIENCE_MS = 600_000
+PATIENCE_MS = 240_000
 PLOT = ".bqplot svg path"
 MB = 1e6
 
@@ -34,7 +34,9 @@ async def visit(page: Page, url: str, delay: float) -> float:
     reply = await page.goto(url, wait_until="commit")
     if reply is None or not reply.ok:
         raise Error(f"status {reply and reply.status}")
-    await page.wait_for_selector(PLOT, state="attached")
+    await page.wait_for_selector(f"{PLOT}, .rw-kernel-notice", state="attached")
+    if await page.locator(".rw-kernel-notice").count():
+        raise Error("the page lost its kernel")
     return time.perf_counter() - start
 
 

@@ -146,11 +146,21 @@ class Dashboard(_Page, VoilaHandler):
 
 
 class KernelStatus(KernelHandler):
+    """An open page asks this every few seconds, also while its scripts are still loading."""
+
     SUPPORTED_METHODS = ("GET",)
+
+    @web.authenticated
+    async def get(self, kernel_id: str) -> None:
+        cast(PageKernels, self.kernel_manager).attend(kernel_id)
+        await super().get(kernel_id)
 
 
 class KernelSocket(VoilaKernelWebsocketHandler):
     """The kernel manager lets only widget messages through this socket."""
+
+    def write_error(self, status_code: int, **kwargs: Any) -> None:
+        self.finish()
 
     def on_close(self) -> None:
         if self.connection is not None:

@@ -109,6 +109,12 @@ class PageKernels(AsyncMappingKernelManager):
             # A page has nothing to save, and a running simulation would delay a polite shutdown.
             await self.shutdown_kernel(kernel_id, now=True)
 
+    def attend(self, kernel_id: str) -> None:
+        """Note that this kernel's page is still there, though it may be too slow to have connected."""
+        for seat in self._seats:
+            if seat.kernel_id == kernel_id:
+                seat.last_attended = time.monotonic()
+
     async def tend(self, stop: asyncio.Event) -> None:
         """Until `stop` is set, take back the kernels that nobody uses and keep spares ready."""
         while not stop.is_set():

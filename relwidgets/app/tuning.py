@@ -57,6 +57,8 @@ class _DashboardExporter(VoilaExporter):
 def tune_pages(config: Config) -> None:
     """Make Voilà's pages work offline, and tell their reader when the kernel is lost."""
     config.VoilaConfiguration.extension_denylist = _LAB_ONLY_EXTENSIONS
+    # A busy server reads a dashboard's hundreds of messages slowly, and would drop it after 4 s.
+    config.VoilaExecutor.iopub_timeout = 300
     # Voilà has no setting for its exporter, and looks for templates only among those installed.
     notebook_renderer.VoilaExporter = _DashboardExporter
 

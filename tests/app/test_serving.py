@@ -4,6 +4,7 @@ import json
 import re
 import signal
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
@@ -169,13 +170,30 @@ def test_dead_spares_are_not_handed_out(folder):
         assert "FACTS" in fetch(server.page_url("facts"))[1]
 
 
-def test_a_page_that_never_connects_loses_its_kernel(folder):
-    impatient = (
-        "from relwidgets.app import cli, kernels; kernels.PageKernels.absent_seconds = 1; exit(cli.main())"
-    )
-    with running(sys.executable, "-c", impatient, "serve", folder, "--no-browser", "--port=0") as server:
+def altered_server(folder, change):
+    code = f"from relwidgets.app import cli, kernels\n{change}\nexit(cli.main())"
+    return running(sys.executable, "-c", code, "serve", folder, "--no-browser", "--port=0", "--max-kernels=1")
+
+
+def test_a_page_that_has_not_connected_keeps_its_kernel_only_while_it_asks_after_it(folder):
+    with altered_server(folder, "kernels.PageKernels.absent_seconds = 3") as server:
         kernel = kernel_id(fetch(server.page_url("facts"))[1])
-        wait_until(lambda: fetch(f"{server.url}api/kernels/{kernel}")[0] == 404, "the kernel's end", 30)
+        processes = server.kernels()
+        for _ in range(25):
+            assert fetch(f"{server.url}api/kernels/{kernel}")[0] == 200
+            time.sleep(0.2)
+        wait_until(lambda: not set(processes) & set(server.kernels()), "the kernel's end", 30)
+        assert fetch(f"{server.url}api/kernels/{kernel}")[0] == 404
+
+
+def test_a_server_that_lags_behind_a_kernel_loses_no_output(tmp_path):
+    lagging = (
+        "import time, nbclient; read = nbclient.NotebookClient.process_message\n"
+        "nbclient.NotebookClient.process_message = lambda *args: time.sleep(0.04) or read(*args)"
+    )
+    write_notebook(tmp_path / "many.ipynb", "for i in range(200): display(i)\n'THE' + 'LAST'")
+    with altered_server(tmp_path, lagging) as server:
+        assert "THELAST" in fetch(server.page_url("many"))[1]
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals")
