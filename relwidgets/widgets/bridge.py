@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import anywidget
 from ipywidgets.widgets.widget import _remove_buffers
+from traitlets import Unicode
 
 from ..data.tables import MAX_TABLE_BYTES
 from .kit import Updates
@@ -17,6 +20,11 @@ def _script() -> str:
 
 class Bridge(anywidget.AnyWidget):
     _esm = _script()
+    own_id = Unicode().tag(sync=True)  # anywidget does not tell the script which model it runs for
+
+    def __init__(self, **traits: Any) -> None:
+        super().__init__(**traits)
+        self.own_id = self.model_id
 
     def deliver(self, updates: Updates) -> None:
         """Send a frame's changes to many widgets as one message: each message costs more than its content."""

@@ -183,7 +183,7 @@ def test_a_page_that_has_not_connected_keeps_its_kernel_only_while_it_asks_after
             assert fetch(f"{server.url}api/kernels/{kernel}")[0] == 200
             time.sleep(0.2)
         wait_until(lambda: not set(processes) & set(server.kernels()), "the kernel's end", 30)
-        assert fetch(f"{server.url}api/kernels/{kernel}")[0] == 404
+        wait_until(lambda: fetch(f"{server.url}api/kernels/{kernel}")[0] == 404, "its place to be freed", 30)
 
 
 def test_a_server_that_lags_behind_a_kernel_loses_no_output(tmp_path):

@@ -130,3 +130,14 @@ def test_downloads_and_the_python(lesson):
     assert len(png) > 30_000
     lesson.get_by_role("button", name="Show as Python").click()
     expect(lesson.locator(".rw-code").first).to_contain_text("rw.Gumbel(1.0, cov=0.21)")
+
+
+def test_a_page_still_answers_on_a_computer_too_slow_for_anywidgets_deadline(page, gallery):
+    page.add_init_script(
+        "const timeout = AbortSignal.timeout; AbortSignal.timeout = () => timeout.call(AbortSignal, 0)"
+    )
+    page.goto(f"{gallery}voila/render/partial-factors.ipynb")
+    page.get_by_role("slider", name="Load ratio χ").press("End")
+    expect(page.locator(".rw-headline")).to_contain_text("β = 2.64", timeout=20_000)
+    page.get_by_role("button", name="Copy link").click()
+    expect(page.locator(".rw-link")).to_be_visible()

@@ -104,8 +104,13 @@ function watch(root, model, signal) {
 export default () => {
   let panel;
   return {
-    initialize({ model }) {
+    async initialize({ model }) {
       const manager = model.widget_manager;
+      // anywidget drops all messages for a script that took over 2 s to load, as it can on a slow computer.
+      const own = await manager?.get_model?.(model.get("own_id"));
+      own?.comm?.on_msg(({ content: { data }, buffers }) => {
+        if (data.method === "custom") own.trigger("msg:custom", data.content, buffers);
+      });
       let queue = Promise.resolve();
       model.on("msg:custom", (message, buffers) => {
         if (message.kind === "frame") {
