@@ -151,9 +151,9 @@ class KernelStatus(KernelHandler):
     SUPPORTED_METHODS = ("GET",)
 
     @web.authenticated
-    async def get(self, kernel_id: str) -> None:
+    def get(self, kernel_id: str) -> Any:
         cast(PageKernels, self.kernel_manager).attend(kernel_id)
-        await super().get(kernel_id)
+        return super().get(kernel_id)
 
 
 class KernelSocket(VoilaKernelWebsocketHandler):
