@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from typing import Any
+from uuid import uuid4
 
 import anywidget
 from ipywidgets.widgets.widget import _remove_buffers
@@ -23,8 +24,8 @@ class Bridge(anywidget.AnyWidget):
     own_id = Unicode().tag(sync=True)  # anywidget does not tell the script which model it runs for
 
     def __init__(self, **traits: Any) -> None:
-        super().__init__(**traits)
-        self.own_id = self.model_id
+        own_id = uuid4().hex  # in the first message: the script starts before any other is read
+        super().__init__(model_id=own_id, own_id=own_id, **traits)
 
     def deliver(self, updates: Updates) -> None:
         """Send a frame's changes to many widgets as one message: each message costs more than its content."""

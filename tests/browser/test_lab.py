@@ -103,6 +103,16 @@ def test_a_card_opens_and_runs_a_copy_in_the_current_folder(lab, folder, page):
     assert page.outside == []
 
 
+def test_a_dashboard_in_a_notebook_follows_its_slider_and_gives_a_link(lab, folder, page):
+    open_lab(page, lab, folder)
+    page.locator(CARDS, has_text="Partial factors").click()
+    page.get_by_role("slider", name="Load ratio χ").press("End")
+    expect(page.locator(".jp-Notebook .rw-headline")).to_contain_text("β = 2.64")
+    page.get_by_role("button", name="Copy link", exact=True).click()
+    link = page.locator(".rw-link input").input_value()
+    assert link.startswith(f"{lab.url}voila/render/{folder.name}/partial-factors.ipynb?case=1.")
+
+
 def test_an_edited_copy_is_opened_but_neither_overwritten_nor_run(lab, folder, page):
     mine = folder / "steel-truss.ipynb"
     write_notebook(mine, "# My notes", "open('ran', 'w')")
