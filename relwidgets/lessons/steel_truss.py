@@ -13,8 +13,8 @@ from ..engineering import steel_truss as st
 from ..engineering._roof_sampling import NEARLY_SURE
 from ..model.text import format_fixed, format_probability
 from ..widgets.controls import Stored
-from ..widgets.reliability import target_metric
 from ..widgets.simulation import convergence_plot, run_controls
+from ..widgets.target import target_metric
 from . import _steel_truss_case as case
 from ._parts import beside_article
 from ._steel_truss_inputs import grade_tab, snow_tab

@@ -5,13 +5,14 @@ from __future__ import annotations
 import copy
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, Never, Self
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from .arrays import Array, Values, common_shape, count, finite, floats, joint_shape, plain, require
+from .doubt import Doubt, doubts_among
 from .errors import InputError
 
 
@@ -31,6 +32,7 @@ class Distribution(ABC):
     given: str  # "std" or "cov": the one that a change of the mean keeps
     spread: Values  # the value of that one
     shape: tuple[int, ...]  # of the batch; () for a single law
+    doubts: tuple[Doubt, ...] = ()  # about the data that it came from
     _positive = False  # whether the law lives on x > 0
     _has_constants: bool
 
@@ -164,7 +166,20 @@ class Distribution(ABC):
     def replace(self, *, mean: Values = None, std: Values = None, cov: Values = None) -> Self:
         """A changed copy. A new mean alone keeps whichever of std and cov was given."""
         spread = {self.given: self.spread} if std is None and cov is None else {"std": std, "cov": cov}
-        return self._rebuilt(self.mean if mean is None else mean, **spread)
+        return self._rebuilt(self.mean if mean is None else mean, **spread)._doubting(self.doubts)
+
+    def without_doubts(self) -> Self:
+        """The same distribution, for use once you have read its `doubts` and found the data right."""
+        return self._doubting(())
+
+    def _doubting(self, notes: Iterable[str]) -> Self:
+        """The same distribution, with the doubts among these notes in place of its own."""
+        doubts = doubts_among(notes)
+        if doubts == self.doubts:
+            return self
+        doubted = copy.copy(self)
+        doubted._set(doubts=doubts)
+        return doubted
 
     def _rebuilt(self, mean: Values, **spread: Values) -> Self:
         return type(self)(mean, **spread, **self._options())

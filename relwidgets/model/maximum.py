@@ -64,7 +64,7 @@ class Maximum(Rescaled):
         of, n = _checked(of, n)
         if of.shape or np.ndim(n):
             raise InputError("Only a Gumbel law has a maximum for arrays of parameters. Give single numbers.")
-        self._set(of=of, n=n, has_moments=getattr(of, "has_moments", True))
+        self._set(of=of, n=n, doubts=of.doubts, has_moments=getattr(of, "has_moments", True))
         super().__init__(*moments(self._base_from_u))
 
     def _options(self) -> dict[str, Any]:

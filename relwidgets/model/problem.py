@@ -13,6 +13,7 @@ import numpy as np
 from .arrays import Array, Values, finite, floats, joint_shape, product
 from .correlation import KINDS, Pairs, checked_pairs, mixing_matrix
 from .distribution import Distribution
+from .doubt import Doubt, doubts_among
 from .errors import InputError, suggestion
 from .formula import Formula, parse
 from .function import Function
@@ -93,6 +94,12 @@ class Problem:
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("A problem is frozen. Use .replace({...}) for a changed copy.")
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """What may have been misread, in the formula or in the data behind a variable. Usually nothing."""
+        used = [name for name in self._g.names if name in self._laws]
+        return doubts_among(Doubt(f"{name}: {doubt}") for name in used for doubt in self._laws[name].doubts)
 
     def parameter(self, address: str) -> Values:
         """The value at an address such as "L", "q.mean", "q.std" or "q.cov"."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from ..model.errors import ConvergenceError
@@ -17,6 +16,7 @@ from .markup import equation
 from .parts import Visible, resolve
 from .readouts import Headline, Message, Metric, Verdict
 from .state import State
+from .target import target_metric
 
 ProblemOf = Callable[[State], Problem]
 Target = float | str | Callable[[State], float | None] | None
@@ -34,13 +34,6 @@ def check_of(s: State, problem: ProblemOf) -> Assessment:
 
 def target_of(s: State, target: Target) -> float | None:
     return s[target] if isinstance(target, str) else resolve(target, s)
-
-
-def target_metric(beta: float, target: float, basis: str = "") -> Metric:
-    """Whether β meets the target, in words. It is judged as it is shown, to two decimals."""
-    met = round(beta, 2) >= round(target, 2)
-    caption = f"{basis or 'β'} {'≥' if met else '<'} {format_fixed(target)}"
-    return Metric("", "Target met" if met else "Target not met", caption, tone="good" if met else "bad")
 
 
 class Reliability(Column):
@@ -75,22 +68,16 @@ def _metrics(s: State, problem: ProblemOf, target: Target) -> list[Metric]:
         Metric("p_{f}", pf, captions[1], format=format_probability, tone=tone),
     ]
     wanted = target_of(s, target)
-    return metrics if wanted is None else [*metrics, _judged(beta, known, wanted)]
+    return metrics if wanted is None else [*metrics, _judged(beta, check, wanted)]
 
 
 def _judged(beta: float, check: Assessment | None, target: float) -> Metric:
-    """By FORM, as codes are calibrated, unless the check has corrected it."""
-    by_form = target_metric(beta, target)
+    """By the checked β. FORM's stands in only until the check is in."""
     if check is None:
-        return by_form
-    checked = target_metric(check.beta, target, f"checked β {format_fixed(check.beta)}")
-    if not check.form_ok:
-        return checked
-    return (
-        by_form
-        if by_form.tone == checked.tone
-        else replace(by_form, caption=f"by FORM, but {checked.caption}")
-    )
+        return target_metric(beta, target, standing="pending")
+    if not check.established:
+        return target_metric(beta, target, standing="doubtful")
+    return target_metric(check.beta, target, f"checked β {format_fixed(check.beta)}", interval=check.interval)
 
 
 def _verdict(s: State, problem: ProblemOf) -> Message:

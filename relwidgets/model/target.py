@@ -1,0 +1,12 @@
+"""The one rule by which a β is held against a target."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .arrays import Values
+
+
+def reaches(beta: Values, target: Values) -> Values:
+    """Whether β is at least the target, both taken to the two decimals in which they are shown."""
+    return np.round(beta, 2) >= np.round(target, 2)
