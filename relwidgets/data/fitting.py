@@ -19,8 +19,8 @@ from ..model.maximum import maximum_of
 from ..model.result import Result
 from ..model.text import format_number
 from ._cells import count_of
-from ._columns import sentinel_notes
 from ._estimators import BY_LIKELIHOOD, Moments, by_moments
+from ._gap_codes import gap_doubts
 from ._source import quoted
 from .tables import Column
 
@@ -229,7 +229,7 @@ def _method(method: object) -> str:
 def _sample(values: Iterable[Any]) -> tuple[Array, list[str]]:
     given = as_floats(values.values if isinstance(values, Column) else values)
     sample = read_only(np.sort(checked_sample(given, skip_missing=True)))
-    notes = list(values.notes) if isinstance(values, Column) else sentinel_notes(None, sample)
+    notes = list(values.notes) if isinstance(values, Column) else [*gap_doubts(sample)]
     if sample.size < given.size:
         notes.append(f"Left out {count_of(given.size - sample.size, 'missing value')}.")
     if sample.size < 20:
@@ -268,7 +268,7 @@ def _fitted(
         ]
     aic = 2 * (1 if law is Exponential else 2) - 2 * log_likelihood
     ks = float(_distance(sample, distribution))
-    return Fit(distribution, method, sample, ks, log_likelihood, aic, tuple(notes), seed)
+    return Fit(distribution._doubting(notes), method, sample, ks, log_likelihood, aic, tuple(notes), seed)
 
 
 def _check_range(sample: Array, law: type[Distribution], bounds: _Bounds) -> None:

@@ -14,8 +14,9 @@ from numpy.typing import NDArray
 from ..model.errors import InputError, suggestion
 from . import _workbook
 from ._cells import Row, Spelling, count_of, spelling_for
-from ._columns import Dialect, convert, decimal_marks, sentinel_notes
+from ._columns import Dialect, convert, decimal_marks
 from ._delimited import NONE, text_rows
+from ._gap_codes import gap_doubts
 from ._layout import find_table
 from ._source import Source, check_size, decode, quoted, read_source
 
@@ -135,7 +136,7 @@ def numeric_column(frame: pd.DataFrame, column: str | None = None) -> Column:
     values = np.array(cells, dtype=float)
     gaps = len(series) - len(values)
     notes = [f"Left out {count_of(gaps, 'missing value')} of column {quoted(column)}."] if gaps else []
-    return Column(values, (*notes, *sentinel_notes(str(column), values)))
+    return Column(values, (*notes, *gap_doubts(values, str(column))))
 
 
 def _is_finite(cell: object) -> bool:

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from .arrays import Array, Values
+from .doubt import doubts_among
 from .errors import InputError
 from .rescaled import Rescaled
 
@@ -29,6 +30,8 @@ def as_floats(values: Any) -> Array:
     """A list, an array or a table's single column as a new 1-D array. None becomes NaN."""
     if isinstance(values, str | bytes | Mapping) or not hasattr(values, "__iter__"):
         raise InputError(f"Give a list or a column of numbers, not {reprlib.repr(values)}.")
+    if isinstance(values, tuple) and hasattr(values, "notes"):  # a table's Column
+        values = values[0]
     if hasattr(values, "isna"):  # pandas has several marks for a gap
         values = np.where(values.isna(), np.array(None), values.to_numpy(dtype=object))
     if isinstance(values, np.ma.MaskedArray):
@@ -166,6 +169,7 @@ class Empirical(Rescaled):
             _positive_curve(sample, mean, std) if logarithmic else (_curve_through(sample), (mean, std))
         )
         self._set(values=tuple(sample.tolist()), _curve=curve, _logarithmic=logarithmic, _line=line)
+        self._set(doubts=doubts_among(getattr(values, "notes", ())))
         super().__init__(mean, std)
 
     def _options(self) -> dict[str, Any]:

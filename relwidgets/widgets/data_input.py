@@ -10,16 +10,20 @@ import numpy as np
 
 from ..data.tables import numeric_column, read_pasted, read_table, sheet_names
 from ..model.arrays import finite
+from ..model.doubt import Doubt, doubts_among
 from ..model.errors import InputError
 from .buttons import upload_button
-from .markup import flat, rich
+from .data_doubts import DataDoubts, doubts_of, doubts_of_values, measurements
+from .markup import flat, rich, tone_sign
 from .parts import Control, Record, Sets, Visible
 from .readouts import table_html
-from .session import Frame
+from .session import Frame, Session
 from .state import State
 
 if TYPE_CHECKING:
     import pandas as pd
+
+__all__ = ["DataInput", "measurements"]
 
 MAX_VALUES = 100_000
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 8
@@ -36,7 +40,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 class DataInput(Control):
     """Columns of numbers from a file or pasted text. `s[key]` holds a tuple of floats for each of `columns`.
 
-    Until the visitor gives some, it holds `value`, which `caption` describes.
+    Until the visitor gives some, it holds `value`, which `caption` describes. What may have been
+    misread is shown as a doubt until the visitor settles it; `measurements` gives a column with its doubts.
     """
 
     def __init__(
@@ -53,6 +58,7 @@ class DataInput(Control):
         super().__init__(key, label, None, sets=sets, visible=visible)
         self._columns = tuple(columns)
         self._caption = caption
+        self._doubts = DataDoubts(key, label)
         self.initial = self.checked([()] * len(columns) if value is None else value)
         self.restore()
 
@@ -71,6 +77,10 @@ class DataInput(Control):
         if numbers.ndim != 2:
             raise InputError(f"{name} needs one number in each cell.")
         return tuple(map(tuple, numbers.tolist()))
+
+    def adopt(self, session: Session) -> None:
+        super().adopt(session)
+        self._doubts.adopt(session)
 
     def restore(self) -> None:
         self._source: bytes | str | None = None
@@ -95,7 +105,14 @@ class DataInput(Control):
             ipywidgets.Text, description="missing", placeholder="such as -99", continuous_update=False
         )
         options = self.make(ipywidgets.Box, "rw-data-options", children=tuple(self._options.values()))
-        self._details = self.make(ipywidgets.Box, "rw-column", children=(*self._pickers, options))
+        self._for_source = (*self._pickers, options)
+        self._warning = self.make(ipywidgets.HTML, "rw-note")
+        confirm = self.make(ipywidgets.Button, "rw-button rw-plain", description="The values are right")
+        confirm.on_click(lambda _: self.session.attempt(self._confirm))
+        self._doubt_box = self.make(ipywidgets.Box, "rw-column", children=(self._warning, confirm))
+        self._details = self.make(
+            ipywidgets.Box, "rw-column", children=(*self._pickers, self._doubt_box, options)
+        )
         self.listen(self._paste, lambda text: self._take("the pasted text", text))
         for widget in self._options.values():
             self.listen(widget, lambda _: self._read())
@@ -178,7 +195,12 @@ class DataInput(Control):
         columns = [numeric_column(table, name) for name in names]
         self._notes += tuple(note for column in columns for note in column.notes if note not in self._notes)
         self._taken = self.checked([column.values for column in columns])
-        self.submit(self._taken)
+        doubts = [doubts_among(column.notes) for column in columns]
+        stated = doubts if any(doubts) or any(doubts_of_values(self._taken)) else None
+        self.session.change({self.key: self._taken, self._doubts.key: stated})
+
+    def _confirm(self) -> None:
+        self.session.change({self._doubts.key: [()] * len(self._columns)})
 
     def display(self, value: tuple[tuple[float, ...], ...], frame: Frame) -> None:
         if self._restored:
@@ -186,7 +208,12 @@ class DataInput(Control):
             self._paste.value = ""
             self._clear_options()
         kit = self.session.kit
-        kit.mark(self._details, "rw-hidden", self._source is None)
+        doubts = doubts_among(doubt for column in State(frame.now)(doubts_of, self.key) for doubt in column)
+        kit.mark(self._details, "rw-hidden", self._source is None and not doubts)
+        for widget in self._for_source:
+            kit.mark(widget, "rw-hidden", self._source is None)
+        kit.mark(self._doubt_box, "rw-hidden", not doubts)
+        kit.assign(self._warning, value=_warning(doubts))
         inputs = (value, self._table, self._notes, self._name)
         if any(a is not b for a, b in zip(inputs, getattr(self, "_described", (0,) * 4), strict=True)):
             self._described = inputs
@@ -195,7 +222,8 @@ class DataInput(Control):
     def _description(self, value: tuple[tuple[float, ...], ...]) -> str:
         amount = f"{len(value[0]):,} {'row' if len(value) > 1 else 'value'}{'s' * (len(value[0]) != 1)}"
         if value == self._taken and self._table is not None:
-            lines = [f"Using {amount} from {self._name[:60]}.", *self._notes]
+            lines = [f"Using {amount} from {self._name[:60]}."]
+            lines += [note for note in self._notes if not isinstance(note, Doubt)]
         elif value == self.initial:
             lines = [f"Using {amount}: {self._caption}" if value[0] else self._caption]
         else:
@@ -210,6 +238,14 @@ class DataInput(Control):
         for name, column in zip(self._columns, s[self.key], strict=True):
             for row, number in enumerate(column, start=1):
                 yield Record(flat(self.label), flat(name), row, number)
+        yield from self._doubts.records(s)
+
+
+def _warning(doubts: Sequence[str]) -> str:
+    if not doubts:
+        return ""
+    listed = "".join(f"<p>{rich(doubt)}</p>" for doubt in doubts)
+    return f'<div class="rw-message rw-tone-warn"><b>{tone_sign("warn")}Check the data.</b>{listed}</div>'
 
 
 def _as_read(number: float) -> str:
