@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 
@@ -12,6 +13,10 @@ from scipy.special import ndtri
 from ..model.arrays import Array, Values
 
 Groups = Sequence[Sequence[int]]  # the system fails when all the modes of any one group fail
+_Sets = frozenset[frozenset[int]]
+
+_MOST_SPLITS = 2000
+_BATCHES, _BATCH = 20, 10_000
 
 
 @cache
@@ -41,9 +46,66 @@ def both_fail(first: Values, second: Values, rho: Values) -> Array:
 
 
 def product_rule(pf: Array, groups: Groups) -> float:
-    """The system's pf if all modes failed independently."""
-    with np.errstate(divide="ignore"):
-        return float(0.0 - np.expm1(sum(np.log1p(-pf[list(group)].prod()) for group in groups)))
+    """The system's pf if all modes failed independently.
+
+    Groups that share a mode are dependent even so, and are split into the cases that it fails and that it
+    holds. That is exact, but the cases can be too many: then the result is sampled, within about 1 %.
+    """
+    splits = 0
+
+    @cache
+    def any_fails(sets: _Sets) -> float:
+        parts = [linked(part) for part in _unlinked(sets)]
+        with np.errstate(divide="ignore"):
+            return float(0.0 - np.expm1(np.log1p(-np.minimum(parts, 1)).sum()))
+
+    @cache
+    def linked(sets: _Sets) -> float:
+        nonlocal splits
+        if len(sets) == 1:
+            return float(pf[sorted(*sets)].prod())
+        if (splits := splits + 1) > _MOST_SPLITS:
+            raise OverflowError
+        uses = Counter(mode for group in sets for mode in group)
+        mode = max(sorted(uses), key=uses.__getitem__)
+        failed = any_fails(_minimal(frozenset(group - {mode} for group in sets)))
+        held = any_fails(frozenset(group for group in sets if mode not in group))
+        return float(pf[mode] * failed + (1 - pf[mode]) * held)
+
+    minimal = _minimal(frozenset(map(frozenset, groups)))
+    try:
+        return any_fails(minimal)
+    except OverflowError:
+        return _sampled_union(pf, sorted(map(sorted, minimal)))
+
+
+def _minimal(sets: _Sets) -> _Sets:
+    """Without the groups that hold a whole other one, and so add nothing."""
+    return frozenset(group for group in sets if not any(map(group.__gt__, sets)))
+
+
+def _unlinked(sets: _Sets) -> list[_Sets]:
+    """The groups, gathered so that no two parts have a mode in common."""
+    parts: dict[frozenset[int], _Sets] = {}
+    for group in sets:
+        touched = [modes for modes in parts if not modes.isdisjoint(group)]
+        parts[group.union(*touched)] = frozenset([group]).union(*map(parts.pop, touched))
+    return list(parts.values())
+
+
+def _sampled_union(pf: Array, groups: Groups) -> float:
+    """Karp and Luby's estimate: make one group fail, and share the sample among all that then do."""
+    rng = np.random.default_rng(0)
+    inside = np.array([np.isin(np.arange(pf.size), group) for group in groups])
+    own = np.where(inside, pf, 1.0).prod(axis=1)
+    if not own.sum() > 0:
+        return float(own.sum())
+    share = 0.0
+    for _ in range(_BATCHES):
+        forced = inside[rng.choice(own.size, _BATCH, p=own / own.sum())]
+        holds = ~forced & (rng.random(forced.shape) >= pf)
+        share += np.mean(1 / (holds.astype(float) @ inside.T == 0).sum(axis=1)) / _BATCHES
+    return min(float(own.sum() * share), 1.0)
 
 
 def simple_bounds(pf: Array, groups: Groups) -> tuple[float, float]:
