@@ -20,9 +20,12 @@ _MISSING_MARKS = frozenset(
     | {"n/d", "nd", "k.a.", "#nv", "н/д", "#н/д", "нд", "нет", "нет данных", "\\n", "(blank)"}
     | {"", "-", "--", "---", "–", "—", "−", ".", "..", "...", "…", "?", "*"}
 )
+# Not detected, or nothing: often a small value, not an unknown one.
+_MAYBE_SMALL = frozenset({"nd", "n.d.", "n/d", "nil"})
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[%°-]|°[CFС]|(?:[kMG]?(?:N|Pa)|[mck]?m|kg|t|s|h|mph|kph|[pk]si|kips?"
     r"|[кМГ]?(?:Н|Па)|[мск]?м|кгс?|тс?)(?:[/·*.]?(?:[mc]?m|[мс]?м|s|h|с))?\^?[23²³]?"
+    r"|deg\.? ?[CFT]?|hPa|days?|hours|yrs?|[^\W\d]{1,3}/[^\W\d]{1,3}\^?[23²³]"
 )
 _PLAIN_SIGNS = str.maketrans("−–’\u00a0\u202f\u2009\u2007０１２３４５６７８９．－", "--'    0123456789.-")
 
@@ -62,6 +65,7 @@ class Spelling:
     decimal: str | None
     marks: frozenset[str]
     sentinels: frozenset[float]
+    declared: frozenset[str] = frozenset()  # the marks that the user gave
     _seen: dict[str, Readings] = field(default_factory=dict)
 
     def readings(self, cell: Cell) -> Readings:
@@ -89,6 +93,11 @@ class Spelling:
     def is_mark(self, cell: Cell) -> bool:
         return isinstance(cell, str) and cell.casefold() in self.marks
 
+    def is_censored(self, mark: Cell) -> bool:
+        """Whether this mark for a gap may stand for a value beyond the instrument's range."""
+        text = str(mark).casefold()
+        return (text.startswith(tuple("<>≤≥")) and text != "<na>") or text in _MAYBE_SMALL - self.declared
+
     def kind(self, cell: Cell) -> Kind:
         return "number" if self.is_number(cell) else "missing" if self.is_mark(cell) else "text"
 
@@ -102,7 +111,12 @@ def spelling_for(decimal: str | None, missing: object) -> Spelling:
     marks = {str(mark).strip().casefold() for mark in given}
     either = Spelling(None, frozenset(), frozenset())
     values = (point if point is not None else comma for point, comma in map(either.readings, marks))
-    return Spelling(decimal, _MISSING_MARKS | marks, frozenset(v for v in values if v is not None))
+    sentinels = frozenset(value for value in values if value is not None)
+    return Spelling(decimal, _MISSING_MARKS | marks, sentinels, frozenset(marks))
+
+
+def written(cells: list[Cell]) -> list[Cell]:
+    return [cell for cell in cells if cell != ""]
 
 
 def is_unit(cell: Cell) -> bool:

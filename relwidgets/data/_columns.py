@@ -10,10 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model.errors import InputError
+from ..model.gap_codes import looks_like_code
+from ..model.sample_doubts import CONFIRM, TableDoubt, gap_doubts
 from ._cells import Cell, Readings, Spelling, count_of, lines_named
 from ._source import quoted
 
-_SENTINELS = (-9, -99, -999, -9999, -99999, -99.9, -99.99, -999.9, -9999.9, -32768, 999, 999.9, 9999, 99999)
+_LIKE_A_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[-. ]+[^\W\d]{3}\.?|[^\W\d]{3}[-. ]\d\d")
 
 
 def decimal_marks(cells: Sequence[Cell], spelling: Spelling) -> set[str]:
@@ -55,21 +57,40 @@ def convert(
     if missing:
         marks = ", ".join(quoted(cell) if cell != "" else "empty" for cell in missing[:5])
         notes.append(f"Column {quoted(name)} has {count_of(gaps, 'missing value')} ({marks}).")
+    if censored := [cell for cell in missing if spelling.is_censored(cell)]:
+        doubt = (
+            f"Column {quoted(name)} has {quoted(censored[0])}, which was left out as missing. If it means a "
+            "value too small or too large to measure, the rest is biased: write an estimate in its place."
+        )
+        notes.append(TableDoubt(f"{doubt} {CONFIRM}", name))
     column = [values[cell] for cell in cells]
     if text:
         where = [index for index, cell in enumerate(cells) if cell in text]
-        notes.append(
+        doubt = (
             f"Column {quoted(name)} has text among its numbers in {lines_named([lines[i] for i in where])}: "
-            f"{quoted(cells[where[0]])}. Correct it, or set missing to it if it marks a gap."
+            f"{quoted(cells[where[0]])}. {mend_for(cells[where[0]])}"
         )
+        notes.append(TableDoubt(doubt, name))
         return np.array(column, dtype=object)
     numbers = np.array(column, dtype=float)
-    notes.extend(sentinel_notes(name, numbers))
+    # Not every column is a sample, so any other stray value is left for the fit to find.
+    if any(looks_like_code(end) for end in (np.fmin.reduce(numbers), np.fmax.reduce(numbers))):
+        notes.extend(doubt for doubt in gap_doubts(numbers, name) if looks_like_code(doubt.values[0]))
     fraction = re.compile(f"[{mark}eE]")
     whole = np.all(numbers == np.rint(numbers)) and np.all(np.abs(numbers) < 2**53)
     if whole and not any(isinstance(cell, str) and fraction.search(cell) for cell in counts):
         return numbers.astype(np.int64)
     return numbers
+
+
+def mend_for(cell: object) -> str:
+    """What to do about a cell that is no number."""
+    text = str(cell)
+    if text.startswith("="):
+        return "This formula was never calculated: open the workbook in a spreadsheet program and save it."
+    if _LIKE_A_DATE.fullmatch(text):
+        return "A spreadsheet may have turned a number such as 12.5 into this date. Type the number again."
+    return "Correct it, or set missing to it if it marks a gap."
 
 
 def _decimal_mark(
@@ -108,21 +129,9 @@ def _decimal_mark(
             "the table says which. Set decimal to '.' or ','."
         )
     value, other = (point, ",") if mark == "." else (comma, ".")
-    notes.append(f"{where} was read as {value:g}. If that is wrong, set decimal to {other!r}.")
+    note = f"{where} was read as {value:g}. If that is wrong, set decimal to {other!r}"
+    if table_marks == {mark} and mark in str(cell):  # the other columns write their decimals so
+        notes.append(f"{note}.")
+    else:
+        notes.append(TableDoubt(f"{note}; if it is right, to {mark!r}.", name))
     return mark
-
-
-def sentinel_notes(name: str | None, values: NDArray[np.float64]) -> list[str]:
-    """Warn of a value such as -99 that lies well apart from the rest: instruments write it for a gap."""
-    suspect = np.isin(values, _SENTINELS)
-    rest = values[~suspect & np.isfinite(values)]
-    if not rest.size or not suspect.any():
-        return []
-    low, high = float(rest.min()), float(rest.max())
-    owner, mend = ("The sample", "remove") if name is None else (f"Column {quoted(name)}", "set missing to")
-    return [
-        f"{owner} holds {value:g} in {count_of(int(np.sum(values == value)), 'row')}, far from its "
-        f"other values. It was kept as a number; if it marks a gap, {mend} {value:g}."
-        for value in np.unique(values[suspect]).tolist()
-        if value < 0 <= low or value < low - (high - low) or value > high + 2 * (high - low)
-    ]

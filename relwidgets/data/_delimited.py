@@ -5,8 +5,10 @@ import re
 from collections import Counter
 from itertools import islice, pairwise
 
+from ..model.doubt import Doubt
 from ..model.errors import InputError
-from ._cells import Cell, Row, Spelling, check_cells, is_unit, lines_named
+from ..model.sample_doubts import CONFIRM
+from ._cells import Cell, Row, Spelling, check_cells, count_of, is_unit, lines_named
 from ._source import quoted
 
 SPACES, WIDE_SPACES, NONE = " ", "  ", "none"
@@ -33,6 +35,14 @@ def split_line(line: str, separator: str) -> list[Cell]:
         return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
     except csv.Error:
         raise InputError(f"The line {quoted(line)} is too long for a table. Check the file.") from None
+
+
+def too_many_cells(row: Row, width: int) -> InputError:
+    return InputError(
+        f"Line {row.line} ({quoted(row.text)}) has {count_of(len(row.cells), 'cell')}, but the table has "
+        f"{count_of(width, 'column')}. Put quotes around a cell that contains the separator, such as a "
+        "number with a decimal comma, or set separator or header."
+    )
 
 
 def text_rows(
@@ -72,17 +82,23 @@ def _quoted_records(lines: list[str], separator: str, notes: list[str]) -> list[
         (line + "\n" for line in lines), delimiter=separator, skipinitialspace=True, strict=True
     )
     records: list[tuple[int, list[Cell]]] = []
-    spanning, start = [], 0
+    spanning, start, swallows = [], 0, False
     try:
         for cells in reader:
             records.append((start, [cell.strip() for cell in cells]))
             if reader.line_num > start + 1:
                 spanning.append(start + 1)
+                inside = lines[start : reader.line_num]
+                swallows |= (
+                    sum(bool(re.search(rf"{re.escape(separator)} *-?\d", line)) for line in inside) > 1
+                )
             start = reader.line_num
     except csv.Error:  # a stray quote must not swallow the lines below it
         return [(index, split_line(line, separator)) for index, line in enumerate(lines)]
     if spanning:
-        notes.append(f"Text in quotes runs on over several lines from {lines_named(spanning)}.")
+        note = f"Text in quotes runs on over several lines from {lines_named(spanning)}."
+        lost = f"{note} It seems to take in rows of numbers; if so, remove the quotation marks. {CONFIRM}"
+        notes.append(Doubt(lost) if swallows else note)
     return records
 
 
@@ -193,8 +209,10 @@ def _spaces_separate(lines: list[str], rows: list[list[Cell]], doubtful: list[in
         return False
     if widths == {len(words)}:
         notes.append(
-            f"{quoted(lines[first])} was read as separate columns. "
-            "If the space groups thousands, set separator to 'none'."
+            Doubt(
+                f"{quoted(lines[first])} was read as separate columns. If the space groups thousands, set "
+                "separator to 'none'; if not, to ' ' (spaces)."
+            )
         )
         return True
     raise InputError(

@@ -3,28 +3,20 @@
 import re
 from collections import Counter
 
+from ..model.doubt import Doubt
 from ..model.errors import InputError
-from ._cells import (
-    MAX_COLUMNS,
-    Cell,
-    Row,
-    Spelling,
-    check_cells,
-    count_of,
-    is_unit,
-    lines_named,
-)
-from ._delimited import NONE, SPACES, WIDE_SPACES, is_comment, split_line
+from ..model.sample_doubts import CONFIRM
+from ._cells import MAX_COLUMNS, Row, Spelling, check_cells, count_of, lines_named, written
+from ._delimited import SPACES, WIDE_SPACES, is_comment, too_many_cells
+from ._edge_rows import data_taken_for_header, doubt_header, without_remarks
+from ._header import Shape, header_row, is_formats, names_of
+from ._labels import shape_of
 from ._source import quoted
+from ._summary_notes import without_summaries
 
 _RULE = re.compile(r"[-=_+|:*~ \t]*|```\w*")
-_SUMMARY = re.compile(
-    r"(?:(?:grand )?totals?|sum|mean|average|avg|median|std|st\.? ?dev|min|max|count"
-    r"|итого|всего|сумма|среднее|summe|gesamt|mittelwert|moyenne)[.:]?",
-    re.IGNORECASE,
-)
 _SLIP = re.compile(r"[<>~≈] ?\d.*|[+-]?\d[\d.,]*.[\d.,]*\d|#.*[!?]|[+-]?inf(?:inity)?", re.IGNORECASE)
-_SLIP_OR_NAME = re.compile(r"[+-]?\d[\d.,]* ?\S{1,5}|\D{1,8}\d+[.,]\d+")
+_SLIP_OR_NAME = re.compile(r"[+-]?\d[\d.,]* ?\S{1,5}|\D{1,8}\d+[.,]\d+|\d+-\d\d-\d\d|=.+")
 _HEAD = 1000  # rows examined to learn the table's shape
 
 
@@ -48,13 +40,21 @@ def find_table(
                 f"header is {quoted(header)}, but that line is empty or past the end. Choose another."
             )
         filled = [row for row in filled if row.line > header]
-    width, numeric = _shape(filled, spelling)
-    start = 0 if stated else _first_data_row(filled, width, numeric, spelling)
+    shape = Shape(*_shape(filled, spelling), separator)
+    filled, shape = without_remarks(filled, shape, spelling, notes)
+    width = shape.width
+    start = 0 if stated else _first_data_row(filled, width, shape.numeric, spelling)
+    if stated is None and header is not True:
+        start -= data_taken_for_header(filled, start, shape, spelling)
     named = stated
     if stated is None and header is not False:
-        named, start = _header_row(rows, filled, start, width, numeric, separator, header, spelling, notes)
-    names = _names(named, width, separator) if named else []
+        named, start = header_row(rows, filled, start, shape, header, spelling, notes)
+        if named and header is None:
+            notes += doubt_header(filled, start, named, shape, spelling)
+    names = names_of(named, shape) if named else []
     data = [row for row in filled[start:] if not named or row.cells != named.cells]
+    data = _without_footer(data, width, separator, spelling)
+    data, told = without_summaries(data, shape, spelling, notes, headed=named is not None)
     data = _without_footer(data, width, separator, spelling)
     if not data:
         raise InputError("The table has a header but no rows below it. Set header to False if there is none.")
@@ -65,7 +65,7 @@ def find_table(
             f"The table has {width} columns; the limit is {MAX_COLUMNS}. Put each series in a column."
         )
     check_cells(width * len(data))
-    _note_skipped(rows, named, data, notes)
+    _note_skipped([row for row in rows if row.line not in told], named, data, notes)
     if named is None and header is None and width > 1:
         notes.append("No header was found, so the columns are numbered. Set header if there is one.")
     names = [*names, *[""] * width][:width]
@@ -77,7 +77,7 @@ def _is_empty(row: Row) -> bool:
 
 
 def _is_comment(row: Row, separator: str | None) -> bool:
-    in_sheet = separator is None and len(_written(row)) == 1 and is_comment(row.text)
+    in_sheet = separator is None and len(written(row.cells)) == 1 and is_comment(row.text)
     return not row.cells or in_sheet
 
 
@@ -86,10 +86,6 @@ def _is_rule(row: Row) -> bool:
         _RULE.fullmatch(row.text) is not None
         and re.search(r"[-=_*~]{4}|```|\|[ :]?---", row.text) is not None
     )
-
-
-def _written(row: Row) -> list[Cell]:
-    return [cell for cell in row.cells if cell != ""]
 
 
 def _shape(rows: list[Row], spelling: Spelling) -> tuple[int, list[int]]:
@@ -138,7 +134,9 @@ def _first_data_row(rows: list[Row], width: int, numeric: list[int], spelling: S
     # Rows with gaps or a typing slip are data too, as long as they adjoin the rest.
     while start:
         row, above = rows[start - 1], kinds[start - 1]
-        if width > 1 and set(_written(row)) == {"-"}:  # the units of pure numbers
+        if width > 1 and set(written(row.cells)) == {"-"}:  # the units of pure numbers
+            break
+        if is_formats(row.cells) and shape_of(row.cells[0]) != shape_of(rows[start].cells[0]):
             break
         if any(spelling.kind(cell) == "text" for cell in row.cells):
             below_header = any(i < start - 1 and is_words(rows[i]) for i in full)
@@ -157,85 +155,24 @@ def _is_slip(row: Row, numeric: list[int], below_header: bool) -> bool:
     return all(_SLIP.fullmatch(cell) or (below_header and _SLIP_OR_NAME.fullmatch(cell)) for cell in cells)
 
 
-def _header_row(
-    rows: list[Row],
-    filled: list[Row],
-    start: int,
-    width: int,
-    numeric: list[int],
-    separator: str | None,
-    header: int | None,
-    spelling: Spelling,
-    notes: list[str],
-) -> tuple[Row | None, int]:
-    """The header, if any, and where the data start after it."""
-
-    def fits(row: Row) -> bool:
-        names = _names(row, width, separator)
-        if separator in (SPACES, WIDE_SPACES):
-            return len(names) == width
-        if separator is None and len(numeric) == 1:
-            return names[numeric[0]] != ""
-        return len(names) >= width and (sum(map(bool, names)) > 1 or any(names[numeric[0] :]))
-
-    first, above = filled[start], filled[max(start - 2, 0) : start]
-    if len(above) == 2 and fits(above[0]) and not any(map(spelling.is_number, above[0].cells)):
-        units = [is_unit(cell) for cell in _written(above[1])]
-        if 2 * sum(units) >= len(units) and len(_written(above[0])) >= max(len(units), min(width, 2)):
-            return above[0], start
-    if above and fits(above[-1]):
-        return above[-1], start
-    if above and separator == "," and len(above[-1].cells) > 1 and "." not in first.text:
-        raise _too_many_cells(first, len(above[-1].cells))
-    words = [
-        first.cells[i] for i in numeric if i < len(first.cells) and spelling.kind(first.cells[i]) == "text"
-    ]
-    if header or (words and all(str(word)[0].isalpha() for word in words) and start + 1 < len(filled)):
-        if not header:
-            notes.append(
-                f"Line {first.line} ({quoted(first.text)}) was taken for the header although it holds "
-                "numbers. If it is data, set header to False."
-            )
-        return first, start + 1
-    comment = next((row for row in rows[: first.line] if row.line == first.line - 1 and not row.cells), None)
-    if (
-        comment
-        and separator
-        and len(_names(comment, width, SPACES if separator == NONE else separator)) == width
-    ):
-        return comment, start
-    return None, start
-
-
-def _names(row: Row, width: int, separator: str | None) -> list[str]:
-    cells, text = row.cells, row.text
-    if not cells and separator:  # a header written as a comment, or one whose first name is "#"
-        text = re.sub(r"^[#%/ ]+(?=[^,;\t])", "", text)
-        cells = split_line(text, separator)
-    if separator in (SPACES, WIDE_SPACES) and len(cells) != width:
-        with_units = re.findall(r"\S+(?: [(\[][^ ]*[)\]])?", text)
-        ways = (split_line(text, WIDE_SPACES), split_line(text, SPACES), with_units)
-        cells = next((way for way in ways if len(way) == width), cells)
-    return [" ".join(str(cell).split()) for cell in cells]
-
-
 def _without_footer(rows: list[Row], width: int, separator: str | None, spelling: Spelling) -> list[Row]:
-    """Drop the totals and remarks below the data, which would otherwise pass for measurements."""
+    """Drop the remarks below the data, which would otherwise pass for rows."""
     end = len(rows)
     for index in range(len(rows) - 1, max(len(rows) - 30, 0), -1):
         row = rows[index]
-        first = _written(row)[0]
-        if spelling.kind(first) != "text":
+        first = written(row.cells)[0]
+        if spelling.kind(first) != "text" or _SLIP.fullmatch(str(first)[:40]):
             break
         apart = row.line > rows[index - 1].line + 1
         wordless = not any(map(spelling.is_number, row.cells))
-        labels = spelling.kind(_written(rows[0])[0]) == "text"
+        labels = spelling.kind(written(rows[0].cells)[0]) == "text"
         if separator in (SPACES, WIDE_SPACES):
             remark = len(row.cells) != width and not labels
         else:
-            remark = width > 1 and wordless and len(_written(row)) == 1 and (not labels or " " in str(first))
-        summary = _SUMMARY.fullmatch(str(first)) and not _SUMMARY.fullmatch(str(_written(rows[0])[0]))
-        if summary or remark or (apart and wordless and " " in str(first)):
+            remark = (
+                width > 1 and wordless and len(written(row.cells)) == 1 and (not labels or " " in str(first))
+            )
+        if remark or (apart and wordless and " " in str(first)):
             end = index
         elif not wordless:
             break
@@ -248,25 +185,25 @@ def _note_skipped(rows: list[Row], header: Row | None, data: list[Row], notes: l
     skipped = [row for row in rows if row.line not in used and not _is_rule(row)]
     if empty := [row.line for row in skipped if _is_empty(row) and first < row.line < last]:
         notes.append(f"Skipped {count_of(len(empty), 'empty row')}: {lines_named(empty)}.")
-    written = [row for row in skipped if not _is_empty(row)]
+    texts = [row for row in skipped if not _is_empty(row)]
     for place, group in (
-        ("above the data", [row for row in written if row.line < first]),
-        ("among the data", [row for row in written if first < row.line < last]),
-        ("below the data", [row for row in written if row.line > last]),
+        ("above the data", [row for row in texts if row.line < first]),
+        ("among the data", [row for row in texts if first < row.line < last]),
+        ("below the data", [row for row in texts if row.line > last]),
     ):
         if group:
             numbers = [row.line for row in group]
             lines = lines_named(numbers if "among" in place else list(range(numbers[0], numbers[-1] + 1)))
             example = quoted(group[0].text.strip(" \t;,"))
             notes.append(f"Skipped text {place}: {lines}, {'from ' if len(group) > 1 else ''}{example}.")
-
-
-def _too_many_cells(row: Row, width: int) -> InputError:
-    return InputError(
-        f"Line {row.line} ({quoted(row.text)}) has {count_of(len(row.cells), 'cell')}, but the table has "
-        f"{count_of(width, 'column')}. Put quotes around a cell that contains the separator, such as a "
-        "number with a decimal comma, or set separator or header."
-    )
+    # A specimen named #7 among others without the sign is no comment, though a row struck out is.
+    if struck := [row for row in texts if row.line >= first - 1 and re.match(r' *"?#\d+\w?[,;\t]', row.text)]:
+        notes.append(
+            Doubt(
+                f"Line {struck[0].line} ({quoted(struck[0].text)}) was skipped as a comment, but looks like "
+                f"data. If it is, remove the #. {CONFIRM}"
+            )
+        )
 
 
 def _rectangular(rows: list[Row], width: int, separator: str | None, notes: list[str]) -> list[Row]:
@@ -274,7 +211,7 @@ def _rectangular(rows: list[Row], width: int, separator: str | None, notes: list
     for row in rows:
         if len(row.cells) > width:
             if any(cell != "" for cell in row.cells[width:]):
-                raise _too_many_cells(row, width)
+                raise too_many_cells(row, width)
             del row.cells[width:]
         elif len(row.cells) < width:
             if separator in (SPACES, WIDE_SPACES):

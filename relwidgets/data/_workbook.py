@@ -12,12 +12,15 @@ from typing import Any
 
 from ..model.errors import InputError, suggestion
 from ._cells import Cell, Row, Spelling, check_cells
+from ._columns import mend_for
+from ._sheet_marks import SheetMarks, sheet_marks
 from ._source import quoted
 
 MAX_UNPACKED_BYTES = 25_000_000
 _MAX_PARTS = 1000
 _LAST_ROW = 1_048_576
-_UNCOMPUTED_FORMULA = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
+_CALCULATION = re.compile(rb"calcPr [^>]{0,500}")
+_STRICT = re.compile(rb"""xmlns(?::\w+)?=["']http://purl\.oclc\.org/ooxml/spreadsheetml""")
 
 
 def is_workbook(content: bytes) -> bool:
@@ -31,35 +34,42 @@ def is_workbook(content: bytes) -> bool:
 def sheet_names(content: bytes) -> tuple[str, ...]:
     with _as_input_error():
         _check_archive(content)
-        return tuple(sheet.title for sheet in _sheets(content, values=True))
+        return tuple(sheet.title for sheet in _sheets(content))
 
 
 def workbook_rows(
     content: bytes, wanted: str | int | None, spelling: Spelling, notes: list[str]
-) -> list[Row]:
+) -> tuple[list[Row], SheetMarks]:
     """The rows of the wanted sheet, or else of the first visible one that holds a number."""
     with _as_input_error():
-        uncomputed = _check_archive(content)
-        sheets = _sheets(content, values=True)
-        formulas = _sheets(content, values=False) if uncomputed else None
+        calculation = _check_archive(content)
+        sheets = _sheets(content)
         names = [sheet.title for sheet in sheets]
         visible = [index for index, sheet in enumerate(sheets) if sheet.sheet_state == "visible"]
-        rows: list[Row] = []
-        spent = 0
+        rows, marks, spent = list[Row](), SheetMarks(), 0
         for index in visible if wanted is None else [_position(wanted, names)]:
             grid, spent = _grid(sheets[index], spent)
-            if formulas:  # show the formula, so that it is refused as text and not lost as a gap
-                for line, written in _grid(formulas[index], 0)[0].items():
-                    values = grid.get(line, [])
-                    values += [""] * (len(written) - len(values))
-                    grid[line] = [w if v == "" else v for v, w in zip(values, written, strict=False)]
+            with sheets[index]._get_source() as part:
+                marks = sheet_marks(part.read(), calculation)
+            for (line, column), formula in marks.uncomputed.items():  # refused as text, not lost as a gap
+                cells = grid.setdefault(line, [])
+                cells += [""] * (column + 1 - len(cells))
+                cells[column] = formula
             rows = _rectangle(grid)
             if any(spelling.is_number(cell) for row in rows for cell in row.cells):
                 if wanted is None and len(names) > 1:
                     others = ", ".join(quoted(name) for name in names[:10] if name != names[index])
                     notes.append(f"Sheet {quoted(names[index])} was read. Set sheet for another: {others}.")
-                break
-        return rows
+                return rows, marks
+        if marks.uncomputed:
+            formula = next(iter(marks.uncomputed.values()))
+            raise InputError(
+                f"The sheet has no numbers, only the likes of {quoted(formula)}. {mend_for(formula)}"
+            )
+        if wanted is None and len(visible) < len(names):
+            hidden = ", ".join([quoted(name) for i, name in enumerate(names) if i not in visible][:10])
+            raise InputError(f"No visible sheet holds a number. Set sheet to a hidden one: {hidden}.")
+        return rows, marks
 
 
 @contextmanager
@@ -76,8 +86,8 @@ def _as_input_error() -> Iterator[None]:
         ) from error
 
 
-def _check_archive(content: bytes) -> bool:
-    """Refuse what would unpack without end, and tell whether some formula has no stored value."""
+def _check_archive(content: bytes) -> bytes:
+    """Refuse what would unpack without end or cannot be read, and give the settings for calculation."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         parts = archive.infolist()
         if len(parts) > _MAX_PARTS or sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
@@ -85,7 +95,7 @@ def _check_archive(content: bytes) -> bool:
                 f"The workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB or "
                 f"{_MAX_PARTS} parts. Save the sheet that you need as CSV."
             )
-        uncomputed = False
+        calculation = b""
         for part in parts:
             if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise zipfile.BadZipFile("not a compression that workbooks use")
@@ -93,14 +103,20 @@ def _check_archive(content: bytes) -> bool:
                 xml = file.read(part.file_size + 1)
             if b"<!ENTITY" in xml.replace(b"\0", b""):
                 raise zipfile.BadZipFile("XML entities can expand without limit")
-            uncomputed = uncomputed or _UNCOMPUTED_FORMULA.search(xml) is not None
-        return uncomputed
+            if _STRICT.search(xml[:2000]):
+                raise InputError(
+                    "This workbook is in the Strict Open XML format, which cannot be read. Save it again as "
+                    "an ordinary Excel Workbook (.xlsx) or as CSV."
+                )
+            if part.filename.endswith("workbook.xml") and (found := _CALCULATION.search(xml)):
+                calculation = found[0]
+        return calculation
 
 
-def _sheets(content: bytes, *, values: bool) -> list[Any]:
+def _sheets(content: bytes) -> list[Any]:
     from openpyxl import load_workbook
 
-    return load_workbook(io.BytesIO(content), read_only=True, data_only=values, keep_links=False).worksheets
+    return load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False).worksheets
 
 
 def _position(wanted: str | int, names: list[str]) -> int:

@@ -12,15 +12,16 @@ import numpy as np
 
 from ..model.arrays import Array, Values, count, finite, read_only, require
 from ..model.distribution import Distribution
+from ..model.doubt import doubts_among
 from ..model.empirical import as_floats, checked_sample, plotting_positions
 from ..model.errors import InputError, suggestion
 from ..model.laws import LAWS, Beta, Exponential, Gamma, Gumbel, Lognormal, Normal, Uniform, Weibull, _bounds
 from ..model.maximum import maximum_of
 from ..model.result import Result
+from ..model.sample_doubts import doubts_about
 from ..model.text import format_number
 from ._cells import count_of
 from ._estimators import BY_LIKELIHOOD, Moments, by_moments
-from ._gap_codes import gap_doubts
 from ._source import quoted
 from .tables import Column
 
@@ -174,13 +175,19 @@ def fit(
 ) -> Fit:
     """Fit a law, such as `Gumbel` or "Gumbel", by maximum likelihood ("mle") or by "moments".
 
-    Missing values are left out, with a note. `bounds` are those of a Beta law, 0 and 1 unless given.
-    `seed` is that of the simulation behind `p_value`.
+    Missing values are left out, with a note. Doubts, from the table or about a value that is implausible
+    beside the others, lead the notes and stay with the distribution. `bounds` are those of a Beta law,
+    0 and 1 unless given. `seed` is that of the simulation behind `p_value`.
     """
     law = _chosen(law)
     if bounds is not None and law is not Beta:
         raise InputError(f"Only a Beta law takes bounds. Leave them out for {law.__name__}.")
-    return _fitted(*_sample(values), law, _method(method), bounds, count(seed, "The seed", 0))
+    sample, notes = _sample(values)
+    method, seed = _method(method), count(seed, "The seed", 0)
+    try:
+        return _fitted(sample, notes, law, method, bounds, seed)
+    except InputError as error:
+        raise _with_doubts(error, notes) from None
 
 
 def compare(
@@ -227,9 +234,13 @@ def _method(method: object) -> str:
 
 
 def _sample(values: Iterable[Any]) -> tuple[Array, list[str]]:
-    given = as_floats(values.values if isinstance(values, Column) else values)
-    sample = read_only(np.sort(checked_sample(given, skip_missing=True)))
-    notes = list(values.notes) if isinstance(values, Column) else [*gap_doubts(sample)]
+    given = as_floats(values)
+    doubts = doubts_about(values, given)
+    try:
+        sample = read_only(np.sort(checked_sample(given, skip_missing=True)))
+    except InputError as error:
+        raise _with_doubts(error, doubts) from None
+    notes = list(dict.fromkeys([*doubts, *(values.notes if isinstance(values, Column) else ())]))
     if sample.size < given.size:
         notes.append(f"Left out {count_of(given.size - sample.size, 'missing value')}.")
     if sample.size < 20:
@@ -239,6 +250,11 @@ def _sample(values: Iterable[Any]) -> tuple[Array, list[str]]:
     if np.unique(sample, return_counts=True)[1].max() > max(2, math.sqrt(sample.size) / 2):
         notes.append("Many values are equal, perhaps through rounding, which makes the p-value too small.")
     return sample, notes
+
+
+def _with_doubts(error: InputError, notes: Iterable[str]) -> InputError:
+    """The real cause of a refusal is often what was misread."""
+    return InputError(" ".join([str(error), *doubts_among(notes)[:1]]))
 
 
 def _fitted(

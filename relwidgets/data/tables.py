@@ -11,13 +11,15 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..model.doubt import Doubt
 from ..model.errors import InputError, suggestion
+from ..model.sample_doubts import COLUMNS_READ, doubts_about
 from . import _workbook
 from ._cells import Row, Spelling, count_of, spelling_for
-from ._columns import Dialect, convert, decimal_marks
+from ._columns import Dialect, convert, decimal_marks, mend_for
 from ._delimited import NONE, text_rows
-from ._gap_codes import gap_doubts
 from ._layout import find_table
+from ._sheet_marks import SheetMarks
 from ._source import Source, check_size, decode, quoted, read_source
 
 if TYPE_CHECKING:
@@ -50,7 +52,7 @@ def read_table(
     """Read CSV, TSV, space-separated text or xlsx of up to 5 MB from a path, bytes or an open file.
 
     Whatever is not given is found from the content. `frame.attrs["notes"]` tells what was skipped,
-    assumed or taken as missing.
+    assumed or taken as missing. What may have been misread is a doubt, which follows a column into `fit`.
 
     decimal: "." or ",".
     separator: one character, " " for any run of spaces, or "none" for a single column.
@@ -63,7 +65,8 @@ def read_table(
     content = read_source(source, MAX_TABLE_BYTES)
     notes: list[str] = []
     if isinstance(content, bytes) and _workbook.is_workbook(content):
-        return _frame(_workbook.workbook_rows(content, sheet, spelling, notes), None, header, spelling, notes)
+        rows, marks = _workbook.workbook_rows(content, sheet, spelling, notes)
+        return _frame(rows, None, header, spelling, notes, marks)
     text, guess = decode(content, encoding)
     if guess:
         notes.append(
@@ -129,14 +132,14 @@ def numeric_column(frame: pd.DataFrame, column: str | None = None) -> Column:
         more = f" (nor are {len(bad) - 1} more cells)" if len(bad) > 1 else ""
         raise InputError(
             f"Row {present[bad[0]] + 1} of column {quoted(column)} holds {quoted(cells[bad[0]])}, which is "
-            f"not a number{more}. Correct it, choose another column, or set missing to it if it marks a gap."
+            f"not a number{more}. {mend_for(cells[bad[0]])} Or choose another column."
         )
     if not cells:
         raise InputError(f"Column {quoted(column)} is empty. Choose another column.")
     values = np.array(cells, dtype=float)
     gaps = len(series) - len(values)
     notes = [f"Left out {count_of(gaps, 'missing value')} of column {quoted(column)}."] if gaps else []
-    return Column(values, (*notes, *gap_doubts(values, str(column))))
+    return Column(values, (*notes, *doubts_about(series, values, str(column))))
 
 
 def _is_finite(cell: object) -> bool:
@@ -157,27 +160,45 @@ def _listed(line: str, separator: str | None, spelling: Spelling, notes: list[st
         notes.append(f"{quoted(line)} was read as several numbers. If it is one, set separator to 'none'.")
     if len(words) > 1 or spelling.decimal == "," or (line.count(",") == 1 and spelling.is_number(line)):
         return [word for word in words if word]
-    return line.split(",")
+    items = line.split(",")
+    wholes, fractions = items[::2], items[1::2]
+    paired = len(wholes) == len(fractions) > 1 and all(map(str.isdecimal, items))
+    if paired and max(map(len, fractions)) < min(map(len, wholes)):
+        notes.append(
+            Doubt(
+                f"{quoted(line)} was read as {len(items)} whole numbers. If it has decimal commas, put "
+                "semicolons between the numbers; if not, set separator to ','."
+            )
+        )
+    return items
 
 
 def _frame(
-    rows: list[Row], separator: str | None, header: bool | int | None, spelling: Spelling, notes: list[str]
+    rows: list[Row],
+    separator: str | None,
+    header: bool | int | None,
+    spelling: Spelling,
+    notes: list[str],
+    sheet: SheetMarks | None = None,
 ) -> pd.DataFrame:
     import pandas as pd
 
     names, data = find_table(rows, separator, header, spelling, notes)
     lines = [row.line for row in data]
     cells = [[row.cells[i] for row in data] for i in range(len(names))]
-    kept = [(name, column) for name, column in zip(names, cells, strict=True) if name or set(column) != {""}]
-    marks = set().union(*(decimal_marks(column, spelling) for _, column in kept))
+    kept = [i for i, name in enumerate(names) if name or set(cells[i]) != {""}]
+    marks = set().union(*(decimal_marks(cells[i], spelling) for i in kept))
     columns = {}
-    for place, (written, column) in enumerate(kept, start=1):
+    for place, i in enumerate(kept, start=1):
+        written, column = names[i], cells[i]
         name = re.sub("[\ud800-\udfff]", "\ufffd", written) or f"column {place}"
         if name in columns:
             while name in columns:
                 name = f"{name} ({place})"
             notes.append(f"Two columns are named {quoted(written)}; the later one is now {quoted(name)}.")
         columns[name] = convert(name, column, lines, Dialect(spelling, marks, separator), notes)
+    if sheet:
+        notes += sheet.doubts(lines, dict(zip(kept, columns, strict=True)))
     frame = pd.DataFrame(columns)
-    frame.attrs["notes"] = tuple(notes)
+    frame.attrs = {"notes": tuple(notes), COLUMNS_READ: tuple(columns)}
     return frame

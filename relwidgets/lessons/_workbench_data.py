@@ -9,15 +9,17 @@ from typing import Any
 import numpy as np
 
 from .. import widgets as w
-from ..data._columns import sentinel_notes
 from ..data.fitting import Comparison, Fit, compare, fit
+from ..data.tables import Column
 from ..engineering.catalogue import CATALOGUE
 from ..model.distribution import Distribution
+from ..model.doubt import Doubt
 from ..model.empirical import Empirical, checked_sample
 from ..model.errors import InputError
 from ..model.laws import LAWS
 from ..model.maximum import maximum_of
 from ..model.text import format_number, parse_number
+from ..widgets.data_input import measurements
 from ..widgets.fit_views import comparison_table, fit_plot, with_p_values
 from ..widgets.markup import with_unit
 from ..widgets.parts import Part
@@ -57,6 +59,10 @@ def typed_bounds(s: w.State, key: str) -> list[float | None]:
     return [parse_number(text) if text.strip() else None for text in (s[f"{key}_low"], s[f"{key}_high"])]
 
 
+def given_values(s: w.State) -> Column:
+    return measurements(s, "data")
+
+
 def _beta_bounds(s: w.State) -> tuple[float, float]:
     """Unless typed, they lie the data's range beyond the data, but not below 0 for positive values."""
     values = checked_sample(s.data[0])
@@ -72,7 +78,7 @@ def _options(s: w.State) -> dict[str, Any]:
 
 def _comparison(s: w.State) -> Comparison:
     chosen = [s.fit_law] if s.fit_law in LAWS else []
-    return compare(s.data[0], [*_COMPARED, *chosen], **s(_options))
+    return compare(s(given_values), [*_COMPARED, *chosen], **s(_options))
 
 
 def _tested(s: w.State) -> Comparison:
@@ -83,10 +89,10 @@ def _fit(s: w.State) -> Fit:
     if s.fit_law == "best":
         return s(_comparison).best
     if s.fit_law != "Empirical":
-        return fit(s.data[0], s.fit_law, **s(_options))
-    law = Empirical(s.data[0])
+        return fit(s(given_values), s.fit_law, **s(_options))
+    law = Empirical(s(given_values))
     note = "Beyond the smallest and the largest value, the empirical law's tails are an assumption."
-    return Fit(law, "moments", np.sort(law.values), math.nan, math.nan, math.nan, (note,), 0)
+    return Fit(law, "moments", np.sort(law.values), math.nan, math.nan, math.nan, (*law.doubts, note), 0)
 
 
 def _place_of_fit(s: w.State) -> int | None:
@@ -103,17 +109,13 @@ def _fitted_law(s: w.State) -> Distribution:
 def _fit_source(s: w.State) -> str:
     fitted = s(_fit)
     how = "" if s.fit_law == "Empirical" else f" by {_METHODS[fitted.method]}"
-    source = f"From {fitted.n:,} values{how}" + (f", as the maximum of {s.years:,}." if s.years > 1 else ".")
-    # A suspected mark for a gap follows the law into the variable's row.
-    return " ".join([source, *s(_suspects)])
-
-
-def _suspects(s: w.State) -> list[str]:
-    return sentinel_notes(None, np.array(s.data[0]))[:1]
+    return f"From {fitted.n:,} values{how}" + (f", as the maximum of {s.years:,}." if s.years > 1 else ".")
 
 
 def _fit_offer(s: w.State) -> w.Message:
-    return _offer(s.fit_variable, s(_fitted_law), [s(_fit_source)], "warn" if s(_suspects) else "")
+    law = s(_fitted_law)
+    warning = ["The doubt about the data goes with it, until you settle it."] if law.doubts else []
+    return _offer(s.fit_variable, law, [s(_fit_source), *warning], "warn" if warning else "")
 
 
 def _offer(name: str | None, law: Distribution, details: list[str], tone: str = "") -> w.Message:
@@ -133,7 +135,8 @@ def _fit_notes(s: w.State) -> w.Message:
     if tested is None:
         return w.Message("Comparing the laws…", tone="wait")
     best, *remarks = tested._summary()
-    notes = dict.fromkeys([*remarks, *s(_fit).notes])
+    # The doubts stand at the input, beside the means to settle them.
+    notes = [note for note in dict.fromkeys([*remarks, *s(_fit).notes]) if not isinstance(note, Doubt)]
     return w.Message(f"{best}.", [" ".join(notes)], "warn" if notes else "")
 
 

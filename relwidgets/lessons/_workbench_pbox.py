@@ -18,7 +18,7 @@ from ..solvers.pbox import PBox, PfBounds, pf_bounds
 from ..widgets.markup import with_unit
 from ..widgets.parts import Part
 from ..widgets.reliability import ProblemOf
-from ._workbench_data import bound_boxes, typed_bounds, variable_choice
+from ._workbench_data import bound_boxes, given_values, typed_bounds, variable_choice
 from ._workbench_problem import random_names, written_problem
 from ._workbench_variable import Settings
 
@@ -34,7 +34,8 @@ def _around(law: Distribution, shift: float, stretch: float) -> PBox:
 
     def corners(mean: float) -> PBox:
         if isinstance(law, Exponential):
-            return PBox(Exponential(mean), Exponential(mean))
+            edge = Exponential(mean)._doubting(law.doubts)
+            return PBox(edge, edge)
         return PBox(*(law.replace(mean=mean, std=law.std * (1 + side * stretch)) for side in (-1, 1)))
 
     return PBox(corners(law.mean - shift * law.std).left, corners(law.mean + shift * law.std).right)
@@ -48,7 +49,7 @@ def _box(s: w.State) -> PBox | w.Message:
             low, high = s(typed_bounds, "box")
             if low is None or high is None:  # guessed ones would make the result look safe
                 raise InputError("Type the two bounds that the quantity physically cannot pass.")
-            band = PBox.from_data(s.data[0], bounds=(low, high), confidence=s.box_confidence / 100)
+            band = PBox.from_data(s(given_values), bounds=(low, high), confidence=s.box_confidence / 100)
             return PBox(maximum_of(band.left, s.years), maximum_of(band.right, s.years))
         if law is None or not law.std:
             raise InputError("The variable has no spread. Choose one that has.")

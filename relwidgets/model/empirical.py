@@ -11,9 +11,9 @@ import numpy as np
 from scipy.special import ndtri
 
 from .arrays import Array, Values
-from .doubt import doubts_among
 from .errors import InputError
 from .rescaled import Rescaled
+from .sample_doubts import doubts_about, is_column
 
 __all__ = ["Empirical"]
 
@@ -30,7 +30,7 @@ def as_floats(values: Any) -> Array:
     """A list, an array or a table's single column as a new 1-D array. None becomes NaN."""
     if isinstance(values, str | bytes | Mapping) or not hasattr(values, "__iter__"):
         raise InputError(f"Give a list or a column of numbers, not {reprlib.repr(values)}.")
-    if isinstance(values, tuple) and hasattr(values, "notes"):  # a table's Column
+    if is_column(values):
         values = values[0]
     if hasattr(values, "isna"):  # pandas has several marks for a gap
         values = np.where(values.isna(), np.array(None), values.to_numpy(dtype=object))
@@ -151,7 +151,8 @@ class Empirical(Rescaled):
 
     Beyond the smallest and the largest value it continues with the slope of the outer quarter of
     the sample: as a lognormal tail if all values are positive, and else as a normal one. A design
-    point out there rests on that assumption, not on data.
+    point out there rests on that assumption, not on data. `doubts` tells of values that
+    may be no measurements.
     """
 
     values: tuple[float, ...]
@@ -169,7 +170,7 @@ class Empirical(Rescaled):
             _positive_curve(sample, mean, std) if logarithmic else (_curve_through(sample), (mean, std))
         )
         self._set(values=tuple(sample.tolist()), _curve=curve, _logarithmic=logarithmic, _line=line)
-        self._set(doubts=doubts_among(getattr(values, "notes", ())))
+        self._set(doubts=doubts_about(values, sample))
         super().__init__(mean, std)
 
     def _options(self) -> dict[str, Any]:

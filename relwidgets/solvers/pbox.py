@@ -13,6 +13,7 @@ from scipy.special import ndtri
 
 from ..model.arrays import Array, Values, finite
 from ..model.distribution import Distribution
+from ..model.doubt import Doubt, doubts_among
 from ..model.empirical import checked_sample
 from ..model.errors import InputError, suggestion
 from ..model.laws import _bounds
@@ -20,6 +21,7 @@ from ..model.maximum import moments
 from ..model.problem import Problem, _checked_variable
 from ..model.rescaled import Rescaled
 from ..model.result import Result
+from ..model.sample_doubts import doubts_about
 from ..model.text import format_probability
 from .assess import Assessment, assess
 
@@ -39,7 +41,7 @@ class _Envelope(Rescaled):
     _larger: bool
 
     def __init__(self, first: Distribution, second: Distribution, *, larger: bool) -> None:
-        self._set(_laws=(first, second), _larger=larger)
+        self._set(_laws=(first, second), _larger=larger, doubts=doubts_among([*first.doubts, *second.doubts]))
         super().__init__(*moments(self._base_from_u))
 
     def _options(self) -> dict[str, Any]:
@@ -134,7 +136,17 @@ class PBox:
         steps = np.arange(sample.size + 1) / sample.size
         left = _Steps(np.append(low, sample), np.minimum(steps + margin, 1))
         right = _Steps(np.append(sample, high), np.append(np.maximum(steps[1:] - margin, 0), 1))
-        return cls(left, right)
+        doubts = doubts_about(values, sample)
+        return cls(left._doubting(doubts), right._doubting(doubts))
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """Those about the data that the edges came from."""
+        return doubts_among([*self.left.doubts, *self.right.doubts])
+
+    def without_doubts(self) -> PBox:
+        """The same box, for use once you have read its `doubts` and found the data right."""
+        return PBox(self.left.without_doubts(), self.right.without_doubts())
 
     def cdf(self, x: Values) -> tuple[Values, Values]:
         """The lowest and the highest probability of not exceeding x."""
@@ -186,15 +198,18 @@ def pf_bounds(problem: Problem, boxes: Mapping[str, PBox], *, seed: int | None =
     ends = []
     for favourable in (True, False):
         edges = {name: box.right if helps[name] == favourable else box.left for name, box in boxes.items()}
-        ends.append(assess(problem.replace(edges), seed=seed))
-    notes = [
+        # Either edge's doubts bear on both ends, since the edges decide which end is which.
+        edged = problem.replace({name: edge._doubting(boxes[name].doubts) for name, edge in edges.items()})
+        ends.append(assess(edged, seed=seed))
+    notes: list[str] = [*edged.doubts]
+    notes += [
         f"A larger {name} was taken to be always {'safer' if safer else 'less safe'}. "
         "That held at every point examined, but is not proved."
         for name, safer in helps.items()
     ]
     for title, end in zip(("Best case", "Worst case"), ends, strict=True):
         if not end.established:  # its remarks on FORM do not bear on the bounds
-            notes += [f"{title}: {note}" for note in end.notes[:1]]
+            notes += [f"{title}: {note}" for note in end.notes[:1] if not isinstance(note, Doubt)]
     return PfBounds(ends[0], ends[1], tuple(notes))
 
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ..data._gap_codes import gap_doubts
 from ..data.tables import Column
 from ..model.doubt import Doubt
 from ..model.errors import InputError
+from ..model.sample_doubts import gap_doubts
 from .parts import Control, Record
 from .state import State
 
