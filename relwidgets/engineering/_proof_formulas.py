@@ -102,7 +102,8 @@ def proven_reliability(
     cov = _cov(cov, bound, factor)
     if cov is None:
         return plain(np.where(factor >= 1, bound ** (1 / factor), np.nan))
-    return plain(ndtr((factor - 1 + ndtri(bound) * cov) / (factor * cov)))
+    # However large its mean, a normal capacity has a β below 1/V.
+    return plain(ndtr(np.minimum((factor - 1 + ndtri(bound) * cov) / factor, 1) / cov))
 
 
 def further_tests(n: Values, allowed: Values, failed: Values, confidence: Values = CONFIDENCE) -> Values:

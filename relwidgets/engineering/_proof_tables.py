@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ..model.arrays import Array, count
-from ..model.result import Frozen
+from ..model.result import Frozen, Result
+from ..model.text import format_number
 from ._checks import single
+from ._frames import frame_of
 from ._proof_formulas import (
     CONFIDENCE,
     MAX_UNITS,
@@ -133,9 +135,12 @@ def gost_comparison(
     return pd.DataFrame(columns, index=pd.Index(list(GOST_8829), name="case"))
 
 
-@dataclass(frozen=True)
-class Reduction:
-    """GOST 8829's rule that n units need reach only a share of the load for one. NaN where no plan exists."""
+@dataclass(frozen=True, repr=False)
+class Reduction(Result):
+    """GOST 8829's rule that n units need reach only a share of the load for one. NaN where no plan exists.
+
+    The share is taken of the C that one unit needs. That says nothing for the code's own, lower C.
+    """
 
     cov: Array
     one: Array  # C for one unit
@@ -148,6 +153,16 @@ class Reduction:
     def reserve(self) -> Array:
         """The share by which `reduced` exceeds `needed`; negative where the rule is unsafe."""
         return self.reduced / self.needed - 1
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each V."""
+        names = ("cov", "one", "reduced", "needed", "reserve", "safe")
+        return frame_of({name: getattr(self, name) for name in names})
+
+    def _summary(self) -> list[str]:
+        least = self.least_safe_cov
+        reach = "at no V" if np.isnan(least) else f"from V = {format_number(least, 3)} up"
+        return [f"The rule is safe {reach}", "That holds for the C that one unit needs, not for the code's."]
 
 
 def reduction_rule(

@@ -16,7 +16,8 @@ from ._proof_formulas import (
     proven_reliability,
     units_needed,
 )
-from ._proof_plan import Judgement, Plan, plan
+from ._proof_judgement import Judgement
+from ._proof_plan import Plan, plan
 from ._proof_tables import GOST_8829, Reduction, article_table, gost_comparison, reduction_rule
 
 __all__ = [

@@ -10,12 +10,17 @@ import numpy as np
 from .. import widgets as w
 from ..engineering import proof_load as pl
 from ..model.arrays import Array, Values
+from ..model.doubt import doubts_among
 from ..model.laws import Normal
+from ..model.target import reaches
 from ..model.text import format_fixed, format_number, format_probability
+from ..widgets.data_input import measurements
 from ._proof_load_plan import (
+    FIRST_COV,
     chosen,
     counted,
     number,
+    omissions,
     required_beta,
     with_plan,
 )
@@ -30,9 +35,9 @@ def _percent(share: float) -> str:
 
 
 def _judgement(s: w.State) -> pl.Judgement | None:
-    loads = () if s.none_broke else s.failure_loads[0]
-    if not loads and not s.survivors:
+    if not s.survivors and (s.none_broke or not s.failure_loads[0]):
         return None
+    loads = () if s.none_broke else measurements(s, "failure_loads")
     return s(chosen).judge(loads, s.design_load, survivors=s.survivors)
 
 
@@ -46,30 +51,40 @@ def _outcome(s: w.State) -> w.Message:
         f"{result.failed:,} of {counted(result.tested)} failed below {format_number(result.test_load)} kN."
     )
     if result.accepted:
-        return w.Message("Accept the batch.", [facts], "good")
-    if result.failed <= s.failures:
-        return w.Message("Too few units so far.", [facts], "warn")
-    return w.Message("Not accepted as it is.", [facts], "bad")
+        text, tone = "Accept the batch.", "good"
+        if doubts_among(result.notes):
+            text, tone = "Check the data first.", "warn"
+        elif s(_cautions):
+            tone, facts = "warn", f"{facts} Mind the reservations below."
+    elif result.refuted:
+        text, tone = "Not accepted: the results refute the model.", "bad"
+    elif result.failed <= s.failures and result.further_tests:
+        text, tone = "Too few units so far.", "warn"
+    else:
+        text, tone = "Not accepted as it is.", "bad"
+    return w.Message(text, [facts], tone)
 
 
 def _ways_on(s: w.State) -> dict[str, list[str]]:
     result = s(_judgement)
-    if result is None:
+    if result is None or result.refuted:
         return {}
     bound, rated, further = result.bound, result.rated_load, result.further_tests
-    proven = "none: a unit broke below Q_{d}" if bound is None else f"P ≥ {format_probability(bound, 4)}"
+    proven = "none: a unit broke below Q_{d}"
+    if bound is not None:
+        proven = f"P ≥ {format_probability(bound, 4)}" if bound >= 1e-4 else "next to nothing"
     ways = {"State what is proven": proven}
     if not result.accepted:
         ways["Rate the batch down"] = f"to {format_number(rated)} kN" if rated else "no load can be proved"
-        ways["Test more"] = f"{counted(further)}, all to pass" if further else "over a million units"
+        ways["Test more"] = f"{counted(further)}, all to pass" if further else "ruled out"
     return {"What you can do": list(ways), "Result": list(ways.values())}
 
 
-def _second_chance(s: w.State) -> str | None:
+def _cautions(s: w.State) -> str:
     result = s(_judgement)
-    if result is None or result.failed <= s.failures:
-        return None
-    return "Further tests give a poor batch a second chance, so their true confidence is below γ."
+    if result is None:
+        return ""
+    return " ".join([*result.cautions, *s(omissions), *(s(chosen).notes if result.accepted else ())])
 
 
 def _draw_results(s: w.State) -> list[w.Layer]:
@@ -115,8 +130,8 @@ def judge_page() -> list[Any]:
         w.DataInput(
             "failure_loads",
             "Failure loads, kN",
-            [[130, 150, 160]],
-            caption="130, 150 and 160, a made-up example.",
+            [[195, 230, 260]],
+            caption="195, 230 and 260, a made-up example.",
             visible=lambda s: not s.none_broke,
         ),
         w.Slider("survivors", "Unbroken at Q_{c}", 0, 0, 20, whole=True, limits=(0, 1e6)),
@@ -129,9 +144,9 @@ def judge_page() -> list[Any]:
             results,
             w.Column(
                 w.Note(_outcome),
-                w.Plot(_draw_results, title="The units tested", x=_unit_axis, y="load, kN", height=290),
+                w.Note(_cautions),
+                w.Plot(_draw_results, title="The units tested", x=_unit_axis, y="load, kN", height=250),
                 w.Table(_ways_on),
-                w.Note(_second_chance),
             ),
         ),
     )
@@ -170,7 +185,7 @@ def _draw_over_beta(s: w.State) -> list[w.Layer]:
 def _risk(s: w.State) -> w.Message:
     (beta, passes), wanted = s(_true_quality, s.true_mean), s(required_beta)
     quality = f"Its units have β = {format_fixed(beta)}, and {format_fixed(wanted)} is required."
-    if beta >= wanted:
+    if reaches(beta, wanted):
         return w.Message(
             f"Producer's risk: this good batch is rejected {_percent(1 - passes)} of the time.", [quality]
         )
@@ -182,8 +197,8 @@ def risk_page() -> list[Any]:
     return with_plan(
         "to pass",
         w.Row(
-            w.Slider("true_mean", "True mean capacity / Q_{d}", 1.6, 1, 4, step=0.01, limits=(0.01, 1e5)),
-            w.Slider("true_cov", "True V", 0.1, 0.02, 0.3, step=0.005, limits=(0.001, 2)),
+            w.Slider("true_mean", "True mean capacity / Q_{d}", 2.8, 1, 4, step=0.01, limits=(0.01, 1e5)),
+            w.Slider("true_cov", "True V", FIRST_COV, 0.02, 0.3, step=0.005, limits=(0.001, 2)),
         ),
         w.Note(_risk),
         w.Row(

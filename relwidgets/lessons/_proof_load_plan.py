@@ -23,6 +23,10 @@ _REQUIREMENTS = {
     "0.95": ("0.95", 0.95),
     "serviceability": ("0.8849: serviceability", pl.SERVICEABILITY),
 }
+NO_MODEL_ERROR = "With V_{δ} = 0 the model error is left out, so the C needed comes out too low."
+_MODEL_COV = 0.15  # Markouski's
+_FIRST_CASE = next(iter(pl.GOST_8829.values()))
+FIRST_COV = pl.combined_cov(_MODEL_COV, _FIRST_CASE.material_cov)
 _LAW_COLORS = {"normal": "accent", "free": "ink"}
 
 
@@ -65,6 +69,11 @@ def chosen(s: w.State) -> pl.Plan:
 
 def has_plan(s: w.State) -> bool:
     return s(chosen).exists
+
+
+def omissions(s: w.State) -> list[str]:
+    """What the chosen plan leaves out, and so keeps an acceptance from being green."""
+    return [NO_MODEL_ERROR] if s.law == "normal" and not s.model_cov else []
 
 
 def number(value: float | None) -> float:
@@ -117,7 +126,9 @@ def verdict(s: w.State) -> w.Message:
         if s.law == "normal"
         else "This holds for any law with an increasing failure rate."
     )
-    return w.Message(order, [*plan.notes, basis], "warn" if plan.notes else "good")
+    cautions = [*s(omissions), *plan.notes]
+    # Never green: it stands above the judgement of a batch, and would be taken for an acceptance.
+    return w.Message(order, [*cautions, basis], "warn" if cautions else "")
 
 
 def python(s: w.State) -> str:
@@ -313,8 +324,8 @@ def controls() -> list[w.Group]:
             "Capacity, V = √(V_{s}² + V_{δ}²)",
             w.Choice("law", "Law", LAWS),
             w.Choice("case", "What fails", CASES, sets=_case_cov),
-            cov("material_cov", "Material V_{s}", 0.1, 0.02, 0.001),
-            cov("model_cov", "Model error V_{δ}", 0, 0, 0),
+            cov("material_cov", "Material V_{s}", _FIRST_CASE.material_cov, 0.02, 0.001),
+            cov("model_cov", "Model error V_{δ}", _MODEL_COV, 0, 0),
             color="resistance",
         ),
     ]

@@ -8,10 +8,10 @@ def test_failure_loads_are_typed_and_uploaded(page, gallery):
     tab = page.locator(".rw-page:visible")
     expect(tab).to_contain_text("1 of 3 units failed")
 
-    tab.locator("textarea").press_sequentially("141 150 160 170")
+    tab.locator("textarea").press_sequentially("211 250 232 270")
     expect(tab).to_contain_text("Accept the batch. 0 of 4 units")
 
-    table = b"unit;load\n1;120,5\n2;135,0\n3;171,2\n"
+    table = b"unit;load\n1;180,5\n2;195,0\n3;251,2\n"
     upload(page, "Upload a table", "loads.csv", table)
     expect(tab).to_contain_text("2 of 3 units failed")
     assert not page.errors

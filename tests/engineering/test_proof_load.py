@@ -4,11 +4,14 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import optimize, stats
 
 import relwidgets as rw
+from relwidgets.data.tables import Column
+from relwidgets.engineering import _proof_evidence as evidence
 from relwidgets.engineering import proof_load as proof
 from relwidgets.engineering.proof_load import RC2, SERVICEABILITY, confidence_bound, load_factor, plan
+from relwidgets.model.doubt import Doubt
 
 CONFIDENCES = st.floats(0.5, 0.999)
 COVS = st.none() | st.floats(0.02, 0.3)
@@ -120,19 +123,125 @@ def test_a_distribution_free_test_is_never_below_the_design_load():
 def test_a_normal_batch_is_accepted_rated_down_or_tested_further():
     made = plan(n=3, cov=0.1)
     passed = made.judge([150, 160], 100, survivors=1)
-    assert (passed.accepted, passed.rated_load, passed.further_tests) == (True, 100, 0)
+    assert (passed.accepted, passed.rated_load, passed.further_tests, passed.cautions) == (True, 100, 0, ())
     assert passed.bound == pytest.approx(RC2)
 
     failed = made.judge([150, 130, 160], 100)
-    std, z = 0.1 * 100 / (1 - 0.304), stats.norm.ppf(0.25 ** (1 / 3))
     assert (failed.accepted, failed.failed, failed.further_tests) == (False, 1, 4)
-    assert failed.rated_load == pytest.approx(130 - (3.04 - z) * std)
-    assert failed.bound == pytest.approx(stats.norm.cdf(z + 30 / std))
+    assert failed.rated_load == pytest.approx(91.09, abs=0.005)  # the article's equation 28, by hand
+    # The batch whose three units all pass 130 once in four tests.
+    mean = optimize.brentq(lambda mean: stats.norm.sf(130, mean, 0.1 * mean) ** 3 - 0.25, 100, 200)
+    assert failed.bound == pytest.approx(stats.norm.sf(100, mean, 0.1 * mean))
 
     assert made.judge([150, 130, 160], 100, survivors=3).further_tests == 1
     retested = made.judge([150, 130, 160], 100, survivors=4)
-    assert retested.accepted and "second chance" in retested.notes[-1]
-    assert made.judge([10, 150, 160], 100).rated_load is None
+    assert retested.accepted and "second chance" in retested.cautions[-1]
+
+
+def judged_batches(made, mean, units, batches, *, to_failure=False):
+    """Simulated tests of a normal batch, whose units are unloaded at Qc or else all broken."""
+    capacities = np.random.default_rng(1).normal(mean, made.cov * mean, (batches, units))
+    broken = capacities < (math.inf if to_failure else made.test_load(100))
+    return [
+        made.judge(row[broke], 100, survivors=units - broke.sum())
+        for row, broke in zip(capacities, broken, strict=True)
+    ]
+
+
+def test_the_bound_from_survivors_is_that_of_the_batch_that_passes_one_test_in_four():
+    made = plan(n=3, cov=0.1)
+    bound = made.judge([], 100, survivors=10).bound
+    assert 1 - bound == pytest.approx(1.5e-4, abs=5e-6)
+    mean = 100 / (1 - 0.1 * stats.norm.ppf(bound))
+    capacities = np.random.default_rng(1).normal(mean, 0.1 * mean, (40_000, 10))
+    assert (capacities.min(axis=1) >= made.test_load(100)).mean() == pytest.approx(0.25, abs=0.007)
+
+
+@pytest.mark.parametrize(("units", "mean"), [(3, 130), (7, 143), (7, 152), (10, 156)])
+def test_the_bound_is_too_high_in_at_most_one_simulated_batch_of_four(units, mean):
+    judged = judged_batches(plan(n=3, cov=0.1), mean, units, 400)
+    truth = stats.norm.sf(100, mean, 0.1 * mean)
+    assert 0.1 < np.mean([(result.bound or 0) > truth for result in judged]) < 0.25 + 0.045
+
+
+@pytest.mark.parametrize("to_failure", [False, True])
+def test_batches_that_follow_the_model_seldom_refute_it(to_failure):
+    judged = judged_batches(plan(n=5, failures=1, cov=0.18), 230, 5, 400, to_failure=to_failure)
+    assert np.mean([result.refuted for result in judged]) < 0.015
+
+
+@pytest.mark.parametrize("scale", [1, 1e3])
+@pytest.mark.parametrize(
+    ("options", "loads", "survivors"),
+    [
+        ({"n": 3, "cov": 0.1}, [50, 150, 160], 4),
+        ({"n": 3, "cov": 0.1}, [50, 150, 160], 0),
+        ({"n": 3, "cov": 0.1}, [95], 6),
+        (
+            {"n": 3, "cov": 0.1},
+            [102],
+            500,
+        ),  # no surprise in a borderline batch, but this one seems far better
+        ({"n": 3, "cov": 0.1}, [140, 150, 300], 0),  # all pass, yet V is not 0.1
+        ({"n": 3, "cov": 0.18}, [50, 230, 260], 4),
+        ({"n": 5, "failures": 1, "cov": 0.1}, [60], 4),  # within the plan's count
+        ({"n": 3}, [90], 6),
+    ],
+)
+def test_results_that_refute_the_model_close_every_way_on(options, loads, survivors, scale):
+    judged = plan(**options).judge(np.multiply(loads, scale), 100 * scale, survivors=survivors)
+    assert judged.refuted and not judged.accepted
+    assert (judged.bound, judged.rated_load, judged.further_tests) == (None, None, None)
+    assert "refute" in repr(judged) and judged.to_frame().refuted[0]
+
+
+def test_a_batch_that_is_simply_weak_may_be_rated_down_but_not_retested():
+    judged = plan(n=3, cov=0.1).judge([105, 106, 107], 100)
+    assert not judged.refuted and judged.rated_load < 100
+    assert judged.further_tests is None and "no bad luck" in judged.cautions[0]
+
+
+@pytest.mark.parametrize(("units", "cov"), [(3, 0.1), (8, 0.25)])
+def test_the_chance_of_a_scatter_is_its_share_in_simulated_batches(units, cov):
+    capacities = np.random.default_rng(1).normal(1, cov, (100_000, units))
+    scatter = np.quantile(capacities.std(axis=1) / capacities.mean(axis=1), 0.99)
+    assert evidence.chance_of_scatter(scatter, units, cov) == pytest.approx(0.01, rel=0.25)
+
+
+@given(st.lists(st.floats(1, 300), min_size=1, max_size=5), st.lists(st.floats(140, 400), max_size=5))
+def test_unbroken_units_never_add_to_the_scatter_that_they_really_have(loads, unbroken):
+    least = evidence.least_scatter(np.array(loads), len(unbroken), 140)
+    assert least <= np.std(loads + unbroken) / np.mean(loads + unbroken) + 1e-9
+
+
+@pytest.mark.parametrize(
+    ("options", "loads", "survivors", "caution"),
+    [
+        ({"n": 3}, [140, 180, 225], 0, "Check V"),
+        ({"n": 5, "failures": 1}, [], 3, "Fewer units were tested than planned"),
+        ({"n": 30, "failures": 1}, [99], 29, "below the design load itself"),
+        ({"n": 3}, [141e3, 150e3, 160e3], 0, "in the unit of the design load"),
+    ],
+)
+def test_an_acceptance_names_its_reservations(options, loads, survivors, caution):
+    judged = plan(cov=0.1, **options).judge(loads, 100, survivors=survivors)
+    assert repr(judged).startswith("Accepted, with reservations") and caution in judged.cautions[0]
+
+
+def test_a_doubt_about_the_loads_leads_the_notes():
+    doubt = Doubt("The last row may be a mean.")
+    judged = plan(n=3, cov=0.1).judge(Column(np.array([150.0, 160, 155]), ("Read.", doubt)), 100)
+    assert judged.notes[0] is doubt and judged.cautions == (doubt,)
+
+
+def test_no_test_proves_more_than_a_normal_capacity_can_have():
+    assert proof.proven_reliability(10**5, 2, cov=0.3) == pytest.approx(stats.norm.sf(0, 1, 0.3))
+
+
+def test_a_test_below_the_design_load_rates_no_higher_than_it_proves():
+    made = plan(n=100, reliability=0.95, cov=0.2)
+    judged = made.judge([60], 100, survivors=99)
+    assert proof.proven_reliability(100, 60 / judged.rated_load, cov=0.2) >= 0.95 - 1e-9
 
 
 def test_too_few_units_are_not_accepted():
@@ -155,7 +264,7 @@ def test_a_judgement_is_consistent(loads, r, cov):
     judged = made.judge(loads, 100)
     assert judged.rated_load is None or 0 < judged.rated_load <= 100
     assert not judged.accepted or judged.bound >= 0.95 - 1e-9
-    assert made.judge(loads, 100, survivors=judged.further_tests).accepted
+    assert judged.further_tests is None or made.judge(loads, 100, survivors=judged.further_tests).accepted
 
 
 def test_gost_is_reached_only_without_model_error_and_at_a_lower_reliability():
@@ -171,6 +280,8 @@ def test_the_ninety_percent_rule_is_safe_from_the_least_cov_on():
     assert math.isnan(proof.least_safe_cov(1, 0.9, 0.75))
     # Two units at γ = 0.75 prove f = 0.5, whose quantile is 0; one proves 0.25.
     assert rule.reserve == pytest.approx(0.9 * (1 + 0.67449 * rule.cov) - 1, abs=1e-6)
+    assert list(rule.to_frame().safe) == list(rule.safe)
+    assert "from V = 0.165" in repr(proof.reduction_rule(0.1))
 
 
 @pytest.mark.parametrize(

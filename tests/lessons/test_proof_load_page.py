@@ -5,12 +5,13 @@ from pathlib import Path
 import ipywidgets
 import nbformat
 import pytest
-from dashboards import controls, drawn, press, run_python, tabs, text, upload
+from dashboards import controls, drawn, having, press, run_python, tabs, text, upload, words
 
 from relwidgets.lessons import proof_load
 
 NOTEBOOK = Path(__file__).parents[2] / "notebooks" / "proof-load.ipynb"
 JUDGE, RISK, CODE = ({"tab": title} for title in ("Judge a batch", "Producer's risk", "GOST 8829"))
+BARE = {"model_cov": 0}
 LINK = (
     "?case=1.eNpFkE1PwzAMhv_K5HOo2tIN1is3jnCcpspN3S1amgw3KULT_jtOVMbFyuuv94lvcMUTQQtX9n58sh4HULCgjTRDe4PR"
     "uEGqI-rgWSrRmSCFrfpLtVXRJGFs5DRSKRhoNifX5V1tvS2LUgHTVzRME7kg6z7eakg5a7A31oQfaMti_6pAezeagZymlHkRG4vf"
@@ -28,20 +29,24 @@ def shown(page, settings):
 @pytest.mark.parametrize(
     ("exercise", "settings", "template", "figure"),
     [
-        (1, {"units": 1}, "C = {}", "1.53"),
-        (1, {"units": 10}, "C = {}", "1.27"),
+        (1, {"units": 1}, "C = {}", "2.48"),
+        (1, {"units": 10}, "C = {}", "1.76"),
         (1, {"units": 10}, "Cfree = {}", "117"),
-        (2, {"units": 1, "model_cov": 0.15}, "C = {}", "2.48"),
-        (2, CODE | {"units": 1, "model_cov": 0.15}, "S240 0.180 1.40 2.48 {} no", "0.8650"),
-        (2, {"material_cov": 0.3, "model_cov": 0.15}, "V = {}: no plan", "0.335"),
-        (2, {"material_cov": 0.3, "model_cov": 0.15}, "below 1/Φ⁻¹(P) = {}", "0.329"),
-        (3, JUDGE, "1 of 3 units failed below {}", "138.9 kN"),
-        (3, JUDGE, "down to {}", "91.09 kN"),
+        (2, {"units": 1}, "C = {}", "2.48"),
+        (2, CODE | {"units": 1}, "S240 0.180 1.40 2.48 {} no", "0.8650"),
+        (2, BARE | {"units": 1, "requirement": "0.99"}, "C = {}", "1.39"),
+        (2, {"material_cov": 0.3}, "V = {}: no plan", "0.335"),
+        (2, {"material_cov": 0.3}, "below 1/Φ⁻¹(P) = {}", "0.329"),
+        (3, JUDGE, "1 of 3 units failed below {}", "208 kN"),
+        (3, JUDGE, "down to {}", "86.97 kN"),
         (3, JUDGE, "Test more {}units", "4 "),
         (3, JUDGE | {"survivors": 4}, "Accept {}.", "the batch"),
-        (4, RISK, "good batch is rejected {}", "25.6 %"),
-        (4, RISK | {"units": 10}, "good batch is rejected {}", "19.1 %"),
-        (4, RISK | {"true_cov": 0.15}, "poor batch passes {}", "53.2 %"),
+        (3, JUDGE | {"survivors": 4, "failure_loads": [[50, 230, 260]]}, "results {}", "refute the model"),
+        (4, RISK, "good batch is rejected {}", "21.4 %"),
+        (4, RISK | {"units": 10}, "good batch is rejected {}", "18.2 %"),
+        (4, RISK | {"true_cov": 0.25}, "poor batch passes {}", "61.0 %"),
+        (5, CODE, "code's C is {}", "1.26"),
+        (5, CODE, "proves P = {}", "0.874"),
         (5, CODE, "safe from V = {}", "0.165"),
         (5, CODE | {"rule_units": 3}, "safe from V = {}", "0.107"),
         (5, CODE | {"rule_share": 0.95}, "safe from V = {}", "0.078"),
@@ -69,12 +74,48 @@ def test_the_answers_are_what_the_page_shows(page, exercise, settings, template,
         (JUDGE | {"none_broke": True, "survivors": 0}, "Nothing to judge."),
         (JUDGE | {"failure_loads": [[150]]}, "Too few units so far."),
         (JUDGE | {"law": "free", "failure_loads": [[90, 150, 160]]}, "a unit broke below Qd"),
-        (CODE | {"rule_units": 3}, "Unsafe at V = 0.1."),
-        (CODE | {"rule_share": 0.95}, "Safe at V = 0.1."),
     ],
 )
 def test_reference_cases(page, settings, expected):
-    assert expected in shown(page, settings)
+    assert expected in shown(page, BARE | settings)
+
+
+def tones(page):
+    """The tone of each message that has one, by its bold words."""
+    markup = "".join(note.value for note in having(page, "rw-note"))
+    return {words(bold): tone for tone, bold in re.findall(r'rw-tone-(\w+)"><b>(.*?)</b>', markup)}
+
+
+@pytest.mark.parametrize(
+    ("settings", "statement", "tone"),
+    [
+        (JUDGE | {"none_broke": True}, "Accept the batch", "good"),
+        (JUDGE | {"survivors": 4}, "Accept the batch", "warn"),
+        (JUDGE | BARE | {"none_broke": True}, "Accept the batch", "warn"),
+        (JUDGE | BARE | {"survivors": 4, "failure_loads": [[50, 150, 160]]}, "refute the model", "bad"),
+        (JUDGE | {"failure_loads": [[210e3, 230e3, 260e3]]}, "Check the data first", "warn"),
+        (
+            JUDGE | {"failure_loads": [[210, 230, 220]], "failure_loads.doubts": [["220 may be a mean."]]},
+            "Check the data first",
+            "warn",
+        ),
+        (BARE, "Load 3 units", "warn"),
+        (CODE | {"units": 1}, "Unsafe at V = 0.18", "bad"),
+        (CODE | {"rule_units": 3, "rule_share": 0.95}, "Unsafe at V = 0.18", "bad"),
+        (CODE | BARE | {"requirement": "0.95"}, "only without the model error", "warn"),
+        (CODE | {"requirement": "0.95", "case": "S1400"}, "Safe at V = 0.154", "good"),
+    ],
+)
+def test_a_verdict_is_green_only_without_reservation(page, settings, statement, tone):
+    shown(page, settings)
+    found = tones(page)
+    assert [found[bold] for bold in found if statement in bold] == [tone]
+    assert ("good" in found.values()) == (tone == "good")
+
+
+def test_a_refuted_batch_is_offered_no_way_on(page):
+    outcome = shown(page, JUDGE | BARE | {"failure_loads": [[50, 150, 160]]})
+    assert "refute" in outcome and "Test more" not in outcome and "P ≥" not in outcome
 
 
 @pytest.mark.parametrize(
@@ -83,7 +124,7 @@ def test_reference_cases(page, settings, expected):
         ({"material_cov": 0.4}, "below zero more often"),
         ({"failures": 3}, "proves nothing"),
         ({"law": "free", "find": "units", "factor": 0.9}, "Raise C to 1 or more"),
-        ({"find": "units", "factor": 0.5}, "more than 1,000,000 units"),
+        (BARE | {"find": "units", "factor": 0.5}, "more than 1,000,000 units"),
     ],
 )
 def test_a_missing_plan_is_explained_on_every_tab(page, capsys, settings, reason):
@@ -98,12 +139,12 @@ def test_a_missing_plan_is_explained_on_every_tab(page, capsys, settings, reason
 
 
 def test_the_borderline_batch_passes_as_often_as_the_confidence_allows(page):
-    page.update(RISK | {"material_cov": 0.15, "failures": 1, "confidence": 0.9})
-    assert "passes 10.0 %" in shown(page, {"true_mean": 1 / (1 - 3.04 * 0.15) - 1e-6})
+    page.update(RISK | BARE | {"material_cov": 0.15, "failures": 1, "confidence": 0.9})
+    assert "rejected 90.0 %" in shown(page, {"true_mean": 1 / (1 - 3.04 * 0.15)})
 
 
 def test_failure_loads_can_be_typed_or_uploaded(page):
-    page.update(JUDGE)
+    page.update(JUDGE | BARE)
     inputs = controls(page)["failure_loads"]
     next(box for box in inputs if isinstance(box, ipywidgets.Textarea)).value = "141 150 160"
     assert "Accept the batch. 0 of 3" in text(page, "rw-view")

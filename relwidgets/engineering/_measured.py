@@ -1,0 +1,19 @@
+"""The doubts that come with measurements."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..data.tables import Column
+from ..model.doubt import Doubt, doubts_among
+
+Measured = Iterable[float] | Column
+
+
+def doubts_in(*columns: object) -> tuple[Doubt, ...]:
+    """Those in the notes of a `Column`, or of the table that a pandas column was taken from."""
+    return doubts_among(note for column in columns for note in _notes(column))
+
+
+def _notes(column: object) -> Iterable[str]:
+    return column.notes if isinstance(column, Column) else getattr(column, "attrs", {}).get("notes", ())
