@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
@@ -13,6 +12,7 @@ from ..model.errors import InputError
 from ..model.result import Result
 from ..model.text import format_number
 from ._checks import series, single, within
+from ._measured import Measured, doubts_in
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,9 +64,9 @@ class LoadCurve:
     dynamic: Array
     notes: tuple[str, ...]
 
-    def __init__(self, deflection: Iterable[float], load: Iterable[float]) -> None:
+    def __init__(self, deflection: Measured, load: Measured) -> None:
         x, y = _checked_points(series(deflection, "the deflections", 2), series(load, "the loads", 2))
-        notes = []
+        notes: list[str] = [*doubts_in(deflection, load)]
         if x[0] > 0:
             x, y = np.r_[0.0, x], np.r_[0.0, y]
             notes.append("The curve does not start at δ = 0, so a straight line joins it to the origin.")
@@ -77,6 +77,12 @@ class LoadCurve:
         vars(self).update(
             deflection=read_only(x), load=read_only(y), dynamic=read_only(dynamic), notes=tuple(notes)
         )
+
+    def to_frame(self) -> pd.DataFrame:
+        """P and Rdyn at each point."""
+        import pandas as pd
+
+        return pd.DataFrame({"deflection": self.deflection, "load": self.load, "dynamic": self.dynamic})
 
     @classmethod
     def linear(cls, load: float = 200.0, deflection: float = 1.2) -> Self:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import bdtr, bdtrc, ndtri
 
 from ..model.arrays import Array, read_only
 from ..model.distribution import Distribution
@@ -38,6 +38,7 @@ class FloorMargin(Result):
     load: Density
     margin: Density
     pf: float  # P(C|DH)
+    notes: tuple[str, ...] = ()
 
     @property
     def beta(self) -> float:
@@ -49,6 +50,11 @@ class FloorMargin(Result):
         """μ/σ of the margin, which is the article's β. It equals `beta` only for a normal margin."""
         return self.margin.mean / self.margin.std
 
+    def _chance_of(self, failures: int, n: int) -> float:
+        """That a simulation's count lies so far from `pf`, on either side, if `pf` is right."""
+        tails = bdtr(failures, n, self.pf), bdtrc(failures - 1, n, self.pf)
+        return min(2 * float(min(tails)), 1.0)
+
     def to_frame(self) -> pd.DataFrame:
         import pandas as pd
 
@@ -56,7 +62,7 @@ class FloorMargin(Result):
         return pd.DataFrame([row[2:] for row in rows.values()], index=list(rows), columns=["mean", "std"])
 
     def _summary(self) -> list[str]:
-        return [f"P(C|DH) = {format_probability(self.pf, 3)}"]
+        return [f"P(C|DH) = {format_probability(self.pf, 3)}", *self.notes]
 
 
 def margin_of_laws(resistance: Distribution, load: Distribution, correlation: float) -> FloorMargin:

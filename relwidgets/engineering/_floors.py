@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -20,6 +20,9 @@ from ..model.text import format_number, format_probability
 from ._checks import one_of, within
 from ._energy_balance import STEPS, LoadCurve
 from ._floor_margin import FloorMargin, Load, Product, margin_of_laws, margin_of_products, pf_of_products
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class ReportedFloor(NamedTuple):
@@ -57,6 +60,8 @@ REPORTED: Mapping[str, ReportedFloor] = Frozen(
 _MODEL_ERROR = Lognormal(1.11, cov=0.15)
 _LOAD_ERROR = Normal(1, std=0.1)
 _STEEL_RANGE = (1.0, 1e5)
+_GREATEST_STRAIN = 0.025
+_GREATEST_SLAB_STEEL = 2000  # mm²/m; the compression zone is then d/4 deep, the usual limit for yield lines
 _UNITS = {"G": "kPa", "Q": "kPa", "fy": "MPa", "fc": "MPa", "Es": "MPa", "L": "m", "δ": "m", "d": "mm"}
 
 
@@ -158,15 +163,31 @@ class Floor:
     @property
     def notes(self) -> tuple[str, ...]:
         notes = ["This is a teaching model of our own: the article's resistance model is in other papers."]
-        if self.steel == _sized_steel(self.kind):
+        if math.isclose(self.steel, _sized_steel(self.kind), rel_tol=1e-6):
             notes.append("The steel was sized so that the default floor has the article's mean resistance.")
+        return (*self.problem.doubts, *notes, *self._flatteries)
+
+    @property
+    def _flatteries(self) -> tuple[str, ...]:
+        """Where the model is outside its range, and so makes the floor stronger than it is."""
+        notes = []
         strain = math.hypot(1, self.deflection / self.span) - 1
-        if strain > 0.025:
+        if strain > _GREATEST_STRAIN:
             notes.append(
                 f"The steel must stretch by {100 * strain:.1f} % over its whole length. Bars bonded in "
                 "concrete stretch mostly at the cracks and may break sooner, which the model leaves out."
             )
+        if self.kind == "monolithic" and self.steel > _GREATEST_SLAB_STEEL:
+            notes.append("With so much steel the concrete crushes early, which the model leaves out.")
         return tuple(notes)
+
+    def to_frame(self) -> pd.DataFrame:
+        """The floor's settings, in one row."""
+        import pandas as pd
+
+        names = ("kind", "steel", "steel_unit", "span", "deflection")
+        error = {"error_mean": self.model_error.mean, "error_cov": self.model_error.cov}
+        return pd.DataFrame([{name: getattr(self, name) for name in names} | error])
 
     def curve(self) -> LoadCurve:
         """The quasi-static curve at the mean strengths and without the model error, in m and kPa."""
@@ -176,7 +197,8 @@ class Floor:
 
     def margin(self) -> FloorMargin:
         """The densities of resistance, load and margin, and pf, by numerical integration."""
-        return margin_of_products(self._resistance(), _load(self.kind))
+        margin = margin_of_products(self._resistance(), _load(self.kind))
+        return replace(margin, notes=(*self.problem.doubts, *self._flatteries))
 
     def required_steel(self, allowed: float) -> float:
         """The least steel with which P(C|DH), as `margin` integrates it, is at most `allowed`."""

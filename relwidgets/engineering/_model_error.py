@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -15,6 +14,7 @@ from ..model.laws import Lognormal
 from ..model.result import Result
 from ..model.text import format_number
 from ._checks import positive_series
+from ._measured import Measured, doubts_in
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -57,8 +57,8 @@ class ModelError(Result):
 
     @property
     def law(self) -> Lognormal:
-        """θR, as a variable."""
-        return Lognormal(self.bias, cov=self.cov)
+        """θR, as a variable. It keeps any doubt about the tests."""
+        return Lognormal(self.bias, cov=self.cov)._doubting(self.notes)
 
     @property
     def line(self) -> tuple[Array, Array]:
@@ -76,9 +76,7 @@ class ModelError(Result):
         return [f"Model error: b = {format_number(self.bias)}, V = {format_number(self.cov)}", *self.notes]
 
 
-def model_error(
-    tested: Iterable[float] | None = None, predicted: Iterable[float] | None = None
-) -> ModelError:
+def model_error(tested: Measured | None = None, predicted: Measured | None = None) -> ModelError:
     """b = Σ re·rt/Σ rt² and V = √(exp(s²Δ) − 1). Without arguments, from the article's ten `SPECIMENS`."""
     if tested is None and predicted is None:
         tested, predicted = [s.tested for s in SPECIMENS], [s.predicted for s in SPECIMENS]
@@ -97,4 +95,5 @@ def model_error(
     log_errors = log_ratios - math.log(bias)
     cov = math.sqrt(math.expm1(log_errors.var(ddof=1)))
     few = f"b and V rest on only {len(re)} tests. Their own uncertainty is not included."
-    return ModelError(re, rt, bias, cov, log_errors, (few,) if len(re) < _FEW_TESTS else ())
+    notes = (*doubts_in(tested, predicted), *([few] if len(re) < _FEW_TESTS else []))
+    return ModelError(re, rt, bias, cov, log_errors, notes)

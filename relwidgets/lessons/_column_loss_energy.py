@@ -6,6 +6,7 @@ from typing import Any
 
 from .. import widgets as w
 from ..engineering import column_loss as cl
+from ..widgets.data_input import measurements
 from . import _column_loss_floor as floors
 
 _CURVES = {
@@ -27,7 +28,7 @@ def _curve(s: w.State) -> cl.LoadCurve:
         case "floor":
             return s(floors.teaching_floor).curve()
         case "measured":
-            return cl.LoadCurve(*s.measured_curve)
+            return cl.LoadCurve(*(measurements(s, "measured_curve", column) for column in (0, 1)))
         case "tie":
             return cl.LoadCurve.tie(s.tie_force, s.curve_deflection, span=s.tie_span)
         case "elastic-plastic":

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,31 @@ import numpy as np
 from .. import widgets as w
 from ..engineering import column_loss as cl
 from ..model.arrays import Array
+from ..model.doubt import Doubt, doubts_among
+from ..model.errors import InputError
+from ..widgets.data_input import measurements
 
 _TESTS = tuple(zip(*((test.tested, test.predicted) for test in cl.SPECIMENS), strict=True))
 
 
+def _columns(s: w.State) -> list[Any]:
+    return [measurements(s, "tests", column) for column in (0, 1)]
+
+
 def _model_error(s: w.State) -> cl.ModelError:
-    return cl.model_error(*s.tests)
+    return cl.model_error(*s(_columns))
+
+
+def doubts_in_use(s: w.State) -> tuple[Doubt, ...]:
+    """The doubts about the tests, for as long as the teaching model has the b or the V taken from them."""
+    doubts = doubts_among(note for column in s(_columns) for note in column.notes)
+    if not doubts:
+        return ()
+    try:
+        taken = _use_error(s)
+    except InputError:  # tests that give no b and V cannot have given these
+        return ()
+    return doubts if any(math.isclose(s[key], taken[key]) for key in ("error_mean", "error_cov")) else ()
 
 
 def _draw_tests(s: w.State) -> list[w.Layer]:

@@ -12,9 +12,12 @@ from .. import widgets as w
 from ..engineering import column_loss as cl
 from ..engineering.probability import beta_from_pf
 from ..model.arrays import Array
+from ..model.doubt import doubts_among
 from ..model.laws import Lognormal, Normal
 from ..model.problem import Problem
 from ..model.text import format_fixed, format_probability
+from ..widgets.target import target_metric
+from ._column_loss_error import doubts_in_use
 
 PF = "P(C|DH)"
 _FLOORS = {"precast": "precast, with ties", "monolithic": "monolithic flat slab"}
@@ -33,7 +36,7 @@ def _teaching(s: w.State) -> bool:
 
 def _bare_floor(s: w.State) -> cl.Floor:
     """All but the steel."""
-    law = _ERROR_LAWS[s.error_law](s.error_mean, cov=s.error_cov)
+    law = _ERROR_LAWS[s.error_law](s.error_mean, cov=s.error_cov)._doubting(s(doubts_in_use))
     return cl.floor(s.floor, span=s.span, deflection=s.deflection, model_error=law)
 
 
@@ -79,24 +82,45 @@ def _beta_text(beta: float) -> str:
     )
 
 
+def _is_met(pf: float, allowed: float) -> bool:
+    return pf <= allowed * (1 + 1e-9)
+
+
+def _is_flattered(s: w.State) -> bool:
+    """Whether meeting the target would rest on a model outside its range, or on an unexplained ρ."""
+    if s(_teaching):
+        return bool(s(margin).notes)
+    return not _is_met(cl.reported_margin(s.floor).pf, s(_allowed))
+
+
+def _target(s: w.State) -> w.Metric:
+    result, allowed = s(margin), s(_allowed)
+    wanted = beta_from_pf(allowed) if allowed < 1 else -math.inf
+    met = _is_met(result.pf, allowed)
+    # The target is a probability, so the rounding of β must not let a larger one through.
+    beta = max(result.beta, wanted) if met else min(result.beta, wanted - 0.011)
+    doubtful = doubts_among(result.notes) or (met and s(_is_flattered))
+    # Neither mode is checked against a real floor, as the verdict says, so meeting the target is never green.
+    metric = target_metric(beta, wanted, standing="doubtful" if doubtful else "pending")
+    return replace(metric, caption=f"the allowed {PF} is {_chance(allowed)}")
+
+
 def metrics(s: w.State) -> list[w.Metric]:
-    result, allowed, text = s(margin), s(_allowed), s(_pf_text)
-    met = result.pf <= allowed * (1 + 1e-9)
-    limit = f"the allowed {PF} is {_chance(allowed)}"
+    result, text = s(margin), s(_pf_text)
     return [
         w.Metric(PF, result.pf, f"chance of collapse, from {_MODES[s.mode]}", format=lambda _: text),
         w.Metric("β", result.beta, f"−Φ⁻¹ of {PF}", format=_beta_text if s(_teaching) else format_fixed),
-        w.Metric("", "Target met" if met else "Target not met", limit, tone="good" if met else "bad"),
+        s(_target),
     ]
 
 
 def verdict(s: w.State) -> w.Message:
     article = cl.REPORTED[s.floor]
     if s(_teaching):
-        _, *notes = s(teaching_floor).notes
         details = [
+            *s(margin).notes,
             f"The article prints {article.pf:g}, from a resistance model that we do not have.",
-            *notes,
+            *s(_remarks),
             "The figure comes from numerical integration. The tab Simulation checks it.",
         ]
         return w.Message("Our teaching model, not for design.", details, "warn")
@@ -108,9 +132,14 @@ def verdict(s: w.State) -> w.Message:
     return w.Message("From the reported moments, taken as normal.", details, "warn")
 
 
+def _remarks(s: w.State) -> list[str]:
+    """The floor's notes, but for those that the verdict leads with."""
+    return [note for note in s(teaching_floor).notes if note not in s(margin).notes][1:]
+
+
 def _model_warning(s: w.State) -> str:
-    """The floor's further notes, which must not wait behind the verdict's "more"."""
-    return " ".join(s(teaching_floor).notes[1:]) if s(_teaching) else ""
+    """They must not wait behind the verdict's "more"."""
+    return " ".join([*s(_remarks), *s(margin).notes[1:]]) if s(_teaching) else ""
 
 
 def python(s: w.State) -> str:

@@ -17,6 +17,7 @@ from . import _column_loss_floor as floors
 from ._column_loss_floor import PF, margin
 
 _PFS = np.geomspace(1e-8, 0.1, 57)
+_BEYOND_CHANCE = 1e-3
 _SIZES = np.geomspace(1e2, 1e10, 9)
 
 
@@ -36,13 +37,24 @@ def _simulation_note(s: w.State) -> w.Message:
         return w.Message("Not yet run for these settings.", [expected])
     low, high = (format_probability(end, 4) for end in result.interval)
     count = f"{result.failures:,} of {result.n:,} samples collapsed."
-    if not result.failures:
-        return w.Message(f"{PF} < {high}.", [f"{count} So the run gives only this bound."], "warn")
-    inside = result.interval[0] <= pf <= result.interval[1]
-    place = "inside it" if inside else "outside it, which happens in one run of twenty"
-    interval = f"The 95 % interval is {low} to {high}; the headline's {format_probability(pf, 4)} is {place}."
-    text = f"{PF} = {format_probability(result.pf, 4)}."
-    return w.Message(text, [" ".join([count, interval, *result.notes])], "good" if inside else "warn")
+    inside, remark = result.interval[0] <= pf <= result.interval[1], "inside it"
+    tone = "warn" if result.notes or s(margin).notes or not result.failures else "good"
+    if not inside:
+        remark, tone = _disagreement(s(margin)._chance_of(result.failures, result.n))
+    elif not result.failures:
+        return w.Message(f"{PF} < {high}.", [f"{count} So the run gives only this bound."], tone)
+    interval = (
+        f"The 95 % interval is {low} to {high}; the headline's {format_probability(pf, 4)} is {remark}."
+    )
+    text = f"{PF} = {format_probability(result.pf, 4)}." if result.failures else f"{PF} < {high}."
+    return w.Message(text, [" ".join([count, interval, *result.notes])], tone)
+
+
+def _disagreement(chance: float) -> tuple[str, str]:
+    """The words and the tone for a gap that sampling alone gives with this chance."""
+    if chance < _BEYOND_CHANCE:
+        return "outside it, by more than chance explains. Trust neither figure", "bad"
+    return f"outside it. Chance gives so wide a gap in about one run of {1 / chance:,.0f}", "warn"
 
 
 def _references(s: w.State) -> list[w.Layer]:

@@ -35,14 +35,21 @@ def comparison() -> w.StaticTable:
     """The article's figures beside ours."""
     table = cl.article_comparison()
     repeated = table.note.eq(table.note.shift()) & table.note.ne("")
+    remarks = zip(table.note.mask(repeated, "As above."), table.printed, table.ours, strict=True)
     columns = {
         "Part": table.part.mask(table.part.duplicated(), "").str.capitalize(),
         "Figure": table.quantity,
         "Article": table.printed,
         "Ours": table.ours,
-        "Remark": table.note.mask(repeated, "As above.").replace("", "Agrees."),
+        "Remark": [note or _agreement(printed, ours) for note, printed, ours in remarks],
     }
     return w.StaticTable(columns, dict.fromkeys(columns, _figure))
+
+
+def _agreement(printed: float, ours: float) -> str:
+    """The figures that need no note are printed to two digits."""
+    gap = f"{100 * abs(ours / printed - 1):.0f} % apart."
+    return "Agrees." if f"{ours:.1e}" == f"{printed:.1e}" else gap
 
 
 def _figure(value: float) -> str:

@@ -6,9 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relwidgets as rw
+from relwidgets.data.tables import Column
 from relwidgets.engineering import column_loss as loss
 from relwidgets.engineering.catalogue import CATALOGUE
 from relwidgets.engineering.column_loss import REPORTED, LoadCurve, floor
+from relwidgets.model.doubt import Doubt
 
 KINDS = list(REPORTED)
 
@@ -158,6 +160,28 @@ def test_a_large_strain_is_flagged():
     assert "5.4 %" in floor("precast", deflection=2).notes[-1]
 
 
+def test_a_slab_with_too_much_steel_is_flagged():
+    assert "crushes" in floor("monolithic", steel=3000).margin().notes[0]
+
+
+def test_the_sized_steel_is_known_whatever_its_last_digit():
+    assert "sized" in floor("precast", steel=floor("precast").steel * (1 + 1e-12)).notes[1]
+
+
+def test_a_doubt_about_measurements_reaches_every_result():
+    doubt = Doubt("13 may mark a gap.")
+    column = Column(np.array([9.0, 11, 13]), (doubt,))
+    error = loss.model_error(column, [10, 10, 10])
+    model = floor("precast", model_error=error.law)
+    for result in (LoadCurve([1, 2, 3], column).balance(), error, model, model.margin()):
+        assert isinstance(result.notes[0], Doubt) and result.notes[0].endswith(doubt)
+
+
+def test_a_curve_and_a_floor_give_tables():
+    assert LoadCurve([0, 4], [0, 8]).to_frame().to_numpy().tolist() == [[0, 0, 0], [4, 8, 4]]
+    assert floor("precast", span=5).to_frame().span.tolist() == [5]
+
+
 def test_the_comparison_keeps_both_figures():
     table = loss.article_comparison().set_index(["part", "quantity"]).sort_index()
     assert list(table.loc["model error"].printed) == [0.15, 1.11]
@@ -184,7 +208,7 @@ def test_the_comparison_keeps_both_figures():
         (lambda: loss.model_error([1, 2], [1, 0]), "must be positive"),
         (lambda: loss.model_error([1, 2], [1000, 2000]), "units"),
         (lambda: loss.model_error([1, 2]), "predicted"),
-        (lambda: floor("monolith"), "Did you mean 'monolithic'"),
+        (lambda: floor("monolitic"), "Did you mean 'monolithic'"),
         (lambda: floor("precast", model_error=rw.Normal(1, cov=0)), "from 0.02"),
         (lambda: floor("precast", span=0), "span"),
         (lambda: floor("precast", model_error=1.1), "law"),

@@ -1,11 +1,14 @@
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import ipywidgets
 import nbformat
 import pytest
-from dashboards import controls, drawn, press, run_python, tabs, text, upload
+from dashboards import controls, drawn, having, press, run_python, tabs, text, upload
 
+import relwidgets as rw
+from relwidgets.engineering.column_loss import Floor, floor
 from relwidgets.lessons import column_loss
 
 NOTEBOOK = Path(__file__).parents[2] / "notebooks" / "column-loss.ipynb"
@@ -81,6 +84,43 @@ def test_the_steel_found_is_the_least_that_meets_the_target(page, settings, key)
     assert "Target met" in words
     assert "was sized" not in words
     assert "Target not met" in shown(page, {key: page.values[key] - 1})
+
+
+@pytest.mark.parametrize(
+    ("settings", "outcome"),
+    [
+        ({"tie_steel": 4000}, "Target met"),
+        ({"damage": 0}, "Target met"),
+        ({"deflection": 1.5}, "Target undecided"),
+        ({"deflection": 1.5, "tie_steel": 1000}, "Target not met"),
+        (REPORTED | {"correlation": 0.99}, "Target undecided"),
+        (REPORTED | {"hazard": 2e-7}, "Target met"),
+    ],
+)
+def test_the_target_is_never_green_beside_the_verdicts_warning(page, settings, outcome):
+    assert outcome in shown(page, settings)
+    assert "rw-tone-good" not in having(page, "rw-headline")[0].value
+
+
+def test_a_doubt_about_the_tests_follows_their_b_and_v_to_the_verdict(page):
+    tests = {"tests": [[11, 9, 13], [10, 10, 10]], "tests.doubts": [["13 may mark a gap."], []]}
+    assert "Target met" in shown(page, ERROR | tests | {"tie_steel": 5000})
+    assert "Target undecided" in shown(page, {}, USE_ERROR)
+    assert "13 may mark a gap" in text(page, "rw-verdict")
+    assert "Target met" in shown(page, {}, "The values are right")
+
+
+@pytest.mark.parametrize(
+    ("errors", "remark", "tone"), [(2.6, r"about one run of 1\d\d\b", "warn"), (6, "more than chance", "bad")]
+)
+def test_a_simulation_that_disagrees_says_by_how_much(page, monkeypatch, errors, remark, tone):
+    """The headline is moved so many standard errors off the run; 2.6 has a chance of about 1 in 107."""
+    pf = rw.monte_carlo(floor("precast", span=6.05).problem, 10**5, seed=1).pf
+    moved, margin = pf - errors * (pf * (1 - pf) / 1e5) ** 0.5, Floor.margin
+    monkeypatch.setattr(Floor, "margin", lambda model: replace(margin(model), pf=moved))
+    settings = {"tab": "Simulation", "samples": 10**5, "span": 6.05}
+    assert re.search(remark, shown(page, settings, "Run the simulation"))
+    assert f"rw-tone-{tone}" in having(page, "rw-note")[-1].value
 
 
 def test_a_floor_that_no_steel_can_save_says_so(page):
@@ -163,6 +203,12 @@ def test_the_comparison_shows_both_figures():
     rows = column_loss.comparison()._repr_html_()
     for printed, ours in [("0.0054", "0.0812"), ("0.0028", "0.18"), ("1.11", "1.06"), ("2.07", "2.55")]:
         assert re.search(f">{printed}</td><td[^>]*>{ours}<", rows)
+
+
+def test_the_comparison_says_agrees_only_after_comparing(monkeypatch):
+    assert list(column_loss.comparison().columns["Remark"]).count("Agrees.") == 3
+    monkeypatch.setattr("relwidgets.engineering.column_loss.simulation_cov", lambda pf, n: 0.12)
+    assert "20 % apart." in list(column_loss.comparison().columns["Remark"])
 
 
 def test_a_link_that_was_handed_out_still_opens(page):
