@@ -51,6 +51,30 @@ def _laws(problem: Problem) -> tuple[Distribution, Distribution]:
     return problem.laws["R"], problem.laws["E"]
 
 
+def _require_margin(problem: Problem, *, same_values: bool, positive_only: bool = False) -> None:
+    """Refuse a g that is not R − E, however it is written. Without `same_values`, its sign is enough."""
+    R, E = _laws(problem)
+    if problem.limit_state == "R - E":
+        return
+    u = np.linspace(-9, 9, 37)
+    resistances, effects = R.from_u(u), E.from_u(u)
+    r, e = (grid.ravel() for grid in np.meshgrid(resistances, effects))
+    # Points just either side of R = E show a line that is only slightly moved.
+    on_line, hair = np.linspace(max(r.min(), e.min()), min(r.max(), e.max()), 101), 1e-6 * (R.std + E.std)
+    if on_line[0] <= on_line[-1]:
+        r, e = np.r_[r, on_line + hair, on_line - hair], np.r_[e, on_line, on_line]
+    compared = (np.abs(r - e) > hair / 2) & ((np.minimum(r, e) > 0) | (not positive_only))
+    r, e = r[compared], e[compared]
+    g = problem.evaluate({"R": r, "E": e})
+    agrees = np.isclose(g, r - e, rtol=1e-9, atol=hair / 100) if same_values else np.sign(g) == np.sign(r - e)
+    if not agrees.all():
+        at = np.flatnonzero(~agrees)[np.argmin(np.hypot(R.to_u(r[~agrees]), E.to_u(e[~agrees])))]
+        raise InputError(
+            f"This function is only for g = R − E, but at R = {r[at]:.4g} and E = {e[at]:.4g} the problem's "
+            f"g is {g[at]:.4g}. Use margin_problem(R, E), or rw.assess for any other limit state."
+        )
+
+
 def _conditioned(problem: Problem) -> tuple[Distribution, Distribution, int, float]:
     """The narrower law, the wider one, the sign s in wider = narrower + s·margin, and ρ in normal space."""
     R, E = _laws(problem)
@@ -74,6 +98,7 @@ def _rule(narrow: Distribution, wide: Distribution, shift: Array, rho: float) ->
 
 def margin_density(problem: Problem, margin: Values) -> Values:
     """The density of R − E at these values, for any laws and correlation of a `margin_problem`."""
+    _require_margin(problem, same_values=True)
     narrow, wide, sign, rho = _conditioned(problem)
     shift = sign * np.asarray(finite(margin, "The margin"))
     if narrow.std == 0:
@@ -89,16 +114,21 @@ def margin_density(problem: Problem, margin: Values) -> Values:
 
 
 def margin_cdf(problem: Problem, margin: Values = 0.0) -> Values:
-    """P(R − E <= margin) by quadrature. At 0 it is the exact pf, down to about 1e-20."""
-    narrow, wide, sign, rho = _conditioned(problem)
+    """P(R − E <= margin) by quadrature. At 0 it is the exact pf, down to about 1e-20.
+
+    A problem with another g is refused.
+    """
     margin = np.asarray(finite(margin, "The margin"))
+    _require_margin(problem, same_values=bool(margin.any()))
+    narrow, wide, sign, rho = _conditioned(problem)
     if narrow.std == 0:
         return wide.cdf(narrow.mean + margin) if sign > 0 else wide.sf(narrow.mean - margin)
     shift = sign * margin[..., None]
     ends, u, weights = _rule(narrow, wide, shift, rho)
     z = wide.to_u(narrow.from_u(u) + shift)
     inside = (ndtr(sign * (z - rho * u) / math.sqrt(1 - rho**2)) * weights).sum(axis=-1)
-    certain = ndtr(-ends[..., 1]) if sign > 0 else ndtr(ends[..., 0])
+    edge = ends[..., 1] if sign > 0 else -ends[..., 0]
+    certain = np.where(edge < _REACH, ndtr(-edge), 0.0)  # an edge out of reach is no floor under pf
     return plain(np.minimum(inside + certain, 1.0))
 
 
@@ -107,6 +137,7 @@ def fosm_limits(problem: Problem, resistance: Values) -> dict[str, Values]:
 
     It is NaN where FOSM has no answer, or where R or E has no spread.
     """
+    _require_margin(problem, same_values=False, positive_only=True)
     R, E = _laws(problem)
     offset = finite(resistance, "The resistance") - R.mean
     limits = {}
@@ -123,10 +154,13 @@ def fosm_limits(problem: Problem, resistance: Values) -> dict[str, Values]:
 
 
 def compare_writings(problem: Problem) -> pd.DataFrame:
-    """β by FOSM and by FORM for each of `WRITINGS`; NaN where a method finds none."""
+    """β by FOSM and by FORM for each of `WRITINGS`; NaN where a method finds none.
+
+    The problem must fail where R − E does. Its doubts are in the table's `attrs["notes"]`.
+    """
     import pandas as pd
 
-    _laws(problem)
+    _require_margin(problem, same_values=False, positive_only=True)
 
     def beta(method: Any, formula: str) -> float:
         try:
@@ -135,7 +169,9 @@ def compare_writings(problem: Problem) -> pd.DataFrame:
             return math.nan
 
     rows = [(beta(fosm, formula), beta(form, formula)) for formula in WRITINGS.values()]
-    return pd.DataFrame(rows, index=pd.Index(list(WRITINGS), name="g"), columns=["fosm", "form"])
+    table = pd.DataFrame(rows, index=pd.Index(list(WRITINGS), name="g"), columns=["fosm", "form"])
+    table.attrs["notes"] = problem.doubts
+    return table
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -148,6 +184,7 @@ class CostOptimum(Result):
     cost: float
     interior: bool  # false if the cheapest design lies at an end of the range
     curves: Mapping[str, Array]  # mean, beta, pf, building, risk and total
+    notes: tuple[str, ...] = ()
 
     def to_frame(self) -> pd.DataFrame:
         """The curves, with a row for each mean resistance."""
@@ -163,7 +200,7 @@ class CostOptimum(Result):
             f"Least cost {format_number(self.cost)} at a mean resistance of {format_number(self.mean)}: "
             f"β = {format_fixed(self.beta)}, pf = {format_probability(self.pf)}"
         )
-        return [headline] if self.interior else [headline, "That is an end of the range. Widen it."]
+        return [headline, *self.notes]
 
 
 def cost_optimum(problem: Problem, means: Values, *, unit_cost: float, failure_cost: float) -> CostOptimum:
@@ -195,4 +232,6 @@ def cost_optimum(problem: Problem, means: Values, *, unit_cost: float, failure_c
     best = int(np.nanargmin(near["total"]))
     mean, beta, pf, total = (float(near[name][best]) for name in ("mean", "beta", "pf", "total"))
     solved = means[np.isfinite(curves["total"])]
-    return CostOptimum(mean, beta, pf, total, bool(solved[0] < mean < solved[-1]), Frozen(curves))
+    interior = bool(solved[0] < mean < solved[-1])
+    notes = (*problem.doubts, *([] if interior else ["That is an end of the range. Widen it."]))
+    return CostOptimum(mean, beta, pf, total, interior, Frozen(curves), notes)

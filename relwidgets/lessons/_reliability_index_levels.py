@@ -11,9 +11,10 @@ from .. import widgets as w
 from ..engineering import reliability_index as ri
 from ..engineering.partial_factors import EN_1990
 from ..model.arrays import Array
-from ..model.text import format_fixed, format_number, format_probability
+from ..model.text import format_fixed, format_number
 from ..solvers.slices import sphere_ring
-from ._reliability_index_state import PAIR, form_result, member, moments
+from ..widgets.markup import equation
+from ._reliability_index_state import PAIR, form_result, integrated_pf, member, moments
 
 _WRITING_LOOKS = (("failure", "solid"), ("accent", "dashed"), ("permanent", "dotted"))
 
@@ -69,7 +70,7 @@ def _draw_costs(s: w.State) -> list[w.Layer]:
 def _cost_title(s: w.State) -> str:
     best = s(_optimum)
     where = "Least cost" if best.interior else "No minimum in the range searched; its end is"
-    return f"{where} at μ_{{R}} = {format_number(best.mean, 3)}, where β = {format_fixed(best.beta)}"
+    return f"{where} at μ_{{R}} = {format_number(best.mean, 3)}, where β = {format_fixed(best.beta)} by FORM"
 
 
 def _levels(s: w.State) -> dict[str, list[str]]:
@@ -79,7 +80,7 @@ def _levels(s: w.State) -> dict[str, list[str]]:
     sign, outcome = ("≥", "passes") if design[0] >= design[1] else ("<", "fails")
     mean, std = s(moments)
     best = s(_optimum)
-    cheapest = f"build μ_{{R}} = {format_number(best.mean, 3)}, for β = {format_fixed(best.beta)}"
+    cheapest = f"build μ_{{R}} = {format_number(best.mean, 3)}, for β = {format_fixed(best.beta)} by FORM"
     return {
         "Level": ["I", "II", "III", "IV"],
         "It knows": [
@@ -97,7 +98,7 @@ def _levels(s: w.State) -> dict[str, list[str]]:
         "Its answer here": [
             f"R_{{d}} = {format_fixed(design[0])} {sign} E_{{d}} = {format_fixed(design[1])}: it {outcome}",
             f"β = {format_fixed(mean / std)} by FOSM, {format_fixed(s(form_result).beta)} by FORM",
-            f"p_{{f}} = {format_probability(ri.margin_cdf(problem), 3)}, by integration",
+            equation("p_{f}", s(integrated_pf)) + ", by integration",
             cheapest if best.interior else "no least cost in the range searched",
         ],
     }

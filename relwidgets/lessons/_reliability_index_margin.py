@@ -12,7 +12,7 @@ from ..engineering.probability import beta_from_pf, pf_from_beta
 from ..model.text import format_fixed, format_number, format_probability, superscript
 from ..widgets.variables import law_from
 from ._parts import filled_curve
-from ._reliability_index_state import PAIR, POWERS, form_result, member, moments
+from ._reliability_index_state import PAIR, POWERS, form_result, integrated_pf, member, moments
 
 _ROLES = ("resistance", "variable")
 _PF_LIMITS = (1e-50, 0.999)
@@ -73,7 +73,7 @@ def _margin_note(s: w.State) -> str:
         return f"{figures} β = μ/σ counts the standard deviations between that mean and failure."
     return (
         f"{figures} It is not normal, so μ/σ = {format_fixed(mean / std)} is no longer β. "
-        f"The area of its tail is {format_probability(ri.margin_cdf(s(member)), 3)}."
+        f"The area of its tail is {s(integrated_pf)}."
     )
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from .. import widgets as w
 from ..engineering import reliability_index as ri
 from ..model.problem import Problem
+from ..model.text import format_probability
 from ..solvers.form import FormResult
 from ..solvers.fosm import fosm
 from ..widgets.variables import law_from
@@ -19,6 +20,12 @@ def member(s: w.State) -> Problem:
 
 def form_result(s: w.State) -> FormResult:
     return s(w.form_of, member)
+
+
+def integrated_pf(s: w.State) -> str:
+    """In words, since the integration resolves nothing below 1e-20."""
+    pf = ri.margin_cdf(s(member))
+    return format_probability(pf, 3) if pf >= 1e-20 else "< 10⁻²⁰"
 
 
 def moments(s: w.State) -> tuple[float, float]:

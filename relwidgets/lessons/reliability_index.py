@@ -5,7 +5,7 @@ from __future__ import annotations
 from .. import widgets as w
 from ..engineering import reliability_index as ri
 from ..engineering.probability import beta_from_pf
-from ..model.text import format_fixed, superscript
+from ..model.text import MISSING, format_fixed, superscript
 from ..solvers.form import form
 from ._parts import beside_article, target_beta
 from ._reliability_index_levels import levels_page, writings_page
@@ -46,18 +46,29 @@ def dashboard() -> w.Dashboard:
     )
 
 
+def _remark(printed: str | None, ours: float) -> str:
+    if printed is None:
+        return "Illegible in our copy."
+    rounded = format_fixed(ours, len(printed.partition(".")[2]))
+    return "Agrees." if rounded == printed else f"Ours rounds to {rounded}."
+
+
 def comparison() -> w.StaticTable:
     """The article's first example and its table of β, beside ours."""
     result = form(ri.margin_problem())
-    printed = ("1.28", "2.33", "3.09", "3.72", "4.26", "4.75", "5.20")
-    rows = [
-        ("β", "2.63", format_fixed(result.beta, 4)),
-        ("p_{f}", "0.0043", format_fixed(result.pf, 6)),
-        ("α_{R}, in our sign", "0.876", format_fixed(result.alpha["R"], 4)),
-        ("α_{E}, in our sign", "−0.482", format_fixed(result.alpha["E"], 4)),
+    table = (None, "2.3", "3.1", "3.7", "4.2", "4.7", "5.2")  # its first figure is illegible in our copy
+    figures = [
+        ("β", "2.63", result.beta, 4),
+        ("p_{f}", "0.0043", result.pf, 6),
+        ("α_{R}, in our sign", "0.876", result.alpha["R"], 4),
+        ("α_{E}, in our sign", "−0.482", result.alpha["E"], 4),
         *(
-            (f"β for p_{{f}} = 10{superscript(power)}", beta, format_fixed(beta_from_pf(10.0**power), 4))
-            for power, beta in zip(POWERS, printed, strict=True)
+            (f"β for p_{{f}} = 10{superscript(power)}", printed, beta_from_pf(10.0**power), 4)
+            for power, printed in zip(POWERS, table, strict=True)
         ),
+    ]
+    rows = [
+        (name, printed or MISSING, format_fixed(ours, decimals), _remark(printed, ours))
+        for name, printed, ours, decimals in figures
     ]
     return beside_article(rows)

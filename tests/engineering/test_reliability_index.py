@@ -10,6 +10,9 @@ from scipy import integrate, stats
 
 import relwidgets as rw
 from relwidgets.engineering import reliability_index as ri
+from relwidgets.model.doubt import Doubt
+
+NORMALS = {"R": rw.Normal(10, std=2), "E": rw.Normal(4, std=1.1)}
 
 
 def test_the_first_example():
@@ -26,6 +29,41 @@ def test_a_normal_margin(first, second, rho, swap):
     margin = peer.ppf([1e-9, 0.01, 0.5, 0.9])
     assert ri.margin_density(problem, margin) == approx(peer.pdf(margin), rel=1e-4, abs=0)
     assert ri.margin_cdf(problem, margin) == approx(peer.cdf(margin), rel=1e-4, abs=0)
+
+
+@pytest.mark.parametrize(
+    "g", ["R - 2*E", "R - 1.001*E", "E - R", "R - E - 0.01", "min(R - E, 16 - R)", lambda R, E: R - E**1.1]
+)
+@pytest.mark.parametrize(
+    "call", [ri.margin_cdf, ri.compare_writings, lambda problem: ri.margin_density(problem, 1)]
+)
+def test_another_limit_state_is_refused(g, call):
+    with pytest.raises(rw.InputError, match="only for g = R − E"):
+        call(rw.Problem(g, NORMALS))
+
+
+@pytest.mark.parametrize("g", ["R-E", "-(k*E - R)", lambda R, E: R - E])
+def test_the_margin_may_be_written_in_any_way(g):
+    problem = rw.Problem(g, NORMALS | {"k": 1})
+    assert ri.margin_cdf(problem, [0, 6]) == approx([stats.norm.sf(MARGIN_BETA), 0.5])
+
+
+def test_a_g_with_the_same_failures_has_the_same_pf_but_another_density():
+    problem = rw.Problem("R/E - 1", {"R": rw.Lognormal(10, cov=0.1), "E": rw.Lognormal(4, cov=0.3)})
+    assert ri.margin_cdf(problem) == approx(rw.form(problem).pf, rel=1e-5)
+    assert ri.compare_writings(rw.Problem("log(R/E)", NORMALS)).form.tolist() == approx([MARGIN_BETA] * 3)
+    with pytest.raises(rw.InputError):
+        ri.margin_cdf(problem, 1)
+
+
+def test_a_pf_out_of_reach_is_not_raised_to_a_floor():
+    assert ri.margin_cdf(ri.margin_problem(rw.Normal(10, std=0.1), rw.Normal(4, std=0.1))) < 1e-100
+
+
+def test_a_doubt_reaches_the_results():
+    problem = ri.margin_problem(NORMALS["R"]._doubting([Doubt("99 may mark a gap.")]))
+    best = ri.cost_optimum(problem, [8, 12, 16], unit_cost=1, failure_cost=1e4)
+    assert best.notes == ri.compare_writings(problem).attrs["notes"] == ("R: 99 may mark a gap.",)
 
 
 def test_margins_with_corners():

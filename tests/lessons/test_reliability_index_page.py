@@ -28,6 +28,8 @@ LINK = (
         ({"tab": "Three ways to write g"}, ["2.63 1.76 2.69 2.63 2.63 2.63"]),
         ({"tab": "Four levels"}, ["μR = 12.8, where β = 3.86", "Rd = 3.92 < Ed = 6.93: it fails"]),
         ({"tab": "Four levels", "failure_cost": 1e6}, ["μR = 15.2, where β = 4.91"]),
+        ({"tab": "Four levels", "E.std": 0.05, "R.mean": 10.5}, ["it passes", "Target not met"]),
+        ({"tab": "Four levels", "R.std": 0.1, "E.std": 0.1}, ["pf < 10⁻²⁰, by integration"]),
     ],
 )
 def test_the_page_shows_what_the_text_and_the_exercises_say(page, settings, answers):
@@ -63,11 +65,15 @@ def test_typed_extremes_show_no_error(page, settings):
     assert [page.errors for _ in tabs(page)] == [()] * 5
 
 
-def test_the_comparison_agrees_to_every_printed_digit():
+def test_the_comparison_gives_the_article_only_what_it_prints():
     table = reliability_index.comparison().columns
-    for printed, ours in zip(table["Article"], table["Ours"], strict=True):
-        decimals = len(printed.partition(".")[2])
-        assert f"{float(ours.replace('−', '-')):.{decimals}f}" == printed.replace("−", "-")
+    assert list(table["Article"])[4:] == ["–", "2.3", "3.1", "3.7", "4.2", "4.7", "5.2"]
+    remarks = dict(zip(table["Article"], table["Remark"], strict=True))
+    assert {printed: remark for printed, remark in remarks.items() if remark != "Agrees."} == {
+        "–": "Illegible in our copy.",
+        "4.2": "Ours rounds to 4.3.",
+        "4.7": "Ours rounds to 4.8.",
+    }
 
 
 def test_an_old_link_still_opens(page):
