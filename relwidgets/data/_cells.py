@@ -25,7 +25,7 @@ _MAYBE_SMALL = frozenset({"nd", "n.d.", "n/d", "nil"})
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[%°-]|°[CFС]|(?:[kMG]?(?:N|Pa)|[mck]?m|kg|t|s|h|mph|kph|[pk]si|kips?"
     r"|[кМГ]?(?:Н|Па)|[мск]?м|кгс?|тс?)(?:[/·*.]?(?:[mc]?m|[мс]?м|s|h|с))?\^?[23²³]?"
-    r"|deg\.? ?[CFT]?|hPa|days?|hours|yrs?|[^\W\d]{1,3}/[^\W\d]{1,3}\^?[23²³]"
+    r"|deg\.? ?[CFT]?|hPa|knots|kts?|f(?:ee)?t|days?|hours|yrs?|[^\W\d]{1,3}/[^\W\d]{1,3}\^?[23²³]"
 )
 _PLAIN_SIGNS = str.maketrans("−–’\u00a0\u202f\u2009\u2007０１２３４５６７８９．－", "--'    0123456789.-")
 

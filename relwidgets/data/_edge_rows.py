@@ -48,7 +48,7 @@ def without_remarks(
 
 def _is_remark(word: str, spelling: Spelling) -> bool:
     """Not a cell that was pushed out of its column, such as 5, <5 or NA."""
-    return word == "*" or (spelling.kind(word) == "text" and not any(map(str.isdigit, word[:3])))
+    return word[0] in "*#([" or (spelling.kind(word) == "text" and not any(map(str.isdigit, word[:3])))
 
 
 def data_taken_for_header(rows: list[Row], start: int, shape: Shape, spelling: Spelling) -> int:
@@ -69,6 +69,8 @@ def _is_data(rows: list[Row], place: int, start: int, shape: Shape, spelling: Sp
         own = shape_of(row.cells[i])
         if "9" in own and len(full) > 1 and all(shape_of(other.cells[i]) == own for other in full[:2]):
             return True
+    if any(rows[i].cells == row.cells for i in (place - 1, place + 1) if i > 0) and shape.width == 1:
+        return True
     repeats = [i for i, other in enumerate(below) if other.cells == row.cells]
     if repeats:  # a header comes again at the top of a page or a group, which has several rows
         sizes = [after - before - 1 for before, after in pairwise([-1, *repeats, len(below)])]
@@ -96,7 +98,9 @@ def doubt_header(rows: list[Row], start: int, named: Row, shape: Shape, spelling
         for before, row in pairwise(below)
         if row.cells == named.cells and row.line == before.line + 1
     ]
-    if again and len(written(named.cells)) == 1 and len(str(written(named.cells)[0])) == 1:
+    adjoins = above is not None and above.line == named.line - 1
+    single = len(written(named.cells)) == 1
+    if single and again and (adjoins or len(named.text.strip()) == 1):
         return [
             Doubt(
                 f"{cited}, and skipped again in {lines_named(again)}. If it stands for a value, set header "
@@ -107,13 +111,13 @@ def doubt_header(rows: list[Row], start: int, named: Row, shape: Shape, spelling
     free = labels and not any(
         "9" in shape_of(row.cells[i]) for row in below[:3] for i in labels if i < len(row.cells)
     )
+    one_word_each = shape.width == 1 and above and " " not in (above.text.strip() + named.text.strip())
     if (
-        free
+        (one_word_each or (free and not shape.spaced))
         and above
-        and above.line == named.line - 1
+        and adjoins
         and len(written(above.cells)) == len(written(named.cells)) == shape.width
         and not any(map(spelling.is_number, above.cells))
-        and not shape.spaced
     ):
         return [
             Doubt(

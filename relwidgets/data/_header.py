@@ -10,7 +10,8 @@ from ._delimited import NONE, SPACES, WIDE_SPACES, split_line, too_many_cells
 from ._source import quoted
 
 _MOST_HEADER_ROWS = 4
-_FORMAT = re.compile(r"\d+[a-z]|[AIFEaife]\d+\.\d|%[\d.]*[a-z]")
+_FORMAT = re.compile(r"\d+[a-z]|[AIFE]\d+(?:\.\d)?|%[\d.]*[a-z]")
+_ONLY_A_FORMAT = re.compile(r"\d+[sn]|[FE]\d+\.\d|%.*")  # not a name such as A1, nor a load such as 12t
 
 
 class Shape(NamedTuple):
@@ -27,7 +28,13 @@ class Shape(NamedTuple):
 
 def is_formats(cells: list[Cell]) -> bool:
     """A row such as `5s 10d 8s`, which gives each column's width and type."""
-    return len(cells) > 1 and all(_FORMAT.fullmatch(str(cell)) for cell in cells)
+    texts = list(map(str, cells))
+    varied = len({text[-1:] for text in texts if text[-1:].isalpha()}) > 1
+    return (
+        len(texts) > 1
+        and all(map(_FORMAT.fullmatch, texts))
+        and (varied or any(map(_ONLY_A_FORMAT.fullmatch, texts)))
+    )
 
 
 def header_row(
@@ -114,9 +121,9 @@ def _describes(cells: list[str], names: list[str], shape: Shape) -> bool:
     if 2 * units >= len(given) or is_formats(given):
         return True
     distinct = len(set(names)) == len(names) > 1 and "" not in names
-    return distinct and (
-        len(set(given)) < len(given) or (shape.spaced and len(given) < shape.width and units > 0)
-    )
+    only_a_unit = any(is_unit(cell) and re.search("[/°]", str(cell)) for cell in given)
+    some_lack_one = shape.spaced and len(given) < shape.width and units > 0
+    return distinct and (len(set(given)) < len(given) or only_a_unit or some_lack_one)
 
 
 def _are_headings(cells: list[Cell], spelling: Spelling) -> bool:

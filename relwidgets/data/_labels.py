@@ -18,7 +18,9 @@ _SINGLE_CAPITAL = re.compile(r"\b[A-ZА-Я]\b")
 class Label(NamedTuple):
     standing: Standing
     shape: str = ""  # of an odd one, by which it is known again
-    among_ids: bool = False  # whether it stands in a column of specimen numbers, years or dates
+    among_ids: bool = (
+        False  # whether it stands among specimen numbers or dates, or alone, and not among names
+    )
     series: str = ""  # of any other: the label without its number
 
 
@@ -41,7 +43,7 @@ def labels_of(columns: list[Sequence[Cell]], naming: list[int], spelling: Spelli
     judged = {i: labels for i in naming[:5] if (labels := _judged(columns[i], first=i == first))}
     if first not in naming:
         judged[first] = [
-            Label("odd", shape_of(cell)) if _is_word(cell, spelling) else Label("unknown")
+            Label("odd", shape_of(cell), True) if _is_word(cell, spelling) else Label("unknown")
             for cell in columns[first]
         ]
     if not judged:
@@ -60,11 +62,15 @@ def _judged(column: Sequence[Cell], *, first: bool) -> list[Label] | None:
     runs = [(shape, len(list(run))) for shape, run in groupby(shapes)]
     least = min(max(size for _, size in runs), 3)
     usual = {shape for shape, size in runs if size >= max(least, 2)}
+    usual |= {known[a] for a, b in pairwise(column) if a == b != ""}
     ids = any("9" in shape or shape == "a" for shape in usual)
     if ids:
         usual.discard("")
         usual |= {shapes[0]} if "9" in shapes[0] else set()
-    # Names that only open each group are no sign of a summary.
+    if first and shapes[0] and 2 * shapes.count("") > len(shapes) - 4 and shapes[1] == "":
+        # A name that only opens a group has an empty cell below it; a summary's label has none.
+        below = [*shapes[1:], "end"]
+        return [Label("odd", a) if a and b else Label("unknown") for a, b in zip(shapes, below, strict=True)]
     if 3 * sum(shape in usual for shape in shapes) < len(shapes) or ("" in usual and shapes[0]):
         return None
     if not (ids or first):
@@ -72,7 +78,7 @@ def _judged(column: Sequence[Cell], *, first: bool) -> list[Label] | None:
     labels = {
         cell: Label("regular" if ids else "unknown", "", ids, _DIGITS.sub("", str(cell)))
         if shape in usual
-        else Label("odd", shape, ids)
+        else Label("odd", shape, ids or usual == {""})
         for cell, shape in known.items()
     }
     return [labels[cell] for cell in column]

@@ -44,10 +44,9 @@ def find_table(
     filled, shape = without_remarks(filled, shape, spelling, notes)
     width = shape.width
     start = 0 if stated else _first_data_row(filled, width, shape.numeric, spelling)
-    if stated is None and header is not True:
-        start -= data_taken_for_header(filled, start, shape, spelling)
-    named = stated
-    if stated is None and header is not False:
+    wordy = 0 if stated or header is True else data_taken_for_header(filled, start, shape, spelling)
+    named, start = stated, start - wordy
+    if stated is None and header is not False and (start or not wordy):
         named, start = header_row(rows, filled, start, shape, header, spelling, notes)
         if named and header is None:
             notes += doubt_header(filled, start, named, shape, spelling)

@@ -65,7 +65,7 @@ class Statistics:
 
     def is_finer(self, written: Written) -> bool:
         """Whether it has more decimals than any of the values, which a measurement seldom would."""
-        return self._values.size > 3 and written.unit < self._unit / 2
+        return self._values.size > 2 and written.unit < self._unit / 2
 
     def _chance(self, value: float, width: float, of_order: bool) -> float:
         n, step = self._values.size, resolution(self._values)

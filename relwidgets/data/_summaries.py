@@ -5,7 +5,7 @@ A label can be in any language or absent, so it counts only for being unlike the
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
@@ -23,9 +23,11 @@ _LONGEST_BLOCK = 20
 _SHORT_TABLE = 300  # rows; in a longer one, only the end and the rows that stand out are examined
 _MOST_WORK = 3_000_000  # values summed up on the way to the end
 # The chance of a coincidence, below which rows are left out, doubted or mentioned:
-_UNDER_AN_ODD_LABEL, _CERTAIN, _LIKELY, _POSSIBLE = 0.25, 3e-5, 1e-3, 0.05
-_WITH_MORE_DECIMALS = 0.003
+_WORD_AND_MEAN, _CERTAIN, _LIKELY, _POSSIBLE = 0.25, 3e-5, 1e-3, 0.05
+# How seldom a measurement has more decimals than the others, or stands apart from them:
+_WITH_MORE_DECIMALS, _SET_OFF = 0.003, 0.01
 _LABELLED_NUMBER = re.compile(r"([^\W\d_]\D*?)[ :=;,\t]+([-−+]?\d[\d.,]*)(?: ?[^\d ]\S{0,5})?")
+_QUALIFIED_NUMBER = re.compile(r"()(\d[\d.,]*) ?(?:%|(?:±|\+/?-).*)")
 _OVER_A_COLUMN = re.compile(r"=.*?(\b[A-Z]{1,3})\$?\d+:\$?\1\$?\d+")
 _USUAL_WORDS = re.compile(
     r"(?:(?:grand )?totals?|sum|mean|average|avg|median|std|st\.? ?dev|min|max|count"
@@ -61,16 +63,14 @@ def find_summaries(
         return []
     table = _Table(rows, width, spelling, spaced)
     blocks = list(_blocks(table))
-    by_label: dict[str, float] = defaultdict(lambda: 1.0)  # a label below several groups gathers evidence
-    for block in blocks:
-        for shape in {table.labels[i].shape for i in block.rows if table.is_odd(i)}:
-            by_label[shape] *= min(block.chance, 0.3)
+    recurring = _recurring(table, blocks)
     findings, examined = [], set()
     for block in blocks:
-        if verdict := _verdict(table, block, by_label):
+        if verdict := _verdict(table, block, recurring):
             findings.append(Finding([rows[i] for i in block.rows], block.statistics, verdict))
             examined.update(block.rows)
-    return [*findings, *_strangers(table, examined, headed)]
+    findings += _strangers(table, examined, headed)
+    return [*_alike_as_certain(findings), *_leftovers(table, findings, examined)]
 
 
 class _Table:
@@ -107,8 +107,9 @@ class _Table:
     def _written(self, cell: Cell) -> Written:
         point, comma = self._spelling.readings(cell)
         value = comma if point is None or (self._commas and comma is not None) else point
-        if value is None and (labelled := _LABELLED_NUMBER.fullmatch(str(cell)[:80])):
-            return self._written(labelled[2])
+        for pattern in (_LABELLED_NUMBER, _QUALIFIED_NUMBER) if value is None else ():
+            if inside := pattern.fullmatch(str(cell)[:80]):
+                return self._written(inside[2])
         if value is None or value in self._spelling.sentinels or abs(value) > 1e100:
             return Written(math.nan, math.nan)
         digits, _, exponent = str(cell).lower().partition("e")
@@ -131,8 +132,8 @@ class _Table:
             found.append(Statistics(values[present], units[present].min()) if present.sum() > 1 else None)
         return found
 
-    def matches(self, i: int, statistics: list[Statistics | None]) -> dict[str, float]:
-        """What row i may hold, each with the chance of a coincidence."""
+    def matches(self, i: int, statistics: list[Statistics | None], *, expected: bool) -> dict[str, float]:
+        """What row i may hold, each with the chance of a coincidence. Below a summary, more is `expected`."""
         odd, chances, cells = self.is_odd(i), defaultdict(list), 0
         for column, known in enumerate(statistics):
             if _OVER_A_COLUMN.match(str(self._columns[column][i])) and odd:
@@ -142,7 +143,7 @@ class _Table:
                 continue
             cells += 1
             finer = self.labels[i].standing != "regular" and known.is_finer(written)
-            for name, chance in known.matches(written, loosely=odd).items():
+            for name, chance in known.matches(written, loosely=odd or finer or expected).items():
                 chances[name].append(chance * (_WITH_MORE_DECIMALS if finer else 1))
         # Columns may well be proportional, so the second and the third prove little more than the first.
         return {
@@ -184,7 +185,7 @@ def _blocks(table: _Table) -> Iterator[_Block]:
         if block and len(block.rows) > 1 and table.has_number[i]:  # its first row may be the last measurement
             later = _block(table, i + 1, _spans(table, [*data, i], [*group, i], ending))
             block = None if later and later.chance <= block.chance * (1 + 1e-6) else block
-        if block and (table.is_odd(_first(table, block)) or _verdict(table, block, {})):
+        if block and (table.is_odd(_first(table, block)) or _verdict(table, block, set())):
             yield block
             i, group = block.rows[-1] + 1, []
         else:
@@ -224,8 +225,8 @@ def _block(table: _Table, start: int, spans: list[list[int]]) -> _Block | None:
             (min(chance * (len(spans) if place else 1), 1), place, name)
             for place, statistics in enumerate(known)
             if len(spans[place]) > 2 or table.is_odd(end)
-            for name, chance in table.matches(end, statistics).items()
-            if (place, name) not in used
+            for name, chance in table.matches(end, statistics, expected=bool(found)).items()
+            if (place, name) not in used and (chance < _WORD_AND_MEAN or table.is_odd(end))
         ]
         if options:
             found[end] = min(options)
@@ -240,14 +241,20 @@ def _block(table: _Table, start: int, spans: list[list[int]]) -> _Block | None:
     last = max(found)
     while last + 1 < end and _follows(table, last + 1, at_end=end == table.size):
         last += 1
-    chance = math.prod(match[0] for match in found.values())
-    return _Block(list(range(start, last + 1)), [match[2] for match in found.values()], chance)
+    # Among coarse values nearly every one equals some statistic, so each further match counts for less.
+    best, *others = sorted(match[0] for match in found.values())
+    if standing != "odd" and 2 * sum(other > _POSSIBLE for other in others) > len(found):
+        return None
+    names = [match[2] for match in found.values()]
+    choices = 1 if sorted(names) == ["maximum", "minimum"] else 10
+    chance = best * math.prod(min(choices * other, 1) for other in others)
+    return _Block(list(range(start, last + 1)), names, chance)
 
 
 def _follows(table: _Table, i: int, *, at_end: bool) -> bool:
     """Whether an odd row below a summary is more of it, such as a fractile, though it matches nothing."""
     shape = table.labels[i].shape
-    if at_end:
+    if at_end or not table.has_number[i]:
         return not (table.has_number[i] and shape.endswith("9"))
     alike = [j for j, label in enumerate(table.labels[:5000]) if label == table.labels[i]]
     return bool(shape) and len(alike) > 1 and all(j and table.is_odd(j - 1) for j in alike)
@@ -257,24 +264,47 @@ def _first(table: _Table, block: _Block) -> int:
     return next((i for i in block.rows if table.has_number[i]), block.rows[0])
 
 
-def _verdict(table: _Table, block: _Block, by_label: dict[str, float]) -> Verdict | None:
+def _recurring(table: _Table, blocks: list[_Block]) -> set[str]:
+    """The odd labels that match below one group after another, and seldom stand anywhere else."""
+    chances = defaultdict(list)
+    for block in blocks:
+        if table.is_odd(first := _first(table, block)):
+            chances[table.labels[first].shape].append(min(block.chance, 0.3))
+    uses = Counter(label.shape for i, label in enumerate(table.labels) if table.is_odd(i))
+    return {
+        shape
+        for shape, each in chances.items()
+        if len(each) > max(1, 0.6 * uses[shape]) and math.prod(each) < _POSSIBLE
+    }
+
+
+def _under_odd_label(table: _Table, block: _Block, label: Label) -> Verdict | None:
+    """A real specimen may have a name of its own, or none, and happen to equal one of many statistics."""
+    start, after = block.rows[0], block.rows[-1] + 1
+    closes = after == table.size or table.is_apart(after)
+    closes = closes or (start > 0 and table.labels[after].series != table.labels[start - 1].series)
+    named = closes and label.among_ids and bool(label.shape)
+    mean = "mean" in block.statistics
+    if len(block.statistics) == 1 and block.statistics[0] in OF_ORDER:
+        return "likely" if named or block.chance < _LIKELY else None
+    signs = named + mean if closes and label.among_ids else 0
+    if block.chance < (_LIKELY, _POSSIBLE, _WORD_AND_MEAN)[signs]:
+        return "certain"
+    return "likely" if named or block.chance < (_POSSIBLE if mean else 5 * _LIKELY) else None
+
+
+def _verdict(table: _Table, block: _Block, recurring: set[str]) -> Verdict | None:
     label, after = table.labels[_first(table, block)], block.rows[-1] + 1
-    alone = len(block.statistics) == 1
     if label.standing == "odd":
-        gathered = by_label[label.shape]
-        recurs = gathered < min(block.chance, 0.3) * 0.99
-        if any(says_summary(table.rows[i]) for i in block.rows) or (recurs and gathered < _POSSIBLE):
-            return "certain"
-        # A real specimen may have a name of its own, or none, and equal the largest so far.
-        placed = after == table.size or (label.among_ids and label.shape and "9" not in label.shape)
-        if block.chance < (_UNDER_AN_ODD_LABEL if placed or not alone else _LIKELY):
-            return "likely" if alone and block.statistics[0] in OF_ORDER else "certain"
-        return "likely" if placed and label.among_ids and label.shape else None
-    chance = block.chance * (1 if after == table.size else 10 if table.is_apart(after) else 10 * table.size)
+        known = label.shape in recurring or any(says_summary(table.rows[i]) for i in block.rows)
+        return "certain" if known else _under_odd_label(table, block, label)
+    places = 1 if after == table.size else 10 if table.is_apart(after) else max(table.size, 10)
+    set_off = block.rows[0] > 0 and table.is_apart(block.rows[0]) and not table.is_apart(block.rows[0] - 1)
+    chance = block.chance * places * (_SET_OFF if set_off and table.is_apart(after) else 1)
     if label.standing == "regular":
         return "likely" if chance < _CERTAIN else None
     if chance < _LIKELY:
-        return "certain" if chance < _CERTAIN else "likely"
+        return "certain" if chance < _CERTAIN and not OF_ORDER.issuperset(block.statistics) else "likely"
     return "possible" if chance < _POSSIBLE and after == table.size and block.statistics == ["mean"] else None
 
 
@@ -283,12 +313,41 @@ def _strangers(table: _Table, examined: set[int], headed: bool) -> Iterator[Find
     last = next((i for i in reversed(range(table.size)) if not table.is_odd(i)), table.size)
     for i in [*[0] * (not headed and table.is_odd(0)), *range(last + 1, table.size)]:
         label, row = table.labels[i], table.rows[i]
-        if i in examined:
+        if i in examined or (i + 1 in examined and not says_summary(row)):  # a summary below takes it in
             continue
         if i and says_summary(row) and (label.among_ids or not table.has_number[i]):
             yield Finding([row], [], "certain")
         elif table.has_number[i] and (says_summary(row) or (label.among_ids and _is_prose(label.shape))):
             yield Finding([row], [], "likely")
+
+
+def _alike_as_certain(findings: list[Finding]) -> list[Finding]:
+    """What is certain below one group is so below the others."""
+    proven = [each.statistics for each in findings if each.verdict == "certain"]
+    return [
+        each._replace(verdict="certain") if each.statistics in proven and "mean" in each.statistics else each
+        for each in findings
+    ]
+
+
+def _leftovers(table: _Table, findings: list[Finding], examined: set[int]) -> Iterator[Finding]:
+    """A few rows after a summary, such as Q1 and Q3, that are labelled like specimens of a new series."""
+    means = {each.rows[0].line for each in findings if "mean" in each.statistics}
+    told = {row.line for each in findings for row in each.rows}
+    first_of = {
+        label.series: i for i, label in reversed(list(enumerate(table.labels))) if not table.is_odd(i)
+    }
+    for start in sorted({i + 1 for i in examined} - examined):
+        end = next((i for i in range(start, min(start + 4, table.size)) if i in examined), table.size)
+        if end - start > 3 or (end < table.size and table.rows[end].line in means):
+            continue
+        rows = [
+            table.rows[i]
+            for i in range(start, end)
+            if table.has_number[i] and (table.is_odd(i) or first_of[table.labels[i].series] >= start)
+        ]
+        if rows := [row for row in rows if row.line not in told]:
+            yield Finding(rows, [], "likely")
 
 
 def _is_prose(shape: str) -> bool:

@@ -32,11 +32,12 @@ def without_summaries(
     ]
     index = {row.line: place for place, row in enumerate(kept)}
     for finding in [finding for finding in findings if finding.verdict == "likely"][:_MOST_DOUBTS]:
-        why = f"it equals the {_statistics([finding])} of other rows"
+        why = "is labelled unlike the others"
+        if finding.statistics:
+            why = f"equals the {_statistics([finding])} of other rows"
         text = (
-            f"Kept {_cited(finding.rows)} among the measurements, but "
-            f"{why if finding.statistics else 'it is labelled unlike the others'}. "
-            f"If it is a summary, a heading or a remark, delete it. {CONFIRM}"
+            f"Kept {_cited(finding.rows)} among the measurements. What stands there {why}: if it is a "
+            f"summary, a heading or a remark, delete it. {CONFIRM}"
         )
         readings = (value for row in finding.rows for cell in row.cells for value in spelling.readings(cell))
         values = {value for value in readings if value is not None}
@@ -50,5 +51,5 @@ def _cited(rows: list[Row]) -> str:
 
 
 def _statistics(findings: list[Finding]) -> str:
-    *others, last = dict.fromkeys(name for finding in findings for name in finding.statistics)
+    *others, last = dict.fromkeys(name for each in findings for name in each.statistics) or ["statistics"]
     return f"{', '.join(others)} and {last}" if others else last

@@ -33,7 +33,9 @@ __all__ = ["Comparison", "Fit", "PlotData", "compare", "fit"]
 _METHODS = {"mle": "maximum likelihood", "moments": "moments"}
 _USUAL_LAWS = (Normal, Lognormal, Gumbel, Gamma, Weibull)
 _RESAMPLES = 999
-_LARGEST_RESAMPLE = 200  # beyond it the law of √n·D hardly changes, so a longer record costs no more
+_FEWEST_RESAMPLES, _MOST_VALUES_DRAWN = 199, 1_000_000
+# Beyond this size the law of √n·D hardly changes. A skewed law's moments settle far later than its likelihood.
+_LARGEST_RESAMPLE = {"mle": 200, "moments": 20_000}
 _MOST_POINTS = 400  # in a plot
 
 _Bounds = tuple[float, float] | None
@@ -72,11 +74,12 @@ class Fit(Result):
         The tabulated Kolmogorov–Smirnov p-value is much too kind to a law fitted to the same values.
         """
         law, bounds = type(self.distribution), getattr(self.distribution, "bounds", None)
-        size = min(self.n, _LARGEST_RESAMPLE)
-        samples = np.sort(self.distribution.sample((_RESAMPLES, size), self.seed))
+        size = min(self.n, _LARGEST_RESAMPLE[self.method])
+        resamples = min(_RESAMPLES, max(_MOST_VALUES_DRAWN // size - 1, _FEWEST_RESAMPLES))
+        samples = np.sort(self.distribution.sample((resamples, size), self.seed))
         mean, std = _estimate(samples, law, self.method, bounds)
         usable = _possible(mean, std, law, bounds)[:, 0]
-        if usable.sum() < _RESAMPLES / 2:
+        if usable.sum() < resamples / 2:
             return math.nan
         distances = _distance(samples[usable], _law_with(mean[usable], std[usable], law, bounds))
         as_far = _scaled(distances, size) >= _scaled(self.ks, self.n) - 1e-9
