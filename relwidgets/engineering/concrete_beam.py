@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy.special import ndtr
@@ -19,11 +19,15 @@ from ..model.distribution import Distribution
 from ..model.errors import InputError
 from ..model.laws import Normal
 from ..model.problem import Problem
-from ..model.result import Frozen
+from ..model.result import Frozen, Result
 from ..model.text import format_number
 from ..solvers.form import require_random
 from . import concrete_section as cs
 from ._checks import one_of, single
+from ._frames import frame_of
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 __all__ = [
     "VARIABLES", "LevelOne", "beam_problem", "design_values", "exact_pf", "level_one", "moments",
@@ -95,15 +99,22 @@ def _problem(g: Any, variables: Mapping[str, Any], correlation: Pairs | None, ti
     return problem
 
 
-@dataclass(frozen=True)
-class LevelOne:
+@dataclass(frozen=True, repr=False)
+class LevelOne(Result):
     """The partial-factor check. Each field is an array if an argument was."""
 
     xi: Values
     resistance: Values  # MRd, N·m
     effect: Values  # MEd, N·m
     passes: Values
-    yields: Values
+    yields: Values  # false where the simple model is outside its range
+
+    def to_frame(self) -> pd.DataFrame:
+        """A column for each field, and a row for each beam."""
+        return frame_of(vars(self))
+
+    def _summary(self) -> list[str]:
+        return ["The partial-factor check, with moments in N·m"]
 
 
 def level_one(

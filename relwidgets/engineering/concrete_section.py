@@ -7,12 +7,18 @@ elastic, then plastic without a strain limit. Concrete takes no tension.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..model.arrays import Array, Values, common_shape, count, finite, plain, positive
 from ..model.errors import InputError
+from ..model.result import Result
 from ._checks import one_of
+from ._frames import frame_of
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 __all__ = ["MODELS", "Section", "concrete_stress", "section"]
 
@@ -26,12 +32,13 @@ _PLATEAU_STRAIN = 0.002
 # A normal fc reaches zero and below, where the formulas divide by zero or turn safe again.
 _WEAKEST = 0.1
 _STRONGEST = 98  # EN 1992 has no curve beyond C90/105
+_STRONGEST_BLOCK = 58  # nor this block and crushing strain beyond C50/60
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
-@dataclass(frozen=True)
-class Section:
+@dataclass(frozen=True, repr=False)
+class Section(Result):
     """The ultimate state. Each field is an array if an argument was."""
 
     xi: Values  # the depth of the neutral axis over h
@@ -42,6 +49,13 @@ class Section:
     steel_strain: Values
     steel_stress: Values
     yields: Values  # false where the simple model is outside its range
+
+    def to_frame(self) -> pd.DataFrame:
+        """A column for each field, and a row for each section."""
+        return frame_of(vars(self))
+
+    def _summary(self) -> list[str]:
+        return ["The section when its concrete crushes"]
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,7 @@ class HlrfTable(Result):
     steps: tuple[Iteration, ...]  # the start, then each point reached
     multipliers: tuple[float, ...]  # λ at each of them: the next point is λ·∇g
     converged: bool
+    notes: tuple[str, ...] = ()  # the problem's, with its doubts first
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each step."""
@@ -48,7 +49,7 @@ class HlrfTable(Result):
 
     def _summary(self) -> list[str]:
         outcome = f"|u| = {format_fixed(self.steps[-1].distance, 3)}" if self.converged else "not settled"
-        return [f"HL-RF: {outcome} after {len(self.steps) - 1} steps"]
+        return [f"HL-RF: {outcome} after {len(self.steps) - 1} steps", *self.notes]
 
 
 def hlrf_table(problem: Problem, *, start: Mapping[str, float] | None = None, steps: int = 20) -> HlrfTable:
@@ -70,7 +71,7 @@ def hlrf_table(problem: Problem, *, start: Mapping[str, float] | None = None, st
             if converged or not move < 1e6:
                 break
             u = multipliers[-1] * gradient
-    return HlrfTable(_iterations(problem, trail), tuple(multipliers), converged)
+    return HlrfTable(_iterations(problem, trail), tuple(multipliers), converged, problem._notes)
 
 
 def other_design_point(first: FormResult) -> FormResult | None:

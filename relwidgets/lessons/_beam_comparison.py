@@ -28,7 +28,7 @@ def _ratio(mean: float, std: float) -> str:
 
 def comparison() -> w.StaticTable:
     """The article's figures beside ours, for the first settings."""
-    beam = cb.beam_problem()
+    beam, curved = cb.beam_problem(), cb.beam_problem("nonlinear")
     check, linear, first, pf = cb.level_one(), fosm(beam), form(beam), cb.exact_pf(beam)
     second, other, measures = sorm(first), other_design_point(first), sensitivities(first)
     assert other is not None
@@ -59,11 +59,9 @@ def comparison() -> w.StaticTable:
         ("SORM: Breitung, Hohenbichler, Tvedt", "–", ", ".join(format_probability(p, 4) for p in formulas)),
         ("Level III: p_{f}, β", "1 × 10⁻⁵, 4.26", f"{format_probability(pf, 4)}, {beta_from_pf(pf):.3f}"),
         ("Mean / std of g", "11678.9 / 2630 = 4.44", _ratio(*cb.moments(beam))),
-        (
-            "The same with a full stress–strain curve",
-            "11791.7 / 2648.4 = 4.45",
-            _ratio(*cb.moments(cb.beam_problem("nonlinear"))),
-        ),
+        ("β adopted at level III", "(4.26 + 4.44) / 2 = 4.35", format_fixed(beta_from_pf(pf), 3)),
+        ("Full stress–strain curve: mean / std of g", "11791.7 / 2648.4 = 4.45", _ratio(*cb.moments(curved))),
+        ("Full stress–strain curve: β", "4.45", format_fixed(beta_from_pf(cb.exact_pf(curved)), 3)),
         ("Second design point: β, f_{c}", "–", f"{other.beta:.4f}, {other.design_point['fc']:.1f}"),
     ]
     return beside_article(rows)

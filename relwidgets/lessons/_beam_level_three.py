@@ -24,7 +24,7 @@ from ..solvers.sorm import sorm
 from ..solvers.subset import subset_simulation
 from ..widgets.simulation import convergence_plot, reporter, run_controls
 from ._beam_level_two import fosm_result, plane_layers, plane_plot, plane_points, sorm_result
-from ._beam_section import level_one
+from ._beam_section import level_one_outcome
 from ._beam_state import beam, exact, first_point, other_point, variables
 from ._parts import by_column
 
@@ -161,7 +161,7 @@ def _beta(pf: float) -> float:
 def _methods(s: w.State) -> dict[str, list[Any]]:
     pf, other = s(exact), s(other_point)
     results: dict[str, Any] = {"FOSM": s(fosm_result), "FORM": s(first_point), "SORM": s(sorm_result)}
-    rows: list[tuple[Any, ...]] = [("Level I: " + ("passes" if s(level_one).passes else "fails"), "", "", "")]
+    rows: list[tuple[Any, ...]] = [(f"Level I: {s(level_one_outcome)}", "", "", "")]
     rows += [(name, result.beta, result.pf, _ratio(result.pf, pf)) for name, result in results.items()]
     if other is not None and other.beta > 0:
         both = min(s(sorm_result).pf + sorm(other).pf, 1.0)

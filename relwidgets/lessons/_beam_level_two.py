@@ -168,7 +168,8 @@ def _step_note(s: w.State) -> w.Message:
     if step < len(table.steps) - 1:
         return w.Message(f"Step {step}: |u| = {_three_decimals(point.distance)}.", [f"{at} Next, u = λ·∇g."])
     if table.converged:
-        return w.Message(f"Settled at step {step}: |u| = {_three_decimals(point.distance)}.", [at], "good")
+        # Not green: a point at which the search rests need not be the nearest one.
+        return w.Message(f"Settled at step {step}: |u| = {_three_decimals(point.distance)}.", [at])
     return w.Message(f"Not settled after {step} steps.", [f"{at} Try another start."], "warn")
 
 
@@ -304,7 +305,9 @@ def _labelled_bars(values: list[float], colors: Any, decimals: int) -> list[w.La
 
 
 def _draw_elasticities(s: w.State) -> list[w.Layer]:
-    values = [s(_measures).elasticity[address] for address in _PARAMETERS]
+    # Per cent of |β|, so that a bar to the right means safer also where β is negative.
+    measures = s(_measures)
+    values = [math.copysign(measures.elasticity[key], measures.derivative[key]) for key in _PARAMETERS]
     return _labelled_bars(values, ["muted"] * 4 + [*_ROLES] * 2, 3)
 
 
@@ -328,7 +331,7 @@ def sensitivity_page() -> list[Any]:
             w.Plot(
                 _draw_elasticities,
                 title="Elasticities",
-                x="% more β for 1 % more of the parameter",
+                x="gain in β, in % of |β|, for 1 % more",
                 y=w.Axis(categories=list(_PARAMETERS.values())),
                 height=385,
             ),

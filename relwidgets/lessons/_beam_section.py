@@ -29,7 +29,7 @@ def _design_values(s: w.State) -> dict[str, float]:
     return cb.design_values(s(beam), gamma_s=s.gamma_s, gamma_c=s.gamma_c, gamma_q=s.gamma_q)
 
 
-def level_one(s: w.State) -> cb.LevelOne:
+def _level_one(s: w.State) -> cb.LevelOne:
     return cb.level_one(s.model, **s(_design_values), **variables(s, "As", "h", "b", "L"))
 
 
@@ -124,7 +124,7 @@ def _section_note(s: w.State) -> w.Message:
 
 
 def _draw_check(s: w.State) -> list[w.Layer]:
-    check = s(level_one)
+    check = s(_level_one)
     moments = np.array([check.resistance, check.effect]) / 1000
     return [
         w.Bars([0, 1], moments, width=0.6, color=("resistance", "variable")),
@@ -133,9 +133,16 @@ def _draw_check(s: w.State) -> list[w.Layer]:
     ]
 
 
+def level_one_outcome(s: w.State) -> str:
+    check = s(_level_one)
+    if s.model == "simple" and not check.yields:
+        return "out of range"
+    return "passes" if check.passes else "fails"
+
+
 def _check_title(s: w.State) -> str:
-    check = s(level_one)
-    doubt = ", but the formula is out of range" if s.model == "simple" and not check.yields else ""
+    check = s(_level_one)
+    doubt = ", but the formula is out of range" if s(level_one_outcome) == "out of range" else ""
     return ("Level I passes" if check.passes else "Level I fails") + doubt
 
 

@@ -14,7 +14,7 @@ from ..widgets.variables import law_from
 
 SYMBOLS = {"fs": "f_{s}", "fc": "f_{c}", "q": "q"}
 MODELS = {"simple": "Simple formula", "compatible": "Strain compatibility", "nonlinear": "EN 1992 curve"}
-_LEAST_EXACT = 1e-15
+LEAST_EXACT = 1e-15
 
 
 def variables(s: w.State, *names: str) -> dict[str, Any]:
@@ -36,4 +36,4 @@ def other_point(s: w.State) -> FormResult | None:
 def exact(s: w.State) -> float:
     """pf by quadrature, or NaN where it is too near 0 or 1 for that."""
     pf = cb.exact_pf(s(beam))
-    return pf if _LEAST_EXACT < pf < 1 - _LEAST_EXACT else math.nan
+    return pf if LEAST_EXACT < pf < 1 - LEAST_EXACT else math.nan

@@ -8,7 +8,8 @@ from .. import widgets as w
 from ..engineering import concrete_beam as cb
 from . import _beam_level_three, _beam_level_two, _beam_section
 from ._beam_comparison import comparison
-from ._beam_state import MODELS, SYMBOLS, beam, variables
+from ._beam_headline import headline, valid_beta
+from ._beam_state import MODELS, SYMBOLS, variables
 from ._parts import target_beta
 
 __all__ = ["comparison", "dashboard"]
@@ -60,6 +61,8 @@ def _python(s: w.State) -> str:
         "import relwidgets as rw",
         "from relwidgets.engineering.concrete_beam import beam_problem",
         "",
+        *['# The simple formula is out of range for this beam: compare it with "compatible".']
+        * (s(valid_beta) is not None),
         "beam = beam_problem(",
         f"    {s.model!r},",
         *(f"    {name}={'rw.' * (name in SYMBOLS)}{v!r}," for name, v in variables(s, *cb.VARIABLES).items()),
@@ -80,6 +83,4 @@ def dashboard() -> w.Dashboard:
         "Simulation": _beam_level_three.simulation_page(),
         "All methods": _beam_level_three.methods_page(),
     }
-    return w.Dashboard(
-        _controls(), w.Reliability(beam, "target"), w.Tabs(pages), python=_python, name="concrete-beam"
-    )
+    return w.Dashboard(_controls(), headline(), w.Tabs(pages), python=_python, name="concrete-beam")

@@ -17,6 +17,8 @@ from relwidgets.engineering.concrete_beam import (
     resistance_problem,
 )
 from relwidgets.engineering.concrete_section import MODELS, concrete_stress, section, section_profile
+from relwidgets.engineering.form_by_hand import hlrf_table
+from relwidgets.model.doubt import Doubt
 
 SIZES = {"As": 254, "h": 193, "b": 120}
 models = pytest.mark.parametrize("model", MODELS)
@@ -37,6 +39,21 @@ def test_level_one():
     assert (check.xi, check.resistance, check.effect) == approx((0.4887, 17575, 17797), rel=1e-4)
     assert check.yields and not check.passes
     assert level_one(L=np.array([3.6, 3.7])).passes.tolist() == [True, False]
+
+
+def test_the_check_and_the_section_give_tables():
+    checks = level_one(L=np.array([3.6, 3.7])).to_frame()
+    assert checks.passes.tolist() == [True, False]
+    assert checks.loc[1, ["resistance", "effect"]].tolist() == approx([17575, 17797], rel=1e-4)
+    assert section("simple", fs=600, fc=30, **SIZES).to_frame().xi.tolist() == approx([0.319], abs=5e-4)
+    grid = section("compatible", fs=[[500], [600]], fc=[8, 30, 40], **SIZES)
+    assert grid.to_frame().yields.tolist() == [False, True, True] * 2
+
+
+def test_the_iteration_keeps_the_doubts_of_its_problem():
+    doubted = rw.Normal(30, std=5)._doubting([Doubt("Row 3 may be a gap.")])
+    assert "fc: Row 3 may be a gap." in repr(hlrf_table(beam_problem(fc=doubted)))
+    assert hlrf_table(beam_problem()).notes == ()
 
 
 def test_the_simple_formula():

@@ -3,10 +3,13 @@ import time
 
 import numpy as np
 import pytest
-from dashboards import drawn, figures, press, run_python, tabs, text
+from dashboards import drawn, figures, having, press, run_python, tabs, text
 from pytest import approx
 
+from relwidgets.engineering.concrete_beam import beam_problem
 from relwidgets.lessons import concrete_beam
+from relwidgets.lessons._beam_state import beam, first_point
+from relwidgets.solvers import importance_sampling
 
 LINK = (
     "?case=1.eNpdkM1ugzAMgF-l8hmiUGDquO2yU7dJewFkwKWV8gNJVjRVffc5GWXScvJnf5bt3GDCkaCB3preUaC8I9SQwRXVF3lo"
@@ -20,7 +23,10 @@ ALL, COMPATIBLE, LOGNORMAL = {"tab": "All methods"}, {"model": "compatible"}, {"
 @pytest.mark.parametrize(
     ("settings", "answers"),
     [
-        ({}, ["β = 4.50", "Corrected: β = 4.25", "ξ = 0.489", "17.57 17.80", "Level I fails"]),
+        (
+            {},
+            ["β = 4.50", "Corrected: β = 4.25", "β 3.91 ≥ 3.80", "ξ = 0.489", "17.57 17.80", "Level I fails"],
+        ),
         ({"L": 3.68}, ["Level I fails"]),
         ({"L": 3.67}, ["Level I passes"]),
         ({"tab": "FOSM"}, ["11825.1 N·m / 2614.3 N·m = 4.52"]),
@@ -43,6 +49,73 @@ def test_the_page_shows_what_the_text_and_the_exercises_say(page, settings, answ
     page.wait()
     shown, _ = drawn(page)
     assert [answer for answer in answers if answer not in shown] == []
+
+
+def green(page):
+    page.wait()
+    assert not page.errors
+    return any("rw-tone-good" in view.value for view in having(page, "rw-view") if hasattr(view, "value"))
+
+
+OVER_REINFORCED = LOGNORMAL | {"As": 400, "fc.mean": 20, "fc.std": 2, "L": 3.8}
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {},
+        {"target": 4.0},
+        {"fc.std": 4.3},  # FORM agrees with the formula's 4.47, but the beam has 4.35
+        {"fc.std": 4, "target": 4.47},  # a small error, but it straddles the target
+        OVER_REINFORCED | {"target": 5.5},
+        OVER_REINFORCED | {"b": 80, "L": 3, "target": 5},  # here the formula is too cautious
+    ],
+)
+def test_where_the_simple_formula_errs_the_valid_model_decides(page, settings):
+    page.update(settings)
+    page.wait()
+    sampled = importance_sampling(beam_problem("compatible", **page.state(beam).variables), seed=2).beta
+    word, shown = re.search(r"Target (met|not met) compatible β ([\d.]+)", text(page, "rw-headline")).groups()
+    assert float(shown) == approx(sampled, abs=0.02)
+    assert (word == "met") == (sampled > page.values["target"])
+    verdict = text(page, "rw-verdict")
+    assert f"out of range in the tail: strain compatibility gives {shown}" in verdict
+    assert "confirmed" not in verdict
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"fc.mean": 80, "fc.std": 15}, "up to 58 MPa"),
+        ({"fc.mean": 60}, "up to 58 MPa"),
+        ({"model": "nonlinear", "fc.mean": 300}, "up to 98 MPa"),
+    ],
+)
+def test_nothing_is_green_for_concrete_beyond_the_models_range(page, settings, words):
+    page.update(settings)
+    assert not green(page)
+    assert words in text(page, "rw-verdict")
+
+
+@pytest.mark.parametrize("settings", [LOGNORMAL, {"fc.std": 1}, {"fc.mean": 50}])
+def test_a_model_within_its_range_is_confirmed(page, settings):
+    page.update(settings)
+    assert green(page)
+    assert "Target met checked β" in text(page, "rw-headline")
+    assert text(page, "rw-verdict").startswith("FORM confirmed")
+
+
+def test_elasticities_point_the_same_way_when_beta_is_negative(page):
+    def beta_and_bars(span):
+        page.update({"tab": "Sensitivity", "L": span})
+        bars = figures(page)[-1].marks
+        labels = next(mark.text for mark in bars if len(getattr(mark, "text", ())) == 10)
+        return page.state(first_point).beta, [float(label.replace("−", "-")) for label in labels]
+
+    (beta, bars), (longer, _) = beta_and_bars(6), beta_and_bars(6.006)
+    assert longer < beta < 0
+    assert bars[3] == approx(1000 * (longer - beta) / -beta, rel=0.01)
+    assert np.sign(bars[:7]).tolist() == [1, 1, 1, -1, 1, 1, -1]
 
 
 def test_each_step_adds_a_row_and_moves_the_point(page):
