@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from itertools import product
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from scipy.special import log_ndtr, zeta
@@ -21,8 +21,12 @@ from ..model.problem import Problem
 from ..solvers.form import FormResult, form
 from ..solvers.inverse import solve_for
 from ._checks import one_of
+from ._frames import frame_of
 from .catalogue import CATALOGUE, Model
 from .probability import beta_over
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 __all__ = [
     "CONSERVATIVE", "EN_1990", "PERIODS", "Alphas", "DesignValues", "Factors", "achieved_beta", "alpha_band",
@@ -47,6 +51,10 @@ class Alphas(NamedTuple):
     G: Values
     Q: Values
 
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each case."""
+        return frame_of(self._asdict())
+
 
 class Factors(NamedTuple):
     """The partial factors γM, γG and γQ."""
@@ -54,6 +62,10 @@ class Factors(NamedTuple):
     M: Values = 1.0
     G: Values = 1.35
     Q: Values = 1.5
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each case."""
+        return frame_of(self._asdict())
 
 
 class DesignValues(NamedTuple):
@@ -66,6 +78,10 @@ class DesignValues(NamedTuple):
     @property
     def factors(self) -> Factors:
         return Factors(1 / self.R, self.G, self.Q)
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each case."""
+        return frame_of(self._asdict())
 
 
 _USUAL = Factors()
@@ -110,7 +126,7 @@ def size_from_factors(chi: Values, factors: Factors = _USUAL) -> Values:
 
 
 def size_for_target(laws: Laws, chi: Values, beta: Values) -> Values:
-    """The z at which FORM gives exactly this β."""
+    """The z at which FORM gives exactly this β. The true β is usually lower, by up to about 0.1."""
     guess = size_from_factors(chi, design_values(laws, Alphas(0.55, -0.4, -0.85), beta, "Lognormal").factors)
     return solve_for(member(laws, chi, np.maximum(guess, 0.1)), "z", beta)
 

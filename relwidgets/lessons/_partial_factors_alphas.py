@@ -15,6 +15,7 @@ from ._partial_factors_state import (
     CHI_AXIS,
     COLORS,
     SYMBOLS,
+    aimed_beta,
     alphas_now,
     by_factors,
     chosen_factors,
@@ -22,6 +23,7 @@ from ._partial_factors_state import (
     draw_beta,
     form_over_chi,
     member,
+    size_now,
 )
 
 _ROLES = ("resistance", "permanent", "variable")
@@ -34,7 +36,7 @@ def _alpha_curves(s: w.State) -> pf.Alphas:
 def _band(s: w.State) -> tuple[pf.Alphas, pf.Alphas]:
     if s(by_factors):
         return pf.alpha_band(s.load, s.years, CHI, factors=s(chosen_factors))
-    return pf.alpha_band(s.load, s.years, CHI, beta=s.target)
+    return pf.alpha_band(s.load, s.years, CHI, beta=s(aimed_beta))
 
 
 def _alpha_backdrop(s: w.State) -> list[w.Layer]:
@@ -104,7 +106,13 @@ def alpha_page() -> list[Any]:
     return [
         w.Row(
             w.Plot(_draw_alphas, title=_alpha_title, x=CHI_AXIS, y=w.Axis("α", -1, 1), height=400, weight=6),
-            w.Plot(draw_beta, title="Reliability index", x=CHI_AXIS, y="β", height=400),
+            w.Plot(
+                draw_beta,
+                title=lambda s: f"β; here the size {s(size_now)}",
+                x=CHI_AXIS,
+                y="β",
+                height=400,
+            ),
         ),
         w.Row(
             w.Toggle("show_fits", "The article's fits", True),

@@ -13,16 +13,18 @@ from ._partial_factors_state import (
     CHI,
     CHI_AXIS,
     SYMBOLS,
+    aimed_beta,
     alphas_now,
     by_factors,
     chosen_factors,
     chosen_laws,
     draw_beta,
+    size_now,
     target_line,
 )
 from ._parts import by_column
 
-_ADJUSTED = (*SYMBOLS, "R_{d}", "γ_{M}", "G_{d}, γ_{G}", "Q_{d}, γ_{Q}", "β achieved")
+_ADJUSTED = (*SYMBOLS, "R_{d}", "γ_{M}", "G_{d}, γ_{G}", "Q_{d}, γ_{Q}", "z", "β by FORM")
 _SET_LOOKS = {
     "EN 1990": ("muted", "solid"),
     "conservative": ("accent", "solid"),
@@ -54,8 +56,19 @@ def _adjusted(s: w.State) -> dict[str, list[Any]]:
     for name, alphas in (_alpha_sets(s.chi) | {"FORM's own": s(alphas_now)}).items():
         design = pf.design_values(s(chosen_laws), alphas, s.target, s.load_law)
         achieved = pf.achieved_beta(s(chosen_laws), s.chi, alphas, s.target, s.load_law)
-        rows.append((name, *alphas, design.R, *design.factors, achieved))
+        size = pf.size_from_factors(s.chi, design.factors)
+        rows.append((name, *alphas, design.R, *design.factors, size, achieved))
     return by_column(("Set of α", *_ADJUSTED), rows)
+
+
+def _own_alphas_note(s: w.State) -> str:
+    achieved, target = format_fixed(s(_adjusted)["β by FORM"][-1]), format_fixed(s.target)
+    if achieved == target:
+        return f"Here FORM's own α give {achieved}, as intended. The check's β is usually a little lower."
+    return (
+        f"Even FORM's own α give {achieved} for a target of {target}. The formulas give each product "
+        "one law, and α changes with the size."
+    )
 
 
 def _calibrated(s: w.State) -> dict[str, Any]:
@@ -79,20 +92,27 @@ def _draw_calibration(s: w.State) -> list[w.Layer]:
 
 def _calibration_title(s: w.State) -> str:
     if not s(by_factors):
-        return "Sized for the target at every χ"
-    return "With γ_{{M}} = {:g}, γ_{{G}} = {:g}, γ_{{Q}} = {:g}".format(*s(chosen_factors))
+        return f"Sized for FORM's β = {format_fixed(s(aimed_beta))} at every χ; here {s(size_now)}"
+    factors = "With γ_{{M}} = {:g}, γ_{{G}} = {:g}, γ_{{Q}} = {:g}".format(*s(chosen_factors))
+    return f"{factors}; here {s(size_now)}"
 
 
 def adjustable_page() -> list[Any]:
     return [
         w.Choice("load_law", "Formula for Q_{d}", ["Gumbel", "Lognormal"]),
-        w.Plot(_draw_achieved, title="β that each set of α really achieves", x=CHI_AXIS, y="β", height=270),
+        w.Plot(
+            _draw_achieved,
+            title="β, by FORM, of members sized with each set of α",
+            x=CHI_AXIS,
+            y="β",
+            height=270,
+        ),
         w.Table(
             _adjusted,
             title=lambda s: f"Design values and partial factors at χ = {s.chi:g}",
             formats=dict.fromkeys(_ADJUSTED, format_fixed),
         ),
-        w.Note("Even FORM's own α miss the target a little: the formulas give each product one law."),
+        w.Note(_own_alphas_note),
     ]
 
 
@@ -104,5 +124,8 @@ def calibration_page() -> list[Any]:
             w.Button("Calibrate", _calibrated),
         ),
         w.Plot(_draw_calibration, title=_calibration_title, x=CHI_AXIS, y="β", height=360),
-        w.Note("Only the products γ_{M}·γ_{G} and γ_{M}·γ_{Q} matter, so calibration keeps your γ_{M}."),
+        w.Note(
+            "Calibration brings FORM's β near the target on average, so some members fall short of it. "
+            "Only the products γ_{M}·γ_{G} and γ_{M}·γ_{Q} matter, so it keeps your γ_{M}."
+        ),
     ]

@@ -10,6 +10,7 @@ from ..model.arrays import Values
 from ..model.distribution import Distribution
 from ..model.errors import InputError
 from ..model.problem import Problem
+from ..model.text import format_fixed
 from ..solvers.form import FormResult, form
 from ..widgets.variables import law_from
 
@@ -31,21 +32,34 @@ def by_factors(s: w.State) -> bool:
     return s.sizing == "factors"
 
 
+def for_target(s: w.State) -> bool:
+    return not s(by_factors)
+
+
+def aimed_beta(s: w.State) -> float:
+    """What FORM is to give a member that is sized for the target."""
+    return s.target + s.reserve
+
+
 def _member_at(s: w.State, chi: Values) -> Problem:
     size = (
         pf.size_from_factors(chi, s(chosen_factors))
         if s(by_factors)
-        else pf.size_for_target(s(chosen_laws), chi, s.target)
+        else pf.size_for_target(s(chosen_laws), chi, s(aimed_beta))
     )
     if np.isnan(size).any():
         raise InputError(
-            f"No size of member reaches β = {s.target:g}. Lower the target, or the CoVs of a and θR."
+            f"No size of member reaches β = {s(aimed_beta):g}. Lower the target, or the CoVs of a and θR."
         )
     return pf.member(s(chosen_laws), chi, size)
 
 
 def member(s: w.State) -> Problem:
     return _member_at(s, s.chi)
+
+
+def size_now(s: w.State) -> str:
+    return f"z = {format_fixed(s(member).constants['z'], 3)}"
 
 
 def form_over_chi(s: w.State) -> FormResult:

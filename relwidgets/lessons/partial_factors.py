@@ -8,14 +8,19 @@ import numpy as np
 
 from .. import widgets as w
 from ..engineering import partial_factors as pf
+from ..model.errors import ConvergenceError
 from ..model.text import format_fixed
+from ..solvers.assess import assess
 from ..solvers.form import form
+from ..widgets.target import target_metric
 from ._partial_factors_alphas import alpha_page, design_point_page, law_page
 from ._partial_factors_design import adjustable_page, calibration_page
-from ._partial_factors_state import COLORS, SYMBOLS, by_factors, member
+from ._partial_factors_state import COLORS, SYMBOLS, by_factors, chosen_laws, for_target, member
 from ._parts import by_column, target_beta
 
 __all__ = ["comparison", "dashboard"]
+
+_MOST_RESERVE = 2
 
 
 def _tabulated(s: w.State) -> dict[str, Any]:
@@ -29,6 +34,19 @@ def _tabulated(s: w.State) -> dict[str, Any]:
 
 def _class_target(s: w.State) -> dict[str, float]:
     return {"target": round(pf.class_target(s.consequence, s.years), 2)}
+
+
+def _needed_reserve(s: w.State) -> dict[str, float]:
+    """How far FORM must aim above the target for the headline's check to find it met."""
+    laws, reserve = s(chosen_laws), 0.0
+    while reserve <= _MOST_RESERVE:
+        check = assess(pf.member(laws, s.chi, pf.size_for_target(laws, s.chi, s.target + reserve)), seed=1)
+        if not check.established:
+            break
+        if target_metric(check.beta, s.target, interval=check.interval).tone == "good":
+            return {"reserve": reserve}
+        reserve = round(reserve + max(s.target - check.beta, 0.01), 2)
+    raise ConvergenceError("The check finds no reserve that meets this target. Lower it, or the CoVs.")
 
 
 def _controls() -> list[w.Group]:
@@ -54,13 +72,24 @@ def _controls() -> list[w.Group]:
         w.Group(
             "Design",
             w.Choice(
-                "sizing", "Size the member", {"factors": "by partial factors", "target": "for the target β"}
+                "sizing",
+                "Size the member",
+                {"factors": "by partial factors", "target": "for the target, by FORM"},
             ),
             factor("gamma_m", "Resistance γ_{M}", 1.0, 1.5),
             factor("gamma_g", "Permanent γ_{G}", 1.35, 2),
             factor("gamma_q", "Variable γ_{Q}", 1.5, 3),
             w.Choice("consequence", "Reliability class", ["RC1", "RC2", "RC3"], "RC2", sets=_class_target),
             target_beta(),
+            w.Slider(
+                "reserve", "Reserve on β", 0, 0, 0.3, step=0.01, limits=(0, _MOST_RESERVE), visible=for_target
+            ),
+            w.Button("Find the reserve", _needed_reserve, visible=for_target),
+            w.Note(
+                "The headline judges by the checked β, which is usually below FORM's. "
+                "So FORM must aim higher, by a reserve.",
+                visible=for_target,
+            ),
         ),
         variable("Q", "Variable load Q", (0.1, 1.5), laws=("Gumbel", "Lognormal", "Gamma", "Normal")),
         variable("G", "Permanent load G", (0.8, 1.3), folded=True),

@@ -55,6 +55,23 @@ def test_design_values_of_the_conservative_set():
     assert pytest.approx(2.2410, abs=1e-4) == pf.design_values(laws, pf.CONSERVATIVE, 3.8, "Lognormal").Q
 
 
+def test_alphas_factors_and_design_values_give_tables():
+    alphas = pf.grouped_alphas(usual("snow", np.array([0.3, 0.5]))).to_frame()
+    assert alphas.Q.tolist() == pytest.approx([-0.663, -0.856], abs=1e-3)
+    design = pf.design_values(pf.member_laws(), pf.CONSERVATIVE, 3.8)
+    assert design.to_frame().loc[0].tolist() == pytest.approx([0.9741, 1.2016, 2.2543], abs=1e-4)
+    assert list(design.factors.to_frame()) == ["M", "G", "Q"]
+
+
+@pytest.mark.parametrize("load", pf.PERIODS)
+def test_where_the_conservative_set_falls_short(load):
+    fifty, short = (pf.member_laws(load, years) for years in pf.PERIODS[load])
+    betas = pf.achieved_beta(fifty, np.array([0.15, 0.22, 0.6, 1]), pf.CONSERVATIVE, 3.8)
+    assert (betas >= 3.8).tolist() == [False, True, True, True]
+    target = pf.class_target("RC2", pf.PERIODS[load][1])
+    assert pf.achieved_beta(short, 1, pf.CONSERVATIVE, target) < target - 0.05
+
+
 def test_band_under_snow():
     low, high = pf.alpha_band("snow", 50, 0.5)
     assert pytest.approx((0.29, 0.66, -0.94, -0.69), abs=0.01) == (low.R, high.R, low.Q, high.Q)
