@@ -10,6 +10,7 @@ import numpy as np
 
 from ..model.arrays import Array, Values, finite, require
 from ..model.distribution import Distribution
+from ..model.doubt import Doubt
 from ..model.empirical import Empirical
 from ..model.errors import InputError
 from ..model.laws import Gumbel, Normal, Uniform
@@ -23,6 +24,7 @@ from .truss import Truss
 GRAVITY = 9.81
 MAX_YEARS = 200
 _PANEL = 3.0  # m
+_LOADS = ("snow", "roofing", "purlins")
 _NODE_AREA = 18.0  # m², for which the article gives its node loads
 
 # Annual maxima near Vologda, 1966–2018, in kg/m² (Solovyev, Kopeykin and Solovyeva, 2025).
@@ -84,7 +86,7 @@ class RoofTruss:
         within(self.strength, "The mean yield strength in MPa", 10, 5000)
         within(self.strength_cov, "The CoV of the yield strength", 0, 1)
         vars(self).update(
-            {name: _load_law(getattr(self, name), name) for name in ("snow", "roofing", "purlins")},
+            {name: _load_law(getattr(self, name), name) for name in _LOADS},
             sections=Frozen({name: self.sections[name] for name in self.truss.members}),
             areas=Frozen(self.areas),
             pieces=self._checked_groups(self.pieces, "pieces"),
@@ -193,12 +195,13 @@ class RoofTruss:
         return compressed & (self._slenderness() > _tubes.SLENDERNESS_LIMIT)
 
     def _notes(self, age: float) -> tuple[str, ...]:
-        notes = list(self.truss.notes)
+        """The doubts about the loads' data, those about the model's range, and then the truss's remarks."""
+        notes = [f"{name}: {doubt}" for name in _LOADS for doubt in getattr(self, name).doubts]
         if slender := [name for name, over in zip(self.sections, self._too_slender(), strict=True) if over]:
             notes.append(
-                f"The slenderness λ̄ of {', '.join(slender)} is above {_tubes.SLENDERNESS_LIMIT:g}. The fit "
-                "for φ is meant for stocky bars and falls to zero at 5.4, so their β cannot be trusted. "
-                "Choose wider tubes."
+                f"The slenderness λ·√(fy/E) of {', '.join(slender)} is above {_tubes.SLENDERNESS_LIMIT:g}. "
+                "The fit for φ is meant for stocky bars and falls to zero at 5.4, so their β cannot be "
+                "trusted. Choose wider tubes."
             )
         if (cov := self.strength_at(age).cov) > 0.2:
             notes.append(
@@ -206,11 +209,13 @@ class RoofTruss:
                 "near or below zero, which can govern pf whatever the sections."
             )
         if isinstance(self.snow, Empirical):
+            tail = "lognormal" if self.snow._logarithmic else "normal"
             notes.append(
-                "Failure usually needs more snow than any record holds, and there an empirical law goes on "
-                "as a normal tail. That can make β far too high: compare it with a fitted Gumbel law."
+                "Failure usually needs more snow than any record holds, and there this empirical law goes on "
+                f"as a {tail} tail, on no evidence. β can then be far out: "
+                "compare it with a fitted Gumbel law."
             )
-        return tuple(notes)
+        return (*map(Doubt, notes), *self.truss.notes)
 
 
 def checked_roof(roof: object) -> RoofTruss:

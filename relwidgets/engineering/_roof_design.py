@@ -13,6 +13,7 @@ from ..model.arrays import Array
 from ..model.errors import InputError
 from ..model.interrupt import checkpoint
 from ..model.result import Result
+from ..model.target import reaches
 from ._checks import one_of
 from ._roof import RoofTruss, checked_roof
 from ._roof_reliability import ANNUAL_TARGETS, ServiceLife, checked_life, service_life
@@ -40,6 +41,11 @@ class TrussDesign(Result):
     @property
     def sections(self) -> Mapping[str, Tube]:
         return self.roof.sections
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Those of its life, the doubts first."""
+        return self.life.notes
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each family of members."""
@@ -83,10 +89,13 @@ def lightest_sections(
         designed = search.roof_with(choice)
         life = service_life(designed, years=years, target=target)
         curve = life.cumulative if cumulative else life.annual
-        pf = pf_from_beta(curve.beta[-1] if cumulative else curve.beta.min())
+        judged = slice(-1 if cumulative else 0, None)
+        pf, lowest = pf_from_beta(curve.beta[judged].min()), curve.beta_interval[0][judged].min()
         if pf <= allowed:
-            report(1.0)
-            return TrussDesign(designed, roof, life)
+            if reaches(lowest, curve.target[-1]):
+                report(1.0)
+                return TrussDesign(designed, roof, life)
+            pf = max(pf_from_beta(lowest), 1.001 * allowed)  # its sampling error leaves the target open
         limit = search.pf(choice) * allowed / pf  # the quick estimate was low by this ratio
         if limit == 0:
             raise InputError(

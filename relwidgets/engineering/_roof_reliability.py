@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..model.arrays import Array, count
+from ..model.doubt import doubts_among
 from ..model.errors import InputError
 from ..model.result import Frozen, Result
+from ..model.target import reaches
 from ..model.text import format_fixed, format_probability
 from ..solvers.bounds import product_rule
 from ..solvers.estimate import describe
@@ -63,7 +65,10 @@ class TrussReliability(Result):
     notes: tuple[str, ...]
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each member. The force is that under the mean loads; φ is 1 in tension."""
+        """A row for each member. The force is that under the mean loads; φ is 1 in tension.
+
+        The slenderness is λ·√(fy/E), which is π times the relative slenderness of EN 1993.
+        """
         import pandas as pd
 
         roof = self.roof
@@ -132,8 +137,11 @@ def _sampling_notes(estimate: Estimates) -> tuple[str, ...]:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class LifeCurve:
-    """pf and β by age, with the ends of their 95 % intervals, and the target β at that age."""
+class LifeCurve(Result):
+    """pf and β by age, with the ends of their 95 % intervals, and the target β at that age.
+
+    A target is met only if the whole interval reaches it, to the two decimals in which β is shown.
+    """
 
     ages: Array
     pf: Array
@@ -142,7 +150,34 @@ class LifeCurve:
     beta_interval: tuple[Array, Array]
     target: Array
     met: bool  # at every age
-    first_miss: int | None  # the first age at which β is below the target
+    first_miss: int | None  # the first age at which it is not met
+    notes: tuple[str, ...] = ()
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each age."""
+        import pandas as pd
+
+        columns = {"pf": self.pf, "pf_low": self.interval[0], "pf_high": self.interval[1], "beta": self.beta}
+        return pd.DataFrame(columns | {"target": self.target}, index=pd.Index(self.ages, name="age"))
+
+    def _deciding_age(self) -> int:
+        """The first that surely misses the target, else the first that leaves it open, else the worst."""
+        missed = ~reaches(self.beta_interval[1], self.target)
+        if missed.any():
+            return int(self.ages[np.argmax(missed)])
+        return (
+            int(self.ages[np.argmin(self.beta - self.target)]) if self.first_miss is None else self.first_miss
+        )
+
+    def _outcome(self) -> str:
+        if self.met:
+            return "met at every age" + ", but the figures are in doubt" * bool(doubts_among(self.notes))
+        if reaches(self.beta_interval[1], self.target).all():
+            return f"too close to call from age {self.first_miss}"
+        return f"first missed at age {self._deciding_age()}"
+
+    def _summary(self) -> list[str]:
+        return [f"The target is {self._outcome()}.", *self.notes]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -164,11 +199,11 @@ class ServiceLife(Result):
         return pd.DataFrame(columns).rename_axis("age")
 
     def _summary(self) -> list[str]:
-        life, miss = self.cumulative, self.annual.first_miss
+        life = self.cumulative
         return [
             f"Over {life.ages[-1]} years: β = {format_fixed(life.beta[-1])}, "
             f"against a target of {format_fixed(life.target[-1])}",
-            f"The annual target is {'met at every age' if miss is None else f'first missed at age {miss}'}.",
+            f"The annual target is {self.annual._outcome()}.",
             *self.notes,
         ]
 
@@ -182,15 +217,17 @@ def service_life(roof: RoofTruss, *, years: int = 50, target: float = ANNUAL_TAR
     years, target = checked_life(years, target)
     ages = np.arange(years + 1)
     annual, cumulative = Sampler(checked_roof(roof), 0, years).system(ages, np.minimum(ages, 1))
+    notes = roof._notes(years) + _sampling_notes(annual)
     return ServiceLife(
-        _curve(ages, annual, np.full(years + 1, target)),
-        _curve(ages[1:], cumulative, beta_over(target, ages[1:])),
-        roof._notes(years) + _sampling_notes(annual),
+        _curve(ages, annual, np.full(years + 1, target), notes),
+        _curve(ages[1:], cumulative, beta_over(target, ages[1:]), notes),
+        notes,
     )
 
 
-def _curve(ages: Array, estimate: Estimates, target: Array) -> LifeCurve:
+def _curve(ages: Array, estimate: Estimates, target: Array, notes: tuple[str, ...]) -> LifeCurve:
     pf, low, high = (values[ages] for values in (estimate.pf, estimate.low, estimate.high))
-    beta = estimate.beta[ages]
-    miss = int(ages[np.argmax(beta < target)]) if (beta < target).any() else None
-    return LifeCurve(ages, pf, (low, high), beta, (beta_of(high), beta_of(low)), target, miss is None, miss)
+    beta, lowest, highest = estimate.beta[ages], beta_of(high), beta_of(low)
+    met = reaches(lowest, target)
+    miss = None if met.all() else int(ages[np.argmin(met)])
+    return LifeCurve(ages, pf, (low, high), beta, (lowest, highest), target, miss is None, miss, notes)

@@ -74,7 +74,7 @@ def _result(
     roof: RoofTruss, age: float, counts: Array, failures: int, trace: list[TracePoint]
 ) -> TrussSimulation:
     n, pf, interval = trace[-1]
-    notes = (*scarcity_notes(pf, interval, min(failures, n - failures)), *roof._notes(age))
+    notes = (*roof._notes(age), *scarcity_notes(pf, interval, min(failures, n - failures)))
     return TrussSimulation(
         "Monte Carlo",
         pf,

@@ -62,7 +62,10 @@ def radius_squared(h: Values, b: Values, t: Values) -> Values:
 
 
 def buckling_factor(slenderness: Values) -> Values:
-    """φ = 1.003 − 0.034·λ̄², kept from 0 to 1, where λ̄ = λ·√(fy/E). The fit holds up to λ̄ = 4."""
+    """φ = 1.003 − 0.034·λ̄², kept from 0 to 1. It is a fit for stocky bars: do not use it beyond λ̄ = 4.
+
+    λ̄ = λ·√(fy/E), which is π times the relative slenderness of EN 1993.
+    """
     return plain(phi(np.square(finite(slenderness, "The slenderness"))))
 
 

@@ -13,6 +13,8 @@ import numpy as np
 
 from ..model.arrays import Values, common_shape, count, finite, plain, positive, require
 from ..model.laws import Normal
+from ..model.result import Result
+from ._frames import frame_of
 from ._roof import SNOW, Ageing, RoofTruss, roof_truss
 from ._roof_design import TrussDesign, lightest_sections
 from ._roof_reliability import (
@@ -53,13 +55,22 @@ _PRINTED_GRADES = (
 _PRINTED_50_YEARS = {"RC1": 3.3, "RC2": 3.8, "RC3": 4.3}  # its table 1, from EN 1990
 
 
-@dataclass(frozen=True)
-class Grade:
+@dataclass(frozen=True, repr=False)
+class Grade(Result):
     """Steel that just meets its grade, under a fixed stress. `strength.cdf` draws its distribution."""
 
     strength: Normal
     beta: Values
     pf: Values
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each steel: its CoV, its mean strength, β and pf."""
+        return frame_of(
+            {"cov": self.strength.cov, "mean": self.strength.mean, "beta": self.beta, "pf": self.pf}
+        )
+
+    def _summary(self) -> list[str]:
+        return ["Steel that just meets its grade, under a fixed stress"]
 
 
 def grade(cov: Values, *, characteristic: Values = 255.0, stress: Values = 242.0) -> Grade:
@@ -102,7 +113,8 @@ def article_comparison() -> pd.DataFrame:
         ("system", "annual pf, each failed sample counted once", 1 - 0.99993, ours.pf, note),
     ]
     note = (
-        "EN 1990 tabulates rounded targets. Ours are Φ(βn) = Φ(β1)ⁿ, which the article prints with 2 for n."
+        "The article quotes EN 1990's table. Ours follow from the annual targets by Φ(βn) = Φ(β1)ⁿ, "
+        "which gives that table's value only for RC2."
     )
     for name, beta in _PRINTED_50_YEARS.items():
         rows.append(("time", f"β over 50 years, {name}", beta, beta_over(ANNUAL_TARGETS[name], 50), note))

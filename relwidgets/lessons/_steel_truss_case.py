@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import zlib
+from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
-import numpy as np
-
 from .. import widgets as w
 from ..data.fitting import Fit, fit
+from ..data.tables import Column
 from ..engineering import steel_truss as st
 from ..engineering._roof import GRAVITY
 from ..model.arrays import Array
 from ..model.distribution import Distribution
+from ..model.doubt import Doubt
 from ..model.empirical import Empirical
 from ..model.errors import InputError
 from ..model.laws import Gumbel
+from ..model.text import format_number
+from ..widgets.data_input import measurements
 from ..widgets.simulation import reporter
 
 FITTED_LAWS = ("Gumbel", "Normal", "Lognormal")
@@ -28,6 +31,8 @@ SNOW_SOURCES = {
 TUBES = {str(tube): tube for tube in st.TUBES}
 _KG_PER_UNIT = {"kg/m²": 1.0, "kN/m²": 1e3 / GRAVITY}
 UNITS = tuple(_KG_PER_UNIT)
+_LIKELY_MEANS = (10, 2000)  # kg/m²; the two units lie a factor of 102 apart
+_LONGEST_RECORD = 250  # years
 
 first_roof = cache(st.roof_truss)
 
@@ -45,13 +50,29 @@ def is_synthetic(s: w.State) -> bool:
     return s.record == synthetic_record()
 
 
-def record(s: w.State) -> Array:
-    if (lowest := min(s.record[0], default=0)) < 0:
+def record(s: w.State) -> Column:
+    """In kg/m², with all that may have been misread."""
+    values, doubts = measurements(s, "record")
+    if (lowest := values.min(initial=0)) < 0:
         raise InputError(
             f"The record holds {lowest:g}, but a snow load cannot be negative. "
             "If it marks a gap, type it in the box named missing, in the Snow tab."
         )
-    return np.array(s.record[0]) * _KG_PER_UNIT[s.record_unit]
+    loads = values * _KG_PER_UNIT[s.record_unit]
+    return Column(loads, (*doubts, *map(Doubt, _unlike_snow(loads, s.record_unit))))
+
+
+def _unlike_snow(loads: Array, unit: str) -> Iterator[str]:
+    if loads.size and not _LIKELY_MEANS[0] <= loads.mean() <= _LIKELY_MEANS[1]:
+        yield (
+            f"Read in {unit}, the record's mean is {format_number(loads.mean(), 3)} kg/m², which is unlike a "
+            "winter's largest snow load. Check the column and the record's unit, in the Snow tab."
+        )
+    if loads.size > _LONGEST_RECORD:
+        yield (
+            f"The record has {loads.size:,} values, more than a station has winters. Daily or monthly values "
+            "would make β too high: give only each winter's largest."
+        )
 
 
 def record_fit(s: w.State, law: str) -> Fit:
@@ -61,7 +82,8 @@ def record_fit(s: w.State, law: str) -> Fit:
 def snow_law(s: w.State, source: str) -> Distribution:
     if source == "sliders":
         return Gumbel.from_params(loc=s.snow_location, scale=s.snow_scale)
-    return Empirical(s(record)) if source == "empirical" else s(record_fit, source).distribution
+    loads: Any = s(record)
+    return Empirical(loads) if source == "empirical" else s(record_fit, source).distribution
 
 
 def snow(s: w.State) -> Distribution:
@@ -130,7 +152,7 @@ def python(s: w.State) -> str:
     if s.snow == "sliders":
         law = f"rw.Gumbel.from_params(loc={s.snow_location!r}, scale={s.snow_scale!r})"
     elif s.snow == "empirical":
-        law = f"rw.Empirical({s(record).tolist()})"
+        law = f"rw.Empirical({s(record).values.tolist()})"
     else:
         law = f"rw.{s(snow)!r}"
     ageing = settings["ageing"]
@@ -143,6 +165,7 @@ def python(s: w.State) -> str:
         "import relwidgets as rw",
         "from relwidgets.engineering import steel_truss as st",
         "",
+        *(f"# Take care: {' '.join(doubt.split())}" for doubt in s(snow).doubts),
         "roof = st.roof_truss(",
         *(f"    {name}={value}," for name, value in arguments.items()),
         *([").with_sections({", *tubes, "})"] if tubes else [")"]),

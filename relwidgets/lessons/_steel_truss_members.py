@@ -11,6 +11,7 @@ from .. import widgets as w
 from ..engineering._roof_sampling import REACH
 from ..engineering.probability import pf_from_beta
 from ..model.arrays import Array
+from ..model.target import reaches
 from ..model.text import format_fixed, format_probability
 from . import _steel_truss_case as case
 
@@ -30,6 +31,7 @@ _SUPPORTS = {
     "roller": np.array([*_TRIANGLE, (-0.42, -0.56), (0.42, -0.56), _GAP]),
 }
 _LABEL_SHIFTS = {"T": np.array([0, 0.36]), "B": np.array([0, -0.4]), "D": np.array([0.48, 0])}
+_SLENDERNESS = "Slenderness λ·√(f_{y}/E)"
 _KINDS = {"T": "top chord", "B": "bottom chord", "D": "diagonal"}
 
 
@@ -42,7 +44,7 @@ def _betas(s: w.State) -> Array:
 
 
 def _shades(s: w.State) -> list[str]:
-    return [_SHADES[step] for step in np.digitize(s(_betas), s(case.target) + _STEPS)]
+    return [_SHADES[step] for step in reaches(s(_betas)[:, None], s(case.target) + _STEPS).sum(axis=1)]
 
 
 def _key(s: w.State) -> list[w.Layer]:
@@ -134,7 +136,7 @@ def _table(s: w.State) -> dict[str, Any]:
         "Tube, mm": frame.section,
         "Length, m": frame.length_m,
         "Mean force, kN": frame.force_kN,
-        "Slenderness": frame.slenderness,
+        _SLENDERNESS: frame.slenderness,
         "Buckling φ": frame.phi,
         "Annual p_{f}": frame.pf,
         "β": frame.beta,
@@ -146,7 +148,10 @@ def _about_member(s: w.State) -> w.Message:
     beta = _beta_text(row.beta)
     state = "tension"
     if row.force_kN < 0:
-        state = f"compression, with a slenderness of {row.slenderness:.2f} and φ = {row.phi:.2f}"
+        state = (
+            f"compression, with φ = {row.phi:.2f}. {_SLENDERNESS} is {row.slenderness:.2f}, "
+            f"or {row.slenderness / np.pi:.2f} as EN 1993 measures it"
+        )
     return w.Message(
         f"{s.member}: β {beta if beta[0] in '≥≤' else f'= {beta}'}.",
         [
@@ -191,7 +196,7 @@ def truss_tab() -> list[Any]:
 
 
 def members_tab() -> list[Any]:
-    formats = dict.fromkeys(("Length, m", "Slenderness", "Buckling φ"), format_fixed) | {
+    formats = dict.fromkeys(("Length, m", _SLENDERNESS, "Buckling φ"), format_fixed) | {
         "Mean force, kN": lambda force: format_fixed(force, 0),
         "Annual p_{f}": _pf_text,
         "β": _beta_text,

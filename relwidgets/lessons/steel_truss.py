@@ -3,105 +3,34 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from .. import widgets as w
 from ..engineering import steel_truss as st
-from ..engineering._roof_sampling import NEARLY_SURE
 from ..model.text import format_fixed, format_probability
 from ..widgets.controls import Stored
 from ..widgets.simulation import convergence_plot, run_controls
-from ..widgets.target import target_metric
 from . import _steel_truss_case as case
 from ._parts import beside_article
 from ._steel_truss_inputs import grade_tab, snow_tab
 from ._steel_truss_members import DEEPEST, members_tab, truss_tab
+from ._steel_truss_verdict import (
+    ENOUGH_FAILURES,
+    SAMPLE_POWERS,
+    about_design,
+    beta_text,
+    headline,
+    pf_text,
+    simulated,
+    verdict,
+)
 
 __all__ = ["comparison", "dashboard"]
 
 _AGE_AXIS = "age, years"
-_ENOUGH_FAILURES = 10  # for a crude simulation to check anything
 _LIVE_YEARS = 50
-_THIN_TAIL = "A normal law can suit a record and still understate its tail. Compare it with the Gumbel fit."
-_SAMPLE_POWERS = (5, 6, 7)
-
-
-def _beta_text(beta: float, pf: float) -> str:
-    """Where no sample can fail, or nearly all must, β is only a bound."""
-    return ("> " if pf == 0 else "< " if pf > NEARLY_SURE else "") + format_fixed(beta)
-
-
-def _pf_text(pf: float, highest: float) -> str:
-    if pf > NEARLY_SURE:
-        return f"> {NEARLY_SURE:.3f}"
-    return format_probability(pf) if pf else f"< {format_probability(highest)}"
-
-
-def _headline(s: w.State) -> list[w.Metric]:
-    result = s(case.annual)
-    pf_text = partial(_pf_text, highest=result.interval[1])
-    return [
-        w.Metric("β", result.beta, f"the truss, at age {s.age}", format=partial(_beta_text, pf=result.pf)),
-        w.Metric("p_{f}", result.pf, "joint, in one year", format=pf_text),
-        w.Metric("p_{prod}", result.product_pf, "by the product rule", format=pf_text),
-        target_metric(result.beta, s(case.target), f"at age {s.age}, β"),
-    ]
-
-
-def _between(interval: tuple[float, float]) -> str:
-    low, high = (format_probability(end, 3) if end else "0" for end in interval)
-    return f"{low} to {high}"
-
-
-def _crude_verdict(result: st.TrussReliability, crude: st.TrussSimulation) -> w.Message:
-    found = f"{crude.failures:,} of {crude.n:,} crude samples failed: p_{{f}} is {_between(crude.interval)}."
-    if crude.interval[0] > result.interval[1] or crude.interval[1] < result.interval[0]:
-        chance = "Up to one run in twenty misses by chance. More samples would settle it."
-        return w.Message("The simulation differs.", [found, chance], "warn")
-    if crude.failures < _ENOUGH_FAILURES:
-        return w.Message("Too few failures for a check.", [found], "warn")
-    return w.Message("Confirmed.", [found], "good")
-
-
-def _simulated(s: w.State) -> st.TrussSimulation | None:
-    return s.slow(case.simulation, stale="drop")
-
-
-def _verdict(s: w.State) -> w.Message:
-    result, crude = s(case.annual), _simulated(s)
-    if crude is None:
-        precision = f"With 95 % confidence, p_{{f}} is {_between(result.interval)}."
-        checkable = result.pf * 10 ** max(_SAMPLE_POWERS) >= _ENOUGH_FAILURES
-        check = "The Simulation tab can check it." if checkable else "That is too rare for a crude check."
-        verdict = w.Message("Sampled.", [f"{precision} {check}"])
-    else:
-        verdict = _crude_verdict(result, crude)
-    # A simulation of the same model cannot clear a doubt about the model.
-    doubts = [*result.notes, *[_THIN_TAIL] * (s.snow == "Normal")]
-    if s.snow in case.FITTED_LAWS:
-        doubts += s(case.record_fit, s.snow).notes
-    return w.Message("Take care.", [*doubts, *verdict.details], "warn") if doubts else verdict
-
-
-def _about_life(s: w.State, life: st.ServiceLife) -> w.Message:
-    if s.criterion == "annual":
-        met, miss = life.annual.met, life.annual.first_miss
-        text = f"Meets {s.consequence} every year." if met else f"Misses {s.consequence} at age {miss}."
-    else:
-        met = life.cumulative.beta[-1] >= life.cumulative.target[-1]
-        text = f"{'Meets' if met else 'Misses'} {s.consequence} over the life."
-    return w.Message(text, [f"Steel: {s(case.roof).mass:.0f} kg."], "good" if met else "bad")
-
-
-def _about_design(s: w.State) -> w.Message:
-    life = s.slow(case.life)
-    if case.design_failed(s):
-        mend = "Lower the class, the loads, the CoV or the ageing."
-        return w.Message("No listed tubes meet the target.", [mend, *(life.notes if life else ())], "bad")
-    return _about_life(s, life) if life else w.Message("Following the service life…", tone="wait")
 
 
 def _life(s: w.State) -> st.ServiceLife:
@@ -138,7 +67,7 @@ def _draw_life(s: w.State, kind: str) -> list[w.Layer]:
 
 def _cumulative_title(s: w.State) -> str:
     curve = s(_life).cumulative
-    beta, target = _beta_text(curve.beta[-1], curve.pf[-1]), format_fixed(curve.target[-1])
+    beta, target = beta_text(curve.beta[-1], curve.pf[-1]), format_fixed(curve.target[-1])
     return f"Up to that age: β ends at {beta}, target {target}"
 
 
@@ -150,15 +79,10 @@ def _life_table(s: w.State) -> dict[str, list[str]]:
         columns[str(age)] = [
             format_fixed(steel.mean, 1),
             format_fixed(steel.cov, 3),
-            _pf_text(life.annual.pf[age], life.annual.interval[1][age]),
-            _pf_text(life.cumulative.pf[age - 1], life.cumulative.interval[1][age - 1]) if age else "0",
+            pf_text(life.annual.pf[age], life.annual.interval[1][age]),
+            pf_text(life.cumulative.pf[age - 1], life.cumulative.interval[1][age - 1]) if age else "0",
         ]
     return columns
-
-
-def _life_doubts(s: w.State) -> w.Message | None:
-    notes = [note for note in s(_life).notes if note not in s(case.annual).notes]
-    return w.Message("Take care.", notes, "warn") if notes else None
 
 
 def _life_tab() -> list[Any]:
@@ -171,7 +95,6 @@ def _life_tab() -> list[Any]:
                 lambda s: _draw_life(s, "cumulative"), title=_cumulative_title, x=_AGE_AXIS, y="cumulative β"
             ),
         ),
-        w.Note(_life_doubts),
         w.Table(_life_table),
     ]
 
@@ -190,7 +113,7 @@ def _span(s: w.State) -> tuple[float, float]:
 
 
 def _simulation_table(s: w.State) -> dict[str, list[Any]]:
-    result, crude = s(case.annual), _simulated(s)
+    result, crude = s(case.annual), simulated(s)
 
     def figures(of: st.TrussReliability | st.TrussSimulation | None) -> list[float]:
         return [of.pf, of.product_pf, of.member_pf[result.weakest]] if of else [np.nan] * 3
@@ -208,9 +131,9 @@ def _simulation_table(s: w.State) -> dict[str, list[Any]]:
 
 def _expected_failures(s: w.State) -> str:
     expected = s.samples * s(case.annual).pf
-    if expected < _ENOUGH_FAILURES:
+    if expected < ENOUGH_FAILURES:
         return (
-            f"Fewer than {_ENOUGH_FAILURES} of {s.samples:,} samples are likely to fail: too few for a check."
+            f"Fewer than {ENOUGH_FAILURES} of {s.samples:,} samples are likely to fail: too few for a check."
         )
     return f"About {expected:,.0f} of {s.samples:,} samples should fail."
 
@@ -218,10 +141,8 @@ def _expected_failures(s: w.State) -> str:
 def _simulation_tab() -> list[Any]:
     titles = ("Snow integrated, as in the headline", "Crude simulation")
     return [
-        w.Row(*run_controls(case.simulation, _SAMPLE_POWERS, 10**6), w.Note(_expected_failures)),
-        convergence_plot(
-            _simulated, _references, _span, y=w.Axis("annual p_{f}", 0), first=10**4, height=290
-        ),
+        w.Row(*run_controls(case.simulation, SAMPLE_POWERS, 10**6), w.Note(_expected_failures)),
+        convergence_plot(simulated, _references, _span, y=w.Axis("annual p_{f}", 0), first=10**4, height=290),
         w.Table(
             _simulation_table,
             title="The crude simulation is the article's way: draw everything, snow too, and count",
@@ -281,7 +202,7 @@ def _controls() -> list[w.Group]:
                 {"annual": "in every year", "cumulative": "over the whole life"},
             ),
             w.Button("Find the lightest tubes", case.lightest_tubes),
-            w.Note(_about_design),
+            w.Note(about_design),
             Stored("failed_design", limit=8),
         ),
     ]
@@ -298,7 +219,7 @@ def dashboard() -> w.Dashboard:
     }
     return w.Dashboard(
         _controls(),
-        w.Column(w.Headline(_headline), w.Verdict(_verdict)),
+        w.Column(w.Headline(headline), w.Verdict(verdict)),
         w.Tabs(pages),
         python=case.python,
         name="steel-truss",

@@ -13,6 +13,7 @@ import relwidgets as rw
 from relwidgets.engineering import steel_truss as steel
 from relwidgets.engineering.steel_truss import Ageing, RoofTruss, Tube, reliability, roof_truss
 from relwidgets.engineering.truss import Truss
+from relwidgets.model.doubt import Doubt, doubts_among
 from relwidgets.model.interrupt import Cancelled, supervised
 from relwidgets.solvers.pbox import PBox
 
@@ -194,8 +195,18 @@ def test_any_settings_give_ordered_finite_figures(depth, spacing, strength, cov,
         roof_truss(depth=depth, spacing=spacing, strength=strength, strength_cov=cov, snow=law), age=age
     )
     assert 0 <= result.interval[0] <= result.pf <= result.interval[1] <= 1
-    assert max(result.member_pf.values()) <= result.pf
     assert np.isfinite([result.beta, result.product_beta, *result.member_beta.values()]).all()
+
+
+@pytest.mark.parametrize(("strength_cov", "age"), [(0.05, 0), (0.1, 40)])
+def test_a_truss_with_one_weak_member_has_that_members_pf(strength_cov, age):
+    stout = dict.fromkeys(ROOF.sections, Tube(250, 250, 12))
+    roof = replace(roof_truss(strength_cov=strength_cov), sections=stout | {"D1": Tube(70, 70, 3)})
+    result, exact = reliability(roof, age=age), pf_by_quadrature(roof, age)
+    assert result.weakest == "D1"
+    assert (result.member_pf["D1"], result.pf) == pytest.approx((exact, exact), rel=0.03)
+    # A life's estimate is not held above its members', as that of one year is.
+    assert steel.service_life(roof).annual.pf[age] == pytest.approx(exact, rel=0.03)
 
 
 def test_the_bounds_of_a_p_box_bound_pf():
@@ -208,11 +219,62 @@ def test_warnings():
     assert "D2, D11 is above 4" in reliability(ROOF.with_sections({"D2": Tube(50, 50, 3)})).notes[0]
     assert not reliability(ROOF.with_sections({"D5": Tube(40, 40, 3)})).notes  # in tension
     assert "near or below zero" in reliability(roof_truss(strength_cov=0.1), age=50).notes[0]
-    assert "normal tail" in reliability(roof_truss(snow=rw.Empirical(steel.synthetic_snow()))).notes[0]
     pinned = Truss(ROOF.truss.nodes, ROOF.truss.members, {"U0": "pin", "U6": "pin"})
     assert "upper bound" in reliability(replace(ROOF, truss=pinned)).notes[0]
     certain = reliability(roof_truss(snow=100, strength_cov=0))
     assert certain.pf == 0 < certain.interval[1] and "uncertain" in certain.notes[0]
+
+
+@pytest.mark.parametrize(("more", "tail", "scale"), [([], "lognormal", np.log), ([0], "normal", np.asarray)])
+def test_the_note_names_the_tail_that_an_empirical_law_has(more, tail, scale):
+    law = rw.Empirical([*steel.synthetic_snow(), *more])
+    steps = np.diff(scale(law.from_u(np.array([4.0, 5, 6, 7]))))
+    assert steps == pytest.approx(steps[0], rel=1e-3)  # a straight line on that law's probability paper
+    assert f"as a {tail} tail" in reliability(roof_truss(snow=law)).notes[0]
+
+
+@pytest.mark.parametrize("load", ["snow", "roofing", "purlins"])
+def test_a_doubt_about_a_load_leads_the_notes_of_every_result(load):
+    roof = replace(ROOF, **{load: getattr(ROOF, load)._doubting([Doubt("Row 3 may be a gap.")])})
+    life = steel.service_life(roof, years=2, target=3)
+    results = [
+        reliability(roof),
+        *steel.reliability_bounds(roof, PBox(roof.snow, roof.snow.replace(mean=120))),
+        steel.simulate(roof, 100, seed=1),
+        steel.lightest_sections(roof, years=1, target=3, tubes=[Tube(160, 160, 6)]),
+        life,
+        life.annual,
+    ]
+    for result in results:
+        assert doubts_among(result.notes[:1]) == (f"{load}: Row 3 may be a gap.",)
+        assert "Row 3 may be a gap." in repr(result)
+    assert "met at every age, but the figures are in doubt" in repr(life)
+
+
+def test_a_life_meets_its_target_only_with_its_sampling_error_to_spare():
+    # With so little scatter in the snow, few samples can fail, and the interval is wide.
+    roof = roof_truss(snow=rw.Gumbel(100, std=1), strength_cov=0.01, spacing=14.5, ageing=NO_AGEING)
+    close, met = (steel.service_life(roof, years=2, target=target) for target in (4.7, 4.2))
+    assert close.annual.beta_interval[0][0] < 4.69 < 4.71 < close.annual.beta[0]
+    assert not close.annual.met and "too close to call from age 0" in repr(close)
+    assert met.annual.met and "met at every age" in repr(met)
+    assert "first missed at age 0" in repr(steel.service_life(ROOF, years=2))
+
+
+def test_grades_and_life_curves_give_tables():
+    grades = steel.grade([0.03, 0.09]).to_frame()
+    assert grades[["cov", "mean", "beta"]].values.ravel() == pytest.approx(
+        [0.03, 268.24, 3.26, 0.09, 299.31, 2.13], abs=0.006
+    )
+    assert len(steel.grade(0.05).to_frame()) == 1
+    life = steel.service_life(roof_truss(ageing=NO_AGEING)).cumulative.to_frame()
+    assert life.loc[50, ["pf", "target"]].tolist() == pytest.approx([8.18e-3, 3.83], rel=0.03)
+
+
+def test_the_slenderness_is_pi_times_that_of_en_1993():
+    member, tube = reliability(ROOF).to_frame().loc["D2"], ROOF.sections["D2"]
+    euler_stress = math.pi**2 * 206e3 * (tube.radius / (1e3 * member.length_m)) ** 2
+    assert member.slenderness == pytest.approx(math.pi * math.sqrt(261.44 / euler_stress))
 
 
 def test_a_new_section_goes_to_the_whole_family():
@@ -239,7 +301,7 @@ def test_the_design_meets_the_target_and_no_chord_can_be_lighter(criterion):
         life = steel.service_life(roof, target=4.2)
         return life.annual.met if criterion == "annual" else life.cumulative.beta[-1] >= 3.2085
 
-    assert meets(design.roof) and not design.life.notes
+    assert meets(design.roof) and not design.notes
     assert shares == sorted(shares) and shares[-1] == 1
     for chord in ("T1", "B1"):
         lighter = [tube for tube in steel.TUBES if tube.mass < design.sections[chord].mass][-4:]

@@ -1,6 +1,7 @@
 """What is special to the truss lesson: its drawing, its record of snow, its design and its exercises."""
 
 import json
+import re
 from pathlib import Path
 
 import bqplot
@@ -12,6 +13,7 @@ import relwidgets as rw
 from relwidgets.engineering import steel_truss as st
 from relwidgets.lessons import _steel_truss_case as case
 from relwidgets.lessons import steel_truss
+from relwidgets.lessons._steel_truss_verdict import crude_verdict
 
 NOTEBOOK = Path(__file__).parents[2] / "notebooks" / "steel-truss.ipynb"
 NO_AGEING = {"strength_loss": 0, "cov_growth": 1}
@@ -139,19 +141,81 @@ def test_the_verdict_follows_the_simulation_and_forgets_it(page):
 
 def test_the_verdict_owns_up_when_the_simulation_differs():
     roof = st.roof_truss(spacing=9)
-    verdict = steel_truss._crude_verdict(st.reliability(st.roof_truss()), st.simulate(roof, 10**4, seed=1))
+    verdict = crude_verdict(st.reliability(st.roof_truss()), st.simulate(roof, 10**4, seed=1))
     assert (verdict.text, verdict.tone) == ("The simulation differs.", "warn")
 
 
 def test_a_long_life_is_followed_to_its_end(page):
     assert "Age, years 0 20 40 60 80 100" in shown(page, {"tab": "Service life", "years": 100})
-    assert "At age 100 the CoV of the strength is 0.31" in text(page, "rw-views")
+    assert "At age 100 the CoV of the strength is 0.31" in text(page, "rw-verdict")
+    assert "Target not met at age 0" in text(page, "rw-headline")  # which no doubt about old age can change
 
 
 def test_the_cumulative_criterion_needs_less_steel(page):
     assert "Meets RC2 over the life" in design(page, {"criterion": "cumulative"})
     assert 810 < page.state(case.roof).mass < 1150
     assert "Misses RC2 at age" in shown(page, {"criterion": "annual"})
+
+
+STOUT = {f"tube.{member}": "160×160×8" for member in ("T1", "B1", "D1", "D2", "D3", "D4", "D5", "D6")}
+GOOD_WHEN_NEW = STOUT | {"tube.B1": "140×140×5", "spacing": 6.1}
+
+
+def green(page):
+    return any("rw-tone-good" in getattr(view, "value", "") for view in having(page, "rw-view"))
+
+
+def test_a_truss_that_is_good_only_when_new_does_not_meet_its_target(page):
+    headline = shown(page, GOOD_WHEN_NEW, "rw-headline")
+    assert page.state(case.annual).beta > 4.72
+    age = int(re.search(r"Target not met at age (\d+), β < 4.70", headline)[1])
+    assert f"Misses RC2 at age {age}." in text(page, "rw-controls")
+    assert not green(page)
+    roof = page.state(case.roof)
+    assert st.reliability(roof, age=age).beta < 4.7 < st.reliability(roof, age=age - 3).beta
+
+
+def test_the_headline_is_not_green_before_the_life_is_known(page):
+    shown(page, STOUT)
+    assert green(page)
+    page.update(GOOD_WHEN_NEW)
+    assert not green(page)
+
+
+@pytest.mark.parametrize("criterion", ["annual", "cumulative"])
+def test_an_age_beyond_the_life_is_judged_too(page, criterion):
+    assert "Target met" in shown(page, GOOD_WHEN_NEW | {"years": 2, "criterion": criterion})
+    assert "Misses RC2 at age 60" in shown(page, {"age": 60})
+    assert not green(page)
+
+
+RECORD = st.synthetic_snow().tolist()
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"snow": "Normal"}, "understate its tail"),
+        ({"snow": "empirical"}, "lognormal tail"),
+        ({"tube.D6": "40×40×3", "depth": 3, "spacing": 1}, "cannot be trusted"),
+        ({"years": 80}, "At age 80"),
+        ({"record": [[round(load / 102, 3) for load in RECORD]]}, "the record's unit"),
+        ({"record": [st.synthetic_snow(600).tolist()]}, "each winter's largest"),
+        ({"record": [[*np.linspace(40, 50, 20), *np.linspace(90, 100, 20)]]}, "rejects the Gumbel law"),
+        ({"record": [RECORD[:6]]}, "only 6 values"),
+        ({"record": [RECORD], "record.doubts": [["Row 3 may be a gap."]], "snow": "Gumbel"}, "Row 3"),
+    ],
+)
+def test_nothing_is_green_beside_a_doubt(page, settings, words):
+    verdict = shown(page, STOUT | settings, "rw-verdict")
+    assert verdict.count(words) == 1
+    assert "Target undecided" in text(page, "rw-headline")
+    assert not green(page)
+
+
+def test_an_ordinary_record_raises_no_doubt_in_either_unit(page):
+    assert "Target met" in shown(page, STOUT | {"snow": "Gumbel"})
+    assert "Target met" in shown(page, {"record": [[load / 102 for load in RECORD]], "record_unit": "kN/m²"})
 
 
 def test_a_stored_link_still_opens(page):
