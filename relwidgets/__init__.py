@@ -38,12 +38,8 @@ _HOMES = {
     "model.errors": "ConvergenceError InputError",
     "model.laws": "Beta Exponential Gamma Gumbel Lognormal Normal Uniform Weibull",
     "model.problem": "Problem",
-    "solvers.inverse": "solve_for",
+    "solvers": "assess design_points form fosm monte_carlo solve_for sorm sweep",
     "widgets.explorer": "explore",
-    **{
-        f"solvers.{name}": name
-        for name in ("assess", "design_points", "form", "fosm", "monte_carlo", "sorm", "sweep")
-    },
 }
 
 if not _TYPE_CHECKING:

@@ -29,3 +29,8 @@ def test_each_public_name_exists_and_is_documented(package, page):
 def test_a_jupyter_server_does_not_load_numpy_for_the_extension():
     code = "import sys, relwidgets.app.extension; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+@pytest.mark.parametrize("name", ["form", "fosm", "sorm", "sweep", "assess", "design_points", "monte_carlo"])
+def test_a_solvers_name_is_the_function_and_not_its_module(name):
+    assert getattr(import_module("relwidgets.solvers"), name) is getattr(import_module("relwidgets"), name)

@@ -15,8 +15,10 @@ import numpy as np
 import tomli_w
 
 from ..model.distribution import Distribution
+from ..model.doubt import Doubt
 from ..model.empirical import Empirical
 from ..model.errors import InputError, suggestion
+from ..model.hints import NUMBERS
 from ..model.laws import LAWS, Exponential, Gumbel, Uniform, _bounds
 from ..model.maximum import Maximum
 from ..model.problem import MAX_VARIABLES, Problem
@@ -42,22 +44,29 @@ _LAW_KEYS = dict.fromkeys(LAWS, _MOMENTS) | {
 # Words that people write for a key, but that do not look like it.
 _OTHER_WORDS = {
     **dict.fromkeys(("distribution", "dist", "type"), "law"),
-    **dict.fromkeys(("sigma", "sd", "standard_deviation"), "std"),
+    **dict.fromkeys(("sigma", "sd", "stdev", "stddev", "standard_deviation"), "std"),
     **dict.fromkeys(("mu", "average"), "mean"),
     **dict.fromkeys(("g", "formula", "expression"), "limit_state"),
     **dict.fromkeys(("min", "max", "low", "high", "lower", "upper"), "bounds"),
     "version": "format_version",
-    "v": "cov",
+    **dict.fromkeys(("v", "cv"), "cov"),
     "name": "title",
     "constants": "variables",
 }
+# Only for a normal law are these the mean and the std.
+_GREEK_MOMENTS = ("mu", "sigma")
+_OWN_MOMENTS = "mean, std and cov are those of the variable itself, so convert any other parameter."
+# A doubt is a comment, which every release can read past and a person can delete.
+_DOUBT = re.compile(r"^# Unsettled doubt(?: about (\S+))?: (.+?)\s*$", re.MULTILINE)
+# A list such as [31,5, 29,8], in which only some commas have a space after them.
+_MIXED_COMMAS = re.compile(r"(?:[\[,]\s*[+-]?)([0-9]+,[0-9]+),\s+[+-]?[0-9]")
 # The TOML parser's time and memory grow with the square of a dotted key's length.
 _LONG_DOTTED_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){20}""")
 _SYNTAX_HINTS = (
     (r"[\u00a0\u202f\u200b]", "The line has a no-break or invisible space. Type its spaces again."),
     (r"^```", "Remove the lines of backticks."),
     (r"[“”„‘’«»]", 'Use straight quotes, ".'),
-    (r"=\s*[+-]?\d+,\d", "Numbers take a decimal point, as in 0.15."),
+    (r"=\s*[+-]?\d+,\d", NUMBERS),
     (r"=\s*[+-]?(\.\d|\d+\.(?!\d))", "Write a digit on each side of the point, as in 0.5."),
     (r"^[^=\"#]*[^\x00-\x7f]", 'Put quotes around a name that has other than Latin letters, as in "χ".'),
     (r"=\s*[^\W\d]", 'Put quotes around text, as in law = "Normal".'),
@@ -74,7 +83,8 @@ def loads(content: str | bytes) -> Problem:
     if not isinstance(content, str | bytes | bytearray | memoryview):
         raise InputError(f"Give the text or the bytes of a problem file, not {quoted(content)}.")
     check_size(len(content), MAX_PROBLEM_BYTES)
-    document = _parsed(content if isinstance(content, str) else bytes(content))
+    text = _decoded(content if isinstance(content, str) else bytes(content))
+    document, doubts = _parsed(text), _doubts(text)
     version = document.get("format_version", _VERSION)
     if _number(version, "format_version") != _VERSION:
         raise InputError(
@@ -98,7 +108,9 @@ def loads(content: str | bytes) -> Problem:
             variables[name], units[name] = _variable(entry)
         except InputError as error:
             raise InputError(f"Variable {quoted(name)}: {error}") from None
-    return Problem(
+        if isinstance(law := variables[name], Distribution):
+            variables[name] = law._doubting([*law.doubts, *doubts.get(name, ())])
+    problem = Problem(
         _text(document["limit_state"], "limit_state"),
         variables,
         _pairs(_table(document.get("correlation", {}), "correlation")),
@@ -106,6 +118,7 @@ def loads(content: str | bytes) -> Problem:
         units=units,
         title=_text(document.get("title", ""), "title"),
     )
+    return problem._doubting(doubts.get("", ()))
 
 
 def dumps(problem: Problem) -> str:
@@ -127,11 +140,12 @@ def dumps(problem: Problem) -> str:
     head["limit_state"] = problem.limit_state
     if problem.correlation or problem.correlation_kind != "pearson":
         head["correlation_kind"] = problem.correlation_kind
-    parts = [tomli_w.dumps(head)]
+    parts = [tomli_w.dumps(head) + _doubt_lines("", problem._given_doubts)]
     for name, variable in problem.variables.items():  # one by one, to keep their order
         entry = _law_entry(name, variable) if name in problem.laws else {"value": variable}
         entry |= {"unit": problem.units[name]} if name in problem.units else {}
-        parts.append(tomli_w.dumps({"variables": {name: entry}}))
+        doubts = _doubt_lines(f" about {name}", getattr(variable, "doubts", ()))
+        parts.append(tomli_w.dumps({"variables": {name: entry}}) + doubts)
     if problem.correlation:
         lines = (f"{_key(a)}.{tomli_w.dumps({b: rho})}" for (a, b), rho in problem.correlation.items())
         parts.append("[correlation]\n" + "".join(lines))
@@ -197,12 +211,33 @@ def _law_entry(name: str, law: Any, depth: int = 0) -> dict[str, Any]:
     return {"law": kind.__name__, **moments, **options}
 
 
-def _parsed(content: str | bytes) -> dict[str, Any]:
+def _doubt_lines(subject: str, doubts: Iterable[str]) -> str:
+    lines = ("".join(c if c.isprintable() else " " for c in doubt) for doubt in doubts)
+    return "".join(f"# Unsettled doubt{subject}: {line}\n" for line in lines)
+
+
+def _doubts(text: str) -> dict[str, list[Doubt]]:
+    """By the variable's name, or under "" for the whole problem."""
+    doubts: dict[str, list[Doubt]] = {}
+    for name, doubt in _DOUBT.findall(text):
+        doubts.setdefault(name, []).append(Doubt(doubt))
+    for listed in re.findall(r"\bvalues\s*=\s*(\[[^\]]*)", text):
+        if (pair := _MIXED_COMMAS.search(listed)) and not re.search(r",[0-9]+,[0-9]", listed):
+            mend = "If it is one, write it with a decimal point; if not, put a space after the comma."
+            doubts.setdefault("", []).append(Doubt(f"In the file, {pair[1]} was read as two values. {mend}"))
+    return doubts
+
+
+def _decoded(content: str | bytes) -> str:
     text, guess = decode(content)
     if guess:
         raise InputError(
             "The file's encoding is not UTF-8, so its names are in doubt. Save it again as UTF-8."
         )
+    return text
+
+
+def _parsed(text: str) -> dict[str, Any]:
     if _LONG_DOTTED_KEY.search(text):
         raise InputError("The file has a key with twenty dots or more. Check that it is a problem file.")
     try:
@@ -222,7 +257,11 @@ def _check_keys(table: Mapping[str, Any], known: Iterable[str], owner: str) -> N
         if key in known:
             continue
         meant = _OTHER_WORDS.get(key.casefold(), key)
+        if key.casefold() in _GREEK_MOMENTS and str(table.get("law")).strip().casefold() != "normal":
+            meant = key
         mend = suggestion(meant if meant in known else key, known)
+        if "mean" in known and mend.startswith("Choose"):
+            mend = f"{mend} {_OWN_MOMENTS}"
         if key in _TOP_KEYS:
             mend = "Move it to the top of the file, above the first [section]."
         raise InputError(f"{owner} takes no key {quoted(key)}. {mend}")

@@ -16,6 +16,8 @@ from .errors import InputError, suggestion
 KINDS = ("pearson", "spearman")
 Pairs = Mapping[tuple[str, str], Values]
 _TERMS = 40
+_ROUNDING = 1e-4  # by how much a coefficient may be moved to make a matrix possible
+_LEAST_ROOT = 1e-14  # keeps a singular matrix invertible
 
 
 def checked_pairs(pairs: object, variables: Mapping[str, object]) -> dict[tuple[str, str], Values]:
@@ -65,23 +67,31 @@ def mixing_matrix(
             mapped = normal_correlation(laws[a], laws[b], rho, refuse_as=None if batch else f"{a} and {b}")
         for matrix, entry in ((given, rho), (normal, mapped)):
             matrix[..., index[a], index[b]] = matrix[..., index[b], index[a]] = entry
-    if not batch and np.linalg.eigvalsh(given)[0] <= 1e-12:
+    if not batch and not _is_possible(*np.linalg.eigh(given)):
         raise InputError(
             "The correlations contradict each other: their matrix, as given, is not positive definite. "
             "Weaken one of them."
         )
     roots, vectors = np.linalg.eigh(np.nan_to_num(normal))
-    possible = (roots[..., 0] > 1e-12) & np.isfinite(normal).all(axis=(-2, -1))
+    possible = _is_possible(roots, vectors) & np.isfinite(normal).all(axis=(-2, -1))
     if not batch and not possible:
         raise InputError(
             "The correlations are valid as given, but after the Nataf mapping to normal space their matrix "
             "is not positive definite. Weaken one of them, or choose less skewed laws."
         )
-    roots = np.sqrt(np.where(possible[..., None], roots, np.nan))
+    roots = np.sqrt(np.where(possible[..., None], np.maximum(roots, _LEAST_ROOT), np.nan))
     block = (vectors * roots[..., None, :]) @ np.swapaxes(vectors, -2, -1)
     mixing = np.multiply.outer(np.eye(len(laws)), np.where(possible, 1.0, np.nan))
     mixing[np.ix_(*[list(axes.values())] * 2)] = np.moveaxis(block, (-2, -1), (0, 1))
     return mixing
+
+
+def _is_possible(roots: Array, vectors: Array) -> Array:
+    """Whether a matrix with this spectrum is positive semi-definite, but for rounding.
+
+    Close points of a smooth random field give a singular one, whose least roots come out just below zero.
+    """
+    return (vectors**2 * np.maximum(-roots, 0)[..., None, :]).sum(axis=-1).max(axis=-1) <= _ROUNDING
 
 
 def normal_correlation(a: Distribution, b: Distribution, rho: Values, refuse_as: str | None = None) -> Values:

@@ -1,7 +1,7 @@
 """The two ways in which a calculation is refused."""
 
+import re
 from collections.abc import Iterable
-from difflib import get_close_matches
 from typing import Any
 
 
@@ -18,12 +18,38 @@ class ConvergenceError(RuntimeError):
 
 
 def suggestion(name: object, known: Iterable[str]) -> str:
-    """A sentence that offers the nearest known name, or else lists the known ones."""
+    """A sentence that offers the known name of which this one is a slip, or else lists the known ones."""
     names = list(known)
-    folded = {candidate.casefold(): candidate for candidate in names}
-    near = get_close_matches(str(name)[:100].casefold(), folded, n=1, cutoff=0.5)
-    if near:
-        return f"Did you mean {folded[near[0]]!r}?"
+    if (meant := misspelt(name, names)) is not None:
+        return f"Did you mean {meant!r}?"
     if not names:
         return "There are none to choose from."
     return f"Choose from {', '.join(names[:12])}{', …' if len(names) > 12 else '.'}"
+
+
+def misspelt(name: object, known: Iterable[str]) -> str | None:
+    """The one known name that differs only in case and spacing, or else by one slip of a finger.
+
+    Names that merely look alike are often other things: median and mean, log_mean and mean, x1 and x2.
+    """
+    typed, folded = _folded(str(name)[:100]), {each: _folded(each) for each in known}
+    same = [each for each, letters in folded.items() if letters == typed]
+    near = same or [each for each, letters in folded.items() if _one_slip_apart(typed, letters)]
+    return near[0] if len(near) == 1 else None
+
+
+def _folded(name: str) -> str:
+    return re.sub(r"[\s_-]", "", name.casefold())
+
+
+def _shared_start(a: str, b: str) -> int:
+    return next((i for i, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b)))
+
+
+def _one_slip_apart(a: str, b: str) -> bool:
+    """One letter more, less or other, or two swapped; with at least as much that is the same."""
+    start = _shared_start(a, b)
+    end = _shared_start(a[start:][::-1], b[start:][::-1])
+    x, y = a[start : len(a) - end], b[start : len(b) - end]
+    slip = max(len(x), len(y)) == 1 or (len(x) == 2 and x == y[::-1])
+    return slip and start + end >= len(x + y) / (2 if len(x) == 2 else 1) and (x + y).isalpha()

@@ -2,23 +2,56 @@
 
 from __future__ import annotations
 
+import copy
 import inspect
-from collections.abc import Callable, Collection, Mapping
-from typing import Any
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arrays import Array, Values
+from .arrays import Array, Values, joint_shape
 from .errors import InputError
 from .interrupt import checkpoint
+from .trust import Trust
 
-# A function can accept arrays and still mix their rows, as np.min([a, b]) does. So the first array
-# calls are compared with single calls.
-_CHECKED_CALLS = 3
+_PIECES = 8
+_MOST_ERRORS = 3
+# How one point can be handed over: as floats, with arrays of one value for the variables, or for all.
+_FLOATS, _VARIABLES_AS_ARRAYS, _ALL_AS_ARRAYS = _STYLES = range(3)
+
+
+class _Rows(NamedTuple):
+    columns: dict[str, Array]  # flat, since a function may expect one dimension
+    fixed: dict[str, float]
+    size: int
+
+    def part(self, rows: Array) -> _Rows:
+        return _Rows({name: column[rows] for name, column in self.columns.items()}, self.fixed, rows.size)
+
+    def as_arrays(self, style: int, rows: slice = slice(None)) -> dict[str, Values]:
+        """Copies, since a function may change its arguments in place."""
+        arguments: dict[str, Values] = {name: column[rows].copy() for name, column in self.columns.items()}
+        if style == _ALL_AS_ARRAYS:
+            size = len(range(self.size)[rows])
+            return arguments | {name: np.full(size, value) for name, value in self.fixed.items()}
+        return arguments | self.fixed
+
+    def at(self, row: int, style: int) -> dict[str, Values]:
+        if style == _FLOATS:
+            point = self.fixed.copy()
+            for name, column in self.columns.items():
+                point[name] = column.item(row)
+            return point
+        return self.as_arrays(style, slice(row, row + 1))
 
 
 class Function:
+    """What the function gives for one point is the truth. Whole arrays are a short cut, while they agree."""
+
     smooth = False  # for all that is known
+    is_condition = False
+    errors: dict[type, str] | None = None  # of a tolerant copy: what the function has raised, by its kind
 
     def __init__(self, function: Callable[..., Any], available: Collection[str]) -> None:
         try:
@@ -33,74 +66,112 @@ class Function:
             names += [name for name in available if name not in names]
         self.function = function
         self.names = tuple(names)
-        self._checks_passed: dict[tuple[bool, ...], int] = {}  # by which arguments are arrays
-        self._scalar_only: set[tuple[bool, ...]] = set()
+        self.left_at_default = tuple(p.name for p in named if p.name not in names)
+        self.trust = Trust()
+        # The styles still worth a try, for one point and for arrays, by which arguments are constant.
+        self._single_styles: dict[tuple[str, ...], tuple[int, ...]] = {}
+        self._array_styles: dict[tuple[str, ...], tuple[int, ...]] = {}
+
+    @property
+    def takes_arrays(self) -> bool:
+        return not self.trust.broken and all(self._array_styles.values())
+
+    def tolerant(self) -> Function:
+        """A copy that is undefined where the function raises. It shares what is learnt of the function."""
+        view = copy.copy(self)
+        view.errors = {}
+        return view
 
     def __call__(self, values: Mapping[str, Values]) -> Array:
-        arguments = {name: values[name] for name in self.names}
-        shape = np.broadcast_shapes(*map(np.shape, arguments.values()))
-        # Flat copies: the function may expect one dimension, or change its arguments in place.
-        columns = {n: np.broadcast_to(v, shape).flatten() for n, v in arguments.items() if np.ndim(v)}
-        fixed = {name: float(value) for name, value in arguments.items() if name not in columns}
-        size = int(np.prod(shape))
+        arguments = {name: np.asarray(values[name]) for name in self.names}
+        shape = joint_shape([value.shape for value in arguments.values()])
+        columns = {
+            name: (value if value.shape == shape else np.broadcast_to(value, shape)).reshape(-1)
+            for name, value in arguments.items()
+            if value.ndim
+        }
+        fixed = {name: float(value) for name, value in arguments.items() if not value.ndim}
+        return self._of_rows(_Rows(columns, fixed, int(np.prod(shape)))).reshape(shape)
 
-        def at(row: int) -> float:
-            return self._single(fixed | {name: float(column[row]) for name, column in columns.items()})
+    def _of_rows(self, rows: _Rows) -> Array:
+        if rows.size > 1 and not self.trust.broken:
+            try:
+                g = self._whole(rows)
+            except InputError:  # its own refusal of some of the rows
+                if self.errors is None:
+                    raise
+                pieces = np.array_split(np.arange(rows.size), min(rows.size, _PIECES))
+                return np.concatenate([self._of_rows(rows.part(piece)) for piece in pieces])
+            if g is not None:
+                return g
+        return np.fromiter(self._one_by_one(rows), float, rows.size)
 
-        kind = tuple(name in columns for name in self.names)
-        if size > 1 and kind not in self._scalar_only:
-            g = self._whole(fixed | {name: column.copy() for name, column in columns.items()}, size)
-            if g is not None and self._trusted(kind, g, at):
-                return g.reshape(shape)
-            self._scalar_only.add(kind)
-        try:
-            return np.fromiter(map(at, range(size)), float, size).reshape(shape)
-        except InputError:
-            g = self._whole(fixed | columns, size) if size == 1 and columns else None
-            if g is None:
+    def _whole(self, rows: _Rows) -> Array | None:
+        kind = tuple(rows.fixed)
+        for style in self._array_styles.get(kind, _STYLES[1 : 3 if kind else 2]):
+            try:
+                with self.trust.watching(rows.as_arrays(style)) as (arguments, disputed):
+                    g = np.asarray(self.function(**arguments))
+            except InputError:
                 raise
-            return g.reshape(shape)  # written for arrays only
+            except Exception:  # a real fault shows again, more plainly, in the single calls
+                continue
+            if g.shape == (rows.size,) and g.dtype.kind in "fiu":
+                self._array_styles[kind] = (style,)
+                g = g.astype(float, copy=False)
+                agrees = self.trust.holds(g, rows.columns, disputed, lambda row: self._alone(rows, row))
+                return g if agrees else None
+        self._array_styles[kind] = ()
+        return None
 
-    def _whole(self, arguments: dict[str, Values], size: int) -> Array | None:
-        try:
-            g = np.asarray(self.function(**arguments))
-        except InputError:
-            raise
-        except Exception:  # a real fault shows again, more plainly, in the single calls
-            return None
-        return g.astype(float, copy=False) if g.shape == (size,) and g.dtype.kind in "fiu" else None
+    def _alone(self, rows: _Rows, row: int) -> float | None:
+        """The value in whichever style gives one; None if the function refuses the point in all."""
+        for style in _STYLES:
+            with suppress(InputError):
+                return self._call(rows, row, style)
+        return None
 
-    def _trusted(self, kind: tuple[bool, ...], g: Array, at: Callable[[int], float]) -> bool:
-        passed = self._checks_passed.get(kind, 0)
-        if passed >= _CHECKED_CALLS:
-            return True
-        rows = sorted({0, g.size // 2, g.size - 1})
-        try:
-            single = np.array([at(row) for row in rows])
-        except (InputError, IndexError):  # written for arrays only
-            single = g[rows]
-        known = np.isfinite(single)
-        scale = np.abs(g[np.isfinite(g)]).max(initial=0)
-        if not np.allclose(g[rows][known], single[known], rtol=1e-9, atol=1e-10 * scale):
-            return False
-        self._checks_passed[kind] = passed + 1
-        return True
+    def _one_by_one(self, rows: _Rows) -> Iterator[float]:
+        kind = tuple(rows.fixed)
+        styles = self._single_styles.get(kind, _STYLES)
+        for row in range(rows.size):
+            refusal = None
+            for style in styles:
+                try:
+                    g = self._call(rows, row, style)
+                except InputError as error:
+                    refusal = refusal or error
+                else:
+                    if len(styles) > 1:
+                        styles = self._single_styles[kind] = (style,)
+                    break
+            else:
+                g = self._refused(refusal)
+            yield g
 
-    def _single(self, arguments: dict[str, float]) -> float:
+    def _refused(self, refusal: Any) -> float:
+        if self.errors is None:
+            raise refusal
+        cause = refusal.__cause__ or refusal
+        if len(self.errors) < _MOST_ERRORS:
+            self.errors.setdefault(type(cause), f"{type(cause).__name__}: {cause}"[:200])
+        return np.nan
+
+    def _call(self, rows: _Rows, row: int, style: int) -> float:
         checkpoint()
         try:
-            g = self.function(**arguments)
+            g = self.function(**rows.at(row, style))
         except InputError:
             raise
-        except (ArithmeticError, ValueError) as error:
+        except Exception as error:
             if isinstance(error, ArithmeticError) or _is_domain_error(error):
                 return np.nan  # where the same formula would be undefined
-            raise InputError(f"The limit state raised {error!r} at {arguments}.") from error
-        except Exception as error:
-            raise InputError(f"The limit state raised {error!r} at {arguments}.") from error
+            raise InputError(f"The limit state raised {error!r} at {rows.at(row, _FLOATS)}.") from error
+        if isinstance(g, float):
+            return g
         if isinstance(g, complex):
             return np.nan
-        if not isinstance(g, float) and not _is_one_number(g):
+        if not _is_one_number(g):
             raise InputError(f"The limit state returned {g!r}. It must return one number, <= 0 at failure.")
         return float(np.asarray(g).item())
 
@@ -115,4 +186,5 @@ def _is_one_number(value: object) -> bool:
 
 def _is_domain_error(error: Exception) -> bool:
     """The `math` module's complaint about sqrt(-1) and the like, in any Python's wording."""
-    return "math domain error" in str(error) or str(error).startswith("expected a")
+    text = str(error)
+    return isinstance(error, ValueError) and ("math domain error" in text or text.startswith("expected a"))

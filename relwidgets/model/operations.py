@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial, reduce
 
 import numpy as np
+from scipy import special
 
 from .arrays import Values
 
@@ -19,6 +20,7 @@ COMPARISONS: dict[str, Operation] = {
     "==": np.equal,
     "!=": np.not_equal,
 }
+_HAIR = float(np.finfo(float).tiny)
 
 
 def compare(signs: tuple[str, ...], *operands: Values) -> Values:
@@ -29,6 +31,14 @@ def compare(signs: tuple[str, ...], *operands: Values) -> Values:
     return holds
 
 
+def slack(sign: str, left: Values, right: Values) -> Values:
+    """By how much a comparison holds: above zero exactly where it is true, and with a slope to follow."""
+    gap = right - left if "<" in sign else left - right
+    if sign in ("==", "!="):
+        gap = -np.abs(gap) if sign == "==" else np.abs(gap)
+    return np.where(left == right, _HAIR if sign in ("<=", ">=", "==") else 0.0, gap)
+
+
 def _where(condition: Values, then: Values, otherwise: Values) -> Values:
     return np.where(np.isnan(condition), np.nan, np.where(condition, then, otherwise))
 
@@ -37,12 +47,21 @@ def _fold(pairwise: Operation, *operands: Values) -> Values:
     return reduce(pairwise, operands)
 
 
+_ANGULAR = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
+_OF_ONE: dict[str, Operation] = {
+    **{name: getattr(np, name) for name in ("sqrt", "cbrt", "exp", "log", "log10", "log2", *_ANGULAR)},
+    **{prefix + name: getattr(np, f"arc{name}") for name in _ANGULAR for prefix in ("a", "arc")},
+    **{name: getattr(np, name) for name in ("radians", "degrees", "abs", "floor", "ceil", "sign")},
+    "ln": np.log,
+    "erf": special.erf,
+    "erfc": special.erfc,
+    "Phi": special.ndtr,
+    "Φ": special.ndtr,
+    "Phi_inv": special.ndtri,
+}
 # name: the operation, and the least and the most arguments that it takes
 FUNCTIONS: dict[str, tuple[Operation, int, float]] = {
-    **{
-        name: (getattr(np, name), 1, 1)
-        for name in ("sqrt", "exp", "log", "log10", "sin", "cos", "tan", "abs")
-    },
+    **{name: (operation, 1, 1) for name, operation in _OF_ONE.items()},
     "min": (partial(_fold, np.minimum), 2, math.inf),
     "max": (partial(_fold, np.maximum), 2, math.inf),
     "where": (_where, 3, 3),

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import copy
 import reprlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from . import hints
 from .arrays import Array, Values, finite, floats, joint_shape, product
 from .correlation import KINDS, Pairs, checked_pairs, mixing_matrix
 from .distribution import Distribution
 from .doubt import Doubt, doubts_among
-from .errors import InputError, suggestion
+from .errors import InputError, misspelt, suggestion
 from .formula import Formula, parse
 from .function import Function
 from .interrupt import checkpoint
+from .misreadings import CONDITION, doubts_about
 from .rescaled import ScipyLaw
 from .result import Frozen
 
@@ -50,6 +52,7 @@ class Problem:
     _mixing: Array | None
     _laws: dict[str, Distribution]
     _constants: dict[str, Values]
+    _given_doubts: tuple[Doubt, ...] = ()
 
     def __init__(
         self,
@@ -97,9 +100,25 @@ class Problem:
 
     @property
     def doubts(self) -> tuple[Doubt, ...]:
-        """What may have been misread, in the formula or in the data behind a variable. Usually nothing."""
-        used = [name for name in self._g.names if name in self._laws]
-        return doubts_among(Doubt(f"{name}: {doubt}") for name in used for doubt in self._laws[name].doubts)
+        """What may have been misread, in the limit state or in the data behind a variable; usually nothing.
+
+        Each doubt says how to settle it. Until then it leads the `notes` of every result, and `assess`
+        does not call its result established.
+        """
+        return doubts_among([*self._given_doubts, *doubts_about(self)])
+
+    @property
+    def _notes(self) -> tuple[str, ...]:
+        """What every result of this problem must say first."""
+        doubts = self.doubts
+        is_said = any("must hold" in doubt for doubt in doubts)
+        return (*doubts, CONDITION) if self._g.is_condition and not is_said else doubts
+
+    def _doubting(self, notes: Iterable[str]) -> Problem:
+        """The same problem, with the doubts among these notes beside its own."""
+        doubted = copy.copy(self)
+        vars(doubted)["_given_doubts"] = doubts_among([*self._given_doubts, *notes])
+        return doubted
 
     def parameter(self, address: str) -> Values:
         """The value at an address such as "L", "q.mean", "q.std" or "q.cov"."""
@@ -136,8 +155,13 @@ class Problem:
 
     def _with_limit_state(self, limit_state: str | Callable[..., Any]) -> Problem:
         """Another g over the same variables, whose correlations need not be mapped again."""
+        other = self._with_g(_bound(limit_state, self.variables))
+        vars(other)["limit_state"] = limit_state
+        return other
+
+    def _with_g(self, g: Formula | Function) -> Problem:
         other = copy.copy(self)
-        vars(other).update(limit_state=limit_state, _g=_bound(limit_state, self.variables))
+        vars(other)["_g"] = g
         return other
 
     def _locate(self, address: str) -> tuple[str, str]:
@@ -149,6 +173,13 @@ class Problem:
 
     def evaluate(self, values: Mapping[str, Values]) -> Array:
         """g at these values of the variables; NaN where it is undefined. Constants may be left out."""
+        return self._as_written(self._margin(values))
+
+    def _as_written(self, margin: Array) -> Array:
+        """Solvers follow the margin by which a condition holds, but the condition itself is 1 or 0."""
+        return np.where(np.isnan(margin), np.nan, margin > 0) if self._g.is_condition else margin
+
+    def _margin(self, values: Mapping[str, Values]) -> Array:
         given = {**self.constants, **{name: floats(value, name) for name, value in values.items()}}
         for name in self._g.names:
             if name not in given:
@@ -167,7 +198,10 @@ class Problem:
 
     def g_of_u(self, u: Array) -> Array:
         """g at points of standard normal space, laid out as for `x_of_u`."""
-        return self.evaluate(self.x_of_u(u))
+        return self._as_written(self._margin_of_u(u))
+
+    def _margin_of_u(self, u: Array) -> Array:
+        return self._margin(self.x_of_u(u))
 
     def _evaluate(self, values: Mapping[str, Values], shape: tuple[int, ...]) -> Array:
         checkpoint()
@@ -278,8 +312,9 @@ def _bound(limit_state: object, variables: Mapping[str, Any]) -> Formula | Funct
         raise InputError(f"The limit state must be a formula or a function, not {reprlib.repr(limit_state)}.")
     for name in g.names:
         if name not in variables:
-            spare = [other for other in variables if other not in g.names] or variables
-            raise InputError(
-                f"The limit state uses {name!r}, which is no variable. {suggestion(name, spare)}"
-            )
+            # One that the limit state uses already stands for something else.
+            spare = misspelt(name, (other for other in variables if other not in g.names))
+            mend = hints.for_missing_variable(name) if isinstance(g, Formula) else None
+            mend = mend or (f"Did you mean {spare!r}?" if spare else "Add it, or correct its name.")
+            raise InputError(f"The limit state uses {name!r}, which is no variable. {mend}")
     return g

@@ -13,6 +13,8 @@ from .arrays import Values
 from .distribution import Distribution, u_from_tails, x_from_tails
 from .errors import InputError
 
+_ROUNDING = 1e-12
+
 
 class Rescaled(Distribution):
     """x = shift + stretch·x₀, where x₀ follows the law as it was first given.
@@ -49,6 +51,11 @@ class Rescaled(Distribution):
     def _rebuilt(self, mean: Values, **spread: Values) -> Self:
         changed = copy.copy(self)
         Distribution.__init__(changed, mean, **spread)
+        # The base moments are computed, so stored ones may differ in the last digits from this machine's.
+        size = abs(self._base_mean) + self._base_std
+        moved = abs(changed.mean - self._base_mean) + abs(changed.std - self._base_std)
+        if not changed.shape and changed.given == "std" and moved <= _ROUNDING * size:
+            Distribution.__init__(changed, self._base_mean, std=self._base_std)
         return changed
 
     def _from_u(self, u: Values) -> Values:

@@ -8,7 +8,7 @@ from html import escape
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .errors import suggestion
-from .text import format_number
+from .text import format_number, printable
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -65,7 +65,7 @@ class Result(ABC):
     def __repr__(self) -> str:
         details = self._details()
         table = [] if details is None else [details.to_string(float_format=format_number, max_rows=40)]
-        return "\n".join(self._summary() + table)
+        return printable("\n".join(self._summary() + table))
 
     def _repr_html_(self) -> str:
         headline, *remarks = map(escape, self._summary())

@@ -2,13 +2,19 @@
 
 import math
 import re
+import sys
+import unicodedata
+from typing import TextIO
 
 from .errors import InputError
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _TYPED = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 _GROUPING_SPACE = re.compile(r"(?<=[0-9])[ \u00a0\u202f\u2009](?=[0-9]{3}(?![0-9]))")
-_THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9][0-9]{0,2},000")
+_THOUSANDS_OR_DECIMAL = re.compile(r"([+-]?[1-9][0-9]{0,2})([.,])([0-9]{3})")
+_POWER_OF_TEN = re.compile(" × 10([⁻⁰¹²³⁴-⁹]+)")
+_RAISED = re.compile("[⁻⁰¹²³⁴-⁹]+")
+_IN_ASCII = {"−": "-", "–": "-", "×": "x", "·": "*", "≤": "<=", "≥": ">=", "≈": "~", "√": "sqrt", "’": "'"}
 MISSING = "–"
 
 
@@ -58,15 +64,51 @@ def format_probability(value: float, digits: int = 2) -> str:
     return f"{value:#.{max(digits, 2) if value > 0.9 else digits}g}"
 
 
-def parse_number(text: str) -> float:
-    """One typed number, with a decimal point or a decimal comma."""
+def printable(text: str, file: TextIO | None = None) -> str:
+    """The text, with its symbols spelt out if the file or the standard output could not take them.
+
+    A pipe on Windows is such a file.
+    """
+    encoding = getattr(file or sys.stdout, "encoding", None) or "utf-8"
+
+    def fits(part: str) -> bool:
+        return part.encode(encoding, "replace").decode(encoding) == part
+
+    if fits(text):
+        return text
+    text = _POWER_OF_TEN.sub(lambda power: "e" + unicodedata.normalize("NFKC", power[1]), text)
+    text = _RAISED.sub(lambda power: "^" + unicodedata.normalize("NFKC", power[0]), text)
+    return "".join(character if fits(character) else _spelt_out(character) for character in text)
+
+
+def _spelt_out(character: str) -> str:
+    if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(character, "")):
+        letter = greek[2].replace("LAMDA", "LAMBDA")
+        return letter.lower() if greek[1] == "SMALL" else letter.title()
+    plain = _IN_ASCII.get(character) or unicodedata.normalize("NFKC", character)
+    return plain.encode("ascii", "backslashreplace").decode()
+
+
+def parse_number(text: str, *, replacing: float | None = None) -> float:
+    """One typed number, with a decimal point or a decimal comma.
+
+    A mark before exactly three digits may also set off thousands. Where the number is `replacing` another,
+    such a comma is refused, and so is such a point if thousands would be nearer to the old number.
+    Without it only ",000" is refused, since the text may be stored in a link that must keep its meaning.
+    """
     cleaned = _GROUPING_SPACE.sub("", text[:101].strip().replace("−", "-"))
     if len(text) > 100 or not _TYPED.fullmatch(cleaned):
         raise InputError(f"{text[:40]!r} is not a number. Type one such as 1.5, 1,5 or 2e-3.")
-    if _THOUSANDS_OR_DECIMAL.fullmatch(cleaned):
-        whole = cleaned.split(",")[0]
-        raise InputError(f"{cleaned!r} could be {whole} or {whole}000. Type it without the comma.")
     value = float(cleaned.replace(",", "."))
+    if parts := _THOUSANDS_OR_DECIMAL.fullmatch(cleaned):
+        whole, mark, rest = parts.groups()
+        if replacing is None:
+            is_unclear = mark + rest == ",000"
+        else:
+            is_unclear = mark == "," or abs(replacing) > math.sqrt(1000) * abs(value)
+        if is_unclear:
+            small = f"{value:g}" if rest.endswith("0") else f"{value:.4f}"
+            raise InputError(f"{cleaned!r} could be {small} or {whole}{rest}. Type the one that you mean.")
     if not math.isfinite(value):
         raise InputError(f"{text!r} is too large. Numbers end at about 1e308.")
     return value

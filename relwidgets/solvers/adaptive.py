@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,8 +15,10 @@ from .clusters import effective_count, fit_mixture
 from .design_points import Survey, spread_out
 from .estimate import SamplingResult
 from .event import Event, Seed, entropy, portions, radius, require_random, sample_count, stream
+from .functions import again_if_misled
 from .importance import Group, Run, around, blend, sampled, wide
 from .mixture import Bell, Mixture, round_bell
+from .modes import Mode
 from .subset import descend_levels, walk
 
 ADAPTIVE = "Adaptive importance sampling"
@@ -28,6 +31,7 @@ _AUDIT_SCALES = (1, 1.6, 2.4)
 _NEGLECTED, _UNSEEN = 60, 500  # a sample's weight over pf
 
 
+@again_if_misled
 def adaptive_sampling(problem: Problem, n: int = 50_000, *, seed: Seed = None) -> SamplingResult:
     """Learn a sampling density from trial runs, then draw n fresh samples from it."""
     require_random(problem, ADAPTIVE)
@@ -83,6 +87,10 @@ def _drawn_in(event: Event, u: Array) -> Array:
     return u
 
 
+def _thinned(u: Array, most: int) -> Array:
+    return u[:, :: 1 + u.shape[1] // most]
+
+
 def _excess(points: Array) -> float:
     """How far out the points lie, less what the dimension alone accounts for."""
     return math.sqrt(max(float(np.median(radius(points))) ** 2 - len(points), 4.0))
@@ -99,7 +107,7 @@ class Learner:
         self.size = int(np.clip(1_000_000 // event.dimension, 4000, 16_000))  # of a trial run
         self.subset = descend_levels(event, rng, SUBSET_SIZE, levels=12)
         scattered = _scatter(event, rng, self.size)
-        self._clues = np.hstack([self.subset.points[:, :: 1 + self.subset.points.shape[1] // 200], scattered])
+        self._clues = np.hstack([_thinned(self.subset.points, 200), scattered])
         self._anchors = np.empty((event.dimension, 0))  # centres of unit bells that every density keeps
         if survey.median_fails == event.survival:
             survey.follow(self._clues)
@@ -109,7 +117,19 @@ class Learner:
         self._first = [fit_mixture(u, np.ones(u.shape[1]), worth=worth) for u, worth in clues]
         self._distance = min([*radius(self._anchors), *(_excess(u) for u, _ in clues)], default=math.inf)
         self._fitted: set[Bell] = set()
+        self._of_modes: list[Bell] = []  # which every density keeps too
         self._log_p = -math.inf  # the latest estimate
+
+    def heed(self, modes: Sequence[Mode]) -> Array:
+        """Take a formula's modes as further clues, before `learn`. It gives some points of each."""
+        points = np.hstack(
+            [self._clues[:, :0], *(_thinned(mode.points, 400 // len(modes)) for mode in modes)]
+        )
+        self._clues = np.hstack([self._clues, points])
+        self._first += [fit_mixture(mode.points, np.ones(mode.points.shape[1]), worth=0.3) for mode in modes]
+        self._distance = min([self._distance, *(_excess(mode.points) for mode in modes)])
+        self._of_modes = [mode.bell for mode in modes if mode.bell is not None]
+        return points
 
     def learn(self) -> Mixture | None:
         """Improve the density while that pays. None if there is no clue at all."""
@@ -167,7 +187,10 @@ class Learner:
     def _offer(self, anchored: float, fitted: list[Group]) -> Mixture:
         self._fitted = {bell for _, bells, _ in fitted for bell in bells}
         return blend(
-            (anchored, *around(self._anchors)), (0.15, *wide(self.event.dimension, self._distance)), *fitted
+            (anchored, *around(self._anchors)),
+            (0.15, *wide(self.event.dimension, self._distance)),
+            (0.15, self._of_modes, np.ones(len(self._of_modes))),
+            *fitted,
         )
 
     def _patch(self, density: Mixture, run: Run) -> bool:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import compress
 from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import log_ndtr, logsumexp, ndtri_exp
 
+from ..model.doubt import doubts_among
 from ..model.errors import InputError
 from ..model.problem import Problem
 from ..model.result import Result
@@ -18,6 +20,7 @@ from .design_points import Survey
 from .estimate import describe, figures_row, format_share, log
 from .event import Seed, entropy, radius, stream
 from .form import FormResult
+from .functions import again_if_misled, undefined_cause
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,11 +29,15 @@ _TOLERANCE = 0.1  # on β
 _FARTHEST = 37  # past this u a tail probability underflows, and some laws with it
 _TIE = 1e-3  # design points whose β differ by less are equally near
 _MATTERS = 0.05  # the part of pf from which another design point is worth a note
+SHORT_SEARCHES = (
+    "The formula has too many ways to fail to look for each singly, so a narrow one may be missed.",
+    "Above 40 variables the search for a narrow or hidden failure region is shorter, and may miss one.",
+)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Assessment(Result):
-    """Unless `established`, pf and β are only a rough guess or a bound, and `interval` is what is known."""
+    """Unless `established`, pf and β are a rough guess, a bound, or those of input that is in doubt."""
 
     pf: float
     beta: float
@@ -55,6 +62,8 @@ class Assessment(Result):
 
     def _summary(self) -> list[str]:
         verdict = "FORM confirmed" if self.form_ok else "Checked" if self.established else "Not established"
+        if doubts_among(self.notes):
+            verdict = "Not established, as the input is in doubt"
         if math.isnan(self.beta):
             return [verdict, *self.notes]
         if math.isinf(self.beta):
@@ -66,10 +75,20 @@ def assess(problem: Problem, *, seed: Seed = None) -> Assessment:
     """The best pf that can be established, by sampling that does not rest on the design points alone.
 
     `form_ok` is true only if FORM's β is within 0.1 of the checked one and no design point is nearer.
+    While the problem has `doubts`, they lead the notes, and neither it nor `established` is true.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"assess takes a Problem, not a {type(problem).__name__}.")
     problem._require_single("assess")
+    result, first = assess_as_read(problem, seed=seed), problem._notes
+    if doubts_among(first):
+        result = replace(result, established=False, form_ok=False)
+    return replace(result, notes=(*first, *result.notes))
+
+
+@again_if_misled
+def assess_as_read(problem: Problem, *, seed: Seed) -> Assessment:
+    """The numerical part of `assess`, which takes the problem to be the one that was meant."""
     rng = stream(entropy(seed))
     if all(law.std == 0 for law in problem.laws.values()):
         return _without_chance(problem)
@@ -82,31 +101,32 @@ def assess(problem: Problem, *, seed: Seed = None) -> Assessment:
         nearest = min(survey.nearest, float(radius(checked.points).min()))
 
     pf, beta, interval = checked.estimate.figures(of_survival=checked.survival)
-    doubts = _doubts(checked, pf, interval)
+    cause = undefined_cause(survey.problem)
+    obstacles = _obstacles(checked, interval, cause)
     if _undefined_matters(checked):
         interval = (interval[0], min(1.0, interval[1] + checked.undefined))
         beta = beta if checked.estimate.found else math.nan
     first = survey.form
     if abs(beta) > _FARTHEST and (first is None or abs(first.beta - beta) > _TOLERANCE):
-        doubts.append(f"|β| is above {_FARTHEST}, too far out in the tails to be checked.")
+        obstacles.append(f"|β| is above {_FARTHEST}, too far out in the tails to be checked.")
     nearer = first is not None and nearest < abs(first.beta) - _TIE
-    form_ok = first is not None and not doubts and not nearer and abs(first.beta - beta) <= _TOLERANCE
+    form_ok = first is not None and not obstacles and not nearer and abs(first.beta - beta) <= _TOLERANCE
 
-    notes = [*doubts]
+    notes = [*obstacles]
     if first is None:
         notes += _without_form(checked)
     elif checked.estimate.found:
-        notes += _on_form(first, survey.points, beta, nearer=nearer, checked=not doubts)
+        notes += _on_form(first, survey.points, beta, nearer=nearer, checked=not obstacles)
     if checked.undefined > 1e-3 * pf and not _undefined_matters(checked):
-        notes.append(
-            f"g is undefined for {format_share(checked.undefined)} of all cases, too few to change β."
-        )
+        share = format_share(checked.undefined)
+        notes.append(f"g is undefined for {share} of all cases, too few to change β. {cause}")
+    notes += compress(SHORT_SEARCHES, (not checked.all_modes, not checked.full_audit))
     points = survey.points or (() if first is None else (first,))
-    return Assessment(pf, beta, interval, not doubts, form_ok, tuple(notes), checked.method, first, points)
+    return Assessment(pf, beta, interval, not obstacles, form_ok, tuple(notes), checked.method, first, points)
 
 
 def _without_chance(problem: Problem) -> Assessment:
-    g = float(problem.evaluate({name: law.mean for name, law in problem.laws.items()}))
+    g = float(problem._margin({name: law.mean for name, law in problem.laws.items()}))
     if math.isnan(g):
         notes = ("g is undefined at these values.", "Check its roots, logarithms and divisions.")
         return Assessment(math.nan, math.nan, (0.0, 1.0), False, False, notes, "Direct evaluation")
@@ -127,22 +147,20 @@ def _undefined_matters(checked: Check) -> bool:
     return not abs(float(ndtri_exp(other)) - float(ndtri_exp(log_p))) <= _TOLERANCE
 
 
-def _doubts(checked: Check, pf: float, interval: tuple[float, float]) -> list[str]:
+def _obstacles(checked: Check, interval: tuple[float, float], undefined_cause: str) -> list[str]:
     """Why pf is not established; nothing if it is."""
-    doubts = []
     if _undefined_matters(checked):
-        doubts += [
+        return [
             f"g is undefined for {format_share(checked.undefined)} of all cases, so pf is not established.",
-            "The pf given leaves those cases out, but they may not be safe. Check the roots, logarithms and "
-            "divisions in g, or choose laws that keep the variables in range.",
+            f"They are not counted as failures, but may not be safe. {undefined_cause}",
         ]
-    elif not checked.estimate.found and checked.survival:
-        doubts.append(f"Every sample failed: pf is above {format_probability(interval[0])}, and may be 1.")
-    elif not checked.estimate.found:
-        doubts.append(f"No failure was found: pf is below {format_probability(interval[1])}, and may be 0.")
-    elif not checked.precise:
-        doubts.append("Sampling did not settle, so pf could not be established. Take it as a rough guess.")
-    return doubts
+    if not checked.estimate.found and checked.survival:
+        return [f"Every sample failed: pf is above {format_probability(interval[0])}, and may be 1."]
+    if not checked.estimate.found:
+        return [f"No failure was found: pf is below {format_probability(interval[1])}, and may be 0."]
+    if not checked.precise:
+        return ["Sampling did not settle, so pf could not be established. Take it as a rough guess."]
+    return []
 
 
 def _without_form(checked: Check) -> list[str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,13 +16,16 @@ from .estimate import Estimate, counted
 from .event import Event, portions, radius, undefined_share
 from .importance import Run
 from .mixture import Mixture
+from .modes import Mode, find_modes
 from .subset import descend_levels, pooled
 
 _AIM = 0.015  # the relative standard error sought
 _ENOUGH = 0.025  # puts an error of 10 % four standard errors away
+_SLIGHT = 0.03  # a part of pf that may go unseen
 _ATTEMPTS = 4
 _PILOT = 10_000
 _MAX_CRUDE = 300_000
+_USUAL_AUDIT = 40_000  # samples; every problem of up to 40 variables gets at least so many
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,8 @@ class Check:
     undefined: float  # the probability that g is NaN
     precise: bool
     points: Array  # some samples of the event
+    all_modes: bool = True  # whether each of a formula's modes was looked for
+    full_audit: bool = True
 
 
 class _Crude:
@@ -79,10 +85,20 @@ def check(survey: Survey, rng: np.random.Generator) -> Check:
         return crude.extend(rng, max(needed, 100_000) - crude.n).check()
 
     learner = Learner(event, rng, survey)
+    modes = find_modes(event, rng, learner.subset.log_p)
+    if survey.median_fails == event.survival:
+        survey.include([mode.nearest() for mode in modes.found])
+    checked = _of_rare_event(learner, modes.found, crude, affordable)
+    return replace(checked, all_modes=modes.complete, full_audit=_audit_size(event) >= _USUAL_AUDIT)
+
+
+def _of_rare_event(learner: Learner, modes: Sequence[Mode], crude: _Crude, affordable: int) -> Check:
+    event, rng = learner.event, learner.rng
+    known = np.hstack([crude.nearest[event.survival], learner.heed(modes)])
     density = learner.learn()
     if density is None:
         return crude.extend(rng, affordable).check()
-    run = _converged(learner, learner.audited(density, crude.nearest[event.survival], _audit_size(event)))
+    run = _converged(learner, learner.audited(density, known, _audit_size(event)))
     undefined = max(crude.undefined / crude.n, math.exp(run.undefined.estimate().log_p))
     if crude.undefined > 20:  # weights are the better guide only to what is rare
         undefined = undefined_share(event.problem)
@@ -94,16 +110,27 @@ def check(survey: Survey, rng: np.random.Generator) -> Check:
     if learner.subset.points.size and (
         not precise or _exceeds(pooled([learner.subset], SUBSET_SIZE), run.estimate)
     ):
-        return _second_opinion(event, rng, best)
+        best = _second_opinion(event, rng, best)
+    if any(_is_left_out(mode, best, run) for mode in modes):
+        return replace(best, precise=False)
     return best
+
+
+def _is_left_out(mode: Mode, best: Check, run: Run) -> bool:
+    """Whether the mode alone is clearly likelier than its part in the estimate."""
+    share = 1.0
+    if best.method == ADAPTIVE and run.points.size:
+        share = float(run.weights[mode.event.margin(run.points) <= 0].sum()) + _SLIGHT
+    part = best.estimate.times(math.log(share))
+    return _exceeds(mode.estimate, part) or mode.estimate.log_p > part.log_high + math.log(10)
 
 
 def _audit_size(event: Event) -> int:
     """As many evaluations as cost a few hundredths of a second."""
     g = event.problem._g
-    size = min(400_000, 1_600_000 // event.dimension) if event.dimension <= 40 else 0
+    size = min(400_000, 1_600_000 // event.dimension)
     if isinstance(g, Function):  # whose cost is unknown
-        return size // (16 if g._scalar_only else 4)
+        return max(size // (4 if g.takes_arrays else 16), min(size, _USUAL_AUDIT))
     return size
 
 

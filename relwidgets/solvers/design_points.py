@@ -11,8 +11,8 @@ from ..model.arrays import Array, product
 from ..model.errors import ConvergenceError
 from ..model.problem import Problem
 from .event import Event, radius, require_random, stream
-from .forgiving import forgiving
 from .form import FormResult, form, result_at
+from .functions import again_if_misled, forgiving
 from .search import _RADII, _WORK, Search, descend, faces_origin
 
 _SCATTERED_RAYS = 192
@@ -23,6 +23,7 @@ _SAME = 0.03  # points closer than this, times 1 + |u|, are one
 _NUDGE = 0.1  # moves a start off any line of symmetry, on which a search would settle at a saddle
 
 
+@again_if_misled
 def design_points(problem: Problem) -> tuple[FormResult, ...]:
     """The points of the limit state that are locally nearest to the origin, nearest first.
 
@@ -46,7 +47,7 @@ class Survey:
     def __init__(self, problem: Problem) -> None:
         self.problem, self._given = forgiving(problem), problem
         n = len(problem.laws)
-        self._g_median = problem.g_of_u(np.zeros((n, 1)))
+        self._g_median = problem._margin_of_u(np.zeros((n, 1)))
         self._beyond = Event(self.problem, survival=bool(self._g_median[0] <= 0))
         self._rng = stream(0)
         self._size = max(1, _WORK // (n * (2 * n + 1)))  # of a batch of searches
@@ -89,6 +90,12 @@ class Survey:
             fruitless += not self._descend(starts[:, chosen])
             starts = np.delete(starts, chosen, axis=1)
 
+    def include(self, candidates: list[Array]) -> None:
+        """Keep those of these points, found by other means, that are design points. A jump of g is none."""
+        for u in candidates:
+            if (np.abs(self._beyond.g(u)) <= 1e-3 * np.abs(self._g_median)).any():
+                self._search_from(u)
+
     def _ring(self) -> bool:
         """Whether the latest design points are part of a continuum, which no search could exhaust."""
         if len(self._found) < 8:
@@ -125,17 +132,19 @@ class Survey:
 
     def _descend(self, starts: Array) -> bool:
         """Search from each start, and tell whether that found anything new which could matter."""
-        size, known = self._size, len(self._found)
+        known = len(self._found)
         nudges = self._beyond.draw(self._rng, starts.shape[1])
         nudges *= _NUDGE / radius(nudges)
         # On the near side another mode of a series may be the lowest, and lead the search away.
         leaves = (self._beyond.margin(starts + nudges) > 0) & (self._beyond.margin(starts) <= 0)
-        starts = starts + np.where(leaves, -nudges, nudges)
-        for i in range(0, starts.shape[1], size):
-            found = descend(self.problem, starts[:, i : i + size], evaluations=40)
+        self._search_from(starts + np.where(leaves, -nudges, nudges))
+        return any(abs(point.beta) < self.nearest + 2 for point in self._found[known:])
+
+    def _search_from(self, starts: Array) -> None:
+        for i in range(0, starts.shape[1], self._size):
+            found = descend(self.problem, starts[:, i : i + self._size], evaluations=40)
             for row in np.flatnonzero(found.converged & faces_origin(found, self._g_median)):
                 self._keep(found, int(row))
-        return any(abs(point.beta) < self.nearest + 2 for point in self._found[known:])
 
     def _keep(self, found: Search, row: int) -> None:
         u = found.u[:, [row]]

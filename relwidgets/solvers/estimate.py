@@ -169,12 +169,9 @@ def format_share(share: float) -> str:
     return f"{100 * share:.3g} %" if share >= 1e-4 else f"a share of {format_probability(share)}"
 
 
-def undefined_note(share: float) -> str:
+def undefined_note(share: float, cause: str) -> str:
     where = f"for {format_share(share)} of the samples" if share else "for some samples far in the tails"
-    return (
-        f"g is undefined {where}. They are not counted as failures, but may not be safe: "
-        "check the roots, logarithms and divisions in g."
-    )
+    return f"g is undefined {where}. They are not counted as failures, but may not be safe. {cause}"
 
 
 def scarcity_notes(pf: float, interval: tuple[float, float], effective: float) -> list[str]:

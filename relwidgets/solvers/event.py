@@ -8,12 +8,12 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import ndtri
 
-from ..model.arrays import Array, count
+from ..model.arrays import Array, Values, count
 from ..model.errors import InputError
 from ..model.problem import Problem
 from .estimate import Estimate, SamplingResult, scarcity_notes, undefined_note
-from .forgiving import forgiving
 from .form import require_random as _require_laws
+from .functions import forgiving, undefined_cause
 from .tabulated import Tabulated
 
 Seed = int | np.random.Generator | np.random.SeedSequence | None
@@ -67,6 +67,13 @@ def radius(u: Array) -> Array:
     return np.sqrt(np.einsum("i...,i...->...", u, u))
 
 
+def scatter_of(g: Values) -> float:
+    """Roughly the std of these values, whatever their tails; 1 where they have none."""
+    finite = np.extract(np.isfinite(g), g)
+    spread = np.ptp(np.quantile(finite, [0.16, 0.84])) / 2 if finite.size else 0.0
+    return float(f"{spread:.2g}") or 1.0
+
+
 class Event:
     """Failure or, with `survival` set, its complement. It counts the evaluations that pass through it."""
 
@@ -118,8 +125,8 @@ class Event:
         counts = (self.n, self.failures, self.undefined)
         common = scarcity_notes(pf, interval, effective)
         if self.undefined + self._undefined_before:
-            common.insert(0, undefined_note(undefined_share(self.problem)))
-        return SamplingResult(method, pf, beta, interval, *counts, (*common, *notes))
+            common.insert(0, undefined_note(undefined_share(self.problem), undefined_cause(self.problem)))
+        return SamplingResult(method, pf, beta, interval, *counts, (*self.problem._notes, *common, *notes))
 
 
 def undefined_share(problem: Problem) -> float:

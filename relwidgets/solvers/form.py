@@ -15,6 +15,7 @@ from ..model.errors import ConvergenceError, InputError, suggestion
 from ..model.problem import Problem
 from ..model.result import Frozen, Result
 from ..model.text import format_fixed, format_probability
+from .functions import again_if_misled
 from .search import Search, search
 
 if TYPE_CHECKING:
@@ -63,6 +64,11 @@ class FormResult(Result):
         unit = np.moveaxis(slopes / np.linalg.norm(slopes, axis=-1, keepdims=True), -1, 0)
         return _by_name(self.problem, unit, dict.fromkeys(self.problem.constants, 0.0))
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The problem's doubts, and how its limit state was read where that needs saying."""
+        return self.problem._notes
+
     def to_frame(self) -> pd.DataFrame:
         """A row for each variable or, for a batch, for each problem."""
         import pandas as pd
@@ -84,10 +90,11 @@ class FormResult(Result):
 
     def _summary(self) -> list[str]:
         if self.problem.shape:
-            return [f"FORM: {np.sum(self.converged)} of {self.beta.size} problems converged"]
-        return [f"FORM: β = {format_fixed(self.beta, 4)}, pf = {format_probability(self.pf, 3)}"]
+            return [f"FORM: {np.sum(self.converged)} of {self.beta.size} problems converged", *self.notes]
+        return [f"FORM: β = {format_fixed(self.beta, 4)}, pf = {format_probability(self.pf, 3)}", *self.notes]
 
 
+@again_if_misled
 def form(problem: Problem, *, start: Mapping[str, float] | None = None) -> FormResult:
     """The design point that a search from the median point, or from `start` in u-space, leads to.
 
@@ -181,4 +188,4 @@ def _diagnosis(problem: Problem, found: Search) -> str:
         cause = "g stayed below zero. Failure may be certain, or g has a corner or a jump."
     else:
         cause = "the search did not settle. The limit state may have a corner or a jump; use sampling."
-    return f"FORM found no design point: {cause}"
+    return " ".join([f"FORM found no design point: {cause}", *problem.doubts])

@@ -35,6 +35,11 @@ class FosmResult(Result):
     std: Values
     alpha: Mapping[str, Values]  # σ·∂g/∂x, scaled to length 1
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The problem's doubts, and how its limit state was read where that needs saying."""
+        return self.problem._notes
+
     def to_frame(self) -> pd.DataFrame:
         """A row for each variable or, for a batch, for each problem."""
         import pandas as pd
@@ -47,9 +52,13 @@ class FosmResult(Result):
 
     def _summary(self) -> list[str]:
         if self.problem.shape:
-            return [f"FOSM: {np.isfinite(self.beta).sum()} of {self.beta.size} problems have a β"]
+            return [
+                f"FOSM: {np.isfinite(self.beta).sum()} of {self.beta.size} problems have a β",
+                *self.notes,
+            ]
         ratio = f"{format_number(self.mean, 6)} / {format_number(self.std, 5)}"
-        return [f"FOSM: β = {ratio} = {format_fixed(self.beta, 4)}, pf = {format_probability(self.pf, 3)}"]
+        figures = f"β = {ratio} = {format_fixed(self.beta, 4)}, pf = {format_probability(self.pf, 3)}"
+        return [f"FOSM: {figures}", *self.notes]
 
 
 def fosm(problem: Problem) -> FosmResult:
@@ -81,7 +90,7 @@ def _linearised(problem: Problem) -> tuple[Array, Array, Array]:
     offsets = STEP * np.hstack([np.zeros((n, 1)), np.eye(n), -np.eye(n)])
     offsets = offsets.reshape(n, -1, *[1] * len(problem.shape))
     laws = zip(problem.laws.items(), offsets, strict=True)
-    g = problem.evaluate({name: law.mean + law.std * offset for (name, law), offset in laws})
+    g = problem._margin({name: law.mean + law.std * offset for (name, law), offset in laws})
     g = np.broadcast_to(g, (2 * n + 1, *problem.shape))
     rises = g[1 : n + 1] - g[n + 1 :]
     return g[0], rises * (0.5 / STEP), np.abs(rises).max(axis=0) > 1e-14 * np.abs(g[0])

@@ -12,6 +12,7 @@ from ..model.problem import Problem
 from .design_points import Survey, spread_out
 from .estimate import Estimate, SamplingResult, WeightSums
 from .event import Event, Seed, entropy, portions, radius, require_random, sample_count, stream
+from .functions import again_if_misled
 from .mixture import Bell, Mixture, round_bell
 
 _PLAIN_SHARE = 0.05  # of every density is the laws' own, so that no weight exceeds 20
@@ -101,6 +102,7 @@ def sampled(
     return event.result(method, estimate, sums.effective, *notes)
 
 
+@again_if_misled
 def importance_sampling(problem: Problem, n: int = 50_000, *, seed: Seed = None) -> SamplingResult:
     """Sample around all the design points, and weight each sample by how likely it really is."""
     method = "Importance sampling"

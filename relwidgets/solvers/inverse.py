@@ -10,6 +10,7 @@ from ..model.arrays import Array, Values, common_shape, finite, joint_shape, pla
 from ..model.errors import ConvergenceError, InputError
 from ..model.problem import Problem
 from .form import form, require_random
+from .functions import again_if_misled
 
 # β minus the target at these values of the parameter, in the rows that the mask selects; else NaN.
 Excess = Callable[[Array, Array], Array]
@@ -21,6 +22,7 @@ _WIDENINGS = (1.25, 2.0, 4.0, 16.0, 256.0, 1e4, 1e6)
 _HALVINGS = 14
 
 
+@again_if_misled
 def solve_for(
     problem: Problem, parameter: str, beta: Values, *, between: tuple[Values, Values] | None = None
 ) -> Values:

@@ -19,6 +19,7 @@ from ..model.errors import InputError
 from ..model.function import Function
 from ..model.interrupt import Cancelled, checkpoint, supervised
 from ..model.problem import Problem
+from ..model.text import printable
 from .estimate import (
     SamplingResult,
     TracePoint,
@@ -29,6 +30,7 @@ from .estimate import (
     undefined_note,
 )
 from .event import Seed, entropy, hypercube, portions, require_random, sample_count, stream
+from .functions import again_if_misled, undefined_cause
 from .margin import MarginSums
 
 _CRUDE = "Monte Carlo"
@@ -46,8 +48,9 @@ Task = Callable[[], Array]
 class _Tally:
     """Gathers the chunks of g, in their order."""
 
-    def __init__(self, method: str, *, traced: bool) -> None:
+    def __init__(self, method: str, problem: Problem, *, traced: bool) -> None:
         self.method, self.traced = method, traced
+        self.first_notes, self.cause = problem._notes, undefined_cause(problem)
         self.n = self.failures = self.undefined = 0
         self.sums = MarginSums()
         self.trace: list[TracePoint] = []
@@ -68,15 +71,23 @@ class _Tally:
         n, failures = self.n, self.failures
         pf, interval = failures / n, binomial_interval(failures, n)
         _, beta, _ = counted(failures, n).figures()
-        notes = [undefined_note(self.undefined / n)] if self.undefined else []
+        notes = [undefined_note(self.undefined / n, self.cause)] if self.undefined else []
         notes += scarcity_notes(pf, interval, min(failures, n - failures))
         trace = (*(p for p in self.trace if p.n < n), TracePoint(n, pf, interval)) if self.traced else ()
         counts = (n, failures, self.undefined)
         return SamplingResult(
-            self.method, pf, beta, interval, *counts, (*extra, *notes), self.sums.summary(), trace
+            self.method,
+            pf,
+            beta,
+            interval,
+            *counts,
+            (*self.first_notes, *extra, *notes),
+            self.sums.summary(),
+            trace,
         )
 
 
+@again_if_misled
 def monte_carlo(
     problem: Problem,
     n: int = 1_000_000,
@@ -112,22 +123,22 @@ def monte_carlo(
         chunks = _in_order(tasks, executor, 2 * workers if workers else _LEAST_CHUNKS)
     with closing(chunks):
         if progress is not True:
-            return _gather(chunks, n, progress or None)
+            return _gather(problem, chunks, n, progress or None)
         with closing(_ProgressLine(n)) as line:
-            return _gather(chunks, n, line)
+            return _gather(problem, chunks, n, line)
 
 
 def _chunk(problem: Problem, root: int, index: int, size: int) -> Array:
     rng = stream(root, index)
     if problem._mixing is not None:
-        return problem.g_of_u(rng.standard_normal((len(problem.laws), size)))
+        return problem._margin_of_u(rng.standard_normal((len(problem.laws), size)))
     values = {name: law.sample(size, rng) for name, law in problem._laws.items()}
     with np.errstate(all="ignore"):
         return problem._evaluate(problem._constants | values, (size,))
 
 
-def _gather(chunks: Iterator[Array], n: int, progress: Progress | None) -> SamplingResult:
-    tally = _Tally(_CRUDE, traced=True)
+def _gather(problem: Problem, chunks: Iterator[Array], n: int, progress: Progress | None) -> SamplingResult:
+    tally = _Tally(_CRUDE, problem, traced=True)
     due = 0
     try:
         for g in chunks:
@@ -152,7 +163,7 @@ def _cores() -> int:
 def _locally(tasks: Iterator[Task], problem: Problem, threads: int, optional: bool) -> Generator[Array]:
     if isinstance(problem._g, Function):
         yield next(tasks)()  # shows whether it takes arrays; if not, threads would only share one lock
-        if optional and problem._g._scalar_only:
+        if optional and not problem._g.takes_arrays:
             threads = 1
     if threads == 1:
         yield from (task() for task in tasks)
@@ -213,8 +224,7 @@ class _ProgressLine:
     def __call__(self, so_far: SamplingResult) -> None:
         if so_far.n == self.n or time.monotonic() - self.shown > 0.2:
             line = f"{100 * so_far.n // self.n:3d} %  {describe(so_far.pf, so_far.beta, so_far.interval)}"
-            encoding = getattr(self.file, "encoding", None) or "utf-8"
-            line = line.encode(encoding, "replace").decode(encoding)
+            line = printable(line, self.file)
             print(f"\r{line:{self.width}}", end="", file=self.file, flush=True)
             self.shown, self.width = time.monotonic(), len(line)
 
@@ -223,6 +233,7 @@ class _ProgressLine:
             print(file=self.file)
 
 
+@again_if_misled
 def latin_hypercube(problem: Problem, n: int = 100_000, *, seed: Seed = None) -> SamplingResult:
     """Sample with each variable's range cut into equally likely strata, one sample in each.
 
@@ -230,7 +241,7 @@ def latin_hypercube(problem: Problem, n: int = 100_000, *, seed: Seed = None) ->
     """
     method = "Latin hypercube"
     require_random(problem, method)
-    tally = _Tally(method, traced=False)
+    tally = _Tally(method, problem, traced=False)
     for u in hypercube(stream(entropy(seed)), len(problem.laws), sample_count(n)):
-        tally.add(problem.g_of_u(u))
+        tally.add(problem._margin_of_u(u))
     return tally.result()

@@ -13,6 +13,7 @@ from ..model.problem import Problem
 from .design_points import Survey
 from .estimate import SamplingResult, WeightSums, counted, log
 from .event import Event, Seed, entropy, portions, radius, require_random, sample_count, stream
+from .functions import again_if_misled
 
 _SPHERE_MARGIN = 0.98  # of the nearest distance found
 _LARGEST_RADIUS = 36.0  # the probability beyond it is about to underflow
@@ -30,6 +31,7 @@ def _beyond(dimension: int, distance: Array | float) -> Array:
     return gammaincc(dimension / 2, np.square(distance) / 2)
 
 
+@again_if_misled
 def outside_sphere(problem: Problem, n: int = 100_000, *, seed: Seed = None) -> SamplingResult:
     """Sample only outside the sphere that reaches the nearest design point, since nothing fails inside."""
     method = "Sampling outside the β-sphere"
@@ -47,6 +49,7 @@ def outside_sphere(problem: Problem, n: int = 100_000, *, seed: Seed = None) -> 
     return event.result(method, counted(hits, n).times(log(outside)), hits if safe else min(hits, n - hits))
 
 
+@again_if_misled
 def directional_simulation(problem: Problem, n: int = 5000, *, seed: Seed = None) -> SamplingResult:
     """Along each of n random directions, find the stretches that fail and add up their exact probability."""
     method = "Directional simulation"

@@ -138,7 +138,7 @@ def search(problem: Problem, start: Array | None = None) -> Search:
 def _search_flat(problem: Problem, m: int, start: Array | None) -> Search:
     origin = np.zeros((len(problem.laws), m))
     found = descend(problem, origin if start is None else origin + start[:, None])
-    g_median = found.trail[0][1] if start is None else problem.g_of_u(origin)
+    g_median = found.trail[0][1] if start is None else problem._margin_of_u(origin)
     found.converged &= faces_origin(found, g_median)
     settled = found.converged & ~_doubtful(problem, found)
     if settled.all():
@@ -179,7 +179,7 @@ def _restart(problem: Problem, found: Search, rows: Array, g_median: Array) -> N
     """Search again for these rows, from where rays cross the limit state or come closest to it."""
     rays = _rays(len(problem.laws))
     probes = rays[:, :, None] * _RADII
-    g = problem._select(rows).g_of_u(np.broadcast_to(probes[..., None], (*probes.shape, rows.size)))
+    g = problem._select(rows)._margin_of_u(np.broadcast_to(probes[..., None], (*probes.shape, rows.size)))
     margin = np.where(np.isnan(g), np.inf, np.where(g_median[rows] < 0, -g, g))
     crosses = (margin <= 0).any(axis=1)
     stop = np.where(crosses, (margin <= 0).argmax(axis=1), margin[:, :9].argmin(axis=1))

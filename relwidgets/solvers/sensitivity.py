@@ -36,6 +36,11 @@ class Sensitivities(Result):
     elasticity: Mapping[str, float]  # θ/β·∂β/∂θ: the % that β gains for 1 % more θ; NaN at β = 0
     omission: Mapping[str, float]  # the factor on β if the variable were fixed at its median
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The problem's doubts, and how its limit state was read where that needs saying."""
+        return self.form.problem._notes
+
     def to_frame(self) -> pd.DataFrame:
         """A row for each variable. A constant's elasticity stands with those of the means."""
         import pandas as pd
@@ -55,7 +60,7 @@ class Sensitivities(Result):
         return frame.drop(columns="importance") if problem._mixing is None else frame
 
     def _summary(self) -> list[str]:
-        return [f"Sensitivities of FORM's β = {format_fixed(self.form.beta, 4)}"]
+        return [f"Sensitivities of FORM's β = {format_fixed(self.form.beta, 4)}", *self.notes]
 
 
 def sensitivities(problem: Problem | FormResult) -> Sensitivities:
@@ -100,7 +105,7 @@ def _partials(problem: Problem, u: Array, steps: Mapping[str, float]) -> Array:
     for name, law in problem.laws.items():
         if f"{name}.mean" in changes and not isinstance(law, Exponential):
             changes.setdefault(f"{name}.std", law.std)
-    g = problem.replace(changes).g_of_u(np.repeat(u[:, None], 2 * sizes.size, axis=1))
+    g = problem.replace(changes)._margin_of_u(np.repeat(u[:, None], 2 * sizes.size, axis=1))
     return np.where(sizes > 0, (g[: sizes.size] - g[sizes.size :]) / (2 * sizes), 0.0)
 
 

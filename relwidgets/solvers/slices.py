@@ -36,7 +36,7 @@ def u_slice(result: FormResult, pair: tuple[str, str], reach: float | None = Non
     u = np.empty((len(result.u), nodes.size, nodes.size))
     for row, (name, value) in zip(u, result.u.items(), strict=True):
         row[:] = nodes if name == pair[0] else nodes[:, None] if name == pair[1] else value
-    return _traced(nodes, nodes, result.problem.g_of_u(u), ((-reach, reach), (-reach, reach)))
+    return _traced(nodes, nodes, result.problem._margin_of_u(u), ((-reach, reach), (-reach, reach)))
 
 
 def x_slice(result: FormResult, pair: tuple[str, str]) -> Slice:
@@ -48,7 +48,7 @@ def x_slice(result: FormResult, pair: tuple[str, str]) -> Slice:
         room = 0.12 * (high - low) or 0.1 * abs(low) or 1.0
         ranges.append((low - room, high + room))
     x, y = ((low + high) / 2 + (high - low) / 2 * _GRID for low, high in ranges)
-    g = result.problem.evaluate({**result.design_point, pair[0]: x, pair[1]: y[:, None]})
+    g = result.problem._margin({**result.design_point, pair[0]: x, pair[1]: y[:, None]})
     return _traced(x, y, g, (ranges[0], ranges[1]))
 
 

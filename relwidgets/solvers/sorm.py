@@ -75,7 +75,7 @@ def sorm(problem: Problem | FormResult) -> SormResult:
     beta = first.beta
 
     def refused(reason: str, curvatures: Array) -> SormResult:
-        return SormResult(first, beta, first.pf, False, tuple(curvatures.tolist()), (reason,))
+        return SormResult(first, beta, first.pf, False, tuple(curvatures.tolist()), (*first.notes, reason))
 
     if not smooth:
         reason = "g has a corner, a jump or a gap next to the design point, so it has no curvature there."
@@ -91,7 +91,7 @@ def sorm(problem: Problem | FormResult) -> SormResult:
     # The formulas are for the side that lies away from the origin: the safe one, if the median fails.
     tails = _asymptotic_tails(beta, kappa) if beta >= 0 else _asymptotic_tails(-beta, -kappa)
     estimates = {name: tail if beta >= 0 else 1 - tail for name, tail in tails.items()}
-    notes = tuple(
+    notes = first.notes + tuple(
         f"{_TITLES[name]}: not applicable at so strong a curvature."
         for name, pf in estimates.items()
         if math.isnan(pf)

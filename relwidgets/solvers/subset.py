@@ -12,6 +12,7 @@ from ..model.arrays import Array
 from ..model.problem import Problem
 from .estimate import TAIL, Estimate, SamplingResult, counted
 from .event import Event, Seed, entropy, require_random, sample_count, stream
+from .functions import again_if_misled
 
 _CHAIN = 10  # states in a chain, so that each level keeps a tenth
 _ACCEPTANCE = 0.4
@@ -99,6 +100,7 @@ def pooled(runs: list[Descent], n: int) -> Estimate:
     return Estimate(mean, mean - t * error, min(mean + (t + 0.8) * error, 0.0))
 
 
+@again_if_misled
 def subset_simulation(problem: Problem, n: int = 20_000, *, seed: Seed = None) -> SamplingResult:
     """Approach failure in levels of n samples, each ten times rarer than the last."""
     method = "Subset simulation"

@@ -23,7 +23,8 @@ def sweep(problem: Problem, parameters: Mapping[str, Any]) -> pd.DataFrame:
     """A row of FORM results for each combination of the parameters' values; the last varies fastest.
 
     A row without a design point is NaN, with `converged` false. A swept constant that shares its
-    name with a result's column, such as `beta`, is listed as `beta.value`.
+    name with a result's column, such as `beta`, is listed as `beta.value`. If the problem has doubts,
+    they are in `frame.attrs["notes"]`.
     """
     import pandas as pd
 
@@ -41,6 +42,10 @@ def sweep(problem: Problem, parameters: Mapping[str, Any]) -> pd.DataFrame:
     if points > MAX_POINTS:
         raise InputError(f"The sweep has {points:,} points. The limit is {MAX_POINTS:,}.")
     grid = dict(zip(axes, (axis.ravel() for axis in np.meshgrid(*axes.values(), indexing="ij")), strict=True))
-    results = form(problem.replace(grid))._columns()
+    solved = form(problem.replace(grid))
+    results = solved._columns()
     swept = {f"{name}.value" if name in results else name: values for name, values in grid.items()}
-    return pd.DataFrame(swept | results)
+    frame = pd.DataFrame(swept | results)
+    if notes := solved.notes:
+        frame.attrs["notes"] = notes
+    return frame

@@ -17,10 +17,10 @@ from ..model.errors import InputError, suggestion
 from ..model.formula import FormulaError
 from ..model.problem import Problem
 from ..model.result import Frozen, Result
-from .assess import assess
+from .assess import SHORT_SEARCHES, assess, assess_as_read
 from .bounds import ditlevsen_bounds, product_rule, simple_bounds
 from .estimate import describe
-from .event import Seed
+from .event import Seed, scatter_of
 from .form import require_random
 
 if TYPE_CHECKING:
@@ -76,6 +76,7 @@ class System:
         Each g is divided by its own scatter, so that its units do not decide where a search goes.
         """
         first = next(iter(self.modes.values()))
+        first = first._doubting(doubt for mode in self.modes.values() for doubt in mode.doubts)
         scales = {name: _scatter(mode) for name, mode in self.modes.items()}
         if all(isinstance(mode.limit_state, str) for mode in self.modes.values()):
             terms = {name: f"({mode.limit_state})/{scales[name]!r}" for name, mode in self.modes.items()}
@@ -121,11 +122,7 @@ def _call(function: str, arguments: list[str]) -> str:
 
 
 def _scatter(mode: Problem) -> float:
-    """Roughly the std of g, from a fixed sample; 1 where g has none."""
-    g = mode.g_of_u(np.random.default_rng(0).standard_normal((len(mode.laws), 64)))
-    g = g[np.isfinite(g)]
-    spread = np.ptp(np.quantile(g, [0.16, 0.84])) / 2 if g.size else 0.0
-    return float(f"{spread:.2g}") or 1.0
+    return scatter_of(mode._margin_of_u(np.random.default_rng(0).standard_normal((len(mode.laws), 64))))
 
 
 @dataclass(frozen=True)
@@ -137,7 +134,7 @@ class _Joint:
     scales: Mapping[str, float]
 
     def __call__(self, /, **values: Values) -> Values:
-        g = {name: mode.evaluate(values) / self.scales[name] for name, mode in self.modes.items()}
+        g = {name: mode._margin(values) / self.scales[name] for name, mode in self.modes.items()}
         return reduce(np.minimum, (reduce(np.maximum, (g[name] for name in group)) for group in self.groups))
 
 
@@ -183,7 +180,7 @@ def assess_system(system: System, *, seed: Seed = None) -> SystemResult:
     pf = np.empty(len(names))
     alpha = np.full((len(names), len(system.problem.laws)), np.nan)
     for i, (name, mode) in enumerate(system.modes.items()):
-        checked = assess(mode, seed=seed)
+        checked = assess_as_read(mode, seed=seed)  # its doubts are among the system's
         linear = checked.form if checked.form_ok else None
         pf[i] = checked.pf
         if linear is not None:
@@ -197,7 +194,9 @@ def assess_system(system: System, *, seed: Seed = None) -> SystemResult:
             pf[i] = checked.interval[1]
             notes.append(f"The pf of the mode {name!r} is not established. Its upper bound stands in for it.")
     if not joint.established:
-        notes += joint.notes
+        notes = [*joint.notes, *notes]
+    else:
+        notes += [note for note in joint.notes if note in SHORT_SEARCHES]
     groups = [[names.index(name) for name in group] for group in system.groups]
     return SystemResult(
         system,

@@ -88,3 +88,15 @@ def test_correlation_with_a_constant_has_no_effect(constant):
 def test_bad_input(pairs, message):
     with pytest.raises(rw.InputError, match=message):
         standard("a - b", correlation=pairs)
+
+
+@pytest.mark.parametrize("decimals", [16, 5])
+def test_a_smooth_field_whose_matrix_is_singular_by_rounding(decimals):
+    t = 2.0 * np.arange(16)
+    rho = np.exp(-(((t[:, None] - t) / 10) ** 2))
+    names = [f"x{i}" for i in range(16)]
+    pairs = {(names[i], names[j]): round(rho[i, j], decimals) for i in range(16) for j in range(i)}
+    problem = rw.Problem(f"40 - {' - '.join(names)}", dict.fromkeys(names, rw.Normal(0, std=1)), pairs)
+    result = rw.form(problem)
+    assert result.beta == pytest.approx(40 / np.sqrt(rho.sum()), rel=1e-4)
+    assert list(result.importance.values()) == pytest.approx([-0.25] * 16, abs=1e-4)

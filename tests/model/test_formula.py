@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import relwidgets as rw
 from relwidgets.model.formula import MAX_LENGTH, MAX_NESTING, FormulaError, parse
+from relwidgets.model.operations import FUNCTIONS
 
 
 def value(text, **values):
@@ -32,10 +33,31 @@ def value(text, **values):
         ("where(x > 1, 10, 20) + where(x != 2, 1, 2)", 12),
         ("(1 < x <= 2) + (1 < x < 2) - (x == 2) - (x >= 2)", -1),
         ("where(x > 0, 1, sqrt(-x))", 1),
+        ("max(0,1 - x)", 0),
+        ("x >= 2", 1),
+        ("x > 2", 0),
+        ("1 ≤ x ≠ 3", 1),
+        ("floor(-x/4) + ceil(x/4)*10 + sign(-x)*100", -91),
+        ("Phi(x) + Φ(-x) + Phi_inv(0.975*x/2)", 2.959964),
+        ("sin(radians(15*x)) + degrees(pi/x)", 90.5),
     ],
 )
 def test_values(text, expected):
     assert value(text, x=2) == pytest.approx(expected)
+
+
+OF_ONE = "sinh cosh tanh asin acos atan asinh atanh erf erfc log2 cbrt arcsin arctan arcsinh ln"
+
+
+@pytest.mark.parametrize("name", OF_ONE.split())
+def test_a_function_is_that_of_the_standard_library(name):
+    reference = getattr(math, name.replace("arc", "a").replace("ln", "log"))
+    assert value(f"{name}(x)", x=0.3) == pytest.approx(reference(0.3))
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_a_variable_may_have_the_name_of_a_function(name):
+    assert value(f"2*{name} + sign({name})", **{name: 4}) == 9
 
 
 @pytest.mark.parametrize(
@@ -110,7 +132,7 @@ def test_the_limits_are_exact():
         ("g = R - E", 2, "right-hand side"),
         ("1,5*R", 1, "decimal point"),
         ("R - sqr(E)", 4, "'sqrt'"),
-        ("ln(R)", 0, "as log"),
+        ("LOG(R)", 0, "log10"),
         ("min(R)", 0, "2 or more"),
         ("R²", 0, r"x\^2"),
         ("", 0, "empty"),
@@ -122,7 +144,54 @@ def test_a_mistake_is_located(text, position, mend):
     assert caught.value.position == position
 
 
-PIECES = [*"xy12.e+-*/^(),<>= ", "**", "min(", "sqrt(", "where(", "pi", "1e308", "0"]
+@pytest.mark.parametrize(
+    ("text", "hint", "misleading"),
+    [
+        ("LOG(K) - 6", "spreadsheet", "Did you mean"),
+        ("SQRT(K)", "Write sqrt", "variable"),
+        ("R*90% - S", "0.9", "Remove"),
+        ("tan(30°)", "radians(30)", "Remove"),
+        ("√R", "sqrt(", "Remove"),
+        ("R! - S", "Say the same", "Remove"),
+        ("|R| - S", "abs(x)", "Remove"),
+        ("R — S", "minus", "Remove"),
+        ("max(0,9*R; 4)", "max(0.9*R, 4)", "Remove"),
+        ("R³", "x^3", "x^2"),
+        ("(R - S)³", "x^3", "multiply"),
+        ("x₁ - 1", "x1", "power"),
+        ("R - 1 000", "8500", "multiply"),
+        ("R - 1_000", "8500", "multiply"),
+        ("R - 2 e3", "2e-3", "multiply"),
+        ("R - 8,500", "thousands", "Remove"),
+        ("R - 5 kN", "Units", "Remove"),
+        ("sqrt R", "brackets", "multiply"),
+        ("R > 1 and S > 1", "(a < b)*(c < d)", "multiply"),
+        ("R = S", "resistance - load", "right-hand"),
+        ("R - S = 0", "Leave out the = 0", "right-hand"),
+        ("R // 2", "floor", "Add a number"),
+        ("R <> 2", "!=", "Add a number"),
+        ("log(R, 10)", "ln(x)/ln(b)", "Separate"),
+        ("phi(R)", "density", "lower case"),
+        *(
+            (f"{name}(R)", "no function", "Did you mean")
+            for name in ("sinc", "expm1", "log1p", "round", "atan2")
+        ),
+    ],
+)
+def test_a_hint_keeps_the_meaning(text, hint, misleading):
+    with pytest.raises(FormulaError) as caught:
+        parse(text)
+    assert hint in str(caught.value)
+    assert misleading not in str(caught.value)
+
+
+@pytest.mark.parametrize(("text", "hint"), [("E*e^x", "exp"), ("E*x*PI", "write pi"), ("E*x - X", "Add it")])
+def test_an_unknown_name_is_not_taken_for_a_variable_in_use(text, hint):
+    with pytest.raises(rw.InputError, match=hint):
+        rw.Problem(text, {"E": U, "x": U})
+
+
+PIECES = [*"xy12.e+-*/^(),<>= ", "**", "min(", "sqrt(", "where(", "pi", "1e308", "0", "floor(", "tan(", "²"]
 
 
 @settings(max_examples=400)
@@ -134,6 +203,7 @@ def test_any_text_ends_in_a_result_or_an_input_error(text):
         assert str(error)
     else:
         assert problem.g_of_u(np.zeros((1, 3))).shape == (3,)
+        assert all(problem.doubts)
 
 
 EXPRESSIONS = st.recursive(

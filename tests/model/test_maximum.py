@@ -49,3 +49,9 @@ def test_one_period_or_a_constant_changes_nothing():
 def test_refusals(law, n, message):
     with pytest.raises(rw.InputError, match=message):
         maximum_of(law, n)
+
+
+def test_moments_stored_on_another_processor_leave_it_as_it_is():
+    law = maximum_of(rw.Lognormal(10, cov=0.3), 50)
+    assert law.replace(mean=law.mean * (1 + 4e-16), std=law.std * (1 - 1e-15)) == law
+    assert law.replace(mean=law.mean * (1 + 1e-9)) != law

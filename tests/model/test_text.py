@@ -1,3 +1,4 @@
+import io
 import math
 
 import pytest
@@ -5,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from relwidgets import InputError
-from relwidgets.model.text import format_fixed, format_number, format_probability, parse_number
+from relwidgets.model.text import format_fixed, format_number, format_probability, parse_number, printable
 
 
 def test_formats():
@@ -34,3 +35,28 @@ def test_typed_numbers():
 def test_what_is_no_number(text):
     with pytest.raises(InputError):
         parse_number(text)
+
+
+@pytest.mark.parametrize(("text", "old"), [("8,500", 8000), ("1,125", 1), ("-12,345", 0), ("8.500", 8000)])
+def test_a_mark_that_may_set_off_thousands_is_refused_and_both_mends_work(text, old):
+    with pytest.raises(InputError, match="could be") as caught:
+        parse_number(text, replacing=old)
+    small, large = str(caught.value).split("could be ")[1].split(". Type")[0].split(" or ")
+    assert parse_number(large, replacing=old) == pytest.approx(1000 * parse_number(small, replacing=old))
+
+
+def test_what_cannot_be_thousands_is_taken():
+    typed = ("0,125", "8,5", "1234,567", "1,1250", "49.022")
+    assert [parse_number(text, replacing=50) for text in typed] == [0.125, 8.5, 1234.567, 1.125, 49.022]
+
+
+@pytest.mark.parametrize(
+    ("encoding", "expected"),
+    [
+        ("utf-8", "β = −1, 3 × 10⁻⁶ m², Ø"),
+        ("cp1252", "beta = -1, 3e-6 m^2, Ø"),
+        ("ascii", r"beta = -1, 3e-6 m^2, \xd8"),
+    ],
+)
+def test_symbols_are_spelt_out_only_where_they_cannot_be_printed(encoding, expected):
+    assert printable("β = −1, 3 × 10⁻⁶ m², Ø", io.TextIOWrapper(io.BytesIO(), encoding)) == expected

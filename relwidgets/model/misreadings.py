@@ -1,0 +1,136 @@
+"""The ways in which a problem that can be solved may still not be the one that was meant."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .doubt import Doubt
+from .errors import misspelt
+from .expression import Apply, is_comparison, value_of
+from .formula import Formula, tokens_of
+from .function import Function
+from .operations import FUNCTIONS
+from .text import format_number
+
+if TYPE_CHECKING:
+    from .problem import Problem
+
+CONDITION = "The formula was read as the condition that must hold: failure is where it is false."
+_PERCENT_FROM = 5  # a CoV of 500 % is far rarer than one of 5 % typed as 5
+_DEGREES = ("°", "deg", "degree", "degrees")
+_SECOND_HALF = re.compile(r"[0-9]+([eE][+-]?[0-9]+)?|[0-9]{3}\.[0-9]*")
+
+
+def doubts_about(problem: Problem) -> Iterator[Doubt]:
+    g = problem._g
+    if isinstance(g, Formula):
+        yield from _split_numbers(g)
+        yield from _cut_off_powers(g)
+        yield from _called_variables(g, problem)
+        yield from _angles(g, problem)
+        yield from _inverted_condition(g, problem)
+    else:
+        yield from _defaults_in_place_of_variables(g, problem)
+    correlated = {name for pair in problem.correlation for name in pair}
+    for name, law in problem.laws.items():
+        if name in g.names or name in correlated:
+            yield from (Doubt(f"{name}: {doubt}") for doubt in law.doubts)
+            if law.given == "cov" and np.all(law.spread >= _PERCENT_FROM):
+                cov = float(np.min(law.spread))
+                yield Doubt(
+                    f"{name}: a CoV of {cov:g} is {100 * cov:g} %. For {cov:g} %, give {cov / 100:g}; "
+                    "if the spread really is so wide, give it as a std."
+                )
+
+
+def _split_numbers(formula: Formula) -> Iterator[Doubt]:
+    """A comma or a raised point between digits, where reading them as one number is a valid formula too."""
+    spare_commas = {
+        comma
+        for call in formula.calls
+        if len(call.commas) >= FUNCTIONS[call.name][1]
+        for comma in call.commas
+    }
+    tokens = tokens_of(formula.text)
+    for left, mark, right in zip(tokens, tokens[1:], tokens[2:], strict=False):
+        typed = formula.text[left.position : right.position + len(right.text)]
+        if not left.text.isdecimal() or not _SECOND_HALF.fullmatch(right.text) or len(typed.split()) > 1:
+            continue
+        if mark.position in spare_commas or (mark.text == "," and re.match("0[0-9]", right.text)):
+            yield Doubt(
+                f"The comma in {typed} was read as separating two arguments. If that is one number, write it "
+                "with a decimal point or without the comma; if not, put a space after the comma."
+            )
+        elif formula.text[mark.position] in "·⋅" and (right.text != "10" or left.text == "0"):
+            yield Doubt(f"The dot in {typed} was read as times. Write a decimal point or a * in its place.")
+
+
+def _cut_off_powers(formula: Formula) -> Iterator[Doubt]:
+    """Nobody raises to the power 1 and then divides."""
+    for power in re.finditer(r"(?:\^|\*\*)\s*1\s*/\s*([0-9]+)", formula.text):
+        yield Doubt(
+            f"{power[0]} was read as the power 1, and then a division by {power[1]}. "
+            f"For a root, write ^(1/{power[1]})."
+        )
+
+
+def _called_variables(formula: Formula, problem: Problem) -> Iterator[Doubt]:
+    for name in {call.name: None for call in formula.calls}:
+        if name in problem.variables and name not in formula.names:
+            yield Doubt(
+                f"{name}(…) was read as the function, so the variable {name} is unused. "
+                f"To multiply by it, write {name}*(…); otherwise rename it."
+            )
+
+
+def _angles(formula: Formula, problem: Problem) -> Iterator[Doubt]:
+    """An angle that no factor converts, and that is more than a full turn or is labelled as degrees."""
+    for call in formula.calls:
+        if call.name not in ("sin", "cos", "tan") or re.search(r"[*×·⋅(]|\bpi\b", call.inside):
+            continue
+        names = [step for step in call.arguments if isinstance(step, str)]
+        is_divided = any(isinstance(step, Apply) and step.name == "/" for step in call.arguments)
+        medians = {name: law.median for name, law in problem.laws.items() if name in names}
+        with np.errstate(all="ignore"):
+            angle = float(np.min(np.abs(value_of(call.arguments, {**problem.constants, **medians}))))
+        labelled = any(problem.units.get(name, "").strip().lower() in _DEGREES for name in names)
+        if 2 * math.pi + 0.01 < angle <= 360 or (labelled and not is_divided):
+            inside = " ".join(call.inside.split())[:60]
+            yield Doubt(
+                f"The angle in {call.name}({inside}) was read as about {format_number(angle, 3)} radians. "
+                f"For degrees, write {call.name}(radians({inside})); for radians, {call.name}(1*({inside}))."
+            )
+
+
+def _inverted_condition(formula: Formula, problem: Problem) -> Iterator[Doubt]:
+    """Books state the event of failure as often as the requirement."""
+    if not formula.is_condition and not any(map(is_comparison, formula.steps)):
+        return
+    n, batch = len(problem.laws), [1] * len(problem.shape)
+    nudge = 0.01 * np.sin(np.arange(1, n + 1))  # in no direction of symmetry
+    g = problem._margin_of_u(np.outer(nudge, [0, 1, -1]).reshape(n, 3, *batch))
+    if formula.is_condition and np.all(np.atleast_1d(g)[0] <= 0):
+        yield Doubt(
+            "The formula was read as the condition that must hold, but it is false at the medians. If it "
+            "describes failure, turn its sign round; or write a margin, such as resistance - load."
+        )
+    elif not formula.is_condition and np.all(g == 0):
+        yield Doubt(
+            "g is exactly 0 around the medians, which counts as failure: a comparison gives 0 where it is "
+            "false. Write a margin that is positive where the structure is safe."
+        )
+
+
+def _defaults_in_place_of_variables(function: Function, problem: Problem) -> Iterator[Doubt]:
+    unused = [name for name in problem.variables if name not in function.names]
+    for argument in function.left_at_default:
+        if (name := misspelt(argument, unused)) is not None:
+            yield Doubt(
+                f"The function's argument {argument} keeps its default, and the variable {name} is unused. "
+                "If they are the same thing, give them the same name."
+            )
