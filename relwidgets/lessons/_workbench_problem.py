@@ -11,10 +11,12 @@ import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from .. import widgets as w
 from ..data.problem_file import dumps, loads
+from ..model.doubt import Doubt
 from ..model.errors import ConvergenceError, InputError
 from ..model.formula import MAX_LENGTH, Formula, FormulaError, parse
 from ..model.problem import Problem
@@ -143,7 +145,10 @@ def problem_settings(problem: Problem, example: str = OWN) -> Settings:
         "correlation_kind": problem.correlation_kind,
     }
     source = "" if example == OWN else FROM_EXAMPLE
-    for name, variable in problem.variables.items():
+    variables = dict(problem.variables)
+    for name, law in islice(problem.laws.items(), 1):  # its row has the button that settles a doubt
+        variables[name] = law._doubting([*problem._given_doubts, *law.doubts])
+    for name, variable in variables.items():
         settings |= variable_settings(name, variable, source) | {f"{name}.unit": problem.units.get(name, "")}
     return settings | {_rho_key(pair): rho for pair, rho in problem.correlation.items()}
 
@@ -190,11 +195,11 @@ def _columns(character: str) -> int:
     return 0 if unicodedata.combining(character) else 1 + (unicodedata.east_asian_width(character) in "WF")
 
 
-def unfinished(s: w.State) -> w.Message | None:
-    """The warning that belongs under a β computed from placeholders."""
+def unfinished(s: w.State) -> list[Doubt]:
+    """The doubt about a β that is computed from placeholders."""
     names = [name for name in s(names_of) if s(placeholders, name)]
     mend = "Until you enter or keep their numbers, the result means nothing."
-    return w.Message(f"Placeholders in {', '.join(names)}.", [mend], "warn") if names else None
+    return [Doubt(f"Placeholders in {', '.join(names)}. {mend}")] if names else []
 
 
 def _is_spare(s: w.State, name: str) -> bool:
@@ -212,7 +217,8 @@ def _removed(s: w.State, name: str) -> Settings:
 
 
 def _heading(s: w.State, name: str) -> str:
-    return with_unit(name, s[f"{name}.unit"][:30]) + " · placeholder" * bool(s(placeholders, name))
+    doubt = " · in doubt" * bool(s[f"{name}.unsettled"] and s(is_random, name))
+    return with_unit(name, s[f"{name}.unit"][:30]) + " · placeholder" * bool(s(placeholders, name)) + doubt
 
 
 def _role(s: w.State, name: str, problem: ProblemOf) -> str:

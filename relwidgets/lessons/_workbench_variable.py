@@ -13,6 +13,7 @@ from typing import Any
 from .. import widgets as w
 from ..data.problem_file import dumps, loads
 from ..model.distribution import Distribution
+from ..model.doubt import Doubt
 from ..model.errors import InputError
 from ..model.laws import LAWS, Normal
 from ..model.maximum import Maximum
@@ -47,7 +48,7 @@ def variable_settings(name: str, variable: Distribution | float, source: str = "
         kind, unset = _CONSTANT, "spread"
     low, high = bounds_of(law)
     fields = {
-        "given": dumps(Problem(name, {name: law})) if kind == AS_GIVEN else "",
+        "given": dumps(Problem(name, {name: law.without_doubts()})) if kind == AS_GIVEN else "",
         "law": kind,
         "value": law.mean,
         "mean": law.mean,
@@ -58,6 +59,7 @@ def variable_settings(name: str, variable: Distribution | float, source: str = "
         "high": high,
         "placeholders": unset,
         "source": source,
+        "unsettled": "\n".join(" ".join(doubt.split()) for doubt in law.doubts),
     }
     return {f"{name}.{field}": value for field, value in fields.items()}
 
@@ -66,7 +68,13 @@ def variable_of(s: w.State, name: str) -> Distribution | float:
     kind = s[f"{name}.law"]
     if kind == _CONSTANT:
         return s[f"{name}.value"]
-    return law_from(s, name, s[f"{name}.spread"], s(_given_law, name) if kind == AS_GIVEN else None)
+    law = law_from(s, name, s[f"{name}.spread"], s(_given_law, name) if kind == AS_GIVEN else None)
+    return law._doubting(_doubts(s, name))
+
+
+def _doubts(s: w.State, name: str) -> list[Doubt]:
+    """About the data that the variable's numbers came from."""
+    return [Doubt(line) for line in s[f"{name}.unsettled"].splitlines()] if s(is_random, name) else []
 
 
 def _given_law(s: w.State, name: str) -> Distribution:
@@ -171,7 +179,8 @@ def variable_parts(name: str, start: Mapping[str, Any]) -> list[Part]:
     return [
         Stored(key("given"), first("given")),
         Stored(key("placeholders"), first("placeholders"), limit=20),
-        Stored(key("source"), first("source"), limit=300),
+        Stored(key("source"), first("source"), limit=1000),
+        Stored(key("unsettled"), first("unsettled")),
         w.Choice(key("law"), "Law", of_it(_laws), first("law"), sets=of_it(_edited, field="law")),
         slider(
             "value", "Value", sets=of_it(_edited, field="value"), visible=lambda s: not is_random(s, name)
@@ -195,6 +204,11 @@ def variable_parts(name: str, start: Mapping[str, Any]) -> list[Part]:
             compact=True,
         ),
         w.Note(lambda s: s[key("source")], visible=of_it(_shows_source)),
+        w.Column(
+            w.Note(lambda s: w.Message("In doubt.", _doubts(s, name), "warn")),
+            w.Button("I have checked it", lambda s: {key("unsettled"): ""}, quick=True),
+            visible=lambda s: bool(_doubts(s, name)),
+        ),
         w.Row(
             w.Note(of_it(_reminder)),
             w.Button("Keep", of_it(_accepted), quick=True),

@@ -50,7 +50,7 @@ def _page(start: Settings, refusal: str = "") -> w.Dashboard:
         written = s(written_problem)
         if not written.laws:
             raise InputError("Nothing in the limit state is random, so it has no β. Give a variable a law.")
-        return written
+        return written._doubting(s(unfinished))
 
     title = w.TextBox("title", "Title", start["title"], placeholder="for the problem file", limit=1000)
     pages = explorer_pages(problem) | {
@@ -60,7 +60,7 @@ def _page(start: Settings, refusal: str = "") -> w.Dashboard:
     }
     return w.Dashboard(
         [*problem_controls(start, problem), w.Group("Target and title", target_slider(3.8), title)],
-        [w.Reliability(problem, _target), w.Note(unfinished)],
+        w.Reliability(problem, _target),
         [w.Note(_about), w.Tabs(pages, key="page.tab")],
         python=lambda s: w.problem_code(s(problem)),
         name="workbench",

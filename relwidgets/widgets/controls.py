@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -53,7 +54,7 @@ class Choice(Control):
         if self._unlisted(s) and isinstance(value, str | int | float | None):
             return value  # judged once the options can be listed again
         for option in options or [None]:
-            if option == value:
+            if _same_option(option, value):
                 return option
         near = suggestion(value, map(str, options))
         raise InputError(f"{flat(self.label)} cannot be {value!r:.40}. {near}")
@@ -81,6 +82,13 @@ class Choice(Control):
             self._menu.options = [(label, option) for option, label in self._listed.items()]
         if self._menu.value != value:
             self._menu.value = value if value in self._options else None
+
+
+def _same_option(option: Any, value: Any) -> bool:
+    """A computed number in a link may differ in its last digits from this machine's."""
+    if isinstance(option, float) and isinstance(value, float):
+        return math.isclose(option, value, rel_tol=1e-13)
+    return bool(option == value)
 
 
 class Toggle(Control):

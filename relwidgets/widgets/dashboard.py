@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from types import MappingProxyType
 from typing import Any
 from weakref import WeakSet
@@ -13,9 +14,11 @@ from IPython import get_ipython
 
 from ..model.errors import ConvergenceError, InputError
 from . import links
+from .audience import is_served, is_unattended
 from .bridge import Bridge
 from .buttons import too_large
 from .export import csv_text
+from .fallback import fallback
 from .kit import Kit
 from .layout import Column, Tabs
 from .markup import rich
@@ -26,6 +29,8 @@ from .state import State
 from .theme import STYLE
 
 _BROWSER_PATIENCE = 5.0  # seconds that slow work waits for the page to load first
+# Seconds to wait for slow results that a notebook will store, with and without someone waiting too.
+_ATTENDED_WAIT, _UNATTENDED_WAIT = 2.0, 120.0
 _open: WeakSet[Dashboard] = WeakSet()
 
 
@@ -82,6 +87,8 @@ class Dashboard(ipywidgets.Box):
         with self._session.lock:
             self._session.refresh("afresh")
             self._session.background.disturb(_BROWSER_PATIENCE if get_ipython() else 0.05)
+        if is_unattended():
+            get_ipython().events.register("post_run_cell", _settle_all)
 
     def _toolbar(self) -> ipywidgets.Box:
         def tool(kind: type, label: str, tooltip: str, action: Callable[[], Any]) -> Any:
@@ -185,6 +192,28 @@ class Dashboard(ipywidgets.Box):
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self._name!r})"
 
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        bundle = super()._repr_mimebundle_(**options)
+        if is_served():
+            return bundle
+        self._settle()
+        with self._session.lock:
+            s = State(self._session.now.without_outdated())
+            controls, headline, _ = self._areas
+            lines = [*headline.lines(s), *map(_plain_words, self._errors)]
+            if self._session.background.jobs:
+                lines.append("The slow results were not in yet, so these numbers are unchecked.")
+            return bundle | fallback(lines, controls.records(s))
+
+    def _settle(self) -> None:
+        """Let the slow results come in, so that what a notebook stores has been checked."""
+        with suppress(TimeoutError):
+            self.wait(_UNATTENDED_WAIT if is_unattended() else _ATTENDED_WAIT)
+
+    def _resend(self) -> None:
+        for widget, names in self._kit.assigned().items():
+            widget.send_state(names)
+
     def _open_tabs(self) -> dict[str, str]:
         return {
             key: control.value for key, control in self._session.controls.items() if isinstance(control, Tabs)
@@ -207,8 +236,7 @@ class Dashboard(ipywidgets.Box):
         if message["kind"] == "hello":
             self._kit.courier = self._bridge.deliver if message["frames"] else None
             if session.now.outcomes:  # what was sent while the page was loading may have been missed
-                for widget, names in self._kit.assigned().items():
-                    widget.send_state(names)
+                self._resend()
             if not self._greeted and message["case"] is not None:
                 self.open_link(f"case={message['case']}")
             self._greeted = True
@@ -237,6 +265,14 @@ class Dashboard(ipywidgets.Box):
             else '<div class="rw-busy"></div>'
         )
         self._kit.assign(self._progress, value=bar if jobs else "")
+
+
+def _settle_all(_: object) -> None:
+    """After each cell of an unattended notebook. Its runner hears only what is sent on behalf of a cell."""
+    for dashboard in list(_open):
+        dashboard._settle()
+        with dashboard._session.lock:
+            dashboard._resend()
 
 
 def _plain_words(error: Exception) -> str:

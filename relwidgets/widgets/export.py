@@ -55,8 +55,23 @@ def problem_code(problem: Problem, *lines: str) -> str:
         f"    {name}={value!r}," for name in defaults if (value := getattr(problem, name)) != defaults[name]
     ]
     ending = lines or ("result = rw.form(problem)", "print(result)", "print(rw.assess(problem, seed=1))")
-    body = ["", "problem = rw.Problem(", f"    {limit_state},", "    {", *variables, "    },", *options, ")"]
+    doubts = [line for doubt in problem.doubts for line in _comment(f"In doubt: {doubt}")]
+    body = [
+        "",
+        *doubts,
+        "problem = rw.Problem(",
+        f"    {limit_state},",
+        "    {",
+        *variables,
+        "    },",
+        *options,
+        ")",
+    ]
     return "\n".join([*head, *definition, *body, *ending]) + "\n"
+
+
+def _comment(text: str) -> list[str]:
+    return [f"# {line}" for line in textwrap.wrap("".join(c if c.isprintable() else " " for c in text), 100)]
 
 
 def _function_code(function: Any) -> tuple[str, list[str]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from html import escape
 from typing import Any, NamedTuple, TypeVar
 
@@ -81,6 +82,13 @@ class Part:
                     yield from part.records(s)
             except (InputError, ConvergenceError) as error:  # the other parts keep their place
                 yield Record("Error", "", "", str(error))
+
+    def lines(self, s: State) -> Iterator[str]:
+        """What it says, in words, for viewers that have no widgets."""
+        for part in self.parts:
+            with suppress(Exception):  # the dashboard lists its errors itself
+                if part.visible is None or s(part.visible):
+                    yield from part.lines(s)
 
     def discard(self) -> None:
         for part in self.parts:

@@ -11,7 +11,7 @@ from typing import Any
 
 import ipywidgets
 
-from ..model.text import MISSING, format_number
+from ..model.text import MISSING, format_number, printable
 from .markup import equation, flat, rich, tone_sign
 from .parts import Record, View, Visible, resolve
 from .session import Frame
@@ -36,6 +36,9 @@ class Metric:
         if isinstance(self.value, str):
             return self.value
         return f"{self.format(self.value)} {self.unit}".strip() if math.isfinite(self.value) else MISSING
+
+    def _figure(self) -> str:
+        return equation(self.symbol, self._text()) if self.symbol else self._text()
 
 
 @dataclass(frozen=True)
@@ -91,10 +94,13 @@ class Headline(_Html):
         for metric in s(self.picture):
             yield Record("Result", flat(metric.symbol or metric.caption), "", metric.value, metric.unit)
 
+    def lines(self, s: State) -> Iterator[str]:
+        for metric in s(self.picture):
+            yield f"{metric._figure()} ({metric.caption})" if metric.caption else metric._figure()
+
 
 def _metric_html(metric: Metric, pinned: str | None) -> str:
-    text = metric._text()
-    figure = rich(equation(metric.symbol, text) if metric.symbol else text)
+    figure = rich(metric._figure())
     caption = rich(metric.caption)
     if pinned is not None:
         caption += f' <div class="rw-pinned">pinned: {rich(pinned)}</div>'
@@ -128,9 +134,12 @@ class Note(_Html):
         )
 
     def records(self, s: State) -> Iterator[Record]:
+        return (Record("Note", "", "", flat(line)) for line in self.lines(s))
+
+    def lines(self, s: State) -> Iterator[str]:
         picture = s(self.picture)
         if isinstance(picture, Message):
-            yield Record("Note", "", "", flat(" ".join([picture.text, *picture.details])))
+            yield " ".join([picture.text, *picture.details])
 
 
 class Verdict(Note):
@@ -154,6 +163,8 @@ class Code(_Html):
 class Table(_Html):
     """The DataFrame, or the columns by title, that `function(s)` gives. The first column names the rows.
 
+    A DataFrame's index comes first, unless it only numbers the rows.
+
     `formats` turns a column's numbers into text; `highlight(s)` gives the place of a row to stress.
     """
 
@@ -174,7 +185,7 @@ class Table(_Html):
         self._highlight = highlight
 
     def picture(self, s: State) -> tuple[str, dict[str, list[Any]], int | None]:
-        columns = {str(name): list(cells) for name, cells in s(self._function).items()}
+        columns = {str(name): list(cells) for name, cells in _with_index(s(self._function)).items()}
         return resolve(self._title, s), columns, resolve(self._highlight, s)
 
     def html(self, picture: Any, pinned: Any) -> str:
@@ -190,6 +201,18 @@ class Table(_Html):
                 yield Record(flat(title or "Table"), flat(heading), name, cell)
 
 
+def _with_index(table: Any) -> Mapping[Any, Any]:
+    """The columns of a mapping, a DataFrame or a Series, after those of an index that says something."""
+    if isinstance(table, Mapping) or not hasattr(table, "index"):
+        return table
+    columns = dict(table.items()) if table.ndim > 1 else {table.name or "value": table}
+    index = table.index
+    if index.names == [None] and index.dtype.kind in "iu":
+        return columns
+    titles = [" " * place if name is None else name for place, name in enumerate(index.names)]
+    return {title: index.get_level_values(place) for place, title in enumerate(titles)} | columns
+
+
 def table_html(columns: Mapping[str, Any], formats: Formats, highlight: int | None = None) -> str:
     cells = {title: list(column) for title, column in columns.items()}
     sides = {
@@ -200,6 +223,8 @@ def table_html(columns: Mapping[str, Any], formats: Formats, highlight: int | No
     def text(title: str, cell: Any) -> str:
         if cell is None or (isinstance(cell, Real) and not math.isfinite(cell)):
             return MISSING
+        if isinstance(cell, bool) and title not in formats:
+            return "yes" if cell else "no"
         return rich(formats.get(title, format_number)(float(cell)) if isinstance(cell, Real) else cell)
 
     rows = [
@@ -228,9 +253,11 @@ class StaticTable:
     formats: Formats | None = None
 
     def _repr_html_(self) -> str:
-        return f'<div class="rw-table rw-static">{table_html(self.columns, self.formats or {})}</div>'
+        table = table_html(_with_index(self.columns), self.formats or {})
+        return f'<div class="rw-table rw-static">{table}</div>'
 
     def __repr__(self) -> str:
         import pandas as pd
 
-        return flat(pd.DataFrame(self.columns).to_string(index=False))
+        columns = {title: list(cells) for title, cells in _with_index(self.columns).items()}
+        return printable(flat(pd.DataFrame(columns).to_string(index=False)))

@@ -7,9 +7,10 @@ from collections.abc import Callable
 from functools import partial
 
 from ..model.errors import ConvergenceError
+from ..model.misreadings import CONDITION
 from ..model.problem import Problem
 from ..model.text import format_fixed, format_probability
-from ..solvers.assess import Assessment, assess
+from ..solvers.assess import SHORT_SEARCHES, Assessment, assess
 from ..solvers.form import FormResult, form
 from .layout import Column
 from .markup import equation
@@ -48,14 +49,16 @@ class Reliability(Column):
 
 
 def _metrics(s: State, problem: ProblemOf, target: Target) -> list[Metric]:
-    s(problem)
+    doubts = s(_doubts, problem)
     check = s.slow(check_of, problem, stale="drop")
     known = check if check is not None and check.established and math.isfinite(check.beta) else None
     captions, tone = ("reliability index, by FORM", "probability of failure"), ""
     try:
         result = s(form_of, problem)
         beta, pf = result.beta, result.pf
-        if check is not None and not check.form_ok:
+        if doubts:
+            captions, tone = ("by FORM; in doubt", "in doubt"), "warn"
+        elif check is not None and not check.form_ok:
             tone = "warn"
             checked = (format_fixed(known.beta), format_probability(known.pf)) if known else ("unknown",) * 2
             captions = f"by FORM; checked: {checked[0]}", f"checked: {checked[1]}"
@@ -68,21 +71,28 @@ def _metrics(s: State, problem: ProblemOf, target: Target) -> list[Metric]:
         Metric("p_{f}", pf, captions[1], format=format_probability, tone=tone),
     ]
     wanted = target_of(s, target)
-    return metrics if wanted is None else [*metrics, _judged(beta, check, wanted)]
+    return metrics if wanted is None else [*metrics, _judged(beta, check, wanted, doubted=bool(doubts))]
 
 
-def _judged(beta: float, check: Assessment | None, target: float) -> Metric:
+def _doubts(s: State, problem: ProblemOf) -> tuple[str, ...]:
+    return s(problem).doubts
+
+
+def _judged(beta: float, check: Assessment | None, target: float, *, doubted: bool) -> Metric:
     """By the checked β. FORM's stands in only until the check is in."""
+    if doubted or (check is not None and not check.established):
+        return target_metric(beta, target, standing="doubtful")
     if check is None:
         return target_metric(beta, target, standing="pending")
-    if not check.established:
-        return target_metric(beta, target, standing="doubtful")
-    return target_metric(check.beta, target, f"checked β {format_fixed(check.beta)}", interval=check.interval)
+    basis = f"checked β {format_fixed(check.beta)}" if math.isfinite(check.beta) else "checked β"
+    return target_metric(check.beta, target, basis, interval=check.interval)
 
 
 def _verdict(s: State, problem: ProblemOf) -> Message:
-    s(problem)
+    doubts = s(_doubts, problem)
     check = s.slow(check_of, problem, stale="drop")
+    if doubts:
+        return Message("Check the input.", check.notes if check else doubts, "warn")
     if check is None:
         return Message("Checking…", ["An independent simulation runs once the controls rest."], "wait")
     if not check.established:
@@ -91,7 +101,11 @@ def _verdict(s: State, problem: ProblemOf) -> Message:
         return Message("No β exists.", check.notes, "warn")
     figures = f"β = {format_fixed(check.beta)}, " + equation("p_{f}", format_probability(check.pf))
     low, high = map(format_probability, check.interval)
-    interval = f"With 95 % confidence, p_{{f}} lies between {low} and {high}."
-    if check.form_ok:
-        return Message("FORM confirmed.", [f"Simulation gives {figures}.", interval, *check.notes], "good")
-    return Message(f"Corrected: {figures}.", [*check.notes, interval], "warn")
+    interval = [f"With 95 % confidence, p_{{f}} lies between {low} and {high}."] * (check.pf > 1e-300)
+    if not check.form_ok:
+        return Message(f"Corrected: {figures}.", [*check.notes, *interval], "warn")
+    # What limits a green verdict must not wait behind its "more".
+    limits = [note for note in check.notes if note in (CONDITION, *SHORT_SEARCHES)]
+    others = [note for note in check.notes if note not in limits]
+    first = " ".join([f"Simulation gives {figures}.", *limits])
+    return Message("FORM confirmed.", [first, *interval, *others], "good")

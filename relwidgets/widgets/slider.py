@@ -145,7 +145,7 @@ class Slider(Control):
 
     def _typed(self, text: str) -> None:
         try:
-            value = parse_number(text)
+            value = parse_number(text, replacing=self.value)
         except InputError as error:
             raise InputError(f"{flat(self.label)}: {error}") from None
         self.submit(value)
