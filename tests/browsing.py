@@ -90,6 +90,12 @@ def write_notebook(path, *cells):
     nbformat.write(new.new_notebook(cells=made, metadata={"kernelspec": kernel}), path)
 
 
+def write_picture(path, width):
+    """A picture that can be told from others by its width."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="9"/>', encoding="utf-8")
+
+
 @dataclass
 class Server:
     process: subprocess.Popen
@@ -102,6 +108,9 @@ class Server:
 
     def page_url(self, name):
         return f"{self.url}voila/render/{name}.ipynb"
+
+    def socket_url(self, kernel):
+        return f"ws{self.url[4:]}api/kernels/{kernel}/channels"
 
     def kernels(self):
         """The living kernel processes, spares included."""
@@ -147,6 +156,16 @@ def running(*command, **popen_options):
 def serving(*arguments, **popen_options):
     """`relwidgets ARGUMENTS` on a free port: `with serving("serve", folder) as server: ...`."""
     return running(*RELWIDGETS, *arguments, "--no-browser", "--port", "0", **popen_options)
+
+
+def altered_server(change, *arguments, **popen_options):
+    """Like `serving`, in a Python that has first run the code `change`, to imitate another system."""
+    code = f"{change}\nfrom relwidgets.app import cli\nexit(cli.main())"
+    return running(sys.executable, "-c", code, *arguments, "--no-browser", "--port=0", **popen_options)
+
+
+def kernel_id(html):
+    return re.search(r'"kernelId": "([\w-]+)"', html)[1]
 
 
 def private_jupyter(home):

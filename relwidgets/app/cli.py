@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from relwidgets.app import notebooks
+from relwidgets.app.console import say
 from relwidgets.app.options import ServerOptions
 from relwidgets.model.errors import ConvergenceError, InputError
 
@@ -36,10 +37,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         if args.command == "run":
             from relwidgets.app.report import report
 
-            _print(report(args.file, as_json=args.json))
+            say(report(args.file, as_json=args.json))
         elif args.command == "copy":
             for path, written in notebooks.copy_to(args.folder).items():
-                _print(f"wrote {path}" if written else f"kept  {path} (it exists already)")
+                say(f"wrote {path}" if written else f"kept  {path} (it exists already)")
         elif args.command == "lab":
             from relwidgets.app.lab import start_lab
 
@@ -49,7 +50,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
             serve(args.folder if args.command else notebooks.folder(), ServerOptions(**given))
     except (InputError, ConvergenceError, OSError) as error:
-        print(f"relwidgets: {_one_line(str(error))}", file=sys.stderr)
+        say(f"relwidgets: {_one_line(str(error))}", sys.stderr)
         return 1
     except KeyboardInterrupt:
         return _INTERRUPTED
@@ -154,15 +155,3 @@ def _minutes(text: str) -> float:
 
 def _one_line(text: str) -> str:
     return " ".join(text.split())
-
-
-def _print(text: str) -> None:
-    """Print even where the output cannot encode β, as in a Windows pipe."""
-    encoding = sys.stdout.encoding or "utf-8"
-    try:
-        text.encode(encoding)
-    except UnicodeEncodeError:
-        text = (
-            text.replace("β", "beta").replace("α", "alpha").encode(encoding, "namereplace").decode(encoding)
-        )
-    print(text)

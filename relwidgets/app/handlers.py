@@ -6,19 +6,28 @@ from pathlib import Path
 from typing import Any, cast
 from urllib.parse import quote, unquote_plus
 
+from jupyter_client.session import DELIM
 from jupyter_server.auth.decorator import allow_unauthenticated
 from jupyter_server.auth.identity import IdentityProvider, User
 from jupyter_server.base.handlers import APIHandler, FileFindHandler, JupyterHandler
 from jupyter_server.services.kernels.handlers import KernelHandler
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
+from jupyterlab_server.themes_handler import ThemesHandler
 from tornado import web
 from tornado.ioloop import IOLoop
 from voila.handler import VoilaHandler
-from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
+from relwidgets.app import secrecy
 from relwidgets.app.kernels import PageKernels
+from relwidgets.app.media import media_type
+from relwidgets.app.rendering import CARDS, failure
+from relwidgets.app.sockets import free_descriptors, ran_out
+from relwidgets.app.tuning import PromptConnection
 
 _HEARTBEAT = "voila_heartbeat()"  # what Voilà sends while a cell runs long
 _PAGE_LEFT = (1000, 1001)  # a websocket's codes for "normal closure" and "going away"
+_TRY_LATER = 1013
+_SOCKET_DESCRIPTORS = 24  # six channels to the kernel take twelve
 
 
 class Visitors(IdentityProvider):
@@ -52,12 +61,14 @@ class _Page(JupyterHandler):
     def show(self, template: str, **values: Any) -> None:
         self.set_header("Content-Type", "text/html; charset=utf-8")
         self.set_header("Cache-Control", "no-store")
-        self.finish(self.settings["page_templates"].get_template(template).render(**values))
+        self.finish(CARDS.get_template(template).render(**values))
 
     def write_error(self, status_code: int, **kwargs: Any) -> None:
-        if status_code == 503:
+        if status_code == 503 or ran_out(kwargs.get("exc_info", (None, None))[1]):
+            self.set_status(503)
             self.set_header("Retry-After", "15")
-            self.show("full.html", places=self.kernels.max_kernels)
+            self.set_header("Connection", "close")
+            self.show("full.html", places=self.kernels.open_pages)
         else:
             self.show("error.html", status=status_code)
 
@@ -126,6 +137,7 @@ class Dashboard(_Page, VoilaHandler):
                 if html.rstrip().endswith(f"{_HEARTBEAT}</script>") and (
                     self._visitor_left or str(seat.kernel_id) not in self.kernels
                 ):
+                    self.write(failure())
                     break
                 if not self._visitor_left:
                     self.write(html)
@@ -156,8 +168,35 @@ class KernelStatus(KernelHandler):
         return super().get(kernel_id)
 
 
-class KernelSocket(VoilaKernelWebsocketHandler):
-    """The kernel manager lets only widget messages through this socket."""
+class VisitorConnection(PromptConnection):
+    """Sifts the kernel's messages before they are put into the form that this client asked for."""
+
+    def handle_outgoing_message(self, stream: Any, outgoing_msg: list[Any]) -> None:
+        _, (_, header, parent, metadata, content, *_) = self.session.feed_identities(outgoing_msg)
+        msg_type = self.session.unpack(header)["msg_type"]
+        if msg_type not in secrecy.TO_VISITORS:
+            return
+        if msg_type in secrecy.MAY_QUOTE_CODE and not self.websocket_handler.settings["show_tracebacks"]:
+            whole = self.session.unpack(content)
+            if msg_type == "error":
+                secrecy.log_traceback(self.log, whole)
+            shown = secrecy.without_code(msg_type, whole)
+            if shown is None:
+                return
+            parts = [header, parent, metadata, self.session.pack(shown)]
+            outgoing_msg = [DELIM, self.session.sign(parts), *parts]
+        super().handle_outgoing_message(stream, outgoing_msg)
+
+
+class KernelSocket(KernelWebsocketHandler):
+    """Only widget messages pass: the kernel manager sifts those that come, the connection those that go."""
+
+    async def open(self, kernel_id: str) -> None:
+        if free_descriptors() < _SOCKET_DESCRIPTORS:
+            self.connection = None
+            self.close(_TRY_LATER)
+        else:
+            await super().open(kernel_id)
 
     def write_error(self, status_code: int, **kwargs: Any) -> None:
         self.finish()
@@ -180,7 +219,19 @@ class Leave(APIHandler):
         await self.finish()
 
 
-class Asset(FileFindHandler):
+class _File(FileFindHandler):
+    def get_content_type(self) -> str:
+        return media_type(self.absolute_path or "")
+
+    def write_error(self, status_code: int, **kwargs: Any) -> None:
+        self.finish()
+
+
+class Theme(_File, ThemesHandler):
+    """The style sheets of the light and the dark theme."""
+
+
+class Asset(_File):
     """Scripts, styles and fonts. Those named by their content are cached for good."""
 
     def set_headers(self) -> None:
@@ -189,6 +240,3 @@ class Asset(FileFindHandler):
             self.set_header("Cache-Control", "public, max-age=31536000, immutable")
         else:
             self.set_header("Cache-Control", "public, max-age=600")
-
-    def write_error(self, status_code: int, **kwargs: Any) -> None:
-        self.finish()

@@ -11,6 +11,8 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any, cast
 
+import voila
+import zmq
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.provisioning import LocalProvisioner
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager, ServerKernelManager
@@ -18,9 +20,13 @@ from jupyter_server.utils import ApiPath
 from tornado.web import HTTPError
 from traitlets import Float, Integer
 
+from relwidgets.app.sockets import free_descriptors
+
 _KERNEL = "python3"
 _SPARES = 2  # one for the gallery, and one for the lesson that is chosen from it
 _QUIET_SECONDS = 3  # a spare that starts sooner after another kernel would slow that one's page down
+_PAGE_DESCRIPTORS = 40  # while it loads; about half as many afterwards
+_KEPT_DESCRIPTORS = 40  # for the pages that are open, and for telling others that there is no room
 _PRELOAD = "--IPKernelApp.exec_lines=__import__('relwidgets.app.preload');"
 
 # A class shares the cores, and each further thread or malloc arena costs every kernel memory.
@@ -71,11 +77,16 @@ class PageKernels(AsyncMappingKernelManager):
         self._seats: set[Seat] = set()
         self._spares: list[str] = []
         self._last_start = -float("inf")
+        self.context.set(zmq.MAX_SOCKETS, self.context.get(zmq.SOCKET_LIMIT))  # 1023 serve only 170 pages
+
+    @property
+    def open_pages(self) -> int:
+        return len(self._seats)
 
     @asynccontextmanager
     async def seat(self) -> AsyncIterator[Seat]:
         """Hold a place while a page is rendered. The place then lasts as long as the page's kernel."""
-        if len(self._seats) >= self.max_kernels:
+        if len(self._seats) >= self.max_kernels or not self._has_sockets_for_page():
             raise HTTPError(503)
         seat = Seat()
         self._seats.add(seat)
@@ -95,6 +106,10 @@ class PageKernels(AsyncMappingKernelManager):
             if self._spares and len(self._seats) + len(self._spares) > self.max_kernels:
                 await self.release(self._spares[-1])
             kernel_id = await super().start_kernel(path=path, **kwargs)
+        else:
+            # The renderer sets these before the first cell: QUERY_STRING and whatever else Voilà adds.
+            request = {str(name): text for name, text in kwargs["env"].items() if os.getenv(name) != text}
+            cast(Any, self._kernel(kernel_id)).late_environment = request
         self._kernel(kernel_id).last_activity = datetime.now(UTC)
         _seat.get().kernel_id = kernel_id
         self._limit_memory(kernel_id)
@@ -107,7 +122,11 @@ class PageKernels(AsyncMappingKernelManager):
         self._spares = [spare for spare in self._spares if spare != kernel_id]
         if held and kernel_id in self:
             # A page has nothing to save, and a running simulation would delay a polite shutdown.
-            await self.shutdown_kernel(kernel_id, now=True)
+            await super().shutdown_kernel(kernel_id, now=True)
+
+    async def shutdown_kernel(self, kernel_id: str, *_: Any, **__: Any) -> None:  # type: ignore[override]
+        """The renderer calls this for a page that has failed."""
+        await self.release(kernel_id)
 
     def attend(self, kernel_id: str) -> None:
         """Note that this kernel's page is still there, though it may be too slow to have connected."""
@@ -152,17 +171,23 @@ class PageKernels(AsyncMappingKernelManager):
         idle = (datetime.now(UTC) - self._kernel(kernel_id).last_activity).total_seconds()
         return idle < self.idle_seconds and time.monotonic() - seat.last_attended < self.absent_seconds
 
+    def _has_sockets_for_page(self) -> bool:
+        coming = sum(not self._kernel_connections.get(seat.kernel_id or "") for seat in self._seats)
+        return free_descriptors() >= _KEPT_DESCRIPTORS + _PAGE_DESCRIPTORS * (coming + 1)
+
     def _has_room_for_spare(self) -> bool:
         return (
             len(self._spares) < min(_SPARES, self.max_kernels - len(self._seats))
             and not any(seat.loading for seat in self._seats)
             and time.monotonic() - self._last_start > _QUIET_SECONDS
+            and self._has_sockets_for_page()
         )
 
     async def _add_spare(self) -> None:
         self._last_start = time.monotonic()
+        environment = os.environ | {"SERVER_SOFTWARE": f"voila/{voila.__version__}"}
         kernel_id = await super().start_kernel(
-            path=ApiPath(""), kernel_name=_KERNEL, env=dict(os.environ), extra_arguments=[_PRELOAD]
+            path=ApiPath(""), kernel_name=_KERNEL, env=environment, extra_arguments=[_PRELOAD]
         )
         self._spares.append(kernel_id)
         if len(self._seats) + len(self._spares) > self.max_kernels:  # a page came meanwhile
@@ -173,5 +198,5 @@ class PageKernels(AsyncMappingKernelManager):
             kernel_id = self._spares.pop(0)
             if await self._kernel(kernel_id).is_alive():
                 return kernel_id
-            await self.shutdown_kernel(kernel_id, now=True)
+            await super().shutdown_kernel(kernel_id, now=True)
         return None

@@ -5,26 +5,22 @@ import secrets
 from pathlib import Path
 from typing import Any
 
-import jinja2
 from jupyter_server.auth.authorizer import AllowAllAuthorizer
 from jupyter_server.services.contents.filemanager import FileContentsManager
-from jupyterlab_server.themes_handler import ThemesHandler
 from tornado import web
 from traitlets.config import Config
 from voila.configuration import VoilaConfiguration
 from voila.paths import collect_static_paths, collect_template_paths
 from voila.utils import get_data_dir, get_voila_labextensions_path
 
-from relwidgets.app import handlers
+from relwidgets.app import handlers, secrecy
 from relwidgets.app.kernels import OwnPython, PageKernels
 from relwidgets.app.options import ServerOptions
-from relwidgets.app.tuning import OFFLINE_MATHJAX, TEMPLATES, PromptConnection, tune_pages
+from relwidgets.app.tuning import OFFLINE_MATHJAX, tune_pages
 
 MAX_MESSAGE_BYTES = 8 * 2**20  # the dashboards' 5 MB upload, even if it comes as base64
 _VISITOR_BYTES = 2 * 2**30
 
-# All that widgets need. There is no execute_request, so a visitor cannot run code.
-_WIDGET_MESSAGES = ["comm_open", "comm_close", "comm_msg", "comm_info_request", "kernel_info_request"]
 _KERNEL_ID = r"(?P<kernel_id>\w+-\w+-\w+-\w+-\w+)"
 _TEMPLATE = (["voila", "nbconvert"], "lab")
 
@@ -42,8 +38,7 @@ def page_kernels(folder: Path, scratch: str, options: ServerOptions) -> PageKern
         root_dir=str(folder),
         connection_dir=scratch,
         kernel_spec_manager=OwnPython(),
-        allowed_message_types=_WIDGET_MESSAGES,
-        allow_tracebacks=options.host is None,
+        allowed_message_types=secrecy.FROM_VISITORS,
         kernel_info_timeout=300,
         max_kernels=options.max_kernels,
         max_bytes=0 if options.host is None else _VISITOR_BYTES,
@@ -68,11 +63,11 @@ def application(kernels: PageKernels, *, token: str, local: bool, show_traceback
         authorizer=AllowAllAuthorizer(identity_provider=visitors),
         kernel_manager=kernels,
         kernel_spec_manager=kernels.kernel_spec_manager,
-        kernel_websocket_connection_class=PromptConnection,
+        kernel_websocket_connection_class=handlers.VisitorConnection,
+        show_tracebacks=show_tracebacks,
         websocket_max_message_size=MAX_MESSAGE_BYTES,
         contents_manager=FileContentsManager(root_dir=kernels.root_dir, config=config),
         config_manager=None,
-        page_templates=jinja2.Environment(loader=jinja2.FileSystemLoader(TEMPLATES), autoescape=True),
         log_function=lambda handler: None,  # addresses may hold the token
         **OFFLINE_MATHJAX,
     )
@@ -84,7 +79,7 @@ def _config(show_tracebacks: bool) -> Config:
     config.VoilaConfiguration.allow_template_override = "NO"
     config.VoilaConfiguration.show_tracebacks = show_tracebacks
     config.VoilaExecutor.startup_timeout = 300  # a whole class may arrive in the same second
-    config.VoilaExecutor.cell_error_instruction = "The server's terminal shows the cause."
+    config.VoilaExecutor.cell_error_instruction = secrecy.WHERE_TO_LOOK
     # The limits guard a notebook against runaway printing. Here they would drop a drag's updates.
     config.ZMQChannelsWebsocketConnection.limit_rate = False
     # Served notebooks are never signed, so leave the user's store of signatures alone.
@@ -113,7 +108,7 @@ def _routes(config: Config) -> list[Any]:
         (rf"/api/kernels/{_KERNEL_ID}", handlers.KernelStatus),
         (rf"/api/kernels/{_KERNEL_ID}/channels", handlers.KernelSocket),
         (rf"/voila/api/shutdown/{_KERNEL_ID}", handlers.Leave),
-        (r"/voila/api/themes/(.*)", ThemesHandler, themes),
+        (r"/voila/api/themes/(.*)", handlers.Theme, themes),
         (r"/voila/(?:templates/lab/)?static/(.*)", handlers.Asset, static),
         (r"/voila/labextensions/(.*)", handlers.Asset, {"path": extensions}),
     ]

@@ -1,7 +1,6 @@
 """Serves a folder of notebooks as dashboards, from the first socket to the last kernel."""
 
 import asyncio
-import errno
 import ipaddress
 import logging
 import secrets
@@ -14,14 +13,13 @@ import webbrowser
 from contextlib import suppress
 from pathlib import Path
 
-from tornado.httpserver import HTTPServer
-from tornado.netutil import bind_sockets
-
+from relwidgets.app.console import say
 from relwidgets.app.options import ServerOptions
+from relwidgets.app.sockets import RoomySelector, ThriftyServer, allow_many_files, listen
 from relwidgets.model.errors import InputError
 
 _LOOPBACK = "127.0.0.1"
-_DEFAULT_PORTS = range(8866, 8916)
+_IDLE_CONNECTION_SECONDS = 30  # a browser opens six to load a page, and then needs one
 _MAX_REQUEST_BYTES = 2**16  # only the login form is posted; uploads travel by websocket
 _TOKEN_ALPHABET = "abcdefghjkmnpqrstuvwxyz23456789"  # none that are confused when read from a projector
 
@@ -33,13 +31,13 @@ def serve(folder: Path, options: ServerOptions) -> None:
         raise InputError(f"{folder} is not a folder. {mend}")
     if next(folder.rglob("*.ipynb"), None) is None:
         raise InputError(f"{folder} holds no notebooks. `relwidgets copy FOLDER` writes the lessons there.")
-    sockets = _listen(options.host or _LOOPBACK, options.port)
-    _allow_many_files()
+    sockets = listen(options.host or _LOOPBACK, options.port)
+    allow_many_files()
     logging.basicConfig(level=logging.ERROR, format="%(asctime)s %(message)s", datefmt="%H:%M:%S")
     # ZeroMQ needs a selector loop, which is not the default on Windows.
     with (
         tempfile.TemporaryDirectory(prefix="rw-", ignore_cleanup_errors=True) as scratch,
-        asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner,
+        asyncio.Runner(loop_factory=lambda: asyncio.SelectorEventLoop(RoomySelector())) as runner,
     ):
         asyncio.set_event_loop(runner.get_loop())
         runner.run(_run(folder.resolve(), scratch, sockets, options))
@@ -52,20 +50,23 @@ async def _run(folder: Path, scratch: str, sockets: list[socket.socket], options
     token = options.token if options.token is not None else _new_token() if options.host else ""
     kernels = routes.page_kernels(folder, scratch, options)
     local = ipaddress.ip_address(address).is_loopback and not token
-    app = routes.application(kernels, token=token, local=local, show_tracebacks=options.host is None)
-    server = HTTPServer(app, max_body_size=_MAX_REQUEST_BYTES)
+    alone = options.host is None and not token  # a token without a host is for a tunnel or a proxy
+    app = routes.application(kernels, token=token, local=local, show_tracebacks=alone)
+    server = ThriftyServer(
+        app, max_body_size=_MAX_REQUEST_BYTES, idle_connection_timeout=_IDLE_CONNECTION_SECONDS
+    )
     server.add_sockets(sockets)
     stop = _stop_on_signals()
 
     own, shared = addresses(address, port, token)
-    print(f"relwidgets is serving {folder}\n\n    {own}\n")
+    say(f"relwidgets is serving {folder}\n\n    {own}\n")
     if shared != own:
-        print(f"Others open\n\n    {shared}\n")
+        say(f"Others open\n\n    {shared}\n")
     if token:
-        print(f"The access token is {token}")
+        say(f"The access token is {token}")
     elif options.host:
-        print("There is no access token: everyone who can reach this address can open the pages.")
-    print(f"Open pages are limited to {options.max_kernels}. Press Ctrl-C to stop.", flush=True)
+        say("There is no access token: everyone who can reach this address can open the pages.")
+    say(f"Open pages are limited to {options.max_kernels}. Press Ctrl-C to stop.")
     if options.open_browser:
         threading.Thread(target=webbrowser.open, args=(own,), daemon=True).start()
 
@@ -92,24 +93,6 @@ def _new_token() -> str:
     return "-".join("".join(secrets.choice(_TOKEN_ALPHABET) for _ in range(4)) for _ in range(3))
 
 
-def _listen(host: str, port: int | None) -> list[socket.socket]:
-    for candidate in _DEFAULT_PORTS if port is None else [port]:
-        try:
-            return bind_sockets(candidate, host, backlog=1024)
-        except (OSError, UnicodeError) as error:
-            code = getattr(error, "errno", None)
-            if code == errno.EACCES:
-                raise InputError(
-                    f"Port {candidate} is reserved. Choose one above 1023 with --port."
-                ) from None
-            if code != errno.EADDRINUSE:
-                raise InputError(
-                    f"Cannot listen on {host!r} ({error}). Give --host an address of this computer."
-                ) from None
-    busy = f"Ports {_DEFAULT_PORTS[0]} to {_DEFAULT_PORTS[-1]} are" if port is None else f"Port {port} is"
-    raise InputError(f"{busy} in use. Stop the program that has it, or choose another with --port.")
-
-
 def _stop_on_signals() -> asyncio.Event:
     stop, loop = asyncio.Event(), asyncio.get_running_loop()
 
@@ -122,15 +105,3 @@ def _stop_on_signals() -> asyncio.Event:
     if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # respect nohup
         signal.signal(signal.SIGHUP, request_stop)
     return stop
-
-
-def _allow_many_files() -> None:
-    """Each page costs the server some twenty descriptors, and macOS allows 256 unless asked."""
-    if sys.platform != "win32":
-        import resource
-
-        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-        wanted = 10240 if hard == resource.RLIM_INFINITY else min(hard, 10240)
-        if 0 <= soft < wanted:
-            with suppress(ValueError, OSError):
-                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))

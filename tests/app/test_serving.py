@@ -1,7 +1,6 @@
 """The gallery's server, as a client without a browser meets it."""
 
 import json
-import re
 import signal
 import sys
 import time
@@ -9,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
-from browsing import fetch, private_jupyter, running, serving, wait_until, write_notebook
+from browsing import altered_server, fetch, kernel_id, private_jupyter, serving, wait_until, write_notebook
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
@@ -44,10 +43,6 @@ def server(folder):
     )
     with serving("serve", folder, env=environment | {"JUPYTER_PREFER_ENV_PATH": "0"}) as server:
         yield server
-
-
-def kernel_id(html):
-    return re.search(r'"kernelId": "([\w-]+)"', html)[1]
 
 
 def test_it_listens_on_loopback_only(server):
@@ -131,7 +126,7 @@ def test_other_sites_are_kept_out(server):
     assert status == 200
 
     kernel = kernel_id(html)
-    channels = f"ws{server.url[4:]}api/kernels/{kernel}/channels"
+    channels = server.socket_url(kernel)
     with pytest.raises(InvalidStatus, match="403"), connect(channels, origin="http://a.invalid", proxy=None):
         pass
     with connect(channels, origin=server.url[:-1], proxy=None):
@@ -170,13 +165,30 @@ def test_dead_spares_are_not_handed_out(folder):
         assert "FACTS" in fetch(server.page_url("facts"))[1]
 
 
-def altered_server(folder, change):
-    code = f"from relwidgets.app import cli, kernels\n{change}\nexit(cli.main())"
-    return running(sys.executable, "-c", code, "serve", folder, "--no-browser", "--port=0", "--max-kernels=1")
+def test_a_spare_kernel_is_told_what_a_fresh_one_is(tmp_path):
+    (tmp_path / "sub").mkdir()
+    for name in ["told", "sub/told"]:  # only a notebook of the top folder gets a spare
+        write_notebook(
+            tmp_path / f"{name}.ipynb",
+            "import json, os, sys\n"
+            "json.dump([dict(os.environ), 'relwidgets.app.preload' in sys.modules], open('told.json', 'w'))",
+        )
+    query = "case=a%20b&name='%CE%B2\\"
+    with serving("serve", tmp_path) as server:
+        wait_until(lambda: len(server.kernels()) == 2, "the spares")
+        assert all(each.environ()["SERVER_SOFTWARE"].startswith("voila/") for each in server.kernels())
+        pages = [fetch(f"{server.page_url(name)}?{query}")[1] for name in ["told", "sub/told"]]
+    spare, was_spare = json.loads((tmp_path / "told.json").read_text())
+    fresh, was_also_spare = json.loads((tmp_path / "sub" / "told.json").read_text())
+    assert (was_spare, was_also_spare) == (True, False)
+    assert spare["QUERY_STRING"] == query
+    assert [each.pop("VOILA_KERNEL_ID") for each in (spare, fresh)] == [kernel_id(page) for page in pages]
+    assert spare == {name: text.replace("/sub/told", "/told") for name, text in fresh.items()}
 
 
 def test_a_page_that_has_not_connected_keeps_its_kernel_only_while_it_asks_after_it(folder):
-    with altered_server(folder, "kernels.PageKernels.absent_seconds = 3") as server:
+    impatient = "from relwidgets.app.kernels import PageKernels; PageKernels.absent_seconds = 3"
+    with altered_server(impatient, "serve", folder, "--max-kernels=1") as server:
         kernel = kernel_id(fetch(server.page_url("facts"))[1])
         processes = server.kernels()
         for _ in range(25):
@@ -192,7 +204,7 @@ def test_a_server_that_lags_behind_a_kernel_loses_no_output(tmp_path):
         "nbclient.NotebookClient.process_message = lambda *args: time.sleep(0.04) or read(*args)"
     )
     write_notebook(tmp_path / "many.ipynb", "for i in range(200): display(i)\n'THE' + 'LAST'")
-    with altered_server(tmp_path, lagging) as server:
+    with altered_server(lagging, "serve", tmp_path, "--max-kernels=1") as server:
         assert "THELAST" in fetch(server.page_url("many"))[1]
 
 

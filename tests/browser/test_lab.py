@@ -11,7 +11,16 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from browsing import ROOT, fetch, jupyter_lab, private_jupyter, running, wait_until, write_notebook
+from browsing import (
+    ROOT,
+    fetch,
+    jupyter_lab,
+    private_jupyter,
+    running,
+    wait_until,
+    write_notebook,
+    write_picture,
+)
 from playwright.sync_api import expect
 
 import relwidgets as rw
@@ -161,6 +170,16 @@ def test_a_problem_file_opens_in_the_workbench(lab, folder, page):
     page.locator(".jp-DirListing-item", has_text="rod").click(button="right")
     entry.click()
     expect(page.frame_locator(DASHBOARD).locator(".rw-headline").first).to_contain_text("4.23")  # 21.15 / 5
+
+
+def test_a_page_has_its_pictures_and_a_broken_one_ends(lab, folder):
+    write_picture(folder / "my beam.svg", 31)
+    write_notebook(folder / "drawn.ipynb", "# A\n![](my%20beam.svg)")
+    write_notebook(folder / "dying.ipynb", "import os; os._exit(1)", "1")
+    assert "data:image/svg+xml" in fetch(f"{lab.page_url(f'{folder.name}/drawn')}?token={lab.token}")[1]
+    before = running_kernels(lab)
+    assert "could not be opened" in fetch(f"{lab.page_url(f'{folder.name}/dying')}?token={lab.token}")[1]
+    assert running_kernels(lab) <= before
 
 
 def test_a_file_name_stays_text(lab, folder):

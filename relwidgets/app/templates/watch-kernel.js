@@ -40,7 +40,7 @@
   }
 
   async function check() {
-    if (leaving || shown === "stopped") return;
+    if (leaving || shown === "stopped" || document.getElementById("rw-failed")) return;
     const { baseUrl, kernelId } = config();
     if (!kernelId) return show("stopped");
     try {
