@@ -34,8 +34,8 @@ _METHODS = {"mle": "maximum likelihood", "moments": "moments"}
 _USUAL_LAWS = (Normal, Lognormal, Gumbel, Gamma, Weibull)
 _RESAMPLES = 999
 _FEWEST_RESAMPLES, _MOST_VALUES_DRAWN = 199, 1_000_000
-# Beyond this size the law of √n·D hardly changes. A skewed law's moments settle far later than its likelihood.
-_LARGEST_RESAMPLE = {"mle": 200, "moments": 20_000}
+_LARGEST_RESAMPLE = 200  # beyond it the law of √n·D hardly changes, so a longer record costs no more
+_LARGEST_IF_SKEWED = 20_000  # by moments, which a long tail keeps from settling
 _MOST_POINTS = 400  # in a plot
 
 _Bounds = tuple[float, float] | None
@@ -74,7 +74,8 @@ class Fit(Result):
         The tabulated Kolmogorov–Smirnov p-value is much too kind to a law fitted to the same values.
         """
         law, bounds = type(self.distribution), getattr(self.distribution, "bounds", None)
-        size = min(self.n, _LARGEST_RESAMPLE[self.method])
+        skewed = self.method == "moments" and law in (Lognormal, Gumbel, Gamma, Weibull)
+        size = min(self.n, _LARGEST_IF_SKEWED if skewed else _LARGEST_RESAMPLE)
         resamples = min(_RESAMPLES, max(_MOST_VALUES_DRAWN // size - 1, _FEWEST_RESAMPLES))
         samples = np.sort(self.distribution.sample((resamples, size), self.seed))
         mean, std = _estimate(samples, law, self.method, bounds)

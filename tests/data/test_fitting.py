@@ -77,6 +77,14 @@ def test_p_values_are_uniform_under_the_true_law(law, n, monkeypatch):
     assert stats.kstest(p_values, "uniform").pvalue > 0.01
 
 
+def test_a_long_skewed_record_fitted_by_moments_is_rejected_one_time_in_twenty(monkeypatch):
+    monkeypatch.setattr(fitting, "_RESAMPLES", 19)  # so that p = 0.05 when none of them lies as far
+    law = stats.lognorm(math.sqrt(math.log(1 + 0.8**2)))
+    samples = law.rvs((800, 2000), random_state=1)
+    rejected = [fit(x, rw.Lognormal, method="moments", seed=i).p_value < 0.051 for i, x in enumerate(samples)]
+    assert np.mean(rejected) == pytest.approx(0.05, abs=3 * math.sqrt(0.05 * 0.95 / 800))
+
+
 def test_a_comparison_finds_the_true_law_and_rejects_the_normal_one():
     result = compare(rw.Gumbel(100, cov=0.2).sample(2000, seed=1))
     table = result.to_frame()
