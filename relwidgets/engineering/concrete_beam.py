@@ -170,12 +170,24 @@ def exact_pf(beam: Problem) -> float:
     It is within about 0.1 % for pf above 1e-15, or a few % if q has almost no spread.
     """
     fs, fc, q = _laws(beam, "The quadrature")
+    _require_beam_load(beam)
     lower = np.eye(3) if beam._mixing is None else np.linalg.cholesky(beam._mixing @ beam._mixing)
     u, v = np.linspace(-9, 9, 121)[:, None], np.linspace(-9, 9, 361)  # g bends sharply in fc
     strengths = {"fs": fs.from_u(u), "fc": fc.from_u(lower[1, 0] * u + lower[1, 1] * v)}
     failure_load = 8 * beam.evaluate({**strengths, "q": 0.0}) / beam.constants["L"] ** 2
     exceeded = ndtr((lower[2, 0] * u + lower[2, 1] * v - q.to_u(failure_load)) / lower[2, 2])
     return float(np.average(exceeded, weights=np.exp(-(u**2 + v**2) / 2)))
+
+
+def _require_beam_load(beam: Problem) -> None:
+    """The quadrature solves g = 0 for q by hand, so q must enter g as the beam's moment."""
+    x = beam.x_of_u(np.array(np.meshgrid(*[np.linspace(-8, 8, 9)] * 2, np.linspace(-9, 9, 19))))
+    unloaded, moment = beam.evaluate(x | {"q": 0.0}), x["q"] * beam.constants.get("L", math.nan) ** 2 / 8
+    if not (np.abs(unloaded - moment - beam.evaluate(x)) <= 1e-9 * (abs(unloaded) + abs(moment))).all():
+        raise InputError(
+            "The quadrature is only for g = resistance − q·L²/8, as beam_problem makes it. "
+            "Use rw.assess for any other limit state."
+        )
 
 
 def moments(beam: Problem) -> tuple[float, float]:

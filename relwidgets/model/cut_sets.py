@@ -21,6 +21,7 @@ from .expression import (
     is_comparison,
     joined,
     operands_of,
+    split_at,
     start_of,
     value_of,
 )
@@ -72,11 +73,11 @@ def _ways(steps: Steps, sample: Mapping[str, Values]) -> list[CutSet] | None:
     ends = [i + 1 for i, step in enumerate(steps) if isinstance(step, Apply) and step.name in _SWITCHES]
     if not ends:
         return None
-    start, end = start_of(steps, ends[-1]), ends[-1]
-    switch = steps[start:end]
+    switch = steps[start_of(steps, ends[-1]) : ends[-1]]
+    first, *others = split_at(steps, switch)  # a term that is written twice switches once
 
     def having(part: Steps) -> Steps:
-        return (*steps[:start], *part, *steps[end:])
+        return (*first, *(step for other in others for step in (*part, *other)))
 
     if not np.ndim(value := value_of(switch, sample)):
         return [(having((float(value),)),)]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +36,7 @@ def applying(name: str, arity: int) -> Apply:
     return Apply(name, ARITHMETIC[name] if name in ARITHMETIC else FUNCTIONS[name][0], arity)
 
 
+@lru_cache(maxsize=64)  # so that equal comparisons are equal steps
 def comparing(signs: tuple[str, ...]) -> Apply:
     return Apply(COMPARISON, partial(compare, signs), len(signs) + 1, signs)
 
@@ -77,6 +78,16 @@ def operands_of(steps: Steps) -> list[Steps]:
         operands.append(steps[start:end])
         end = start
     return operands[::-1]
+
+
+def split_at(steps: Steps, part: Steps) -> list[Steps]:
+    """What stands before, between and after the occurrences of a part."""
+    pieces, start = [], 0
+    for end, step in enumerate(steps, start=1):
+        if step == part[-1] and steps[max(start, end - len(part)) : end] == part:
+            pieces.append(steps[start : end - len(part)])
+            start = end
+    return [*pieces, steps[start:]]
 
 
 def is_comparison(step: Step) -> bool:

@@ -25,6 +25,7 @@ from .subset import descend_levels, pooled
 
 _SIZE = 1000  # samples a level
 _PLAIN_RUNS, _JOINT_RUNS = 8, 32  # for modes of one condition, and of several; further ones share a run
+_SHAPED = 20  # variables; in more, a level's samples do not show a shape
 _FEW = 8  # conditions
 _MATTERS = 0.003  # of the likeliest mode's probability
 
@@ -73,7 +74,9 @@ def find_modes(event: Event, rng: np.random.Generator, log_known: float) -> Mode
         own = copy.copy(event)
         own.problem, own.survival = having(joined("min", *(joined("max", *each) for each in run))), False
         levels = math.ceil(min(12, 3 - log_known / math.log(10)))
-        descent = descend_levels(own, rng, _SIZE, levels=levels)
+        used = {step for each in run for condition in each for step in condition if isinstance(step, str)}
+        shaped = [axis for axis, name in enumerate(problem.laws) if name in used]
+        descent = descend_levels(own, rng, _SIZE, levels=levels, shaped=shaped * (len(shaped) <= _SHAPED))
         inside = event.margin(descent.points) <= 0
         if inside.any():
             estimate = pooled([descent], _SIZE).times(math.log(inside.mean()))

@@ -33,7 +33,7 @@ class Sensitivities(Result):
     alpha: Mapping[str, float]
     importance: Mapping[str, float]  # α with the correlation taken out
     derivative: Mapping[str, float]  # ∂β/∂θ; a mean moves with its std held, and the reverse
-    elasticity: Mapping[str, float]  # θ/β·∂β/∂θ: the % that β gains for 1 % more θ; NaN at β = 0
+    elasticity: Mapping[str, float]  # θ/|β|·∂β/∂θ: the % that β gains for 1 % more θ; NaN at β = 0
     omission: Mapping[str, float]  # the factor on β if the variable were fixed at its median
 
     @property
@@ -76,7 +76,7 @@ def sensitivities(problem: Problem | FormResult) -> Sensitivities:
         parts = [_partials(problem, u, dict(steps[i : i + size])) for i in range(0, len(steps), size)]
         derivative = dict(zip(dict(steps), (np.concatenate(parts) / slope + 0.0).tolist(), strict=True))
         omission = _omission(problem, alpha)
-    beta = first.beta if abs(first.beta) > 1e-9 else math.nan
+    beta = abs(first.beta) if abs(first.beta) > 1e-9 else math.nan
     elasticity = {
         address: (value * rate if (value := problem.parameter(address)) else 0.0) / beta + 0.0
         for address, rate in derivative.items()

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import stdtrit
 
-from ..model.arrays import Array
+from ..model.arrays import Array, product
 from ..model.problem import Problem
 from .estimate import TAIL, Estimate, SamplingResult, counted
 from .event import Event, Seed, entropy, require_random, sample_count, stream
@@ -34,18 +35,31 @@ class Descent:
 
 
 def walk(
-    event: Event, rng: np.random.Generator, u: Array, margin: Array, step: Array | float, level: float
+    event: Event,
+    rng: np.random.Generator,
+    u: Array,
+    margin: Array,
+    step: Array | float,
+    level: float,
+    axes: Array | None = None,
 ) -> tuple[Array, Array, Array]:
-    """One Markov step that keeps the normal law, given margin <= level, in any dimension."""
+    """One Markov step that keeps the normal law, given margin <= level, in any dimension.
+
+    With orthonormal `axes` as columns, `step` may hold a row for each.
+    """
     trial = event.draw(rng, u.shape[1])
     trial *= step
-    trial += np.sqrt(1 - np.square(step)) * u
+    trial += np.sqrt(1 - np.square(step)) * (u if axes is None else product(axes.T, u))
+    trial = trial if axes is None else product(axes, trial)
     trial_margin = event.margin(trial)
     moved = trial_margin <= level
     return np.where(moved, trial, u), np.where(moved, trial_margin, margin), moved
 
 
-def descend_levels(event: Event, rng: np.random.Generator, n: int, *, levels: int = _MAX_LEVELS) -> Descent:
+def descend_levels(
+    event: Event, rng: np.random.Generator, n: int, *, levels: int = _MAX_LEVELS, shaped: Sequence[int] = ()
+) -> Descent:
+    """The chains' steps follow the samples' shape in the variables `shaped`, and are round in the others."""
     u = event.draw(rng, n)
     margin, family = event.margin(u), np.arange(n)
     log_p, step = 0.0, 0.8
@@ -55,10 +69,11 @@ def descend_levels(event: Event, rng: np.random.Generator, n: int, *, levels: in
             break
         seeds = np.flatnonzero(margin <= level)
         log_p += math.log(seeds.size / margin.size)
+        axes, widths = _shape(u[:, seeds], shaped) if shaped else (None, 1.0)
         seeds = np.resize(rng.permutation(seeds), n // _CHAIN)
         states, margins, family = [u[:, seeds]], [margin[seeds]], np.tile(family[seeds], _CHAIN)
         for _ in range(_CHAIN - 1):
-            state, state_margin, moved = walk(event, rng, states[-1], margins[-1], step, level)
+            state, state_margin, moved = walk(event, rng, states[-1], margins[-1], step * widths, level, axes)
             step = min(1.0, step * math.exp(moved.mean() - _ACCEPTANCE))
             states.append(state)
             margins.append(state_margin)
@@ -71,6 +86,14 @@ def descend_levels(event: Event, rng: np.random.Generator, n: int, *, levels: in
     concentration = float(np.square(np.bincount(family[inside]) / inside.sum()).sum())
     variance = max(concentration - 1 / n, 0.0)
     return Descent(log_p + math.log(inside.mean()), variance, 1 / concentration, u[:, inside])
+
+
+def _shape(u: Array, shaped: Sequence[int]) -> tuple[Array, Array]:
+    """Axes, and the points' width along each up to 1: round steps would stall in a region thin one way."""
+    axes, widths, block = np.eye(len(u)), np.ones((len(u), 1)), np.ix_(shaped, shaped)
+    variances, axes[block] = np.linalg.eigh(np.atleast_2d(np.cov(u[list(shaped)])))
+    widths[list(shaped), 0] = np.sqrt(np.clip(4 * variances, 1e-14, 1))
+    return axes, widths
 
 
 def _next_level(margin: Array) -> float | None:

@@ -168,3 +168,12 @@ def test_quadrature_with_correlation_matches_sampling():
 def test_bad_input(make, message):
     with pytest.raises(rw.InputError, match=message):
         make()
+
+
+@pytest.mark.parametrize("moment", ["2*q*L^2/8", "q*L^2/12", "max(q, 9000)*L^2/8", "0"])
+def test_the_quadrature_refuses_another_load_effect(moment):
+    from relwidgets.engineering.concrete_beam import beam_problem, exact_pf
+
+    beam = beam_problem()
+    with pytest.raises(rw.InputError, match="only for g = resistance"):
+        exact_pf(rw.Problem(beam.limit_state.replace("q*L^2/8", moment), beam.variables))

@@ -29,6 +29,11 @@ HIDDEN = {
         8,
         ndtr(-5) + ndtr(-2) ** 2 * ndtr(-1.5) * (ndtr(0.05) - ndtr(-0.05)),
     ),
+    "slit, ball and plane together": (
+        "min(5 - x1, max(abs(x2 - 0.4) - 0.002, (x3 - 1)^2 + (x4 + 2)^2 - 0.25, 1.5 - x5))",
+        5,
+        ndtr(-5) + (ndtr(0.402) - ndtr(0.398)) * disc(5**0.5, 0.5) * ndtr(-1.5),
+    ),
     "nested": (
         "where(x2 > 3, where(abs(x3 - 1) < 0.003, -1, 4.8 - x1), 4.8 - x1)",
         6,

@@ -62,3 +62,8 @@ def test_more_parameters_than_one_batch_holds():
     names = [f"x{i}" for i in range(100)]
     problem = rw.Problem(f"130 - {' - '.join(names)}", dict.fromkeys(names, rw.Normal(1, cov=1)))
     assert list(sensitivities(problem).derivative.values()) == approx([-0.1, -0.03] * 100, rel=1e-5)
+
+
+def test_an_elasticity_keeps_its_direction_when_beta_is_negative():
+    problem = rw.Problem("R - L", {"R": rw.Normal(8, std=1), "L": 10})
+    assert sensitivities(problem).elasticity["L"] == approx(-5)  # 1 % more L takes β from −2 to −2.1
