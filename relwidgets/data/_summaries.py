@@ -18,7 +18,7 @@ from ._statistics import OF_ORDER, Statistics, Written
 
 Verdict = Literal["certain", "likely", "possible"]
 
-_MOST_COLUMNS = 30
+_MOST_ROWS, _MOST_COLUMNS = 20_000, 30
 _LONGEST_BLOCK = 20
 _SHORT_TABLE = 300  # rows; in a longer one, only the end and the rows that stand out are examined
 _MOST_WORK = 3_000_000  # values summed up on the way to the end
@@ -61,8 +61,13 @@ def find_summaries(
     """`spaced` rows were split at spaces, so a label may take several cells."""
     if len(rows) < 3:
         return []
+    rows, headed = rows[-_MOST_ROWS:], headed or len(rows) > _MOST_ROWS
     table = _Table(rows, width, spelling, spaced)
     blocks = list(_blocks(table))
+    odd = {i for i in range(table.size) if table.is_odd(i) and table.has_number[i]}
+    if len(odd.difference(*(block.rows for block in blocks))) > len(blocks) / 2 + 3:
+        # Here specimens do have names of their own, and some of those match by chance.
+        blocks = [block for block in blocks if block.chance * len(odd) < _LIKELY]
     recurring = _recurring(table, blocks)
     findings, examined = [], set()
     for block in blocks:
@@ -282,7 +287,8 @@ def _under_odd_label(table: _Table, block: _Block, label: Label) -> Verdict | No
     """A real specimen may have a name of its own, or none, and happen to equal one of many statistics."""
     start, after = block.rows[0], block.rows[-1] + 1
     closes = after == table.size or table.is_apart(after)
-    closes = closes or (start > 0 and table.labels[after].series != table.labels[start - 1].series)
+    if not closes and start and not (table.is_odd(start - 1) or table.is_odd(after)):
+        closes = table.labels[after].series != table.labels[start - 1].series
     named = closes and label.among_ids and bool(label.shape)
     mean = "mean" in block.statistics
     if len(block.statistics) == 1 and block.statistics[0] in OF_ORDER:

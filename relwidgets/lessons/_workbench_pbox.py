@@ -10,6 +10,7 @@ import numpy as np
 
 from .. import widgets as w
 from ..model.distribution import Distribution
+from ..model.doubt import doubts_among
 from ..model.errors import InputError
 from ..model.laws import Exponential
 from ..model.maximum import maximum_of
@@ -76,7 +77,8 @@ def _statement(s: w.State, problem: ProblemOf) -> w.Message:
         return bounds or w.Message("Finding the bounds…", tone="wait")
     low, high = map(_pf_text, bounds.interval)
     sound = bounds.best.established and bounds.worst.established
-    details = ["This includes the simulation's own uncertainty.", *bounds.notes]
+    doubts = doubts_among(bounds.notes)  # they come first, where they are seen without unfolding
+    details = list(dict.fromkeys([*doubts, "This includes the simulation's own uncertainty.", *bounds.notes]))
     return w.Message(f"p_{{f}} lies between {low} and {high}.", details, "" if sound else "warn")
 
 

@@ -160,7 +160,7 @@ class Empirical(Rescaled):
     _logarithmic: bool
     _line: tuple[float, float]  # x, or its logarithm, is line[0] + line[1]·curve(u)
 
-    def __init__(self, values: Iterable[float]) -> None:
+    def __init__(self, values: Iterable[Any]) -> None:
         sample = checked_sample(values)
         # Exact sums give the same moments on every machine, so a saved problem opens unchanged.
         mean = math.fsum(sample) / sample.size

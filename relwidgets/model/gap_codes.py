@@ -32,7 +32,9 @@ def implausible(values: Array) -> list[float]:
     if values.size < 3:
         return []
     levels, counts = np.unique(values, return_counts=True)
-    if np.sum(levels < 0) > max(np.sum(levels > 0), _MOST_CODES):  # such as compression, written as negative
+    if (levels < 0).sum() > max(
+        int((levels > 0).sum()), _MOST_CODES
+    ):  # such as compression, written as negative
         return [0 - value for value in reversed(implausible(-values))]
     found = _spikes(levels, counts)
     for below, above in product(_cuts(levels), _cuts(-levels[::-1])):

@@ -41,7 +41,7 @@ def doubts_about(given: Any, sample: Array, name: str | None = None) -> tuple[Do
     """For the `sample` of numbers that was taken from `given`: a list, a pandas column or a `Column`."""
     if is_column(given):  # examined already, and perhaps confirmed by the user
         return doubts_among(given.notes)
-    return doubts_among([*_from_table(given, sample), *gap_doubts(sample, name)])
+    return doubts_among([*doubts_from_table(given, sample), *gap_doubts(sample, name)])
 
 
 def is_column(given: object) -> bool:
@@ -68,7 +68,8 @@ def gap_doubts(values: Array, name: str | None = None) -> list[TableDoubt]:
     return doubts
 
 
-def _from_table(given: Any, sample: Array) -> list[Doubt]:
+def doubts_from_table(given: Any, sample: Array) -> list[Doubt]:
+    """Those in a pandas column's attrs that bear on it. A derived column has those of all columns."""
     attrs = getattr(given, "attrs", None)
     if not isinstance(attrs, dict) or not isinstance(attrs.get("notes"), list | tuple):
         return []

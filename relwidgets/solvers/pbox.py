@@ -116,7 +116,7 @@ class PBox:
 
     @classmethod
     def from_data(
-        cls, values: Iterable[float], *, bounds: tuple[float, float], confidence: float = 0.95
+        cls, values: Iterable[Any], *, bounds: tuple[float, float], confidence: float = 0.95
     ) -> PBox:
         """The band that holds the sample's true law, whatever its kind, with this confidence.
 

@@ -10,6 +10,7 @@ import numpy as np
 from ..data.tables import Column
 from ..model.doubt import Doubt
 from ..model.errors import InputError
+from ..model.gap_codes import looks_like_code
 from ..model.sample_doubts import gap_doubts
 from .parts import Control, Record
 from .state import State
@@ -35,13 +36,11 @@ def doubts_key(key: str) -> str:
 
 
 def doubts_of_values(columns: Sequence[Sequence[float]], names: Sequence[str] | None = None) -> Doubts:
-    if len(columns) > 1 and np.all(np.diff(columns[0]) >= 0):
-        # The first points of a curve may well lie far below its plateau, but not on the other side of 0.
-        start = int(np.argmax(np.abs(columns[-1]) >= np.median(np.abs(columns[-1])))) if columns[0] else 0
-        columns = [[x for i, x in enumerate(column) if i >= start or x < 0] for column in columns]
+    """The points of a curve are no sample, and may lie far apart: there only a likely code is doubted."""
+    curve = len(columns) > 1 and bool(np.all(np.diff(columns[0]) >= 0))
+    found = (gap_doubts(np.array(x, dtype=float), names[i] if names else None) for i, x in enumerate(columns))
     return tuple(
-        tuple(gap_doubts(np.array(column, dtype=float), names[place] if names else None))
-        for place, column in enumerate(columns)
+        tuple(doubt for doubt in doubts if not curve or looks_like_code(doubt.values[0])) for doubts in found
     )
 
 

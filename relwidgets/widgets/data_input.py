@@ -12,6 +12,7 @@ from ..data.tables import numeric_column, read_pasted, read_table, sheet_names
 from ..model.arrays import finite
 from ..model.doubt import Doubt, doubts_among
 from ..model.errors import InputError
+from ..model.sample_doubts import doubts_from_table
 from .buttons import upload_button
 from .data_doubts import DataDoubts, doubts_of, doubts_of_values, measurements
 from .markup import flat, rich, tone_sign
@@ -195,9 +196,11 @@ class DataInput(Control):
         columns = [numeric_column(table, name) for name in names]
         self._notes += tuple(note for column in columns for note in column.notes if note not in self._notes)
         self._taken = self.checked([column.values for column in columns])
-        doubts = [doubts_among(column.notes) for column in columns]
-        stated = doubts if any(doubts) or any(doubts_of_values(self._taken)) else None
-        self.session.change({self.key: self._taken, self._doubts.key: stated})
+        doubts = [
+            (*doubts_from_table(table[name], column.values), *own)
+            for name, column, own in zip(names, columns, doubts_of_values(self._taken, names), strict=True)
+        ]
+        self.session.change({self.key: self._taken, self._doubts.key: doubts if any(doubts) else None})
 
     def _confirm(self) -> None:
         self.session.change({self._doubts.key: [()] * len(self._columns)})
@@ -245,7 +248,7 @@ def _warning(doubts: Sequence[str]) -> str:
     if not doubts:
         return ""
     listed = "".join(f"<p>{rich(doubt)}</p>" for doubt in doubts)
-    return f'<div class="rw-message rw-tone-warn"><b>{tone_sign("warn")}Check the data.</b>{listed}</div>'
+    return f'<div class="rw-message rw-tone-warn"><b>{tone_sign("warn")}Check the data.</b> {listed}</div>'
 
 
 def _as_read(number: float) -> str:

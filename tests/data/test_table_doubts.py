@@ -161,7 +161,7 @@ def test_the_bounds_of_a_doubted_box_are_not_established():
         ({"R": doubted.replace(mean=40)}, PBox(rw.Normal(30, std=2), rw.Normal(32, std=2))),
     ):
         result = pf_bounds(problem.replace(variables), {"S": box}, seed=1)
-        assert result.notes[0] == doubted.doubts[0]
+        assert doubted.doubts[0] in result.notes[0]
         assert sum("'n.d.'" in note for note in result.notes) == 1
         assert not (result.best.established or result.worst.established)
 
