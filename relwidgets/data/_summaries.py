@@ -315,9 +315,10 @@ def _verdict(table: _Table, block: _Block, recurring: set[str]) -> Verdict | Non
 
 
 def _strangers(table: _Table, examined: set[int], headed: bool) -> Iterator[Finding]:
-    """Rows at either end that have words in place of a specimen's number, and match nothing."""
+    """Rows that match nothing, but say Mean, or stand at an end with words for a specimen's number."""
     last = next((i for i in reversed(range(table.size)) if not table.is_odd(i)), table.size)
-    for i in [*[0] * (not headed and table.is_odd(0)), *range(last + 1, table.size)]:
+    named = [i for i in range(1, last) if table.is_odd(i) and says_summary(table.rows[i])]
+    for i in [*[0] * (not headed and table.is_odd(0)), *named, *range(last + 1, table.size)]:
         label, row = table.labels[i], table.rows[i]
         if i in examined or (i + 1 in examined and not says_summary(row)):  # a summary below takes it in
             continue

@@ -82,6 +82,7 @@ def test_a_summary_is_left_out_with_a_note_whatever_its_label(text):
         CUBES + "Media A,37.8\n" + MORE + "Media B,51.1\n",
         CUBES + MORE + "Media A,37.8\nMedia B,51.1\n",
         CUBES + "Mittel,37.8\n" + MORE,
+        CUBES + "Mean,36.5\n" + MORE,  # not of all the ten
         CUBES + "Mittel,37.8\n\nid,fc\n" + MORE + "Mittel,51.1\n",
         CUBES + "Ort,37.84\nSS,2.11\nfk,33\n" + MORE + "Ort,51.08\nSS,1.73\nfk,47\nGenel,42.25\n",
         CUBES + ",37.8\n" + MORE + ",51.1\n",

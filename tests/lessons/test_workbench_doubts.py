@@ -90,11 +90,7 @@ def test_the_bounds_from_doubted_data_lead_with_the_doubt(keep):
     upload(controls(page)["data"][0], GUSTS)
     page.update({"page.tab": "P-box", "box_kind": "data", "box_low": "0", "box_high": "1000"})
     page.wait()
-    (statement,) = (
-        each.value
-        for each in having(page, "rw-note")
-        if "</sub> lies between" in each.value and "<b>" in each.value
-    )
+    (statement,) = (each.value for each in having(page, "rw-note") if "own uncertainty" in each.value)
     assert "rw-tone-warn" in statement
     assert "holds 99," in statement.partition("<details>")[0]
 
