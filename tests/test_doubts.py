@@ -132,6 +132,12 @@ def test_nothing_is_established_until_it_is_settled():
     assert "9999.9" in repr(rw.form(problem))
 
 
+def test_a_file_keeps_a_sample_doubted_or_settled():
+    law = maximum_of(rw.Empirical(GUSTS), 50)
+    stored = (loads(dumps(rw.Problem("1e5 - V", {"V": each}))) for each in (law, law.without_doubts()))
+    assert [len(problem.doubts) for problem in stored] == [1, 0]
+
+
 def is_green(page):
     page.wait()
     head = [getattr(widget, "value", "") for each in having(page, "rw-head") for widget in visible(each)]

@@ -22,6 +22,7 @@ from ..model.hints import NUMBERS
 from ..model.laws import LAWS, Exponential, Gumbel, Uniform, _bounds
 from ..model.maximum import Maximum
 from ..model.problem import MAX_VARIABLES, Problem
+from ..model.sample_doubts import gap_doubts
 from ._source import Source, check_size, decode, quoted, read_source
 
 __all__ = ["MAX_PROBLEM_BYTES", "dumps", "load", "loads", "save"]
@@ -58,6 +59,7 @@ _GREEK_MOMENTS = ("mu", "sigma")
 _OWN_MOMENTS = "mean, std and cov are those of the variable itself, so convert any other parameter."
 # A doubt is a comment, which every release can read past and a person can delete.
 _DOUBT = re.compile(r"^# Unsettled doubt(?: about (\S+))?: (.+?)\s*$", re.MULTILINE)
+_SETTLED = "# The values of {} were checked.\n"  # or else a sample would raise its doubts anew
 # A list such as [31,5, 29,8], in which only some commas have a space after them.
 _MIXED_COMMAS = re.compile(r"(?:[\[,]\s*[+-]?)([0-9]+,[0-9]+),\s+[+-]?[0-9]")
 # The TOML parser's time and memory grow with the square of a dotted key's length.
@@ -109,7 +111,8 @@ def loads(content: str | bytes) -> Problem:
         except InputError as error:
             raise InputError(f"Variable {quoted(name)}: {error}") from None
         if isinstance(law := variables[name], Distribution):
-            variables[name] = law._doubting([*law.doubts, *doubts.get(name, ())])
+            own = () if _SETTLED.format(name) in text.replace("\r", "") else law.doubts
+            variables[name] = law._doubting(doubts.get(name) or own)
     problem = Problem(
         _text(document["limit_state"], "limit_state"),
         variables,
@@ -145,6 +148,8 @@ def dumps(problem: Problem) -> str:
         entry = _law_entry(name, variable) if name in problem.laws else {"value": variable}
         entry |= {"unit": problem.units[name]} if name in problem.units else {}
         doubts = _doubt_lines(f" about {name}", getattr(variable, "doubts", ()))
+        if not doubts and name in problem.laws and _is_doubted_when_read(variable):
+            doubts = _SETTLED.format(name)
         parts.append(tomli_w.dumps({"variables": {name: entry}}) + doubts)
     if problem.correlation:
         lines = (f"{_key(a)}.{tomli_w.dumps({b: rho})}" for (a, b), rho in problem.correlation.items())
@@ -214,6 +219,12 @@ def _law_entry(name: str, law: Any, depth: int = 0) -> dict[str, Any]:
 def _doubt_lines(subject: str, doubts: Iterable[str]) -> str:
     lines = ("".join(c if c.isprintable() else " " for c in doubt) for doubt in doubts)
     return "".join(f"# Unsettled doubt{subject}: {line}\n" for line in lines)
+
+
+def _is_doubted_when_read(law: Distribution) -> bool:
+    if isinstance(law, Maximum):
+        return _is_doubted_when_read(law.of)
+    return isinstance(law, Empirical) and bool(gap_doubts(np.array(law.values)))
 
 
 def _doubts(text: str) -> dict[str, list[Doubt]]:

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from ..data.tables import Column
 from ..model.doubt import Doubt, doubts_among
+from ..model.sample_doubts import doubts_from_table
 
 Measured = Iterable[float] | Column
 
@@ -16,4 +19,4 @@ def doubts_in(*columns: object) -> tuple[Doubt, ...]:
 
 
 def _notes(column: object) -> Iterable[str]:
-    return column.notes if isinstance(column, Column) else getattr(column, "attrs", {}).get("notes", ())
+    return column.notes if isinstance(column, Column) else doubts_from_table(column, np.asarray(column))

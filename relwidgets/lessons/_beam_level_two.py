@@ -305,9 +305,7 @@ def _labelled_bars(values: list[float], colors: Any, decimals: int) -> list[w.La
 
 
 def _draw_elasticities(s: w.State) -> list[w.Layer]:
-    # Per cent of |β|, so that a bar to the right means safer also where β is negative.
-    measures = s(_measures)
-    values = [math.copysign(measures.elasticity[key], measures.derivative[key]) for key in _PARAMETERS]
+    values = [s(_measures).elasticity[address] for address in _PARAMETERS]
     return _labelled_bars(values, ["muted"] * 4 + [*_ROLES] * 2, 3)
 
 

@@ -203,7 +203,7 @@ def variable_parts(name: str, start: Mapping[str, Any]) -> list[Part]:
             ),
             compact=True,
         ),
-        w.Note(lambda s: s[key("source")], visible=of_it(_shows_source)),
+        w.Column(w.Note(lambda s: s[key("source")]), visible=of_it(_shows_source)),
         w.Column(
             w.Note(lambda s: w.Message("In doubt.", _doubts(s, name), "warn")),
             w.Button("I have checked it", lambda s: {key("unsettled"): ""}, quick=True),
