@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 import tempfile
@@ -178,11 +179,13 @@ def private_jupyter(home):
 @contextmanager
 def jupyter_lab(*command, home, cwd, base_url="/"):
     """Run a command that starts JupyterLab, with a token, on loopback, without its calls to the internet."""
+    with socket.create_server(("127.0.0.1", 0)) as free:  # older servers print "--port=0" as port 0
+        port = free.getsockname()[1]
     options = [
         "--no-browser",
         "--allow-root",
         "--ip=127.0.0.1",
-        "--port=0",
+        f"--port={port}",
         f"--ServerApp.base_url={base_url}",
     ]
     options += ["--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]

@@ -101,6 +101,9 @@ class _Renderer(notebook_renderer.NotebookRenderer):
         # The theme comes from the address, and Voilà writes it into the page as it is.
         if not re.fullmatch(r"[\w @/-]+", kwargs.get("theme") or ""):
             kwargs["theme"] = None
+        # Voilà bundles MathJax, but prefers a CDN unless both of these are None. As settings of the whole
+        # server they would break every page of Notebook 7.
+        self.page_config.update(fullMathjaxUrl=None, mathjaxConfig=None)
         await super().initialize(**kwargs)
         self.exporter.notebook_folder = self.cwd.strip("/")
 

@@ -16,7 +16,7 @@ from voila.utils import get_data_dir, get_voila_labextensions_path
 from relwidgets.app import handlers, secrecy
 from relwidgets.app.kernels import OwnPython, PageKernels
 from relwidgets.app.options import ServerOptions
-from relwidgets.app.tuning import OFFLINE_MATHJAX, tune_pages
+from relwidgets.app.tuning import tune_pages
 
 MAX_MESSAGE_BYTES = 8 * 2**20  # the dashboards' 5 MB upload, even if it comes as base64
 _VISITOR_BYTES = 2 * 2**30
@@ -69,7 +69,6 @@ def application(kernels: PageKernels, *, token: str, local: bool, show_traceback
         contents_manager=FileContentsManager(root_dir=kernels.root_dir, config=config),
         config_manager=None,
         log_function=lambda handler: None,  # addresses may hold the token
-        **OFFLINE_MATHJAX,
     )
 
 

@@ -10,9 +10,6 @@ from traitlets.config import Config
 
 from relwidgets.app import rendering
 
-# Voilà bundles MathJax, but prefers a CDN unless both of these are None.
-OFFLINE_MATHJAX = {"mathjax_url": None, "mathjax_config": None}
-
 _LAB_ONLY_EXTENSIONS = ["relwidgets", "jupyterlab_pygments", "@jupyter-notebook/lab-extension"]
 
 
@@ -37,6 +34,5 @@ def tune_jupyter(config: Config) -> None:
     """Tune a Jupyter server that runs Voilà as an extension."""
     tune_pages(config)
     config.ServerApp.kernel_websocket_connection_class = PromptConnection
-    config.ServerApp.tornado_settings.update(OFFLINE_MATHJAX)
     # A drag sends more than the 1000 messages a second at which Jupyter starts to drop them.
     config.ZMQChannelsWebsocketConnection.iopub_msg_rate_limit = 100_000

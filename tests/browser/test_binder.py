@@ -1,6 +1,7 @@
 """Binder's steps without Docker: the pins in a new environment, the post-build script, and a base URL."""
 
 import os
+import shutil
 import subprocess
 import sys
 import venv
@@ -38,7 +39,9 @@ def binder(browser, tmp_path_factory):
         [python, "-m", "pip", "check"],
     ]:
         subprocess.run(step, cwd=ROOT, env=environment, check=True)
-    with jupyter_lab(prefix / "bin" / "jupyter-lab", home=prefix, cwd=ROOT, base_url="/user/x/") as server:
+    home = tmp_path_factory.mktemp("jovyan")  # a copy, since an open notebook saves itself
+    shutil.copytree(ROOT / "notebooks", home / "notebooks")
+    with jupyter_lab(prefix / "bin" / "jupyter-lab", home=prefix, cwd=home, base_url="/user/x/") as server:
         yield server
 
 
@@ -57,6 +60,18 @@ def test_the_gallery_and_a_lesson_work_under_a_base_url(binder, page):
     for kernel in binder.kernels():
         kernel.kill()
     expect(page.locator(".rw-kernel-notice")).to_contain_text("This page has stopped")
+
+
+def test_a_lesson_runs_in_the_notebook_interface_of_binders_base(binder, page):
+    page.goto(f"{binder.url}notebooks/notebooks/partial-factors.ipynb?token={binder.token}")
+    expect(page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")).to_be_attached()
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    headline = page.locator(".rw-headline").first
+    expect(headline).to_contain_text("β")
+    before = headline.text_content()
+    page.get_by_role("slider").first.press("End")
+    expect(headline).not_to_have_text(before)
 
 
 def test_jupyterlab_has_the_launcher_under_a_base_url(binder, page):
