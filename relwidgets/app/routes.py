@@ -18,7 +18,7 @@ from relwidgets.app.kernels import OwnPython, PageKernels
 from relwidgets.app.options import ServerOptions
 from relwidgets.app.tuning import tune_pages
 
-MAX_MESSAGE_BYTES = 8 * 2**20  # the dashboards' 5 MB upload, even if it comes as base64
+MAX_MESSAGE_BYTES = 8 * 2**20  # the dashboards' 5 MB upload, even as base64; watch-kernel.js has it too
 _VISITOR_BYTES = 2 * 2**30
 
 _KERNEL_ID = r"(?P<kernel_id>\w+-\w+-\w+-\w+-\w+)"

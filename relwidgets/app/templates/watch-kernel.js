@@ -3,6 +3,7 @@
   const POLL_MS = 5000;
   const NORMAL_CLOSURE = 1000;
   const MESSAGE_TOO_BIG = 1009;
+  const MAX_MESSAGE_BYTES = 8 * 2 ** 20;
   const NOTICES = {
     stopped: ["This page has stopped", "Its calculation ended or stood idle too long, so the controls no longer respond."],
     offline: ["The server does not answer", "The controls will not respond until the connection is back."],
@@ -66,8 +67,16 @@
       super(...args);
       if (!this.url.includes("/api/kernels/")) return;
       socket = this;
-      this.addEventListener("close", ({ code }) => (code === MESSAGE_TOO_BIG ? show("tooBig") : setTimeout(check, 1000)));
+      this.addEventListener("close", ({ code }) =>
+        code === MESSAGE_TOO_BIG || this.overfed ? show("tooBig") : setTimeout(check, 1000),
+      );
       this.addEventListener("open", watchStatus, { once: true });
+    }
+
+    // The server hangs up in the middle of such a message, and its reason does not always arrive.
+    send(data) {
+      this.overfed ||= (data.byteLength ?? data.length) > MAX_MESSAGE_BYTES;
+      super.send(data);
     }
   };
 
