@@ -112,8 +112,8 @@ class _Renderer(notebook_renderer.NotebookRenderer):
     ) -> AsyncIterator[tuple[str, Any]]:
         """Voilà waits for ever for the rest of a page whose generator has raised."""
         try:
-            async for piece in super().generate_content_generator(kernel_id, kernel_future):
-                yield piece
+            async for text, resources in super().generate_content_generator(kernel_id, kernel_future):
+                yield text.encode(errors="replace").decode(), resources  # half an emoji cannot be sent
         except Exception as error:
             self.log.exception("Could not render %s", self.notebook_path)
             await self._give_up(kernel_id)

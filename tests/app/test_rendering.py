@@ -101,7 +101,10 @@ def test_a_pasted_picture_is_embedded(root):
 def test_a_served_page_has_its_pictures_and_outlives_missing_ones(root):
     text = "# A\n![](../../outside.svg) ![](attachment:lost.png) ![](../my%20beam.svg) ![](<art/балка β.SVG>)"
     write_notebook(root / "week" / "page.ipynb", text, "# B\n![a][b] `<img src=top.svg>`\n\n[b]: both.svg")
+    half = (root / "week" / "page.ipynb").read_text(encoding="utf-8").replace("# B", r"\ud83d")
+    (root / "half.ipynb").write_text(half, encoding="utf-8")
     with serving("serve", root) as server:
+        assert fetch(server.page_url("half"))[1].rstrip().endswith("</html>")
         assert widths(fetch(server.page_url("week/page"))[1]) == [3, 5, 4]
         assert "There is no picture '../../outside.svg'" in server.output()
 

@@ -16,6 +16,7 @@ def server(tmp_path_factory):
     write_picture(folder / "week" / "rod.svg", 32)
     write_notebook(folder / "week" / "pictures.ipynb", "# A\n![](../my%20beam.svg) <img src=rod.svg>")
     write_notebook(folder / "dying.ipynb", "# Begun", "import os; os._exit(1)")
+    write_notebook(folder / "unclosed.ipynb", "# Begun\n<!-- to do", "1")
     with serving("serve", folder) as server:
         yield server
 
@@ -57,6 +58,11 @@ def test_a_page_that_breaks_off_says_so(server, page):
     expect(page.get_by_role("heading")).to_have_text("This page could not be opened")
     expect(page.get_by_text("The kernel ended while a cell ran")).to_be_visible()
     assert page.errors == []
+
+
+def test_a_page_whose_text_swallows_its_scripts_says_so(server, page):
+    page.goto(server.page_url("unclosed"))
+    expect(page.get_by_role("alert")).to_contain_text("leaves an HTML tag or comment open")
 
 
 def test_scripts_may_be_cached(server, page):

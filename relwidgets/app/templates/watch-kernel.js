@@ -7,6 +7,7 @@
   const NOTICES = {
     stopped: ["This page has stopped", "Its calculation ended or stood idle too long, so the controls no longer respond."],
     offline: ["The server does not answer", "The controls will not respond until the connection is back."],
+    cutOff: ["This page could not be opened", "It ends too early. The connection broke, or its text leaves an HTML tag or comment open."],
     tooBig: ["That file is too large", "It was not uploaded. Reload the page and choose a file of at most 5 MB."],
   };
   let shown = null;
@@ -41,7 +42,7 @@
   }
 
   async function check() {
-    if (leaving || shown === "stopped" || document.getElementById("rw-failed")) return;
+    if (leaving || shown === "stopped") return;
     const { baseUrl, kernelId } = config();
     if (!kernelId) return show("stopped");
     try {
@@ -103,5 +104,10 @@
     navigator.sendBeacon(`${baseUrl}voila/api/shutdown/${kernelId}`, form);
   });
   addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
-  addEventListener("DOMContentLoaded", () => setInterval(check, POLL_MS));
+  addEventListener("DOMContentLoaded", () => {
+    if (document.getElementById("rw-failed")) return;
+    if (document.querySelector('script[src$="/voila.js"]')) return setInterval(check, POLL_MS);
+    document.getElementById("loading")?.remove();
+    show("cutOff");
+  });
 })();
