@@ -21,6 +21,7 @@ import psutil
 ROOT = Path(__file__).resolve().parents[1]
 RELWIDGETS = (sys.executable, "-m", "relwidgets.app")
 PATIENCE = 90  # seconds; only a failing test waits so long
+KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 CHROMIUM_FLAGS = [
     "--disable-gpu",
@@ -87,8 +88,7 @@ def write_notebook(path, *cells):
     """A cell that starts with "# " is Markdown, any other is code."""
     new = nbformat.v4
     made = [(new.new_markdown_cell if cell.startswith("# ") else new.new_code_cell)(cell) for cell in cells]
-    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    nbformat.write(new.new_notebook(cells=made, metadata={"kernelspec": kernel}), path)
+    nbformat.write(new.new_notebook(cells=made, metadata={"kernelspec": KERNEL}), path)
 
 
 def write_picture(path, width):

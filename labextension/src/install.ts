@@ -10,6 +10,7 @@ import { adoptDocuments } from './documents';
 import { pageIcon } from './icons';
 import { Opener } from './opener';
 import { type IPage, Server } from './server';
+import { showStillCopies } from './still';
 
 const CATEGORY = 'Reliability';
 const CARD = `.jp-LauncherCard[data-category="${CATEGORY}"]`;
@@ -75,4 +76,5 @@ export async function install(app: JupyterFrontEnd): Promise<void> {
   app.contextMenu.addItem({ command: OPEN_PROBLEM, selector: '.jp-DirListing-item[data-isdir="false"]', rank: 1.2 });
 
   adoptDocuments(app, documents, themes, opener, pages);
+  showStillCopies(app);
 }

@@ -13,7 +13,7 @@ from ..model.arrays import Array
 from ..model.problem import Problem
 from .clusters import effective_count, fit_mixture
 from .design_points import Survey, spread_out
-from .estimate import SamplingResult
+from .estimate import SamplingResult, log
 from .event import Event, Seed, entropy, portions, radius, require_random, sample_count, stream
 from .functions import again_if_misled
 from .importance import Group, Run, around, blend, sampled, wide
@@ -28,6 +28,7 @@ _WALK = 40
 _PATCHED_DIMENSIONS = 40
 _MAX_ANCHORS = 400
 _AUDIT_SCALES = (1, 1.6, 2.4)
+_REACHED = 0.2  # the part of a mode's probability that following g must have found
 _NEGLECTED, _UNSEEN = 60, 500  # a sample's weight over pf
 
 
@@ -121,15 +122,16 @@ class Learner:
         self._log_p = -math.inf  # the latest estimate
 
     def heed(self, modes: Sequence[Mode]) -> Array:
-        """Take a formula's modes as further clues, before `learn`. It gives some points of each."""
-        points = np.hstack(
-            [self._clues[:, :0], *(_thinned(mode.points, 400 // len(modes)) for mode in modes)]
-        )
-        self._clues = np.hstack([self._clues, points])
-        self._first += [fit_mixture(mode.points, np.ones(mode.points.shape[1]), worth=0.3) for mode in modes]
-        self._distance = min([self._distance, *(_excess(mode.points) for mode in modes)])
-        self._of_modes = [mode.bell for mode in modes if mode.bell is not None]
-        return points
+        """Before `learn`, take as further clues those modes that g did not lead to. Gives points of all."""
+        for mode in modes:
+            reached = np.count_nonzero(mode.event.margin(self.subset.points) <= 0)
+            log_share = log(reached / max(self.subset.points.shape[1], 1))
+            if self.subset.log_p + log_share < mode.estimate.log_p + math.log(_REACHED):
+                self._clues = np.hstack([self._clues, _thinned(mode.points, 400 // len(modes))])
+                self._first.append(fit_mixture(mode.points, np.ones(mode.points.shape[1]), worth=0.3))
+                self._distance = min(self._distance, _excess(mode.points))
+                self._of_modes += [] if mode.bell is None else [mode.bell]
+        return np.hstack([self._clues[:, :0], *(_thinned(mode.points, 400 // len(modes)) for mode in modes)])
 
     def learn(self) -> Mixture | None:
         """Improve the density while that pays. None if there is no clue at all."""

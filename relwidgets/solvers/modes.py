@@ -24,7 +24,8 @@ from .search import descend
 from .subset import descend_levels, pooled
 
 _SIZE = 1000  # samples a level
-_PLAIN_RUNS, _JOINT_RUNS = 8, 32  # for modes of one condition, and of several; further ones share a run
+_MOST_JOINT = 32  # modes of several conditions that each get a run of their own
+_SHARED_RUNS = 8  # among which the others are divided
 _SHAPED = 20  # variables; in more, a level's samples do not show a shape
 _FEW = 8  # conditions
 _MATTERS = 0.003  # of the likeliest mode's probability
@@ -61,10 +62,14 @@ def find_modes(event: Event, rng: np.random.Generator, log_known: float) -> Mode
     with np.errstate(all="ignore"):
         sets, complete = cut_sets((*formula.steps, NEGATE) if event.survival else formula.steps, sample)
 
+        # One that still holds switches is no easier to follow than g, and its points would be poor clues.
+        sets = [each for each in sets if not any(map(has_switch, each))]
         # Each condition is divided by its scatter, so that units do not decide where a search goes.
         sets = [tuple(joined("/", c, (scatter_of(value_of(c, sample)),)) for c in each) for each in sets]
     plain, joint = ([each for each in sets if (len(each) > 1) == many] for many in (False, True))
-    runs = [each[i::most] for each, most in ((plain, _PLAIN_RUNS), (joint, _JOINT_RUNS)) for i in range(most)]
+    singly = len(joint) <= _MOST_JOINT
+    runs = [plain[i::_SHARED_RUNS] for i in range(_SHARED_RUNS)]
+    runs += [[each] for each in joint] if singly else [joint[i::_SHARED_RUNS] for i in range(_SHARED_RUNS)]
 
     def having(steps: Steps) -> Problem:
         return problem._with_g(replace(formula, steps=steps))
@@ -86,7 +91,7 @@ def find_modes(event: Event, rng: np.random.Generator, log_known: float) -> Mode
             log_known = max(log_known, estimate.log_p)
     found = [mode for mode in found if mode.estimate.log_p > log_known + math.log(_MATTERS)]
     found.sort(key=lambda mode: -mode.estimate.log_p)
-    return Modes(tuple(found), complete and len(joint) <= _JOINT_RUNS)
+    return Modes(tuple(found), complete and singly)
 
 
 def _bell_across(conditions: list[Problem], points: Array) -> Bell | None:

@@ -69,7 +69,7 @@ def descend_levels(
             break
         seeds = np.flatnonzero(margin <= level)
         log_p += math.log(seeds.size / margin.size)
-        axes, widths = _shape(u[:, seeds], shaped) if shaped else (None, 1.0)
+        axes, widths = _shape(u[:, seeds], shaped) if 0 < 3 * len(shaped) < seeds.size else (None, 1.0)
         seeds = np.resize(rng.permutation(seeds), n // _CHAIN)
         states, margins, family = [u[:, seeds]], [margin[seeds]], np.tile(family[seeds], _CHAIN)
         for _ in range(_CHAIN - 1):

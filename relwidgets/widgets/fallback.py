@@ -8,6 +8,7 @@ from numbers import Real
 from .markup import flat, rich
 from .parts import Record
 
+# The JupyterLab plugin knows a fallback by the first words of this.
 _STILL = "A still copy of a dashboard, as it was first shown. Run the notebook to move its controls."
 _LONGEST = 300  # characters of one setting
 

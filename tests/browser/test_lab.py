@@ -12,6 +12,7 @@ from pathlib import Path
 import nbformat
 import pytest
 from browsing import (
+    KERNEL,
     ROOT,
     fetch,
     jupyter_lab,
@@ -27,6 +28,7 @@ import relwidgets as rw
 from relwidgets.lessons.pages import PAGES
 
 CARDS = '.jp-LauncherCard[data-category="Reliability"]'
+MARGIN = rw.Problem("R - 4", {"R": rw.Normal(10, std=2)})
 DASHBOARD = "iframe[src*='voila/render']"
 
 
@@ -120,6 +122,17 @@ def test_a_dashboard_in_a_notebook_follows_its_slider_and_gives_a_link(lab, fold
     page.get_by_role("button", name="Copy link", exact=True).click()
     link = page.locator(".rw-link input").input_value()
     assert link.startswith(f"{lab.url}voila/render/{folder.name}/partial-factors.ipynb?case=1.")
+
+
+def test_a_reopened_notebook_shows_the_numbers_of_its_dashboard(lab, folder, page):
+    stored = nbformat.v4.new_output("display_data", rw.explore(MARGIN)._repr_mimebundle_())
+    cell = nbformat.v4.new_code_cell("import relwidgets", outputs=[stored], metadata={"trusted": True})
+    notebook = nbformat.v4.new_notebook(cells=[cell], metadata={"kernelspec": KERNEL})
+    # Saved through the server, it is trusted as one's own is, and so JupyterLab tries to show the widget.
+    content = json.dumps({"type": "notebook", "content": notebook}).encode()
+    fetch(f"{lab.url}api/contents/{folder.name}/own.ipynb?token={lab.token}", data=content, method="PUT")
+    page.goto(f"{lab.url}lab/workspaces/{folder.name}/tree/{folder.name}/own.ipynb?token={lab.token}")
+    expect(page.locator(".jp-OutputArea-output.jupyter-widgets")).to_contain_text("β = 3.00")
 
 
 def test_an_edited_copy_is_opened_but_neither_overwritten_nor_run(lab, folder, page):

@@ -67,7 +67,7 @@ def test_the_reactions_balance_any_loads_at_any_scale(seed, extra, scale, redund
         (NODES | {"C": (0, 0)}, MEMBERS, SUPPORTS, "'AC' has no length"),
         (NODES, MEMBERS | {"X": ("A", "c")}, SUPPORTS, "Did you mean 'C'"),
         (NODES, MEMBERS | {"X": "A"}, SUPPORTS, "two nodes"),
-        (NODES, MEMBERS, {"A": "pinned"}, "Did you mean 'pin'"),
+        (NODES, MEMBERS, {"A": "pinned"}, "Choose from pin, roller"),
         (NODES, MEMBERS, {}, "needs supports"),
         (NODES | {"C": (1, 2, 3)}, MEMBERS, SUPPORTS, "two numbers"),
         (NODES | {"C": (1, math.nan)}, MEMBERS, SUPPORTS, "finite"),

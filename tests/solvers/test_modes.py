@@ -85,3 +85,14 @@ def test_the_cut_sets_cover_the_failures(text):
     for cut_set in cut_sets(steps, sample).sets:
         covered |= np.all([value_of(part, sample) + np.zeros(200) <= 0 for part in cut_set], axis=0)
     assert covered[value_of(steps, sample) + np.zeros(200) <= 0].all()
+
+
+@settings(max_examples=25)
+@given(EXPRESSIONS, st.sampled_from(["{} + 4", "9 - {}", "where({} > 6, -1, 1)", "log({}) + 8", "{} < 7"]))
+def test_the_check_of_any_such_formula_is_not_contradicted_by_plain_sampling(text, frame):
+    try:
+        problem = rw.Problem(frame.format(text), dict.fromkeys("xy", rw.Normal(0, std=1)))
+    except rw.InputError:
+        return
+    checked, plain = rw.assess(problem, seed=1), rw.monte_carlo(problem, 200_000, seed=2)
+    assert not checked.established or 0.3 * plain.interval[0] <= checked.pf <= 3 * plain.interval[1]
