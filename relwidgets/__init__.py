@@ -6,22 +6,31 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 __version__ = "0.1.0"
 
 if _TYPE_CHECKING:
-    from .data.fitting import fit
+    from ._common.errors import ConvergenceError, InputError
+    from .data.fitting.fits import fit
     from .data.problem_file import load, save
-    from .data.tables import read_table
-    from .model.empirical import Empirical
-    from .model.errors import ConvergenceError, InputError
-    from .model.laws import Beta, Exponential, Gamma, Gumbel, Lognormal, Normal, Uniform, Weibull
+    from .data.tables.reading import read_table
+    from .model.distributions.empirical import Empirical
+    from .model.distributions.families import (
+        Beta,
+        Exponential,
+        Gamma,
+        Gumbel,
+        Lognormal,
+        Normal,
+        Uniform,
+        Weibull,
+    )
     from .model.problem import Problem
-    from .solvers.assess import assess
-    from .solvers.design_points import design_points
-    from .solvers.form import form
-    from .solvers.fosm import fosm
-    from .solvers.inverse import solve_for
-    from .solvers.monte_carlo import monte_carlo
-    from .solvers.sorm import sorm
-    from .solvers.sweep import sweep
-    from .widgets.explorer import explore
+    from .solvers.approximate.form import form
+    from .solvers.approximate.fosm import fosm
+    from .solvers.approximate.inverse import solve_for
+    from .solvers.approximate.sorm import sorm
+    from .solvers.approximate.sweep import sweep
+    from .solvers.assessment.assess import assess
+    from .solvers.sampling.design_points import design_points
+    from .solvers.sampling.monte_carlo import monte_carlo
+    from .widgets.explorer.page import explore
 
 __all__ = [  # noqa: RUF022
     "Problem", "InputError", "ConvergenceError",
@@ -34,12 +43,12 @@ __all__ = [  # noqa: RUF022
 # Jupyter server, which imports this package for its extension, should not load NumPy at all.
 _HOMES = {
     "data": "fit load read_table save",
-    "model.empirical": "Empirical",
-    "model.errors": "ConvergenceError InputError",
-    "model.laws": "Beta Exponential Gamma Gumbel Lognormal Normal Uniform Weibull",
+    "model.distributions.empirical": "Empirical",
+    "_common.errors": "ConvergenceError InputError",
+    "model.distributions.families": "Beta Exponential Gamma Gumbel Lognormal Normal Uniform Weibull",
     "model.problem": "Problem",
     "solvers": "assess design_points form fosm monte_carlo solve_for sorm sweep",
-    "widgets.explorer": "explore",
+    "widgets.explorer.page": "explore",
 }
 
 if not _TYPE_CHECKING:

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 import surface
 
-from relwidgets.widgets import links
+from relwidgets.widgets.runtime import links
 
 RECORDS = [
     json.loads(line)

@@ -9,10 +9,11 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn
 
-from relwidgets.app import notebooks
-from relwidgets.app.console import say
-from relwidgets.app.options import ServerOptions
-from relwidgets.model.errors import ConvergenceError, InputError
+from relwidgets._common.errors import ConvergenceError, InputError
+
+from . import notebooks
+from .console import say
+from .serving.options import ServerOptions
 
 __all__ = ["main"]
 
@@ -35,18 +36,18 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.error(f"put the options after {args.command!r}, not before it")
     try:
         if args.command == "run":
-            from relwidgets.app.report import report
+            from .report import report
 
             say(report(args.file, as_json=args.json))
         elif args.command == "copy":
             for path, written in notebooks.copy_to(args.folder).items():
                 say(f"wrote {path}" if written else f"kept  {path} (it exists already)")
         elif args.command == "lab":
-            from relwidgets.app.lab import start_lab
+            from .lab.start import start_lab
 
             start_lab(unknown)
         else:
-            from relwidgets.app.server import serve
+            from .serving.server import serve
 
             serve(args.folder if args.command else notebooks.folder(), ServerOptions(**given))
     except (InputError, ConvergenceError, OSError) as error:

@@ -13,9 +13,10 @@ from jupyter_server.serverapp import ServerApp
 from jupyter_server.utils import url_path_join
 from tornado import web
 
-from relwidgets.app import notebooks
+from relwidgets._common.errors import suggestion
 from relwidgets.lessons.pages import PAGES
-from relwidgets.model.errors import suggestion
+
+from . import notebooks
 
 _NAMES = ["index", *(page.name for page in PAGES)]
 _KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from relwidgets.model.errors import InputError
+from relwidgets._common.errors import InputError
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 

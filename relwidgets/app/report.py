@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from relwidgets.data.problem_file import load
-from relwidgets.solvers.assess import Assessment, assess
+from relwidgets.solvers.assessment.assess import Assessment, assess
 
 _SEED = 1  # so that a file always gives the same answer
 

@@ -14,16 +14,17 @@ from typing import Any
 import numpy as np
 import tomli_w
 
-from ..model.distribution import Distribution
-from ..model.doubt import Doubt
-from ..model.empirical import Empirical
-from ..model.errors import InputError, suggestion
-from ..model.hints import NUMBERS
-from ..model.laws import LAWS, Exponential, Gumbel, Uniform, _bounds
-from ..model.maximum import Maximum
-from ..model.problem import MAX_VARIABLES, Problem
-from ..model.sample_doubts import gap_doubts
-from ._source import Source, check_size, decode, quoted, read_source
+from relwidgets._common.doubt import Doubt
+from relwidgets._common.errors import InputError, suggestion
+from relwidgets.model.distributions.base import Distribution
+from relwidgets.model.distributions.empirical import Empirical
+from relwidgets.model.distributions.families import LAWS, Exponential, Gumbel, Uniform, _bounds
+from relwidgets.model.distributions.maximum import Maximum
+from relwidgets.model.distributions.sample_doubts import gap_doubts
+from relwidgets.model.limit_state.hints import NUMBERS
+from relwidgets.model.problem import MAX_VARIABLES, Problem
+
+from .source import Source, check_size, decode, quoted, read_source
 
 __all__ = ["MAX_PROBLEM_BYTES", "dumps", "load", "loads", "save"]
 

@@ -13,18 +13,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from scipy.special import ndtr
 
-from ..model.arrays import Values, common_shape, positive
-from ..model.correlation import Pairs
-from ..model.distribution import Distribution
-from ..model.errors import InputError
-from ..model.laws import Normal
-from ..model.problem import Problem
-from ..model.result import Frozen, Result
-from ..model.text import format_number
-from ..solvers.form import require_random
+from relwidgets._common.arrays import Values, common_shape, positive
+from relwidgets._common.errors import InputError
+from relwidgets._common.formats import format_number
+from relwidgets._common.frames import frame_of
+from relwidgets._common.results import Frozen, Result
+from relwidgets.model.correlation import Pairs
+from relwidgets.model.distributions.base import Distribution
+from relwidgets.model.distributions.families import Normal
+from relwidgets.model.problem import Problem
+from relwidgets.solvers.approximate.form import require_random
+
 from . import concrete_section as cs
-from ._checks import one_of, single
-from ._frames import frame_of
+from .checks import one_of, single
 
 if TYPE_CHECKING:
     import pandas as pd

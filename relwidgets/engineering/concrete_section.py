@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..model.arrays import Array, Values, common_shape, count, finite, plain, positive
-from ..model.errors import InputError
-from ..model.result import Result
-from ._checks import one_of
-from ._frames import frame_of
+from relwidgets._common.arrays import Array, Values, common_shape, count, finite, plain, positive
+from relwidgets._common.errors import InputError
+from relwidgets._common.frames import frame_of
+from relwidgets._common.results import Result
+
+from .checks import one_of
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,16 +9,23 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..model.arrays import Array, count
-from ..model.errors import InputError
-from ..model.problem import Problem
-from ..model.result import Result
-from ..model.text import format_fixed
-from ..solvers.design_points import design_points
-from ..solvers.form import FormResult, Iteration, _iterations, _start_point, require_random
-from ..solvers.gradient import linearise
-from ..solvers.slices import _traced
-from ._checks import within
+from relwidgets._common.arrays import Array, count
+from relwidgets._common.errors import InputError
+from relwidgets._common.formats import format_fixed
+from relwidgets._common.results import Result
+from relwidgets.model.problem import Problem
+from relwidgets.solvers.approximate.form import (
+    FormResult,
+    Iteration,
+    _iterations,
+    _start_point,
+    require_random,
+)
+from relwidgets.solvers.approximate.gradient import linearise
+from relwidgets.solvers.approximate.slices import _traced
+from relwidgets.solvers.sampling.design_points import design_points
+
+from .checks import within
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -14,15 +14,16 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from scipy.special import log_ndtr, zeta
 
-from ..model.arrays import Array, Values, finite, plain, positive, require
-from ..model.distribution import Distribution
-from ..model.errors import ConvergenceError, InputError
-from ..model.problem import Problem
-from ..solvers.form import FormResult, form
-from ..solvers.inverse import solve_for
-from ._checks import one_of
-from ._frames import frame_of
+from relwidgets._common.arrays import Array, Values, finite, plain, positive, require
+from relwidgets._common.errors import ConvergenceError, InputError
+from relwidgets._common.frames import frame_of
+from relwidgets.model.distributions.base import Distribution
+from relwidgets.model.problem import Problem
+from relwidgets.solvers.approximate.form import FormResult, form
+from relwidgets.solvers.approximate.inverse import solve_for
+
 from .catalogue import CATALOGUE, Model
+from .checks import one_of
 from .probability import beta_over
 
 if TYPE_CHECKING:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
-from ..model.arrays import Values, common_shape, finite, plain, positive, require
-from ._checks import probability
+from relwidgets._common.arrays import Values, common_shape, finite, plain, positive, require
+
+from .checks import probability
 
 __all__ = ["beta_from_pf", "beta_over", "pf_from_beta", "pf_over", "simulation_cov", "simulation_size"]
 

@@ -10,16 +10,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from scipy.special import ndtr
 
-from ..model.arrays import Array, Values, finite, plain, positive
-from ..model.distribution import Distribution
-from ..model.errors import ConvergenceError, InputError
-from ..model.laws import Normal
-from ..model.problem import Problem
-from ..model.result import Frozen, Result
-from ..model.text import format_fixed, format_number, format_probability
-from ..solvers.form import form, require_random
-from ..solvers.fosm import fosm
-from ._checks import single
+from relwidgets._common.arrays import Array, Values, finite, plain, positive
+from relwidgets._common.errors import ConvergenceError, InputError
+from relwidgets._common.formats import format_fixed, format_number, format_probability
+from relwidgets._common.results import Frozen, Result
+from relwidgets.model.distributions.base import Distribution
+from relwidgets.model.distributions.families import Normal
+from relwidgets.model.problem import Problem
+from relwidgets.solvers.approximate.form import form, require_random
+from relwidgets.solvers.approximate.fosm import fosm
+
+from .checks import single
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..model.arrays import Array, finite, read_only, require
-from ..model.errors import InputError, suggestion
-from ..model.result import Frozen
+from relwidgets._common.arrays import Array, finite, read_only, require
+from relwidgets._common.errors import InputError, suggestion
+from relwidgets._common.results import Frozen
 
 __all__ = ["Truss"]
 

@@ -9,9 +9,10 @@ from functools import cache
 import numpy as np
 from numpy.polynomial import hermite_e
 
-from .arrays import Array, Values, finite, plain, require
-from .distribution import Distribution
-from .errors import InputError, suggestion
+from relwidgets._common.arrays import Array, Values, finite, plain, require
+from relwidgets._common.errors import InputError, suggestion
+
+from .distributions.base import Distribution
 
 KINDS = ("pearson", "spearman")
 Pairs = Mapping[tuple[str, str], Values]

@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .doubt import Doubt
-from .errors import misspelt
-from .expression import Apply, is_comparison, value_of
-from .formula import Formula, tokens_of
-from .function import Function
-from .operations import FUNCTIONS
-from .text import format_number
+from relwidgets._common.doubt import Doubt
+from relwidgets._common.errors import misspelt
+from relwidgets._common.formats import format_number
+
+from .limit_state.expression import Apply, is_comparison, value_of
+from .limit_state.formula import Formula, tokens_of
+from .limit_state.function import Function
+from .limit_state.operations import FUNCTIONS
 
 if TYPE_CHECKING:
     from .problem import Problem

@@ -10,18 +10,19 @@ from typing import Any
 
 import numpy as np
 
-from . import hints
-from .arrays import Array, Values, finite, floats, joint_shape, product
+from relwidgets._common.arrays import Array, Values, finite, floats, joint_shape, product
+from relwidgets._common.doubt import Doubt, doubts_among
+from relwidgets._common.errors import InputError, misspelt, suggestion
+from relwidgets._common.interrupt import checkpoint
+from relwidgets._common.results import Frozen
+
 from .correlation import KINDS, Pairs, checked_pairs, mixing_matrix
-from .distribution import Distribution
-from .doubt import Doubt, doubts_among
-from .errors import InputError, misspelt, suggestion
-from .formula import Formula, parse
-from .function import Function
-from .interrupt import checkpoint
+from .distributions.base import Distribution
+from .distributions.rescaled import ScipyLaw
+from .limit_state import hints
+from .limit_state.formula import Formula, parse
+from .limit_state.function import Function
 from .misreadings import CONDITION, doubts_about
-from .rescaled import ScipyLaw
-from .result import Frozen
 
 MAX_VARIABLES = 500
 _FIELDS = ("mean", "std", "cov")

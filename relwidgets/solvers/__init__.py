@@ -1,21 +1,21 @@
 """All the solvers, those at the package's top level included, and the types of their results."""
 
-from .adaptive import adaptive_sampling
-from .assess import Assessment, assess
-from .design_points import design_points
-from .estimate import SamplingResult
-from .form import FormResult, form
-from .fosm import FosmResult, fosm
-from .importance import importance_sampling
-from .inverse import solve_for
-from .monte_carlo import latin_hypercube, monte_carlo
-from .pbox import PBox, PfBounds, pf_bounds
-from .radial import directional_simulation, outside_sphere
-from .sensitivity import Sensitivities, sensitivities
-from .sorm import SormResult, sorm
-from .subset import subset_simulation
-from .sweep import sweep
-from .systems import System, SystemResult, assess_system
+from .approximate.form import FormResult, form
+from .approximate.fosm import FosmResult, fosm
+from .approximate.inverse import solve_for
+from .approximate.sensitivity import Sensitivities, sensitivities
+from .approximate.sorm import SormResult, sorm
+from .approximate.sweep import sweep
+from .assessment.assess import Assessment, assess
+from .assessment.pbox import PBox, PfBounds, pf_bounds
+from .sampling.adaptive import adaptive_sampling
+from .sampling.design_points import design_points
+from .sampling.estimate import SamplingResult
+from .sampling.importance import importance_sampling
+from .sampling.monte_carlo import latin_hypercube, monte_carlo
+from .sampling.radial import directional_simulation, outside_sphere
+from .sampling.subset import subset_simulation
+from .systems.system import System, SystemResult, assess_system
 
 __all__ = [  # noqa: RUF022
     "form", "fosm", "sorm", "design_points", "sweep", "solve_for", "monte_carlo", "assess",

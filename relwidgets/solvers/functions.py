@@ -8,8 +8,8 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from ..model.function import Function
-from ..model.problem import Problem
+from relwidgets.model.limit_state.function import Function
+from relwidgets.model.problem import Problem
 
 P = ParamSpec("P")
 T = TypeVar("T")

@@ -1,21 +1,21 @@
 """The parts from which dashboards are made. docs/dashboards.md shows how."""
 
-from .axes import Axis
-from .buttons import Button, Download, Run, Upload
-from .controls import Choice, TextBox, Toggle
+from .controls.buttons import Button, Download, Run, Upload
+from .controls.data_input import DataInput
+from .controls.simple import Choice, TextBox, Toggle
+from .controls.slider import Slider
+from .controls.variables import Variable
 from .dashboard import Dashboard
-from .data_input import DataInput
-from .export import problem_code
-from .fit_views import comparison_table, fit_plot
-from .form_views import alpha_bars, densities, design_table, u_space, x_space
-from .layers import Band, Bars, Labels, Layer, Line, Points, Region, Room, Rule
 from .layout import Column, Group, Repeat, Row, Tabs
-from .plot import Plot
-from .readouts import Code, Headline, Message, Metric, Note, StaticTable, Table, Verdict
-from .reliability import Reliability, check_of, form_of
-from .slider import Slider
-from .state import State
-from .variables import Variable
+from .plots.axes import Axis
+from .plots.layers import Band, Bars, Labels, Layer, Line, Points, Region, Room, Rule
+from .plots.plot import Plot
+from .runtime.export import problem_code
+from .runtime.state import State
+from .views.fit_views import comparison_table, fit_plot
+from .views.form_views import alpha_bars, densities, design_table, u_space, x_space
+from .views.readouts import Code, Headline, Message, Metric, Note, StaticTable, Table, Verdict
+from .views.reliability import Reliability, check_of, form_of
 
 __all__ = [  # noqa: RUF022
     "Dashboard", "State",

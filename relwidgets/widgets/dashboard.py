@@ -12,21 +12,22 @@ from weakref import WeakSet
 import ipywidgets
 from IPython import get_ipython
 
-from ..model.errors import ConvergenceError, InputError
-from . import links
-from .audience import is_served, is_unattended
-from .bridge import Bridge
-from .buttons import too_large
-from .export import csv_text
-from .fallback import fallback
-from .kit import Kit
+from relwidgets._common.errors import ConvergenceError, InputError
+
+from .controls.buttons import too_large
 from .layout import Column, Tabs
-from .markup import rich
-from .parts import Part
-from .readouts import Code
-from .session import Frame, Session
-from .state import State
+from .runtime import links
+from .runtime.audience import is_served, is_unattended
+from .runtime.bridge import Bridge
+from .runtime.export import csv_text
+from .runtime.factory import Kit
+from .runtime.fallback import fallback
+from .runtime.markup import rich
+from .runtime.parts import Part
+from .runtime.session import Frame, Session
+from .runtime.state import State
 from .theme import STYLE
+from .views.readouts import Code
 
 _BROWSER_PATIENCE = 5.0  # seconds that slow work waits for the page to load first
 # Seconds to wait for slow results that a notebook will store, with and without someone waiting too.

@@ -7,11 +7,12 @@ from typing import Any
 
 import ipywidgets
 
-from ..model.errors import InputError, suggestion
-from .markup import ROLES, flat, rich
-from .parts import Control, Part, Record, Visible, resolve
-from .session import Frame, Session
-from .state import Call, State
+from relwidgets._common.errors import InputError, suggestion
+
+from .runtime.markup import ROLES, flat, rich
+from .runtime.parts import Control, Part, Record, Visible, resolve
+from .runtime.session import Frame, Session
+from .runtime.state import Call, State
 
 
 class Column(Part):

@@ -10,8 +10,8 @@ from browsing import RELWIDGETS
 
 from relwidgets.app import notebooks
 from relwidgets.app.cli import main
-from relwidgets.app.options import ServerOptions
-from relwidgets.app.server import addresses
+from relwidgets.app.serving.options import ServerOptions
+from relwidgets.app.serving.server import addresses
 from relwidgets.lessons.pages import PAGES
 
 MARGIN = """\
@@ -146,7 +146,7 @@ def test_a_busy_port_is_refused(tmp_path, capsys):
 def served(monkeypatch):
     """Records what would be served, and opens no socket."""
     calls = []
-    monkeypatch.setattr("relwidgets.app.server.serve", lambda *arguments: calls.append(arguments))
+    monkeypatch.setattr("relwidgets.app.serving.server.serve", lambda *arguments: calls.append(arguments))
     return calls
 
 

@@ -4,7 +4,7 @@ import pytest
 from browsing import SMALL_PAGE, fetch, offline_page, serving, wait_until, write_notebook
 from playwright.sync_api import expect
 
-from relwidgets.app.routes import MAX_MESSAGE_BYTES
+from relwidgets.app.serving.routes import MAX_MESSAGE_BYTES
 
 TOKEN = "autumn-term"
 

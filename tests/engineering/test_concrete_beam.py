@@ -8,6 +8,7 @@ from pytest import approx
 from scipy import integrate, optimize
 
 import relwidgets as rw
+from relwidgets._common.doubt import Doubt
 from relwidgets.engineering.concrete_beam import (
     beam_problem,
     design_values,
@@ -18,7 +19,6 @@ from relwidgets.engineering.concrete_beam import (
 )
 from relwidgets.engineering.concrete_section import MODELS, concrete_stress, section, section_profile
 from relwidgets.engineering.form_by_hand import hlrf_table
-from relwidgets.model.doubt import Doubt
 
 SIZES = {"As": 254, "h": 193, "b": 120}
 models = pytest.mark.parametrize("model", MODELS)

@@ -9,8 +9,8 @@ from pytest import approx
 from scipy import integrate, stats
 
 import relwidgets as rw
+from relwidgets._common.doubt import Doubt
 from relwidgets.engineering import reliability_index as ri
-from relwidgets.model.doubt import Doubt
 
 NORMALS = {"R": rw.Normal(10, std=2), "E": rw.Normal(4, std=1.1)}
 

@@ -1,0 +1,1 @@
+"""The JupyterLab side: starting it, and the routes of the plugin."""

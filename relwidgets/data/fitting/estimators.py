@@ -1,0 +1,124 @@
+"""Maximum likelihood for the built-in laws, for many samples at once.
+
+Each estimator takes samples along the last axis and gives the mean and the std of each fitted law,
+with that axis kept, so that a whole bootstrap is one call.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.special import digamma, gammaln, polygamma
+
+from relwidgets._common.arrays import Array
+from relwidgets.model.distributions.base import Distribution
+from relwidgets.model.distributions.families import (
+    _GUMBEL_STD,
+    Beta,
+    Exponential,
+    Gamma,
+    Gumbel,
+    Lognormal,
+    Normal,
+    Uniform,
+    Weibull,
+    _weibull_log_ratio,
+)
+
+Moments = tuple[Array, Array]
+
+
+def _mean(x: Array) -> Array:
+    return x.mean(axis=-1, keepdims=True)
+
+
+def by_moments(x: Array) -> Moments:
+    return _mean(x), x.std(axis=-1, keepdims=True, ddof=1)
+
+
+def _normal(x: Array) -> Moments:
+    return _mean(x), x.std(axis=-1, keepdims=True)
+
+
+def _lognormal(x: Array) -> Moments:
+    log_mean, log_std = _normal(np.log(x))
+    mean = np.exp(log_mean + log_std**2 / 2)
+    return mean, mean * np.sqrt(np.expm1(log_std**2))
+
+
+def _gumbel_parameters(x: Array) -> tuple[Array, Array]:
+    """loc and scale. The scale solves s = mean(z) − Σz·w/Σw with w = exp(−z/s), by bracketed Newton."""
+    least = x.min(axis=-1, keepdims=True)
+    unit = _mean(x - least)
+    z = (x - least) / unit
+    low, high = np.zeros_like(unit), np.ones_like(unit)
+    scale = np.minimum(z.std(axis=-1, keepdims=True) / _GUMBEL_STD, 0.9)
+    for _ in range(100):
+        weights = np.exp(-z / scale)
+        total = _mean(weights)
+        centre = _mean(weights * z) / total
+        excess = scale - 1 + centre
+        if not np.any(np.abs(excess) > 1e-12):
+            break
+        low, high = np.where(excess < 0, scale, low), np.where(excess > 0, scale, high)
+        newton = scale - excess / (1 + _mean(weights * (z - centre) ** 2) / (total * scale**2))
+        scale = np.where((newton >= low) & (newton <= high), newton, (low + high) / 2)
+    return least - unit * scale * np.log(total), unit * scale
+
+
+def _gumbel(x: Array) -> Moments:
+    loc, scale = _gumbel_parameters(x)
+    return loc + np.euler_gamma * scale, _GUMBEL_STD * scale
+
+
+def _weibull(x: Array) -> Moments:
+    loc, t = _gumbel_parameters(-np.log(x))  # −ln x is a Gumbel variable, whose scale is 1/shape
+    mean = np.exp(gammaln(1 + t) - loc)
+    return mean, mean * np.sqrt(np.expm1(_weibull_log_ratio(t)))
+
+
+def _gamma(x: Array) -> Moments:
+    """The shape k solves ln k − ψ(k) = ln mean(x) − mean(ln x)."""
+    mean = _mean(x)
+    gap = _mean(x / mean - 1 - np.log(x / mean))
+    k = (3 - gap + np.sqrt((gap - 3) ** 2 + 24 * gap)) / (12 * gap)
+    for _ in range(5):  # Newton's method in 1/k. A large k is right already, and its terms would cancel.
+        step = (np.log(k) - digamma(k) - gap) / (k - k**2 * polygamma(1, k))
+        k = np.where(k < 1e5, 1 / (1 / k + step), k)
+    return mean, mean / np.sqrt(k)
+
+
+def _beta(x: Array) -> Moments:
+    """For values between 0 and 1: Newton's method on the two shapes, from the moments."""
+    mean, std = _normal(x)
+    total = np.maximum(mean * (1 - mean) / std**2 - 1, 1e-3)
+    a, b = total * mean, total * (1 - mean)
+    log_x, log_rest = _mean(np.log(x)), _mean(np.log1p(-x))
+    for _ in range(300):
+        both, shared = digamma(a + b), polygamma(1, a + b)
+        score_a, score_b = log_x - digamma(a) + both, log_rest - digamma(b) + both
+        info_a, info_b = polygamma(1, a) - shared, polygamma(1, b) - shared
+        determinant = np.where(np.minimum(a, b) < 1e7, info_a * info_b - shared**2, np.inf)
+        step_a = (info_b * score_a + shared * score_b) / determinant
+        step_b = (info_a * score_b + shared * score_a) / determinant
+        damping = 1 / np.maximum(1, -1.25 * np.minimum(step_a / a, step_b / b))  # keeps both positive
+        a, b = a + damping * step_a, b + damping * step_b
+        if not np.any(np.abs(step_a / a) + np.abs(step_b / b) > 1e-7):
+            break
+    return a / (a + b), np.sqrt(a * b / (a + b + 1)) / (a + b)
+
+
+def _uniform(x: Array) -> Moments:
+    low, high = x.min(axis=-1, keepdims=True), x.max(axis=-1, keepdims=True)
+    return (low + high) / 2, (high - low) / np.sqrt(12)
+
+
+BY_LIKELIHOOD: dict[type[Distribution], Callable[[Array], Moments]] = {
+    Normal: _normal,
+    Lognormal: _lognormal,
+    Gumbel: _gumbel,
+    Gamma: _gamma,
+    Weibull: _weibull,
+    Beta: _beta,
+    Uniform: _uniform,
+    Exponential: _normal,  # only the mean is used
+}

@@ -1,0 +1,1 @@
+"""Reading measurements as people really save and paste them."""

@@ -1,0 +1,162 @@
+"""The dynamic resistance that follows from a quasi-static load–deflection curve."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+
+from relwidgets._common.arrays import Array, positive, read_only
+from relwidgets._common.errors import InputError
+from relwidgets._common.formats import format_number
+from relwidgets._common.results import Result
+from relwidgets.engineering.checks import series, single, within
+from relwidgets.engineering.measured import Measured, doubts_in
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+STEPS = np.linspace(0, 1, 401)  # of the deflection, in a curve that comes from a formula
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class EnergyBalance(Result):
+    """A sudden load of `resistance` comes to rest at `deflection`, having done the `work` stored by then.
+
+    Over `x`, the band from `resistance` down to `below` is the work that turns into motion, and the band
+    from it up to `above` is the work that stops the motion. Each has the size `area`.
+    """
+
+    deflection: float
+    resistance: float
+    static_load: float  # P at that deflection
+    work: float
+    area: float
+    x: Array
+    load: Array
+    below: Array
+    above: Array
+    notes: tuple[str, ...]
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame({"deflection": self.x, "load": self.load, "resistance": self.resistance})
+
+    def _details(self) -> None:
+        return None
+
+    def _summary(self) -> list[str]:
+        figures = map(format_number, (self.resistance, self.deflection, self.static_load))
+        return ["Rdyn = {} at δ = {}, where P = {}".format(*figures), *self.notes]
+
+
+@dataclass(frozen=True, init=False, eq=False)
+class LoadCurve:
+    """P(δ) through points in any units, straight between them. A repeated δ is a sudden drop or rise.
+
+    `dynamic` is Rdyn(δ) = (1/δ)·∫P at each point.
+    """
+
+    deflection: Array
+    load: Array
+    dynamic: Array
+    notes: tuple[str, ...]
+
+    def __init__(self, deflection: Measured, load: Measured) -> None:
+        x, y = _checked_points(series(deflection, "the deflections", 2), series(load, "the loads", 2))
+        notes: list[str] = [*doubts_in(deflection, load)]
+        if x[0] > 0:
+            x, y = np.r_[0.0, x], np.r_[0.0, y]
+            notes.append("The curve does not start at δ = 0, so a straight line joins it to the origin.")
+        if y.min() < 0:
+            notes.append("Some loads are negative. They count as work given back.")
+        work = np.r_[0.0, np.cumsum(np.diff(x) * (y[1:] + y[:-1]) / 2)]
+        dynamic = np.divide(work, x, out=y.copy(), where=x > 0)
+        vars(self).update(
+            deflection=read_only(x), load=read_only(y), dynamic=read_only(dynamic), notes=tuple(notes)
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        """P and Rdyn at each point."""
+        import pandas as pd
+
+        return pd.DataFrame({"deflection": self.deflection, "load": self.load, "dynamic": self.dynamic})
+
+    @classmethod
+    def linear(cls, load: float = 200.0, deflection: float = 1.2) -> Self:
+        """A straight line to this end point. Rdyn = P/2."""
+        return cls(_size(deflection, "The deflection") * STEPS, _size(load, "The load") * STEPS)
+
+    @classmethod
+    def cubic(cls, load: float = 200.0, deflection: float = 1.2) -> Self:
+        """P ∝ δ³ to this end point, as in an elastic cable. Rdyn = P/4."""
+        return cls(_size(deflection, "The deflection") * STEPS, _size(load, "The load") * STEPS**3)
+
+    @classmethod
+    def elastic_plastic(cls, load: float = 200.0, deflection: float = 1.2, *, ductility: float = 4.0) -> Self:
+        """Yields under `load` at deflection/ductility. Rdyn = Py·(1 − 1/(2μ))."""
+        ductility = within(ductility, "The ductility", 1, 1e6)
+        steps = np.union1d(STEPS, [1 / ductility])
+        shape = np.minimum(steps * ductility, 1)
+        return cls(_size(deflection, "The deflection") * steps, _size(load, "The load") * shape)
+
+    @classmethod
+    def tie(cls, force: float = 500.0, deflection: float = 1.2, *, span: float = 6.0) -> Self:
+        """A rigid-plastic tie over two spans, loaded between them: P = 2·N·δ/√(L² + δ²)."""
+        x = _size(deflection, "The deflection") * STEPS
+        return cls(x, 2 * _size(force, "The tie force") * x / np.hypot(_size(span, "The span"), x))
+
+    def balance(self, deflection: float | None = None) -> EnergyBalance:
+        """The equal areas at a deflection; by default at the end of the curve."""
+        last = float(self.deflection[-1])
+        end = last if deflection is None else within(deflection, "The deflection", 0, last)
+        inside = max(int(np.searchsorted(self.deflection, end)), 1)
+        around = slice(inside - 1, inside + 1)
+        static = float(np.interp(end, self.deflection[around], self.load[around]))
+        x, y = np.r_[self.deflection[:inside], end], np.r_[self.load[:inside], static]
+        work = float(np.trapezoid(y, x))
+        resistance = work / end if end else static
+
+        # With a point at each crossing, the two bands are drawn and measured exactly.
+        excess = y - resistance
+        at = np.flatnonzero(np.sign(excess[:-1]) * np.sign(excess[1:]) < 0)
+        crossings = x[at] + (x[at + 1] - x[at]) * excess[at] / (excess[at] - excess[at + 1])
+        x, y = np.insert(x, at + 1, crossings), np.insert(y, at + 1, resistance)
+        below, above = np.minimum(y, resistance), np.maximum(y, resistance)
+
+        notes = self.notes
+        peak = int(np.argmax(self.dynamic[:inside]))
+        if self.dynamic[peak] > resistance + 1e-9 * abs(resistance):
+            notes += (
+                f"The curve softens: Rdyn was higher, {format_number(self.dynamic[peak])}, at δ = "
+                f"{format_number(self.deflection[peak])}. A sudden load up to that stops there or sooner.",
+            )
+        area = float(np.trapezoid(above - resistance, x))
+        return EnergyBalance(end, resistance, static, work, area, x, y, below, above, notes)
+
+
+def _size(value: float, what: str) -> float:
+    return positive(single(value, what), what)
+
+
+def _checked_points(x: Array, y: Array) -> tuple[Array, Array]:
+    if len(x) != len(y):
+        raise InputError(f"There are {len(x)} deflections but {len(y)} loads. Give one load for each.")
+    for values, what in ((x, "deflection"), (y, "load")):
+        if values.max() <= 0:
+            raise InputError(
+                f"No {what} is above zero. Count {what}s as positive in the direction of the fall."
+            )
+        if np.abs(values).max() > 1e100:
+            raise InputError(f"A {what} is above 1e100. Correct it, or use larger units.")
+    if x[0] < 0:
+        raise InputError(f"The first deflection is {x[0]:g}. Start the curve at zero or above.")
+    if (np.diff(x) < 0).any():
+        row = int(np.argmax(np.diff(x) < 0)) + 1
+        raise InputError(
+            f"Deflection {row + 1} is {x[row]:g}, less than the {x[row - 1]:g} before it. Give the loading "
+            "branch alone, in rising order of deflection, and check that the two columns are not swapped."
+        )
+    return x, y

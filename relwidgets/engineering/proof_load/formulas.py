@@ -1,0 +1,159 @@
+"""The formulas of proof-load planning (Markouski, 2008). Every argument may be an array.
+
+n units are loaded to Qc = C·Qd and r of them fail. With the confidence γ, a unit of the batch must
+survive Qd with the probability P, its reliability. `cov` is the known CoV of a normal capacity;
+without it, the capacity may follow any law with an increasing failure rate.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.special import betainc, betaincinv, gammaln, logsumexp, ndtr, ndtri, xlog1py
+
+from relwidgets._common.arrays import Array, Values, common_shape, count, finite, plain, positive, require
+from relwidgets.engineering.checks import probability, single
+
+# RC2 over 50 years with αR = 0.8: β = 3.8 for strength and 1.5 for serviceability.
+RC2 = float(ndtr(0.8 * 3.8))
+SERVICEABILITY = float(ndtr(0.8 * 1.5))
+CONFIDENCE = 0.75
+MAX_UNITS = 1_000_000
+
+
+def confidence_bound(n: Values, failures: Values = 0, confidence: Values = CONFIDENCE) -> Values:
+    """f(n, r, γ): the Clopper–Pearson lower bound on the chance that a unit survives the test load."""
+    n, r, gamma = _whole(n, "The number of units", 1), _failures(failures), _confidence(confidence)
+    common_shape(n, r, gamma)
+    require(r <= n, r, "There are {} failures, more than the units tested. Test more, or allow fewer.")
+    return plain(np.where(r < n, betaincinv(np.maximum(n - r, 1), r + 1, 1 - gamma), 0.0))
+
+
+def bound_iteration(n: int, failures: int, confidence: float = CONFIDENCE, *, steps: int = 5) -> Array:
+    """The iteration by hand that closes in on `confidence_bound`: a row (below, above) for each step."""
+    n = count(n, "The number of units", 1, MAX_UNITS)
+    r = count(failures, "The number of failures", 0, n - 1)
+    log_risk = np.log1p(-_confidence(single(confidence, "The confidence γ")))
+    j = np.arange(r + 1)[:, None]
+    log_choices = gammaln(n + 1) - gammaln(j + 1) - gammaln(n - j + 1)
+    rows = [np.array([log_risk - log_choices[-1, 0], log_risk]) / (n - r)]  # ln x, as x may underflow
+    for _ in range(count(steps, "The number of steps", 1, 100) - 1):
+        log_phi = logsumexp(log_choices + (r - j) * rows[-1] + xlog1py(j, -np.exp(rows[-1])), axis=0)
+        rows.append((log_risk - log_phi) / (n - r))
+    return np.exp(rows)
+
+
+def load_factor(
+    n: Values,
+    *,
+    failures: Values = 0,
+    reliability: Values = RC2,
+    confidence: Values = CONFIDENCE,
+    cov: Values = None,
+) -> Values:
+    """The least C for n units; NaN where no plan exists. Without `cov` it is at least 1."""
+    bound, target = confidence_bound(n, failures, confidence), _reliability(reliability)
+    cov = _cov(cov, bound, target)
+    with np.errstate(all="ignore"):
+        if cov is None:
+            factor = np.maximum(np.log(bound) / np.log(target), 1)
+        else:
+            design = 1 - ndtri(target) * cov
+            factor = np.where(design > 0, (1 - ndtri(bound) * cov) / design, np.nan)
+    return plain(np.where(np.isfinite(factor) & (factor > 0), factor, np.nan))
+
+
+def units_needed(
+    factor: Values,
+    *,
+    failures: Values = 0,
+    reliability: Values = RC2,
+    confidence: Values = CONFIDENCE,
+    cov: Values = None,
+) -> Values:
+    """The least n for the load factor C; NaN where no plan exists or it needs over a million units."""
+    factor, target = positive(factor, "The load factor C"), _reliability(reliability)
+    r, gamma = _failures(failures), _confidence(confidence)
+    cov = _cov(cov, factor, target, r, gamma)
+    # The chance that a unit survives Qc, in a batch that only just has the reliability required.
+    if cov is None:
+        survival, possible = target**factor, factor >= 1
+    else:
+        survival, possible = ndtr((1 - factor) / cov + factor * ndtri(target)), ndtri(target) * cov < 1
+    return plain(np.where(possible, units_for_bound(survival, r, gamma), np.nan))
+
+
+def units_for_bound(bound: Values, failures: Values, confidence: Values) -> Values:
+    """The least n with f(n, r, γ) ≥ bound, by bisection; NaN above the limit."""
+    low = failures + np.zeros(common_shape(bound, failures, confidence))
+    high = low * 0 + MAX_UNITS + 1
+    while (high - low > 1).any():
+        middle = np.ceil((low + high) / 2)
+        # The slack keeps rounding from adding a unit to a plan that is met exactly.
+        enough = betainc(middle - failures, failures + 1, bound) <= (1 - confidence) * (1 + 1e-9)
+        low, high = np.where(enough, low, middle), np.where(enough, middle, high)
+    return plain(np.where(high > MAX_UNITS, np.nan, high))
+
+
+def proven_reliability(
+    n: Values, factor: Values, *, failures: Values = 0, confidence: Values = CONFIDENCE, cov: Values = None
+) -> Values:
+    """The lower bound on P(Qd) that a test proves. Without `cov`, a test below Qd proves none: NaN."""
+    bound, factor = confidence_bound(n, failures, confidence), positive(factor, "The load factor C")
+    cov = _cov(cov, bound, factor)
+    if cov is None:
+        return plain(np.where(factor >= 1, bound ** (1 / factor), np.nan))
+    # However large its mean, a normal capacity has a β below 1/V.
+    return plain(ndtr(np.minimum((factor - 1 + ndtri(bound) * cov) / factor, 1) / cov))
+
+
+def further_tests(n: Values, allowed: Values, failed: Values, confidence: Values = CONFIDENCE) -> Values:
+    """n*: how many more units must all pass when `failed` of n did, and the plan allowed fewer."""
+    bound, failed = confidence_bound(n, allowed, confidence), _failures(failed)
+    n = finite(n, "The number of units")
+    common_shape(bound, failed)
+    require(failed <= n, failed, "There are {} failures, more than the units tested. Check the counts.")
+    return plain(np.maximum(units_for_bound(bound, failed, _confidence(confidence)) - n, 0))
+
+
+def combined_cov(model_cov: Values, material_cov: Values) -> Values:
+    """V = √(V²δ + V²s)."""
+    parts = finite(model_cov, "The CoV of the model error"), finite(material_cov, "The CoV of the material")
+    common_shape(*parts)
+    for part in parts:
+        require(part >= 0, part, "A CoV is {}. It must be zero or positive.")
+    return plain(np.hypot(*parts))
+
+
+def least_safe_cov(n: Values, share: Values = 0.9, confidence: Values = CONFIDENCE) -> Values:
+    """The least V at which n units may be tested to only this share of the load for one; NaN if none."""
+    share = finite(share, "The share of the load")
+    require((share > 0) & (share <= 1), share, "The share of the load is {}. Give one above 0, up to 1.")
+    several, one = confidence_bound(n, 0, confidence), confidence_bound(1, 0, confidence)
+    common_shape(several, share)
+    gain = ndtri(several) - share * ndtri(one)
+    return plain(np.where(share == 1, 0.0, (1 - share) / np.where(gain > 0, gain, np.nan)))
+
+
+def _whole(value: Values, what: str, least: int) -> Values:
+    value = finite(value, what)
+    valid = (value == np.floor(value)) & (value >= least) & (value <= MAX_UNITS)
+    require(valid, value, f"{what} is {{}}. Give a whole number from {least} to {MAX_UNITS:,}.")
+    return value
+
+
+def _failures(value: Values) -> Values:
+    return _whole(value, "The number of failures", 0)
+
+
+def _confidence(value: Values) -> Values:
+    return probability(value, "The confidence γ")
+
+
+def _reliability(value: Values) -> Values:
+    return probability(value, "The required reliability P")
+
+
+def _cov(cov: Values, *others: Values) -> Values:
+    cov = None if cov is None else positive(cov, "The CoV of the capacity")
+    common_shape(cov, *others)
+    return cov

@@ -1,0 +1,133 @@
+"""The column-loss lesson's tab on the energy balance."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from relwidgets import widgets as w
+from relwidgets.engineering import column_loss as cl
+from relwidgets.widgets.controls.data_input import measurements
+
+from . import floor as floors
+
+_CURVES = {
+    "floor": "our teaching floor",
+    "linear": "linear",
+    "cubic": "cubic",
+    "elastic-plastic": "elastic–plastic",
+    "tie": "rigid-plastic tie",
+    "measured": "measured: your own",
+}
+_MEASURED = (
+    (0, 15, 30, 50, 80, 120, 170, 230, 300, 380, 450),
+    (0, 38, 62, 75, 72, 58, 52, 61, 84, 118, 150),
+)
+
+
+def _curve(s: w.State) -> cl.LoadCurve:
+    match s.curve:
+        case "floor":
+            return s(floors.teaching_floor).curve()
+        case "measured":
+            return cl.LoadCurve(*(measurements(s, "measured_curve", column) for column in (0, 1)))
+        case "tie":
+            return cl.LoadCurve.tie(s.tie_force, s.curve_deflection, span=s.tie_span)
+        case "elastic-plastic":
+            return cl.LoadCurve.elastic_plastic(s.curve_load, s.curve_deflection, ductility=s.ductility)
+        case "cubic":
+            return cl.LoadCurve.cubic(s.curve_load, s.curve_deflection)
+    return cl.LoadCurve.linear(s.curve_load, s.curve_deflection)
+
+
+def _balance(s: w.State) -> cl.EnergyBalance:
+    curve = s(_curve)
+    return curve.balance(s.rest_at / 100 * curve.deflection[-1])
+
+
+def _units(s: w.State) -> tuple[str, str]:
+    """Of the deflection and of the load."""
+    return {"floor": ("m", "kPa"), "measured": ("your unit", "your unit")}.get(s.curve, ("m", "kN"))
+
+
+def _draw_balance(s: w.State) -> list[w.Layer]:
+    curve, at = s(_curve), s(_balance)
+    return [
+        w.Room(x=1.03 * curve.deflection[-1]),
+        w.Band(at.x, at.below, at.resistance, color="variable", opacity=0.35, label="gains speed"),
+        w.Band(at.x, at.resistance, at.above, color="resistance", opacity=0.35, label="is braked"),
+        w.Line(curve.deflection, curve.load, color="resistance", width=3, label="static P"),
+        w.Line(curve.deflection, curve.dynamic, color="accent", style="dashed", label="R_{dyn}"),
+        w.Line([0, at.deflection], at.resistance, color="variable", label="sudden load", pin=False),
+        w.Points(at.deflection, [at.static_load, at.resistance], color=["resistance", "accent"]),
+    ]
+
+
+def _balance_table(s: w.State) -> dict[str, list[Any]]:
+    at = s(_balance)
+    length, load = ("", "") if s.curve == "measured" else (f", {unit}" for unit in s(_units))
+    rows = {
+        f"Deflection δ{length}": at.deflection,
+        f"Static load P{load}": at.static_load,
+        f"Dynamic resistance R_{{dyn}}{load}": at.resistance,
+        "R_{dyn} / P": at.resistance / at.static_load if at.static_load else None,
+        "Each shaded area": at.area,
+    }
+    return {"At rest": list(rows), "Value": list(rows.values())}
+
+
+def _balance_notes(s: w.State) -> str:
+    own = f"This is our teaching model of the {s.floor} floor, at mean strengths and without the model error."
+    return " ".join([own] * (s.curve == "floor") + list(s(_balance).notes))
+
+
+def energy_page() -> list[Any]:
+    def size(key: str, label: str, value: float, high: float, unit: str, *curves: str) -> w.Slider:
+        return w.Slider(
+            key,
+            label,
+            value,
+            high / 10,
+            high,
+            unit=unit,
+            limits=(1e-6, 1e9),
+            visible=lambda s: s.curve in curves,
+        )
+
+    shapes = ("linear", "cubic", "elastic-plastic")
+    curve = w.Group(
+        "The quasi-static curve P(δ)",
+        w.Choice("curve", "Curve", _CURVES),
+        size("curve_load", "Greatest P", 200, 500, "kN", *shapes),
+        size("tie_force", "Tie force N", 500, 1000, "kN", "tie"),
+        size("tie_span", "Each span L", 6, 12, "m", "tie"),
+        size("curve_deflection", "Greatest δ", 1.2, 2, "m", *shapes, "tie"),
+        w.Slider(
+            "ductility",
+            "Ductility μ",
+            4,
+            1,
+            20,
+            step=0.1,
+            limits=(1, 1e6),
+            visible=lambda s: s.curve == "elastic-plastic",
+        ),
+        w.Slider("rest_at", "Rest at", 100, 1, 100, step=1, unit="% of δ", limits=(0.01, 100)),
+        w.DataInput(
+            "measured_curve",
+            "Two columns: δ, then P",
+            _MEASURED,
+            columns=("Deflection", "Load"),
+            caption="a made-up example.",
+            visible=lambda s: s.curve == "measured",
+        ),
+        color="resistance",
+    )
+    plot = w.Plot(
+        _draw_balance,
+        title="The floor comes to rest where the two areas are equal",
+        x=lambda s: w.Axis(f"deflection δ, {s(_units)[0]}", 0),
+        y=lambda s: f"load, {s(_units)[1]}",
+        height=430,
+        weight=4,
+    )
+    return [w.Row(w.Column(curve, w.Table(_balance_table), w.Note(_balance_notes)), plot)]

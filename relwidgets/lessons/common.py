@@ -1,0 +1,28 @@
+"""Small parts that several pages share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from relwidgets import widgets as w
+from relwidgets._common.arrays import Array
+
+
+def by_column(titles: Sequence[str], rows: Sequence[Sequence[Any]]) -> dict[str, list[Any]]:
+    """Rows as the columns that a table takes."""
+    return {title: [row[place] for row in rows] for place, title in enumerate(titles)}
+
+
+def beside_article(rows: Sequence[Sequence[str]]) -> w.StaticTable:
+    """Rows of a figure's name, the article's value, ours and perhaps a remark."""
+    return w.StaticTable(by_column(("Figure", "Article", "Ours", "Remark")[: len(rows[0])], rows))
+
+
+def filled_curve(x: Array, y: Array, *, color: str, label: str, opacity: float = 0.2) -> list[w.Layer]:
+    """A density: its line, and the area under it."""
+    return [w.Band(x, 0, y, color=color, opacity=opacity), w.Line(x, y, color=color, label=label)]
+
+
+def target_beta(lowest: float = 2) -> w.Slider:
+    return w.Slider("target", "Target β", 3.8, lowest, 5.5, step=0.05, limits=(0, 8))

@@ -1,0 +1,87 @@
+"""The lesson that takes one reinforced-concrete beam through every method."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from relwidgets import widgets as w
+from relwidgets.engineering import concrete_beam as cb
+from relwidgets.lessons.common import target_beta
+
+from . import level_three, level_two, section
+from .article import comparison
+from .headline import headline, valid_beta
+from .state import MODELS, SYMBOLS, variables
+
+__all__ = ["comparison", "dashboard"]
+
+_STRENGTH_LAWS = ("Normal", "Lognormal", "Weibull", "Gamma")
+
+
+def _controls() -> list[w.Group]:
+    def size(key: str, label: str, low: float, high: float, step: float, unit: str) -> w.Slider:
+        return w.Slider(key, label, cb.VARIABLES[key], low, high, step=step, unit=unit, limits=(step, 1e5))
+
+    def variable(name: str, title: str, means: tuple[float, float], **options: Any) -> w.Variable:
+        options = {"unit": "MPa", "laws": _STRENGTH_LAWS, "color": "resistance"} | options
+        return w.Variable(name, cb.VARIABLES[name], title=f"{title} {SYMBOLS[name]}", means=means, **options)
+
+    def factor(key: str, label: str, value: float) -> w.Slider:
+        return w.Slider(key, label, value, 1, 2, step=0.01, limits=(0.5, 5))
+
+    load_laws = ("Normal", "Lognormal", "Gumbel", "Gamma")
+    return [
+        w.Group(
+            "Beam",
+            w.Choice("model", "Section model", MODELS),
+            size("L", "Span L", 3, 4.6, 0.01, "m"),
+            target_beta(),
+        ),
+        variable("fc", "Concrete strength", (20, 50)),
+        variable("fs", "Steel strength", (400, 700)),
+        variable("q", "Load", (5000, 12_000), unit="N/m", laws=load_laws, color="variable"),
+        w.Group(
+            "Section",
+            size("As", "Steel A_{s}", 150, 400, 1, "mm²"),
+            size("h", "Depth h", 150, 260, 1, "mm"),
+            size("b", "Width b", 80, 200, 1, "mm"),
+            folded=True,
+        ),
+        w.Group(
+            "Partial factors of level I",
+            factor("gamma_s", "Steel γ_{s}", 1.15),
+            factor("gamma_c", "Concrete γ_{c}", 1.5),
+            factor("gamma_q", "Load γ_{q}", 1.3),
+            folded=True,
+        ),
+    ]
+
+
+def _python(s: w.State) -> str:
+    lines = [
+        "import relwidgets as rw",
+        "from relwidgets.engineering.concrete_beam import beam_problem",
+        "",
+        *['# The simple formula is out of range for this beam: compare it with "compatible".']
+        * (s(valid_beta) is not None),
+        "beam = beam_problem(",
+        f"    {s.model!r},",
+        *(f"    {name}={'rw.' * (name in SYMBOLS)}{v!r}," for name, v in variables(s, *cb.VARIABLES).items()),
+        ")",
+        "print(rw.form(beam))",
+        "print(rw.assess(beam, seed=1))",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def dashboard() -> w.Dashboard:
+    pages = {
+        "Section and level I": section.page(),
+        "FOSM": level_two.fosm_page(),
+        "FORM by steps": level_two.form_page(),
+        "SORM": level_two.sorm_page(),
+        "Sensitivity": level_two.sensitivity_page(),
+        "Simulation": level_three.simulation_page(),
+        "All methods": level_three.methods_page(),
+    }
+    return w.Dashboard(_controls(), headline(), w.Tabs(pages), python=_python, name="concrete-beam")

@@ -1,0 +1,147 @@
+"""The lesson on sensitivity factors against the load ratio χ, and on adjustable partial factors."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from relwidgets import widgets as w
+from relwidgets._common.errors import ConvergenceError
+from relwidgets._common.formats import format_fixed
+from relwidgets.engineering import partial_factors as pf
+from relwidgets.lessons.common import by_column, target_beta
+from relwidgets.solvers.approximate.form import form
+from relwidgets.solvers.assessment.assess import assess
+from relwidgets.widgets.views.target import target_metric
+
+from .alphas import alpha_page, design_point_page, law_page
+from .design import adjustable_page, calibration_page
+from .state import COLORS, SYMBOLS, by_factors, chosen_laws, for_target, member
+
+__all__ = ["comparison", "dashboard"]
+
+_MOST_RESERVE = 2
+
+
+def _tabulated(s: w.State) -> dict[str, Any]:
+    """A new load brings its own models, and its period the target."""
+    laws = pf.member_laws(s.load, s.years)
+    values = {
+        f"{name}.{field}": getattr(laws[name], field) for name in ("θq", "Q") for field in ("mean", "cov")
+    }
+    return values | _class_target(s)
+
+
+def _class_target(s: w.State) -> dict[str, float]:
+    return {"target": round(pf.class_target(s.consequence, s.years), 2)}
+
+
+def _needed_reserve(s: w.State) -> dict[str, float]:
+    """How far FORM must aim above the target for the headline's check to find it met."""
+    laws, reserve = s(chosen_laws), 0.0
+    while reserve <= _MOST_RESERVE:
+        check = assess(pf.member(laws, s.chi, pf.size_for_target(laws, s.chi, s.target + reserve)), seed=1)
+        if not check.established:
+            break
+        if target_metric(check.beta, s.target, interval=check.interval).tone == "good":
+            return {"reserve": reserve}
+        reserve = round(reserve + max(s.target - check.beta, 0.01), 2)
+    raise ConvergenceError("The check finds no reserve that meets this target. Lower it, or the CoVs.")
+
+
+def _controls() -> list[w.Group]:
+    laws = pf.member_laws()
+
+    def variable(name: str, title: str, means: tuple[float, float], **options: Any) -> w.Variable:
+        options = {"laws": (), "color": COLORS.get(name, "variable")} | options
+        return w.Variable(name, laws[name], title=title, means=means, **options)
+
+    def factor(key: str, label: str, value: float, high: float) -> w.Slider:
+        return w.Slider(key, label, value, 0.8, high, step=0.01, limits=(0.1, 10), visible=by_factors)
+
+    def periods(s: w.State) -> dict[int, str]:
+        return {years: f"{years} year{'s' * (years > 1)}" for years in pf.PERIODS[s.load]}
+
+    return [
+        w.Group(
+            "Loading",
+            w.Slider("chi", "Load ratio χ", 0.5, 0, 1, step=0.01, limits=(0, 1)),
+            w.Choice("load", "Variable load", {load: load.title() for load in pf.PERIODS}, sets=_tabulated),
+            w.Choice("years", "Reference period", periods, sets=_tabulated),
+        ),
+        w.Group(
+            "Design",
+            w.Choice(
+                "sizing",
+                "Size the member",
+                {"factors": "by partial factors", "target": "for the target, by FORM"},
+            ),
+            factor("gamma_m", "Resistance γ_{M}", 1.0, 1.5),
+            factor("gamma_g", "Permanent γ_{G}", 1.35, 2),
+            factor("gamma_q", "Variable γ_{Q}", 1.5, 3),
+            w.Choice("consequence", "Reliability class", ["RC1", "RC2", "RC3"], "RC2", sets=_class_target),
+            target_beta(),
+            w.Slider(
+                "reserve", "Reserve on β", 0, 0, 0.3, step=0.01, limits=(0, _MOST_RESERVE), visible=for_target
+            ),
+            w.Button("Find the reserve", _needed_reserve, visible=for_target),
+            w.Note(
+                "The headline judges by the checked β, which is usually below FORM's. "
+                "So FORM must aim higher, by a reserve.",
+                visible=for_target,
+            ),
+        ),
+        variable("Q", "Variable load Q", (0.1, 1.5), laws=("Gumbel", "Lognormal", "Gamma", "Normal")),
+        variable("G", "Permanent load G", (0.8, 1.3), folded=True),
+        variable("fy", "Yield strength f_{y}", (0.9, 1.4), folded=True),
+        w.Group(
+            "Section and model errors",
+            variable("a", "Section property a", (0.9, 1.1)),
+            variable("θR", "Resistance model θ_{R}", (0.8, 1.3)),
+            variable("θq", "Variable load model θ_{q}", (0.5, 1.2)),
+            variable("θE", "Load effect model θ_{E}", (0.8, 1.2), color=""),
+            folded=True,
+        ),
+    ]
+
+
+def dashboard() -> w.Dashboard:
+    pages = {
+        "α against χ": alpha_page(),
+        "Design point": design_point_page(),
+        "Adjustable factors": adjustable_page(),
+        "Calibration": calibration_page(),
+        "Choice of law": law_page(),
+    }
+    return w.Dashboard(
+        _controls(),
+        w.Reliability(member, "target"),
+        w.Tabs(pages),
+        python=lambda s: w.problem_code(s(member)),
+        name="partial-factors",
+    )
+
+
+def comparison() -> w.StaticTable:
+    """The article's α beside ours, for snow over 50 years and the usual partial factors."""
+    chi = np.array([0.3, 0.5, 0.8, 1.0])
+    ours = pf.grouped_alphas(form(pf.member(pf.member_laws(), chi, pf.size_from_factors(chi))))
+    fits, (lows, highs) = pf.fitted_alphas(chi), pf.alpha_band("snow", 50, chi)
+    rows = []
+    for i, symbol in enumerate(SYMBOLS):
+        for at, fit, own, low, high in zip(chi, fits[i], ours[i], lows[i], highs[i], strict=True):
+            outside = round(max(low - fit, fit - high), 2)
+            place = f"{outside:.2f} outside it" if outside > 0 else "in the band"
+            rows.append((symbol, f"{at:g}", fit, pf.CONSERVATIVE[i], own, low, high, place))
+    titles = (
+        "Factor",
+        "χ",
+        "Article: fit",
+        "Article: conservative",
+        "Ours",
+        "Our band, from",
+        "to",
+        "The fit lies",
+    )
+    return w.StaticTable(by_column(titles, rows), dict.fromkeys(titles, format_fixed))

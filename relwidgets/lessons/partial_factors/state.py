@@ -1,0 +1,83 @@
+"""What all tabs of the partial-factor lesson share."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from relwidgets import widgets as w
+from relwidgets._common.arrays import Values
+from relwidgets._common.errors import InputError
+from relwidgets._common.formats import format_fixed
+from relwidgets.engineering import partial_factors as pf
+from relwidgets.model.distributions.base import Distribution
+from relwidgets.model.problem import Problem
+from relwidgets.solvers.approximate.form import FormResult, form
+from relwidgets.widgets.controls.variables import law_from
+
+CHI = np.round(np.linspace(0, 1, 41), 3)
+CHI_AXIS = w.Axis("load ratio χ", 0, 1)
+SYMBOLS = ("α_{R}", "α_{G}", "α_{Q}")
+COLORS = {"θR": "resistance", "a": "resistance", "fy": "resistance", "θE": "muted", "G": "permanent"}
+
+
+def chosen_laws(s: w.State) -> dict[str, Distribution]:
+    return {name: s(law_from, name, "cov") for name in ("θR", "a", "fy", "θE", "G", "θq", "Q")}
+
+
+def chosen_factors(s: w.State) -> pf.Factors:
+    return pf.Factors(s.gamma_m, s.gamma_g, s.gamma_q)
+
+
+def by_factors(s: w.State) -> bool:
+    return s.sizing == "factors"
+
+
+def for_target(s: w.State) -> bool:
+    return not s(by_factors)
+
+
+def aimed_beta(s: w.State) -> float:
+    """What FORM is to give a member that is sized for the target."""
+    return s.target + s.reserve
+
+
+def _member_at(s: w.State, chi: Values) -> Problem:
+    size = (
+        pf.size_from_factors(chi, s(chosen_factors))
+        if s(by_factors)
+        else pf.size_for_target(s(chosen_laws), chi, s(aimed_beta))
+    )
+    if np.isnan(size).any():
+        raise InputError(
+            f"No size of member reaches β = {s(aimed_beta):g}. Lower the target, or the CoVs of a and θR."
+        )
+    return pf.member(s(chosen_laws), chi, size)
+
+
+def member(s: w.State) -> Problem:
+    return _member_at(s, s.chi)
+
+
+def size_now(s: w.State) -> str:
+    return f"z = {format_fixed(s(member).constants['z'], 3)}"
+
+
+def form_over_chi(s: w.State) -> FormResult:
+    return form(_member_at(s, CHI))
+
+
+def alphas_now(s: w.State) -> pf.Alphas:
+    return pf.grouped_alphas(s(w.form_of, member))
+
+
+def target_line(s: w.State) -> w.Rule:
+    return w.Rule(y=s.target, color="failure", label="target")
+
+
+def draw_beta(s: w.State) -> list[w.Layer]:
+    return [
+        target_line(s),
+        w.Room(y=[s.target - 0.8, s.target + 0.8]),  # keeps a flat curve from being magnified
+        w.Line(CHI, s(form_over_chi).beta, color="accent", label="β by FORM", width=3),
+        w.Points(s.chi, s(w.form_of, member).beta, color="accent"),
+    ]

@@ -1,0 +1,105 @@
+"""The proof-load lesson's tab on GOST 8829 and its 90 % rule."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from relwidgets import widgets as w
+from relwidgets._common.arrays import Values
+from relwidgets._common.formats import format_fixed, format_probability
+from relwidgets.engineering import proof_load as pl
+
+from . import plan as planning
+from .plan import demands, format_factor
+
+
+def _code_table(s: w.State) -> dict[str, Any]:
+    table = pl.gost_comparison(model_cov=s.model_cov, **s(demands))
+    return {
+        "Fails": table.index,
+        "V": table["cov"],
+        "Code's C": table.gost,
+        "Needed": table.needed,
+        "Proves P": table.proven,
+        "Enough": np.where(table.enough, "yes", np.where(table.needed.isna(), "no plan", "no")).tolist(),
+    }
+
+
+def _rule_at(s: w.State, cov: Values) -> pl.Reduction:
+    return pl.reduction_rule(cov, n=s.rule_units, share=s.rule_share, **s(demands))
+
+
+def _reduced_code(s: w.State) -> float:
+    return s.rule_share * pl.GOST_8829[s.case].factor
+
+
+def _draw_rule(s: w.State) -> list[w.Layer]:
+    curves, now = _rule_at(s, planning.COVS), s(_rule_at, s(planning.capacity_cov))
+    code_curve, code_now = (100 * (s(_reduced_code) / rule.needed - 1) for rule in (curves, now))
+    return [
+        w.Room(y=[-20, 15]),
+        w.Band([0, 1], -1e3, 0, color="failure", opacity=0.1, fit=False),
+        w.Rule(y=0, color="failure", label="unsafe below"),
+        w.Line(curves.cov, code_curve, color="ink", width=3, label="k × the code's C", fit=False),
+        w.Line(curves.cov, 100 * curves.reserve, color="accent", width=3, label="k × the C needed for one"),
+        w.Points(curves.least_safe_cov, 0, color="failure", marker="diamond", label="least safe V"),
+        w.Points(now.cov, 100 * now.reserve, color="accent"),
+        w.Points(now.cov, code_now, color="ink", label="your V"),
+    ]
+
+
+def _rule_verdict(s: w.State) -> w.Message:
+    """The rule as the code has it: a share of the code's own C."""
+    cov, given = s(planning.capacity_cov), s(_reduced_code)
+    needed = float(s(_rule_at, cov).needed)
+    if math.isnan(needed):
+        reason = pl.plan(n=s.rule_units, cov=cov, **s(demands)).reason
+        return w.Message("No normal plan exists.", [reason], "warn")
+    proven = pl.proven_reliability(s.rule_units, given, confidence=s.confidence, cov=cov)
+    facts = (
+        f"{s.rule_share:g} of the code's C is {format_factor(given)}, which proves "
+        f"P = {format_probability(proven, 3)}; C = {format_factor(needed)} is needed."
+    )
+    if given < needed:
+        return w.Message(f"Unsafe at V = {cov:.3g}.", [facts], "bad")
+    if not s.model_cov:
+        return w.Message("Enough only without the model error.", [facts], "warn")
+    return w.Message(f"Safe at V = {cov:.3g}.", [facts], "good")
+
+
+def _rule_alone(s: w.State) -> str | None:
+    """The rule apart from the code's C, as Markouski judges it."""
+    rule = s(_rule_at, s(planning.capacity_cov))
+    if math.isnan(rule.needed):
+        return None
+    least = rule.least_safe_cov
+    reach = "at no V" if math.isnan(least) else f"from V = {least:.3f} up"
+    one = format_factor(float(rule.one))
+    return f"Were the code's C the {one} that one unit needs, the rule would be safe {reach}."
+
+
+def _basis(s: w.State) -> str:
+    basis = "All assume a normal capacity and no failure. P, γ and V_{δ} are yours."
+    return basis if s.model_cov else f"{planning.NO_MODEL_ERROR} {basis}"
+
+
+def code_page() -> list[Any]:
+    formats: dict[str, Any] = {"Code's C": format_fixed, "Needed": format_factor, "V": "{:.3f}".format}
+    code = w.Table(
+        _code_table,
+        title="The code's load factors, for one unit",
+        formats=formats | {"Proves P": lambda p: f"{min(p, 0.9999):.4f}"},
+        highlight=lambda s: list(pl.GOST_8829).index(s.case),
+    )
+    rule = w.Group(
+        "The 90 % rule: n units, k times the load for one",
+        w.Slider("rule_units", "Units n", 2, 2, 10, whole=True, limits=(2, 1000)),
+        w.Slider("rule_share", "Share k", 0.9, 0.8, 1, step=0.01, limits=(0.1, 1)),
+    )
+    plot = w.Plot(
+        _draw_rule, title="The rule's C above the C needed", x=planning.COV_AXIS, y="reserve, %", height=430
+    )
+    return [w.Row(w.Column(code, rule, w.Note(_rule_verdict), w.Note(_rule_alone), w.Note(_basis)), plot)]

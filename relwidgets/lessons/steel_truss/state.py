@@ -1,0 +1,177 @@
+"""From the controls of the truss lesson to its truss, its results and its Python."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from relwidgets import widgets as w
+from relwidgets._common.arrays import Array
+from relwidgets._common.doubt import Doubt
+from relwidgets._common.errors import InputError
+from relwidgets._common.formats import format_number
+from relwidgets.data.fitting.fits import Fit, fit
+from relwidgets.data.tables.reading import Column
+from relwidgets.engineering import steel_truss as st
+from relwidgets.engineering.steel_truss.structure import GRAVITY
+from relwidgets.model.distributions.base import Distribution
+from relwidgets.model.distributions.empirical import Empirical
+from relwidgets.model.distributions.families import Gumbel
+from relwidgets.widgets.controls.data_input import measurements
+from relwidgets.widgets.views.simulation import reporter
+
+FITTED_LAWS = ("Gumbel", "Normal", "Lognormal")
+SNOW_SOURCES = {
+    "sliders": "Gumbel, by the sliders",
+    **{law: f"{law} fit to the record" for law in FITTED_LAWS},
+    "empirical": "The record, empirical",
+}
+TUBES = {str(tube): tube for tube in st.TUBES}
+_KG_PER_UNIT = {"kg/m²": 1.0, "kN/m²": 1e3 / GRAVITY}
+UNITS = tuple(_KG_PER_UNIT)
+_LIKELY_MEANS = (10, 2000)  # kg/m²; the two units lie a factor of 102 apart
+_LONGEST_RECORD = 250  # years
+
+first_roof = cache(st.roof_truss)
+
+
+def tube_key(family: tuple[str, ...]) -> str:
+    return f"tube.{family[0]}"
+
+
+@cache
+def synthetic_record() -> tuple[tuple[float, ...]]:
+    return (tuple(st.synthetic_snow().tolist()),)
+
+
+def is_synthetic(s: w.State) -> bool:
+    return s.record == synthetic_record()
+
+
+def record(s: w.State) -> Column:
+    """In kg/m², with all that may have been misread."""
+    values, doubts = measurements(s, "record")
+    if (lowest := values.min(initial=0)) < 0:
+        raise InputError(
+            f"The record holds {lowest:g}, but a snow load cannot be negative. "
+            "If it marks a gap, type it in the box named missing, in the Snow tab."
+        )
+    loads = values * _KG_PER_UNIT[s.record_unit]
+    return Column(loads, (*doubts, *map(Doubt, _unlike_snow(loads, s.record_unit))))
+
+
+def _unlike_snow(loads: Array, unit: str) -> Iterator[str]:
+    if loads.size and not _LIKELY_MEANS[0] <= loads.mean() <= _LIKELY_MEANS[1]:
+        yield (
+            f"Read in {unit}, the record's mean is {format_number(loads.mean(), 3)} kg/m², which is unlike a "
+            "winter's largest snow load. Check the column and the record's unit, in the Snow tab."
+        )
+    if loads.size > _LONGEST_RECORD:
+        yield (
+            f"The record has {loads.size:,} values, more than a station has winters. Daily or monthly values "
+            "would make β too high: give only each winter's largest."
+        )
+
+
+def record_fit(s: w.State, law: str) -> Fit:
+    return fit(s(record), law)
+
+
+def snow_law(s: w.State, source: str) -> Distribution:
+    if source == "sliders":
+        return Gumbel.from_params(loc=s.snow_location, scale=s.snow_scale)
+    loads: Any = s(record)
+    return Empirical(loads) if source == "empirical" else s(record_fit, source).distribution
+
+
+def snow(s: w.State) -> Distribution:
+    return s(snow_law, s.snow)
+
+
+def target(s: w.State) -> float:
+    return st.ANNUAL_TARGETS[s.consequence]
+
+
+def _settings(s: w.State) -> dict[str, Any]:
+    plain = {key: s[key] for key in ("depth", "spacing", "strength", "strength_cov")}
+    return plain | {"snow": s(snow), "ageing": st.Ageing(s.strength_loss / 100, s.cov_growth)}
+
+
+def _changed_tubes(s: w.State) -> dict[str, st.Tube]:
+    first = first_roof()
+    chosen = {family[0]: TUBES[s[tube_key(family)]] for family in first.families}
+    return {member: tube for member, tube in chosen.items() if tube != first.sections[member]}
+
+
+def _with_first_tubes(s: w.State) -> st.RoofTruss:
+    return st.roof_truss(**s(_settings))
+
+
+def roof(s: w.State) -> st.RoofTruss:
+    tubes = s(_changed_tubes)
+    return s(_with_first_tubes).with_sections(tubes) if tubes else s(_with_first_tubes)
+
+
+def annual(s: w.State) -> st.TrussReliability:
+    return st.reliability(s(roof), age=s.age)
+
+
+def life(s: w.State) -> st.ServiceLife:
+    return st.service_life(s(roof), years=s.years, target=s(target))
+
+
+def simulation(s: w.State) -> st.TrussSimulation:
+    """Seeded, so that a whole class sees the same."""
+    return st.simulate(s(roof), s.samples, age=s.age, seed=1, progress=reporter(s))
+
+
+def _design_task(s: w.State) -> str:
+    """Stands for all that the search depends on, so that its failure is shown only while that stays."""
+    return f"{zlib.crc32(repr((s(_settings), s.years, s(target), s.criterion)).encode()):x}"
+
+
+def design_failed(s: w.State) -> bool:
+    return bool(s.failed_design) and s.failed_design == s(_design_task)
+
+
+def lightest_tubes(s: w.State) -> dict[str, str]:
+    start = s(_with_first_tubes)  # so that the answer does not depend on what was tried before
+    try:
+        design = st.lightest_sections(
+            start, years=s.years, target=s(target), criterion=s.criterion, progress=s.progress
+        )
+    except InputError:
+        return {"failed_design": s(_design_task)}
+    return {tube_key(family): str(design.sections[family[0]]) for family in start.families}
+
+
+def python(s: w.State) -> str:
+    settings = s(_settings)
+    if s.snow == "sliders":
+        law = f"rw.Gumbel.from_params(loc={s.snow_location!r}, scale={s.snow_scale!r})"
+    elif s.snow == "empirical":
+        law = f"rw.Empirical({s(record).values.tolist()})"
+    else:
+        law = f"rw.{s(snow)!r}"
+    ageing = settings["ageing"]
+    arguments = settings | {
+        "snow": law,
+        "ageing": f"st.Ageing(strength_loss={ageing.strength_loss:.10g}, cov_growth={ageing.cov_growth!r})",
+    }
+    tubes = [f"    {name!r}: st.Tube({t.h:g}, {t.b:g}, {t.t:g})," for name, t in s(_changed_tubes).items()]
+    lines = [
+        "import relwidgets as rw",
+        "from relwidgets.engineering import steel_truss as st",
+        "",
+        *(f"# Take care: {' '.join(doubt.split())}" for doubt in s(snow).doubts),
+        "roof = st.roof_truss(",
+        *(f"    {name}={value}," for name, value in arguments.items()),
+        *([").with_sections({", *tubes, "})"] if tubes else [")"]),
+        f"result = st.reliability(roof, age={s.age})",
+        'print(f"β = {result.beta:.4f}")',
+        "print(result)",
+        f"print(st.service_life(roof, years={s.years}, target={s(target)}))",
+    ]
+    return "\n".join(lines) + "\n"

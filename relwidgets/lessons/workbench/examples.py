@@ -1,0 +1,87 @@
+"""The workbench's worked examples. Links store their keys."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from relwidgets.model.distributions.families import Beta, Gumbel, Lognormal, Normal
+from relwidgets.model.problem import Problem
+
+_CHALLENGE = "Problem {} of the TNO black-box reliability challenge."
+_STANDARD = dict.fromkeys(("x1", "x2"), Normal(0, std=1))
+
+
+class Example(NamedTuple):
+    problem: Problem
+    remark: str
+    source: str = "The values are made up."
+
+
+EXAMPLES = {
+    "tie": Example(
+        Problem(
+            "A*fy/1000 - N",
+            {"A": 1400, "fy": Lognormal(315, cov=0.07), "N": Gumbel(200, cov=0.15)},
+            units={"A": "mm²", "fy": "MPa", "N": "kN"},
+            title="Steel tie",
+        ),
+        "Area A and yield strength fy against N, the largest force in 50 years.",
+    ),
+    "margin": Example(
+        Problem("R - E", {"R": Normal(10, std=2), "E": Normal(4, std=1.1)}, title="Resistance against load"),
+        "Linear in normal variables, so FORM is exact.",
+        "From the lesson on the reliability index.",
+    ),
+    "deflection": Example(
+        Problem(
+            "L/250 - 5*q*L^4/(384*E*I)",
+            {
+                "L": 4500,
+                "q": Gumbel(2, cov=0.25),
+                "E": Lognormal(11000, cov=0.13),
+                "I": Normal(1e8, cov=0.05),
+            },
+            units={"L": "mm", "q": "N/mm", "E": "MPa", "I": "mm⁴"},
+            title="Sag of a timber joist",
+        ),
+        "A limit of L/250. Serviceability has a lower target than strength, often β = 1.5.",
+    ),
+    "slope": Example(
+        Problem(
+            "c + γ*z*cos(i*pi/180)^2*tan(φ*pi/180) - γ*z*sin(i*pi/180)*cos(i*pi/180)",
+            {
+                "c": Lognormal(10, cov=0.3),
+                "φ": Beta(30, std=3, bounds=(0, 90)),
+                "γ": 19,
+                "z": 4,
+                "i": 28,
+            },
+            {("c", "φ"): -0.4},
+            units={"c": "kPa", "φ": "°", "γ": "kN/m³", "z": "m", "i": "°"},
+            title="Slope, with correlated soil",
+        ),
+        "Sliding at depth z under a long slope of angle i; cohesion c and friction φ are correlated.",
+    ),
+    "beam": Example(
+        Problem(
+            "49.022*fs - 0.325*fs^2/fc - q*L^2/8",
+            {"fs": Normal(600, std=50), "fc": Normal(30, std=5), "q": Normal(8000, cov=0.13), "L": 3.7},
+            units={"fs": "MPa", "fc": "MPa", "q": "N/m", "L": "m"},
+            title="Concrete beam: FORM misses a point",
+        ),
+        "Very weak concrete is a second way to fail.",
+        "From the lesson on the concrete beam.",
+    ),
+    "curved": Example(
+        Problem(
+            "2.5 - (x1 + x2)/sqrt(2) + 0.1*(x1 - x2)^2", _STANDARD, title="Parabola: FORM is too cautious"
+        ),
+        "The limit state bends away from its tangent; see Limit state.",
+        _CHALLENGE.format("RP22"),
+    ),
+    "two-modes": Example(
+        Problem("min(8 - x1^2 - x2, 6 - x1/5 - x2)", _STANDARD, title="Two modes: FORM is far out"),
+        "The mode that governs at the mean is not the likely one.",
+        _CHALLENGE.format("RP89"),
+    ),
+}

@@ -1,0 +1,85 @@
+"""The largest of n independent values, such as the snow of fifty winters."""
+
+from __future__ import annotations
+
+import math
+import reprlib
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy.special import log_ndtr, ndtri_exp
+
+from relwidgets._common.arrays import Array, Values, finite, require
+from relwidgets._common.errors import InputError
+
+from .base import Distribution
+from .families import Gumbel
+from .rescaled import Rescaled, ScipyLaw
+
+__all__ = ["Maximum", "maximum_of"]
+
+
+def maximum_of(law: Distribution, n: Values) -> Distribution:
+    """The law of the largest of n independent values, Fⁿ. A Gumbel law stays one, moved by scale·ln n."""
+    law, n = _checked(law, n)
+    if isinstance(law, Gumbel):
+        return law.replace(mean=law.mean + law.scale * np.log(n), std=law.std)
+    return law if np.all(n == 1) or np.all(law.std == 0) else Maximum(law, n)
+
+
+def _checked(law: object, n: object) -> tuple[Distribution, Values]:
+    if ScipyLaw.accepts(law):
+        law = ScipyLaw(law)
+    if not isinstance(law, Distribution):
+        raise InputError(f"A maximum needs a law such as Gumbel(100, cov=0.3), not {reprlib.repr(law)}.")
+    periods = finite(n, "The number of periods")
+    require(
+        (periods >= 1) & (periods <= 1e9), periods, "The number of periods is {}. Give one from 1 to 1e9."
+    )
+    return law, periods
+
+
+def moments(from_u: Callable[[Array], Array]) -> tuple[float, float]:
+    """The mean and the std of a law given by its map from u. An even grid copes with corners in the map."""
+    u = np.linspace(-10, 10, 401)
+    weights = np.exp(-0.5 * u**2)
+    with np.errstate(all="ignore"):
+        x = from_u(u)
+        mean = np.average(x, weights=weights)
+        return float(mean), float(np.sqrt(np.average((x - mean) ** 2, weights=weights)))
+
+
+def _raised(u: Values, power: float) -> Values:
+    """v such that Φ(v) = Φ(u)^power. Far up, where Φ rounds to 1, the tail is multiplied instead."""
+    return np.where(u > 10, -ndtri_exp(log_ndtr(-u) + math.log(power)), ndtri_exp(log_ndtr(u) * power))
+
+
+class Maximum(Rescaled):
+    """The largest of `n` independent values of the law `of`. Its mean and std are the maximum's."""
+
+    of: Distribution
+    n: float
+
+    def __init__(self, of: Distribution, n: float) -> None:
+        of, n = _checked(of, n)
+        if of.shape or np.ndim(n):
+            raise InputError("Only a Gumbel law has a maximum for arrays of parameters. Give single numbers.")
+        self._set(of=of, n=n, doubts=of.doubts, has_moments=getattr(of, "has_moments", True))
+        super().__init__(*moments(self._base_from_u))
+
+    def _options(self) -> dict[str, Any]:
+        return {"of": self.of, "n": self.n}
+
+    def _base_from_u(self, u: Values) -> Values:
+        return self.of.transform(_raised(u, 1 / self.n))
+
+    def _base_to_u(self, x: Values) -> Values:
+        return _raised(self.of.to_u(x), self.n)
+
+    def _base_pdf(self, x: Values) -> Values:
+        others = np.exp((self.n - 1) * log_ndtr(self.of.to_u(x))) if self.n > 1 else 1
+        return self.n * others * self.of.pdf(x)
+
+    def _base_repr(self) -> str:
+        return f"Maximum({self.of!r}, {self.n!r})"

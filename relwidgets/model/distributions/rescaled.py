@@ -1,0 +1,119 @@
+"""Laws with a fixed form, such as SciPy's, that take a new mean or spread by a shift and a stretch."""
+
+from __future__ import annotations
+
+import copy
+import math
+from abc import abstractmethod
+from typing import Any, Self
+
+import numpy as np
+
+from relwidgets._common.arrays import Values
+from relwidgets._common.errors import InputError
+
+from .base import Distribution, u_from_tails, x_from_tails
+
+_ROUNDING = 1e-12
+
+
+class Rescaled(Distribution):
+    """x = shift + stretch·x₀, where x₀ follows the law as it was first given.
+
+    A subclass calls `__init__` with the moments of x₀ and supplies the three `_base_` methods.
+    It keeps its own data in anything but a bare array attribute, which would be taken for a batch.
+    """
+
+    _base_mean: float
+    _base_std: float
+    _shift: Values
+    _stretch: Values
+
+    def __init__(self, base_mean: float, base_std: float) -> None:
+        self._set(_base_mean=base_mean, _base_std=base_std)
+        super().__init__(base_mean, std=base_std)
+
+    @abstractmethod
+    def _base_from_u(self, u: Values) -> Values: ...
+
+    @abstractmethod
+    def _base_to_u(self, x: Values) -> Values: ...
+
+    @abstractmethod
+    def _base_pdf(self, x: Values) -> Values: ...
+
+    @abstractmethod
+    def _base_repr(self) -> str: ...
+
+    def _prepare(self) -> None:
+        stretch = self.std / self._base_std if self._base_std else 1.0
+        self._set(_stretch=stretch, _shift=self.mean - stretch * self._base_mean)
+
+    def _rebuilt(self, mean: Values, **spread: Values) -> Self:
+        changed = copy.copy(self)
+        Distribution.__init__(changed, mean, **spread)
+        # The base moments are computed, so stored ones may differ in the last digits from this machine's.
+        size = abs(self._base_mean) + self._base_std
+        moved = abs(changed.mean - self._base_mean) + abs(changed.std - self._base_std)
+        if not changed.shape and changed.given == "std" and moved <= _ROUNDING * size:
+            Distribution.__init__(changed, self._base_mean, std=self._base_std)
+        return changed
+
+    def _from_u(self, u: Values) -> Values:
+        return self._shift + self._stretch * self._base_from_u(u)
+
+    def _to_u(self, x: Values) -> Values:
+        return self._base_to_u((x - self._shift) / self._stretch)
+
+    def _pdf(self, x: Values) -> Values:
+        return self._base_pdf((x - self._shift) / self._stretch) / self._stretch
+
+    def __repr__(self) -> str:
+        if not self.shape and (self.given, self.mean, self.std) == ("std", self._base_mean, self._base_std):
+            return self._base_repr()
+        return f"{self._base_repr()}.replace(mean={self.mean!r}, {self.given}={self.spread!r})"
+
+
+class ScipyLaw(Rescaled):
+    """A frozen continuous `scipy.stats` distribution.
+
+    For a law without finite moments, such as Cauchy's, `mean` and `std` hold the median and half
+    the width of the central 68 % instead.
+    """
+
+    frozen: Any
+    has_moments: bool
+
+    def __init__(self, frozen: Any) -> None:
+        if not hasattr(frozen, "pdf"):
+            raise InputError("A discrete SciPy distribution cannot be a variable. Give a continuous one.")
+        with np.errstate(all="ignore"):
+            median, mean, std = frozen.ppf(0.5), frozen.mean(), frozen.std()
+        if np.ndim(median) or not math.isfinite(median):
+            raise InputError("A SciPy distribution needs valid, single-valued parameters. Check them.")
+        self._set(frozen=frozen, has_moments=math.isfinite(mean) and math.isfinite(std))
+        if not self.has_moments:
+            mean, std = median, (frozen.ppf(0.8413) - frozen.ppf(0.1587)) / 2
+        super().__init__(float(mean), float(std))
+
+    @staticmethod
+    def accepts(candidate: object) -> bool:
+        """Recognise a frozen distribution without importing `scipy.stats`, which is slow."""
+        return all(hasattr(candidate, name) for name in ("dist", "args", "kwds", "ppf", "isf"))
+
+    def _options(self) -> dict[str, Any]:
+        return {"law": self._base_repr()}
+
+    def _base_from_u(self, u: Values) -> Values:
+        return x_from_tails(u, self.frozen.ppf, self.frozen.isf)
+
+    def _base_to_u(self, x: Values) -> Values:
+        return u_from_tails(self.frozen.cdf(x), self.frozen.sf(x))
+
+    def _base_pdf(self, x: Values) -> Values:
+        return self.frozen.pdf(x)
+
+    def _base_repr(self) -> str:
+        arguments = [repr(float(value)) for value in self.frozen.args]
+        arguments += [f"{name}={float(value)!r}" for name, value in self.frozen.kwds.items()]
+        return f"scipy.stats.{self.frozen.dist.name}({', '.join(arguments)})"

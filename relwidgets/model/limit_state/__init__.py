@@ -1,0 +1,1 @@
+"""The function g, from a formula or from Python."""

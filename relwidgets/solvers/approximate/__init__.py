@@ -1,0 +1,1 @@
+"""The methods that expand g about one point: FOSM, FORM and SORM."""

@@ -1,0 +1,110 @@
+"""The first-order second-moment method: g linearised at the means."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.special import ndtr
+
+from relwidgets._common.arrays import Array, Values, read_only
+from relwidgets._common.errors import ConvergenceError, InputError
+from relwidgets._common.formats import format_fixed, format_number, format_probability
+from relwidgets._common.results import Result
+from relwidgets.model.correlation import pearson_correlation
+from relwidgets.model.problem import Problem
+
+from .form import _by_name, require_random
+from .gradient import STEP
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["FosmResult", "fosm"]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class FosmResult(Result):
+    """β as the mean of the linearised g over its std. For a batch every number is an array."""
+
+    problem: Problem
+    beta: Values
+    pf: Values  # Φ(−β), which is right only if g is normal
+    mean: Values
+    std: Values
+    alpha: Mapping[str, Values]  # σ·∂g/∂x, scaled to length 1
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The problem's doubts, and how its limit state was read where that needs saying."""
+        return self.problem._notes
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each variable or, for a batch, for each problem."""
+        import pandas as pd
+
+        if not self.problem.shape:
+            return pd.DataFrame({"alpha": dict(self.alpha)}).rename_axis("variable")
+        columns = {"beta": self.beta, "pf": self.pf, "mean": self.mean, "std": self.std}
+        columns |= {f"alpha_{name}": values for name, values in self.alpha.items()}
+        return pd.DataFrame({title: np.ravel(values) for title, values in columns.items()})
+
+    def _summary(self) -> list[str]:
+        if self.problem.shape:
+            return [
+                f"FOSM: {np.isfinite(self.beta).sum()} of {self.beta.size} problems have a β",
+                *self.notes,
+            ]
+        ratio = f"{format_number(self.mean, 6)} / {format_number(self.std, 5)}"
+        figures = f"β = {ratio} = {format_fixed(self.beta, 4)}, pf = {format_probability(self.pf, 3)}"
+        return [f"FOSM: {figures}", *self.notes]
+
+
+def fosm(problem: Problem) -> FosmResult:
+    """Cornell's β, from the means, stds and Pearson correlations alone. It depends on how g is written."""
+    require_random(problem, "FOSM")
+    for name, law in problem.laws.items():
+        if not getattr(law, "has_moments", True):
+            raise InputError(f"FOSM needs a mean and a variance, and the law of {name} has none. Use FORM.")
+    with np.errstate(all="ignore"):
+        mean, slopes, smooth = _linearised(problem)
+        length = np.hypot.reduce(slopes, initial=0.0)
+        alpha = np.where(smooth, slopes / length, np.nan) + 0.0
+        std = length * np.sqrt(_variance(problem, dict(zip(problem.laws, alpha, strict=True))))
+        beta = np.where(np.isfinite(mean / std), mean / std, np.nan)
+    if not problem.shape and np.isnan(beta):
+        cause = "has no slope" if np.isfinite(mean + length) else "is undefined"
+        raise ConvergenceError(f"FOSM gives no β, because g {cause} at the means. Use FORM or sampling.")
+    named = _by_name(problem, alpha, dict.fromkeys(problem.constants, 0.0))
+    return FosmResult(problem, _kept(beta), _kept(ndtr(-beta)), _kept(mean), _kept(std), named)
+
+
+def _kept(values: Values) -> Values:
+    return read_only(np.array(values)) if np.ndim(values) else float(values)
+
+
+def _linearised(problem: Problem) -> tuple[Array, Array, Array]:
+    """g at the means, σ·∂g/∂x for each variable, and where those slopes stand clear of rounding."""
+    n = len(problem.laws)
+    offsets = STEP * np.hstack([np.zeros((n, 1)), np.eye(n), -np.eye(n)])
+    offsets = offsets.reshape(n, -1, *[1] * len(problem.shape))
+    laws = zip(problem.laws.items(), offsets, strict=True)
+    g = problem._margin({name: law.mean + law.std * offset for (name, law), offset in laws})
+    g = np.broadcast_to(g, (2 * n + 1, *problem.shape))
+    rises = g[1 : n + 1] - g[n + 1 :]
+    return g[0], rises * (0.5 / STEP), np.abs(rises).max(axis=0) > 1e-14 * np.abs(g[0])
+
+
+def _variance(problem: Problem, alpha: Mapping[str, Values]) -> Values:
+    """αᵀ·ρ·α; NaN in the rows of a batch whose correlations are impossible."""
+    if problem._mixing is None:
+        return sum(value**2 for value in alpha.values())
+    variance = np.where(np.isnan(problem._mixing[0, 0]), np.nan, 1.0)
+    for (a, b), rho in problem.correlation.items():
+        if a in alpha and b in alpha:
+            if problem.correlation_kind == "spearman":
+                rho = pearson_correlation(problem.laws[a], problem.laws[b], rho)
+            variance = variance + 2 * rho * alpha[a] * alpha[b]
+    return variance

@@ -1,0 +1,45 @@
+"""g and its gradient in standard normal space, for a batch of points in one evaluation."""
+
+from __future__ import annotations
+
+from functools import cache
+
+import numpy as np
+
+from relwidgets._common.arrays import Array
+from relwidgets.model.problem import Problem
+
+# A step in u has no units. Central differences at this one err by about 1e-9 from truncation, and
+# by less from rounding.
+STEP = 1e-4
+_OFFSETS = np.array([[0.0], [STEP], [-STEP]])
+
+
+@cache
+def _stencil(n: int) -> Array:
+    """For each variable, which of its three values it takes at each of the 2n + 1 points."""
+    eye = np.eye(n, dtype=np.intp)
+    return np.hstack([np.zeros((n, 1), dtype=np.intp), eye, 2 * eye])
+
+
+def linearise(problem: Problem, u: Array) -> tuple[Array, Array]:
+    """g, of shape (m,), and ∇g, of shape (n, m), at the m points u. Call it with NumPy's warnings off."""
+    n, g = len(u), _around(problem, u)
+    return g[0], problem._z_of_u((g[1 : n + 1] - g[n + 1 :]) * (0.5 / STEP))
+
+
+def slope_jumps(problem: Problem, u: Array) -> Array:
+    """How much each variable's slope changes across the points u: almost nothing, except at a corner."""
+    n, g = len(u), _around(problem, u)
+    return (g[1 : n + 1] + g[n + 1 :] - 2 * g[0]) / STEP
+
+
+def _around(problem: Problem, u: Array) -> Array:
+    """g at u, then a step up in each variable, then a step down in each."""
+    n, m = u.shape
+    z = problem._z_of_u(u)[:, None] + _OFFSETS
+    values = dict(problem._constants)
+    # Each law is evaluated at three values only, however many variables there are.
+    for (name, law), three, choice in zip(problem._laws.items(), z, _stencil(n), strict=True):
+        values[name] = law.transform(three).take(choice, 0)
+    return problem._evaluate(values, (2 * n + 1, m))

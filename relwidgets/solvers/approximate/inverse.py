@@ -1,0 +1,134 @@
+"""The inverse problem: the value of a parameter that gives a target β."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from relwidgets._common.arrays import Array, Values, common_shape, finite, joint_shape, plain, require
+from relwidgets._common.errors import ConvergenceError, InputError
+from relwidgets.model.problem import Problem
+from relwidgets.solvers.functions import again_if_misled
+
+from .form import form, require_random
+
+# β minus the target at these values of the parameter, in the rows that the mask selects; else NaN.
+Excess = Callable[[Array, Array], Array]
+Bracket = tuple[Array, Array, Array, Array]  # two values, each followed by its excess
+
+_SPREADS = (".std", ".cov")
+_TOLERANCE = 1e-7  # on β
+_WIDENINGS = (1.25, 2.0, 4.0, 16.0, 256.0, 1e4, 1e6)
+_HALVINGS = 14
+
+
+@again_if_misled
+def solve_for(
+    problem: Problem, parameter: str, beta: Values, *, between: tuple[Values, Values] | None = None
+) -> Values:
+    """The value of `parameter` at which FORM gives `beta`, searched outwards from its present value.
+
+    The problem and the target may be batches; a row without a solution is then NaN. The search
+    keeps the parameter's sign, unless it is zero or `between` gives the range to search.
+    """
+    require_random(problem, "solve_for")
+    target = finite(beta, "The target β")
+    present = problem.parameter(parameter)
+    ends = [] if between is None else _ends(between)
+    shape = joint_shape([problem.shape, *map(np.shape, [target, *ends])])
+    rows = np.zeros(shape or (1,))
+    flat = problem.replace({parameter: present + rows})._select(slice(None))
+    targets, everywhere = np.ravel(target + rows), np.ones(rows.size, dtype=bool)
+
+    def excess(values: Array, mask: Array) -> Array:
+        result = np.full(rows.size, np.nan)
+        part = flat if mask.all() else flat._select(mask)
+        result[mask] = form(part.replace({parameter: values[mask]})).beta - targets[mask]
+        return result
+
+    def excess_if_valid(values: Array, mask: Array) -> Array:
+        try:
+            return excess(values, mask)
+        except InputError:  # some row has widened past what its law allows
+            if mask.sum() == 1:
+                return targets + np.nan
+        half = mask & (mask.cumsum() <= mask.sum() // 2)
+        return np.where(half, excess_if_valid(values, half), excess_if_valid(values, mask & ~half))
+
+    if ends:
+        a, b = (np.ravel(end + rows) for end in ends)
+        bracket = _close_in(excess, a, excess(a, everywhere), b, excess(b, everywhere))
+    else:
+        start = np.ravel(present + rows)
+        bracket = _widen(excess_if_valid, start, excess(start, everywhere), parameter.endswith(_SPREADS))
+    solution = _refine(excess, *bracket)
+    if not shape and np.isnan(solution[0]):
+        raise ConvergenceError(
+            f"No value of {parameter} was found that gives β = {target:g}. "
+            "The target may be out of its reach; or give a range to search with between=(low, high)."
+        )
+    return plain(solution.reshape(shape))
+
+
+def _ends(between: object) -> list[Values]:
+    if not isinstance(between, tuple | list | np.ndarray) or len(between) != 2:
+        raise InputError("between takes two values, the lower one first.")
+    low, high = (finite(end, "Each end of the range") for end in between)
+    common_shape(low, high)
+    require(low < high, low, "The range starts at {}, which is not below its end. Swap them.")
+    return [low, high]
+
+
+def _widen(excess: Excess, start: Array, at_start: Array, positive: bool) -> Bracket:
+    """Step away from `start`, both ways and ever farther, until β passes the target."""
+    a, fa, b, fb = start, at_start, start, at_start
+    inner = [(start, at_start), (start, at_start)]
+    for factor in _WIDENINGS:
+        for side, scale in enumerate((factor, 1 / factor)):
+            open_rows = ~(fa * fb <= 0)
+            if not open_rows.any():
+                return a, fa, b, fb
+            from_zero = (factor - 1) ** (1 - 2 * side) if positive else (factor - 1) * (1 - 2 * side)
+            x = np.where(start == 0, from_zero, start * scale)
+            outer = x, excess(x, open_rows)
+            last, at_last = inner[side]
+            found = _close_in(excess, last, np.where(open_rows, at_last, np.nan), *outer)
+            passed = found[1] * found[3] <= 0
+            a, fa, b, fb = np.where(passed, found, (a, fa, b, fb))
+            inner[side] = outer
+    return a, fa, b, fb
+
+
+def _close_in(excess: Excess, a: Array, fa: Array, b: Array, fb: Array) -> Bracket:
+    """Where only one end has a β, bisect towards the edge of the values that have one."""
+    a, fa, b, fb = np.where(np.isnan(fa), (b, fb, a, fa), (a, fa, b, fb))
+    for _ in range(_HALVINGS):
+        edge = ~np.isnan(fa) & np.isnan(fb)
+        if not edge.any():
+            break
+        x = (a + b) / 2
+        fx = excess(x, edge)
+        same_side = fx * fa > 0
+        a, fa = np.where(same_side, (x, fx), (a, fa))
+        b, fb = np.where(edge & ~same_side, (x, fx), (b, fb))
+    return a, fa, b, fb
+
+
+def _refine(excess: Excess, a: Array, fa: Array, b: Array, fb: Array) -> Array:
+    """False position with the Anderson–Björck correction. SciPy's batched one would drop rows as it goes."""
+    bracketed = fa * fb <= 0
+    b, fb = np.where(fa == 0, a, b), np.where(fa == 0, fa, fb)
+    with np.errstate(all="ignore"):
+        for _ in range(50):
+            moving = bracketed & (np.abs(fb) > _TOLERANCE)
+            if not moving.any():
+                break
+            x = np.where(moving, b - fb * (b - a) / (fb - fa), b)
+            fx = np.where(moving, excess(x, moving), fb)
+            crossed = fx * fb < 0
+            damping = np.where(1 - fx / fb > 0, 1 - fx / fb, 0.5)
+            a, fa = np.where(crossed, b, a), np.where(crossed, fb, fa * damping)
+            b, fb = x, fx
+    # β may jump past the target where the design point changes; that is no solution.
+    return np.where(bracketed & (np.abs(fb) < 1e-4), b, np.nan)

@@ -1,0 +1,119 @@
+"""What β depends on: α, elasticities and omission factors, all from one design point."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from relwidgets._common.arrays import Array
+from relwidgets._common.formats import format_fixed
+from relwidgets._common.results import Frozen, Result
+from relwidgets.model.distributions.families import Exponential
+from relwidgets.model.problem import Problem
+
+from .form import FormResult, _by_name, solved
+from .gradient import linearise
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["Sensitivities", "sensitivities"]
+
+_WORK = 1_000_000  # entries of correlation matrices in one batch
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Sensitivities(Result):
+    """`derivative` and `elasticity` go by address ("L", "q.mean", "q.std"), the others by name."""
+
+    form: FormResult
+    alpha: Mapping[str, float]
+    importance: Mapping[str, float]  # α with the correlation taken out
+    derivative: Mapping[str, float]  # ∂β/∂θ; a mean moves with its std held, and the reverse
+    elasticity: Mapping[str, float]  # θ/|β|·∂β/∂θ: the % that β gains for 1 % more θ; NaN at β = 0
+    omission: Mapping[str, float]  # the factor on β if the variable were fixed at its median
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The problem's doubts, and how its limit state was read where that needs saying."""
+        return self.form.problem._notes
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each variable. A constant's elasticity stands with those of the means."""
+        import pandas as pd
+
+        problem = self.form.problem
+        rows = {
+            name: {
+                "alpha": self.alpha[name],
+                "importance": self.importance[name],
+                "elasticity_mean": self.elasticity[f"{name}.mean" if name in problem.laws else name],
+                "elasticity_std": self.elasticity.get(f"{name}.std", math.nan),
+                "omission": self.omission[name],
+            }
+            for name in problem.variables
+        }
+        frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis("variable")
+        return frame.drop(columns="importance") if problem._mixing is None else frame
+
+    def _summary(self) -> list[str]:
+        return [f"Sensitivities of FORM's β = {format_fixed(self.form.beta, 4)}", *self.notes]
+
+
+def sensitivities(problem: Problem | FormResult) -> Sensitivities:
+    """First-order sensitivities at FORM's design point, or at that of a given FORM result."""
+    first = solved(problem, "A sensitivity analysis")
+    problem = first.problem
+    u, alpha = (np.array(list(named.values())) for named in (first.u, first.alpha))
+    steps = list(_steps(problem).items())
+    size = max(1, _WORK // (2 * u.size**2))
+    with np.errstate(all="ignore"):
+        # The design point's own movement changes β only in second order.
+        slope = np.hypot.reduce(linearise(problem, u[:, None])[1][:, 0], initial=0.0)
+        parts = [_partials(problem, u, dict(steps[i : i + size])) for i in range(0, len(steps), size)]
+        derivative = dict(zip(dict(steps), (np.concatenate(parts) / slope + 0.0).tolist(), strict=True))
+        omission = _omission(problem, alpha)
+    beta = abs(first.beta) if abs(first.beta) > 1e-9 else math.nan
+    elasticity = {
+        address: (value * rate if (value := problem.parameter(address)) else 0.0) / beta + 0.0
+        for address, rate in derivative.items()
+    }
+    named = _by_name(problem, omission, dict.fromkeys(problem.constants, 1.0))
+    return Sensitivities(first, first.alpha, first.importance, Frozen(derivative), Frozen(elasticity), named)
+
+
+def _steps(problem: Problem) -> dict[str, float]:
+    """A finite-difference step for each address, in proportion to its own scale."""
+    steps = {name: 1e-6 * (abs(value) or 1) for name, value in problem.constants.items()}
+    for name, law in problem.laws.items():
+        steps[f"{name}.mean"] = (
+            1e-5 * law.std + 1e-8 * abs(law.mean) if law.std else 1e-6 * (abs(law.mean) or 1)
+        )
+        if not isinstance(law, Exponential):  # its std is its mean
+            steps[f"{name}.std"] = 1e-4 * law.std
+    return steps
+
+
+def _partials(problem: Problem, u: Array, steps: Mapping[str, float]) -> Array:
+    """∂g/∂θ at the fixed point u, from one batch in which each pair of rows moves one parameter."""
+    sizes = np.array(list(steps.values()))
+    moves = np.hstack([np.diag(sizes), -np.diag(sizes)])
+    changes = {address: problem.parameter(address) + move for address, move in zip(steps, moves, strict=True)}
+    for name, law in problem.laws.items():
+        if f"{name}.mean" in changes and not isinstance(law, Exponential):
+            changes.setdefault(f"{name}.std", law.std)
+    g = problem.replace(changes)._margin_of_u(np.repeat(u[:, None], 2 * sizes.size, axis=1))
+    return np.where(sizes > 0, (g[: sizes.size] - g[sizes.size :]) / (2 * sizes), 0.0)
+
+
+def _omission(problem: Problem, alpha: Array) -> Array:
+    """The linearised g is β + Σ slope·z, with variance 1; a variable's omission drops its term."""
+    slopes = covariances = alpha
+    if problem._mixing is not None:
+        slopes, covariances = np.linalg.solve(problem._mixing, alpha), problem._mixing @ alpha
+    rest = 1 - 2 * slopes * covariances + slopes**2
+    return np.where(rest > 1e-14, rest**-0.5, np.inf)

@@ -1,0 +1,177 @@
+"""The second-order reliability method: the limit state as a paraboloid through the design point."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.special import erfcx, log_ndtr, ndtr, ndtri, ndtri_exp
+
+from relwidgets._common.arrays import Array
+from relwidgets._common.formats import format_fixed, format_number, format_probability
+from relwidgets._common.results import Result
+from relwidgets.model.problem import Problem
+
+from .form import FormResult, solved
+from .gradient import linearise
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["SormResult", "sorm"]
+
+_STEP = 0.01  # in u; the curvatures come from this step and its double
+_WORK = 2_000_000  # values in one evaluation
+_TITLES = {
+    "breitung": "Breitung",
+    "hohenbichler": "Hohenbichler",
+    "tvedt": "Tvedt, three terms",
+    "tvedt_integral": "Tvedt, integral",
+}
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class SormResult(Result):
+    """Second-order estimates of pf at one design point; each is NaN where it is not applicable.
+
+    `pf` and `beta` are those of Tvedt's integral, which is exact for the paraboloid. If SORM is not
+    `applicable` at all, they are FORM's, and `notes` say why.
+    """
+
+    form: FormResult
+    beta: float
+    pf: float
+    applicable: bool
+    curvatures: tuple[float, ...]  # ascending; a negative one makes the failure region larger than FORM's
+    notes: tuple[str, ...]
+    breitung: float = math.nan
+    hohenbichler: float = math.nan
+    tvedt: float = math.nan
+    tvedt_integral: float = math.nan
+
+    def to_frame(self) -> pd.DataFrame:
+        """pf and β by FORM and by each formula."""
+        import pandas as pd
+
+        pf = pd.Series(
+            {"FORM": self.form.pf} | {title: getattr(self, name) for name, title in _TITLES.items()}
+        )
+        beta = np.array(
+            [self.form.beta, *-ndtri(pf.to_numpy()[1:-1]), self.beta if self.applicable else np.nan]
+        )
+        return pd.DataFrame({"pf": pf, "beta": beta, "applicable": pf.notna()}).rename_axis("method")
+
+    def _summary(self) -> list[str]:
+        figures = f"β = {format_fixed(self.beta, 4)}, pf = {format_probability(self.pf, 3)}"
+        headline = f"SORM: {figures}" if self.applicable else f"SORM: not applicable. FORM stands: {figures}"
+        return [headline, *self.notes]
+
+
+def sorm(problem: Problem | FormResult) -> SormResult:
+    """Correct FORM's pf for curvature. Give a FORM result to choose the design point."""
+    first = solved(problem, "SORM")
+    kappa, smooth = _curvatures(first)
+    beta = first.beta
+
+    def refused(reason: str, curvatures: Array) -> SormResult:
+        return SormResult(first, beta, first.pf, False, tuple(curvatures.tolist()), (*first.notes, reason))
+
+    if not smooth:
+        reason = "g has a corner, a jump or a gap next to the design point, so it has no curvature there."
+        return refused(reason, kappa * np.nan)
+    least = np.min(1 + beta * kappa, initial=1.0)
+    if least <= 1e-6:  # zero, as far as the curvatures are known
+        reason = (
+            f"1 + βκ = {format_number(round(least, 4))}: the limit state bends towards the origin as "
+            "sharply as the β circle or more, so other points of it are as near or nearer. Use sampling."
+        )
+        return refused(reason, kappa)
+
+    # The formulas are for the side that lies away from the origin: the safe one, if the median fails.
+    tails = _asymptotic_tails(beta, kappa) if beta >= 0 else _asymptotic_tails(-beta, -kappa)
+    estimates = {name: tail if beta >= 0 else 1 - tail for name, tail in tails.items()}
+    notes = first.notes + tuple(
+        f"{_TITLES[name]}: not applicable at so strong a curvature."
+        for name, pf in estimates.items()
+        if math.isnan(pf)
+    )
+    second = _paraboloid_beta(beta, kappa)
+    pf = float(ndtr(-second))
+    return SormResult(first, second, pf, True, tuple(kappa.tolist()), notes, tvedt_integral=pf, **estimates)
+
+
+def _curvatures(first: FormResult) -> tuple[Array, bool]:
+    """The principal curvatures, and whether two step sizes agree on them."""
+    u, alpha = (np.array(list(named.values()))[:, None] for named in (first.u, first.alpha))
+    n = len(u)
+    if n == 1:
+        return np.empty(0), True
+    tangents = np.linalg.qr(alpha, mode="complete").Q[:, 1:]
+    points = np.hstack([u, *(u + k * _STEP * tangents for k in (1, -1, 2, -2))])
+    size = max(1, _WORK // (n * (2 * n + 1)))
+    with np.errstate(all="ignore"):
+        parts = [
+            linearise(first.problem, points[:, i : i + size])[1] for i in range(0, points.shape[1], size)
+        ]
+        gradients = np.hstack(parts)
+        tilts = np.split(tangents.T @ gradients[:, 1:] / np.hypot.reduce(gradients[:, 0]), 4, axis=1)
+        fine, coarse = (tilts[0] - tilts[1]) / (2 * _STEP), (tilts[2] - tilts[3]) / (4 * _STEP)
+        if not np.isfinite(fine + coarse).all():
+            return np.zeros(n - 1), False
+    hessian = (4 * fine - coarse) / 3  # Richardson's extrapolation
+    smooth = np.abs(fine - coarse).max() <= 0.01 + 0.1 * np.abs(fine).max()
+    return np.linalg.eigvalsh((hessian + hessian.T) / 2), bool(smooth)
+
+
+def _asymptotic_tails(beta: float, kappa: Array) -> dict[str, float]:
+    """The closed formulas, for β >= 0."""
+
+    def factor(distance: complex) -> float:
+        """The real part of Π (1 + distance·κ)^(−1/2)."""
+        terms = 1 + complex(distance) * kappa
+        return float(np.exp(-0.5 * np.log(terms).sum()).real) if (terms.real > 0).all() else math.nan
+
+    plane = float(ndtr(-beta))
+    hazard = math.sqrt(2 / math.pi) / float(erfcx(beta / math.sqrt(2)))  # φ(β)/Φ(−β)
+    with np.errstate(all="ignore"):
+        breitung = factor(beta)
+        second, third = breitung - factor(beta + 1), (beta + 1) * (breitung - factor(beta + 1j))
+        tails = {
+            "breitung": plane * breitung,
+            "hohenbichler": plane * factor(hazard),
+            "tvedt": plane * (breitung + (beta - hazard) * (second + third)),
+        }
+    return {name: tail if 0 <= tail <= 1 else math.nan for name, tail in tails.items()}
+
+
+def _paraboloid_beta(beta: float, kappa: Array) -> float:
+    """−Φ⁻¹ of P(Y − ½·Σ κ·U² >= β), from whichever tail is the smaller."""
+    if beta + kappa.sum() / 2 >= 0:
+        return 0.0 - float(ndtri_exp(_log_tail(beta, kappa)))
+    return float(ndtri_exp(_log_tail(-beta, -kappa)))
+
+
+def _log_tail(beta: float, kappa: Array) -> float:
+    """Tvedt's (1990) inversion of the moment generating function, along a line through its saddle point.
+
+    The integrand is exp(s²/2 − sβ)·Π (1 + sκ)^(−1/2) / s. On that line it hardly oscillates, so a far
+    tail loses no digits.
+    """
+    if not np.any(kappa):
+        return float(log_ndtr(-beta))
+    branch = -1 / kappa.min() if kappa.min() < -1e-100 else math.inf
+    low, high = 0.0, min(branch, abs(beta) + math.sqrt(kappa.size + 2) + 1)
+    for _ in range(40):
+        saddle = (low + high) / 2
+        rising = saddle - beta - 1 / saddle - 0.5 * np.sum(kappa / (1 + saddle * kappa)) > 0
+        low, high = (low, saddle) if rising else (saddle, high)
+    # Nodes crowd at the axis as closely as the nearest singularity asks.
+    width = min(saddle, branch - saddle, 1.0)
+    w, step = np.linspace(0, math.asinh(9 / width), 600, retstep=True)
+    s = saddle + 1j * width * np.sinh(w)
+    exponent = s * (s / 2 - beta) - np.log(s) - 0.5 * np.log(1 + s[:, None] * kappa).sum(axis=1)
+    peak = exponent[0].real
+    area = np.trapezoid(np.exp(exponent - peak).real * width * np.cosh(w), dx=step)
+    return float(peak + math.log(area / math.pi))

@@ -1,0 +1,1 @@
+"""The checked probability of failure."""

@@ -1,0 +1,260 @@
+"""Probability boxes: a variable known only to lie between two laws, and the bounds that follow for pf."""
+
+from __future__ import annotations
+
+import math
+import reprlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy.special import ndtri
+
+from relwidgets._common.arrays import Array, Values, finite
+from relwidgets._common.doubt import Doubt, doubts_among
+from relwidgets._common.errors import InputError, suggestion
+from relwidgets._common.formats import format_probability
+from relwidgets._common.results import Result
+from relwidgets.model.distributions.base import Distribution
+from relwidgets.model.distributions.empirical import checked_sample
+from relwidgets.model.distributions.families import _bounds
+from relwidgets.model.distributions.maximum import moments
+from relwidgets.model.distributions.rescaled import Rescaled
+from relwidgets.model.distributions.sample_doubts import doubts_about
+from relwidgets.model.problem import Problem, _checked_variable
+
+from .assess import Assessment, assess
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["PBox", "PfBounds", "pf_bounds"]
+
+_LINES = 2000  # along which a variable's effect is examined
+_RUNGS = np.linspace(-6, 6, 25)
+
+
+class _Envelope(Rescaled):
+    """At every probability, the smaller or the larger of two laws' quantiles."""
+
+    _laws: tuple[Distribution, Distribution]
+    _larger: bool
+
+    def __init__(self, first: Distribution, second: Distribution, *, larger: bool) -> None:
+        self._set(_laws=(first, second), _larger=larger, doubts=doubts_among([*first.doubts, *second.doubts]))
+        super().__init__(*moments(self._base_from_u))
+
+    def _options(self) -> dict[str, Any]:
+        return {"laws": self._laws, "larger": self._larger}
+
+    def _base_from_u(self, u: Values) -> Values:
+        return (np.maximum if self._larger else np.minimum)(*(law.transform(u) for law in self._laws))
+
+    def _base_to_u(self, x: Values) -> Values:
+        return (np.minimum if self._larger else np.maximum)(*(law.to_u(x) for law in self._laws))
+
+    def _base_pdf(self, x: Values) -> Values:
+        first, second = self._laws
+        return np.where(first.to_u(x) == self._base_to_u(x), first.pdf(x), second.pdf(x))
+
+    def _base_repr(self) -> str:
+        return f"<{'right' if self._larger else 'left'} envelope of {self._laws[0]!r} and {self._laws[1]!r}>"
+
+
+class _Steps(Rescaled):
+    """A staircase: each of the sorted values is taken until the probability reaches its level."""
+
+    _stairs: tuple[Array, Array]  # the values, and their levels as u
+
+    def __init__(self, values: Array, levels: Array) -> None:
+        masses = np.diff(levels, prepend=0)
+        values, levels, masses = values[masses > 0], levels[masses > 0], masses[masses > 0]
+        self._set(_stairs=(values, ndtri(levels)))
+        mean = float(masses @ values)
+        super().__init__(mean, math.sqrt(masses @ (values - mean) ** 2))
+
+    def _options(self) -> dict[str, Any]:
+        return {"stairs": [part.tolist() for part in self._stairs]}
+
+    def _base_from_u(self, u: Values) -> Values:
+        values, levels = self._stairs
+        return values[np.searchsorted(levels[:-1], u)]
+
+    def _base_to_u(self, x: Values) -> Values:
+        values, levels = self._stairs
+        return np.append(-np.inf, levels)[np.searchsorted(values, x, side="right")]
+
+    def _base_pdf(self, x: Values) -> Values:
+        return np.zeros_like(x)
+
+    def _base_repr(self) -> str:
+        values = self._stairs[0]
+        return f"<staircase from {values[0]:g} to {values[-1]:g}>"
+
+
+@dataclass(frozen=True, init=False)
+class PBox:
+    """All the laws whose distribution function lies between those of two laws, which may cross.
+
+    `left` is the edge with the smaller values, and `right` the one with the larger.
+    """
+
+    left: Distribution
+    right: Distribution
+
+    def __init__(self, first: Distribution, second: Distribution) -> None:
+        laws = [_checked_variable("An edge of the p-box", edge) for edge in (first, second)]
+        if not all(isinstance(law, Distribution) and not law.shape for law in laws):
+            raise InputError("Each edge of a p-box must be a single law, such as Gumbel(100, cov=0.3).")
+        u = np.linspace(-12, 12, 481)
+        gap = laws[1].from_u(u) - laws[0].from_u(u)
+        if np.all(gap <= 0):
+            laws.reverse()
+        elif not np.all(gap >= 0):
+            laws = [_Envelope(*laws, larger=larger) for larger in (False, True)]
+        vars(self).update(left=laws[0], right=laws[1])
+
+    @classmethod
+    def from_data(
+        cls, values: Iterable[Any], *, bounds: tuple[float, float], confidence: float = 0.95
+    ) -> PBox:
+        """The band that holds the sample's true law, whatever its kind, with this confidence.
+
+        It is the Dvoretzky–Kiefer–Wolfowitz band. It leaves some probability beyond each end of the
+        sample, so it needs the `bounds` that the quantity physically cannot pass.
+        """
+        sample, (low, high) = np.sort(checked_sample(values)), _bounds(bounds)
+        level = finite(confidence, "The confidence")
+        if np.ndim(level) or not 0 < level < 1:
+            raise InputError(f"The confidence is {reprlib.repr(confidence)}. Give one such as 0.95, below 1.")
+        if sample[0] < low or sample[-1] > high:
+            raise InputError(
+                f"The values run from {sample[0]:g} to {sample[-1]:g}, beyond the bounds {low:g} and "
+                f"{high:g}. Give wider bounds."
+            )
+        margin = math.sqrt(math.log(2 / (1 - level)) / (2 * sample.size))
+        steps = np.arange(sample.size + 1) / sample.size
+        left = _Steps(np.append(low, sample), np.minimum(steps + margin, 1))
+        right = _Steps(np.append(sample, high), np.append(np.maximum(steps[1:] - margin, 0), 1))
+        doubts = doubts_about(values, sample)
+        return cls(left._doubting(doubts), right._doubting(doubts))
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """Those about the data that the edges came from."""
+        return doubts_among([*self.left.doubts, *self.right.doubts])
+
+    def without_doubts(self) -> PBox:
+        """The same box, for use once you have read its `doubts` and found the data right."""
+        return PBox(self.left.without_doubts(), self.right.without_doubts())
+
+    def cdf(self, x: Values) -> tuple[Values, Values]:
+        """The lowest and the highest probability of not exceeding x."""
+        return self.right.cdf(x), self.left.cdf(x)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class PfBounds(Result):
+    """The lowest and the highest pf in the boxes."""
+
+    best: Assessment
+    worst: Assessment
+    notes: tuple[str, ...]
+
+    @property
+    def pf(self) -> tuple[float, float]:
+        return self.best.pf, self.worst.pf
+
+    @property
+    def beta(self) -> tuple[float, float]:
+        """The lower β first, which is that of the higher pf."""
+        return self.worst.beta, self.best.beta
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """`pf`, widened by the numerical uncertainty of each end."""
+        return self.best.interval[0], self.worst.interval[1]
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        ends = {"best": self.best, "worst": self.worst}
+        rows = {name: (end.pf, end.beta, *end.interval) for name, end in ends.items()}
+        return pd.DataFrame.from_dict(rows, orient="index", columns=["pf", "beta", "pf_low", "pf_high"])
+
+    def _summary(self) -> list[str]:
+        low, high = (format_probability(end) if end else "0" for end in self.interval)
+        return [f"P-box: pf lies between {low} and {high}", *self.notes]
+
+
+def pf_bounds(problem: Problem, boxes: Mapping[str, PBox], *, seed: int | None = None) -> PfBounds:
+    """Bounds on pf when each named variable may follow any law in its box.
+
+    The bounds are reached on the boxes' edges if each such variable only ever helps or only ever
+    harms. That is examined at sampled points, not proved, and a problem that fails it is refused.
+    """
+    _check(problem, boxes)
+    helps = {name: _helps(problem, boxes, name) for name in boxes}
+    ends = []
+    for favourable in (True, False):
+        edges = {name: box.right if helps[name] == favourable else box.left for name, box in boxes.items()}
+        # Either edge's doubts bear on both ends, since the edges decide which end is which.
+        edged = problem.replace({name: edge._doubting(boxes[name].doubts) for name, edge in edges.items()})
+        ends.append(assess(edged, seed=seed))
+    notes: list[str] = [*edged.doubts]
+    notes += [
+        f"A larger {name} was taken to be always {'safer' if safer else 'less safe'}. "
+        "That held at every point examined, but is not proved."
+        for name, safer in helps.items()
+    ]
+    for title, end in zip(("Best case", "Worst case"), ends, strict=True):
+        if not end.established:  # its remarks on FORM do not bear on the bounds
+            notes += [f"{title}: {note}" for note in end.notes[:1] if not isinstance(note, Doubt)]
+    return PfBounds(ends[0], ends[1], tuple(notes))
+
+
+def _check(problem: Problem, boxes: Mapping[str, PBox]) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"pf_bounds takes a Problem, not a {type(problem).__name__}.")
+    problem._require_single("pf_bounds")
+    if not isinstance(boxes, Mapping) or not boxes or not all(isinstance(b, PBox) for b in boxes.values()):
+        raise InputError('Give the p-boxes by name, as in {"S": PBox(Normal(4, std=1), Normal(5, std=1))}.')
+    for name in boxes:
+        if name not in problem.variables:
+            raise InputError(f"The problem has no variable {name!r}. {suggestion(name, problem.variables)}")
+        correlated = any(rho and name in pair for pair, rho in problem.correlation.items())
+        if correlated and problem.correlation_kind == "pearson":
+            raise InputError(
+                f"{name} has a Pearson correlation, which means something else for each law in its box. "
+                "Give Spearman's instead."
+            )
+
+
+def _helps(problem: Problem, boxes: Mapping[str, PBox], name: str) -> bool:
+    """Whether a larger value is safer, judged along lines on which only this variable moves."""
+    rng = np.random.default_rng(0)
+    spread = np.linspace(0.5, 2.5, _LINES)  # wide, to reach the failure region of a safe structure
+
+    def draw() -> Array:
+        return np.clip(spread * rng.standard_normal(_LINES), _RUNGS[0], _RUNGS[-1])
+
+    point = {other: law.from_u(draw()) for other, law in problem.laws.items()}
+    for other, box in boxes.items():
+        u, share = draw(), rng.random(_LINES)
+        point[other] = share * box.left.from_u(u) + (1 - share) * box.right.from_u(u)
+    edges = np.concatenate([boxes[name].left.from_u(_RUNGS), boxes[name].right.from_u(_RUNGS)])
+    point[name] = np.union1d(edges, np.linspace(edges.min(), edges.max(), _RUNGS.size))[:, None]
+    g = problem.evaluate(point)
+    with np.errstate(all="ignore"):
+        # Only crossings of g = 0 matter; if none is met, the slope of g has to stand in for them.
+        changes = np.diff(np.where(np.isnan(g), np.nan, g > 0), axis=0)
+        if not np.any(np.abs(changes) > 0):
+            changes = np.diff(g, axis=0)
+            changes[np.abs(changes) <= 1e-12 * np.abs(g[1:])] = 0
+    if np.any(changes > 0) and np.any(changes < 0):
+        raise InputError(
+            f"A larger {name} is safer in some cases and less safe in others, so the edges of its p-box do "
+            "not bound pf. Split the limit state into modes, or give the variables laws that keep their sign."
+        )
+    return not np.any(changes < 0)

@@ -1,0 +1,1 @@
+"""The samplers, and the search for all design points that guides them."""

@@ -1,0 +1,184 @@
+"""All the design points that a batched search from many starts can find."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from relwidgets._common.arrays import Array, product
+from relwidgets._common.errors import ConvergenceError
+from relwidgets.model.problem import Problem
+from relwidgets.solvers.approximate.form import FormResult, form, result_at
+from relwidgets.solvers.approximate.search import _RADII, _WORK, Search, descend, faces_origin
+from relwidgets.solvers.functions import again_if_misled, forgiving
+
+from .event import Event, radius, require_random, stream
+
+_SCATTERED_RAYS = 192
+_BATCH = 24
+_MAX_POINTS = 256
+_REACH = 6.0  # a point this much farther than the nearest adds nothing to pf
+_SAME = 0.03  # points closer than this, times 1 + |u|, are one
+_NUDGE = 0.1  # moves a start off any line of symmetry, on which a search would settle at a saddle
+
+
+@again_if_misled
+def design_points(problem: Problem) -> tuple[FormResult, ...]:
+    """The points of the limit state that are locally nearest to the origin, nearest first.
+
+    No search can promise to find them all. `assess` checks pf by other means too.
+    """
+    require_random(problem, "The search for design points")
+    survey = Survey(problem)
+    if survey.points:
+        return survey.points
+    if survey.form is None:
+        raise survey.failure
+    return (survey.form,)
+
+
+class Survey:
+    """The search's findings so far. Samplers add the failures that they meet as further starts."""
+
+    form: FormResult | None = None
+    failure: ConvergenceError  # why `form` is None
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self._given = forgiving(problem), problem
+        n = len(problem.laws)
+        self._g_median = problem._margin_of_u(np.zeros((n, 1)))
+        self._beyond = Event(self.problem, survival=bool(self._g_median[0] <= 0))
+        self._rng = stream(0)
+        self._size = max(1, _WORK // (n * (2 * n + 1)))  # of a batch of searches
+        self._found: list[FormResult] = []
+        self.centres = np.empty((n, 0))  # the design points in u-space, in the order found
+        self.crossings, approaches = self._cast_rays()  # points just past the limit state, nearest first
+        try:
+            self.form = replace(form(self.problem), problem=problem)
+            approaches = np.hstack([u_of(self.form)[:, None], approaches])
+        except ConvergenceError as error:
+            self.failure = error
+        self._descend(approaches)
+        self.follow(self.crossings, patience=2)
+
+    @property
+    def median_fails(self) -> bool:
+        return self._beyond.survival
+
+    @property
+    def points(self) -> tuple[FormResult, ...]:
+        ranked = sorted(self._found, key=lambda point: (round(abs(point.beta), 5), point is not self.form))
+        return tuple(point for point in ranked if abs(point.beta) <= abs(ranked[0].beta) + _REACH)
+
+    @property
+    def nearest(self) -> float:
+        """The least distance at which the limit state was met, at a design point or not."""
+        return float(radius(np.hstack([self.centres, self.crossings])).min(initial=np.inf))
+
+    def follow(self, starts: Array, *, patience: int = 1) -> None:
+        """Search from those of these points past the limit state that no known design point explains."""
+        starts = starts[:, np.argsort(radius(starts), kind="stable")]
+        fruitless = 0
+        while fruitless < patience and len(self._found) < _MAX_POINTS and not self._ring():
+            distances = radius(self.centres)[:, None]
+            explained = (product(self.centres.T, starts) >= 0.97 * distances**2).any(axis=0)
+            starts = starts[:, ~explained | (radius(starts) < distances.min(initial=np.inf) - 1e-3)]
+            if not starts.size:
+                break
+            chosen = spread_out(starts, min(_BATCH, max(self._size, 6)))
+            fruitless += not self._descend(starts[:, chosen])
+            starts = np.delete(starts, chosen, axis=1)
+
+    def include(self, candidates: list[Array]) -> None:
+        """Keep those of these points, found by other means, that are design points. A jump of g is none."""
+        for u in candidates:
+            if (np.abs(self._beyond.g(u)) <= 1e-3 * np.abs(self._g_median)).any():
+                self._search_from(u)
+
+    def _ring(self) -> bool:
+        """Whether the latest design points are part of a continuum, which no search could exhaust."""
+        if len(self._found) < 8:
+            return False
+        latest = self.centres[:, -8:]
+        distances, between = radius(latest), latest[:, 1:] + latest[:, :-1]
+        between = between[:, radius(between) > 0.1 * distances[0]]
+        if np.ptp(distances) > 1e-3 or not between.size:
+            return False
+        return bool((self._beyond.margin(between * (1.001 * distances[0] / radius(between))) <= 0).all())
+
+    def _cast_rays(self) -> tuple[Array, Array]:
+        """Where rays first cross the limit state, and where some of the others come closest to it."""
+        rays = _rays(len(self.problem.laws))
+        margin = np.array([self._beyond.margin(rays * distance) for distance in _RADII])
+        crosses, first = (margin <= 0).any(axis=0), (margin <= 0).argmax(axis=0)
+        crossing, inner, outer = (
+            rays[:, crosses],
+            np.append(0, _RADII)[first[crosses]],
+            _RADII[first[crosses]],
+        )
+        for _ in range(6):
+            middle = (inner + outer) / 2
+            beyond = self._beyond.margin(crossing * middle) <= 0
+            inner, outer = np.where(beyond, inner, middle), np.where(beyond, middle, outer)
+
+        # A dip of g along a ray may be the shore of an island that the ray passes by.
+        dips = (margin[1:-1] < margin[:-2]) & (margin[1:-1] < margin[2:]) & (margin[1:-1] > 0)
+        step, ray = np.nonzero(dips[:11])
+        lowest = np.argsort(margin[step + 1, ray], kind="stable")
+        shores = (rays[:, ray] * _RADII[step + 1])[:, lowest]
+        approaches = np.hstack([shores[:, spread_out(shores, 8)], 3 * rays[:, -6:]])
+        return (crossing * outer)[:, np.argsort(outer, kind="stable")], approaches
+
+    def _descend(self, starts: Array) -> bool:
+        """Search from each start, and tell whether that found anything new which could matter."""
+        known = len(self._found)
+        nudges = self._beyond.draw(self._rng, starts.shape[1])
+        nudges *= _NUDGE / radius(nudges)
+        # On the near side another mode of a series may be the lowest, and lead the search away.
+        leaves = (self._beyond.margin(starts + nudges) > 0) & (self._beyond.margin(starts) <= 0)
+        self._search_from(starts + np.where(leaves, -nudges, nudges))
+        return any(abs(point.beta) < self.nearest + 2 for point in self._found[known:])
+
+    def _search_from(self, starts: Array) -> None:
+        for i in range(0, starts.shape[1], self._size):
+            found = descend(self.problem, starts[:, i : i + self._size], evaluations=40)
+            for row in np.flatnonzero(found.converged & faces_origin(found, self._g_median)):
+                self._keep(found, int(row))
+
+    def _keep(self, found: Search, row: int) -> None:
+        u = found.u[:, [row]]
+        tolerance = _SAME * (1 + radius(u)[0])
+        if (radius(self.centres - u) < tolerance).any():
+            return
+        if self.form is not None and radius(u_of(self.form) - u[:, 0]) < tolerance:
+            point = self.form
+        else:
+            end = (u, found.g[[row]], found.gradient[:, [row]])
+            point = result_at(self._given, Search(*end, found.converged[[row]], [end]))
+        self._found.append(point)
+        self.centres = np.hstack([self.centres, u])
+
+
+def u_of(point: FormResult) -> Array:
+    return np.array(list(point.u.values()))
+
+
+def spread_out(points: Array, most: int, *, cosine: float = 0.95) -> list[int]:
+    """The first points, passing over those that lie in nearly the same direction as one already taken."""
+    directions = points / np.maximum(radius(points), 1e-300)
+    free = np.ones(points.shape[1], dtype=bool)
+    chosen: list[int] = []
+    while len(chosen) < most and free.any():
+        chosen.append(int(free.argmax()))
+        free &= np.einsum("i,ij->j", directions[:, chosen[-1]], directions) < cosine
+        free[chosen[-1]] = False
+    return chosen
+
+
+@lru_cache(maxsize=4)
+def _rays(n: int) -> Array:
+    """Unit directions: the axes, the main diagonal and a fixed scatter, each both ways."""
+    half = np.hstack([np.eye(n), np.ones((n, 1)), stream(1).standard_normal((n, _SCATTERED_RAYS * (n > 1)))])
+    return np.hstack([half, -half]) / np.tile(radius(half), 2)

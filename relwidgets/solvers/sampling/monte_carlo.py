@@ -1,0 +1,248 @@
+"""Crude Monte Carlo and Latin hypercube sampling, in chunks and so in constant memory."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import closing, suppress
+from functools import partial
+from threading import Event
+
+import numpy as np
+
+from relwidgets._common.arrays import Array, count
+from relwidgets._common.errors import InputError
+from relwidgets._common.formats import printable
+from relwidgets._common.interrupt import Cancelled, checkpoint, supervised
+from relwidgets.model.limit_state.function import Function
+from relwidgets.model.problem import Problem
+from relwidgets.solvers.functions import again_if_misled, undefined_cause
+
+from .estimate import (
+    SamplingResult,
+    TracePoint,
+    binomial_interval,
+    counted,
+    describe,
+    scarcity_notes,
+    undefined_note,
+)
+from .event import Seed, entropy, hypercube, portions, require_random, sample_count, stream
+from .g_summary import MarginSums
+
+_CRUDE = "Monte Carlo"
+_CHUNK = 131_072  # smaller ones leave the threads queueing for the interpreter
+_CHUNK_VALUES = 1 << 19  # samples times variables
+_LEAST_CHUNKS = 32  # so that even a short run of a costly limit state spreads over the workers
+_WORTH_THREADS = 8192  # below this chunk size threads only wait for each other
+_MAX_THREADS = 8  # more would outrun the one thread that gathers their results
+_TRACE_RATIO = 10 ** (1 / 16)
+
+Progress = Callable[[SamplingResult], object]
+Task = Callable[[], Array]
+
+
+class _Tally:
+    """Gathers the chunks of g, in their order."""
+
+    def __init__(self, method: str, problem: Problem, *, traced: bool) -> None:
+        self.method, self.traced = method, traced
+        self.first_notes, self.cause = problem._notes, undefined_cause(problem)
+        self.n = self.failures = self.undefined = 0
+        self.sums = MarginSums()
+        self.trace: list[TracePoint] = []
+        self.mark = 10
+
+    def add(self, g: Array) -> None:
+        failed = g <= 0
+        n, failures = self.n + g.size, self.failures + int(np.count_nonzero(failed))
+        undefined = self.undefined + int(np.count_nonzero(np.isnan(g)))
+        while self.traced and self.mark <= n:
+            so_far = self.failures + int(np.count_nonzero(failed[: self.mark - self.n]))
+            self.trace.append(TracePoint(self.mark, so_far / self.mark, binomial_interval(so_far, self.mark)))
+            self.mark = round(self.mark * _TRACE_RATIO)
+        self.sums.add(g)
+        self.n, self.failures, self.undefined = n, failures, undefined
+
+    def result(self, *extra: str) -> SamplingResult:
+        n, failures = self.n, self.failures
+        pf, interval = failures / n, binomial_interval(failures, n)
+        _, beta, _ = counted(failures, n).figures()
+        notes = [undefined_note(self.undefined / n, self.cause)] if self.undefined else []
+        notes += scarcity_notes(pf, interval, min(failures, n - failures))
+        trace = (*(p for p in self.trace if p.n < n), TracePoint(n, pf, interval)) if self.traced else ()
+        counts = (n, failures, self.undefined)
+        return SamplingResult(
+            self.method,
+            pf,
+            beta,
+            interval,
+            *counts,
+            (*self.first_notes, *extra, *notes),
+            self.sums.summary(),
+            trace,
+        )
+
+
+@again_if_misled
+def monte_carlo(
+    problem: Problem,
+    n: int = 1_000_000,
+    *,
+    seed: Seed = None,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress | bool | None = None,
+) -> SamplingResult:
+    """Draw n samples and count the failures. A seed gives one answer, whatever does the work.
+
+    `workers` is the number of threads or, with an `executor`, of the chunks that it can run at once.
+    `progress=True` prints a running line. A function there gets the result so far, and stops the
+    run by returning True. A run that is stopped, by that or by Ctrl-C, returns what it has.
+    """
+    require_random(problem, _CRUDE)
+    n = sample_count(n)
+    if workers is not None:
+        workers = count(workers, "The number of workers", 1, 1024)
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"The executor {executor!r} has no submit method. Give a concurrent.futures one.")
+    if not (progress is None or isinstance(progress, bool) or callable(progress)):
+        raise InputError(f"progress must be True or a function of the result so far, not {progress!r}.")
+
+    size = min(_CHUNK, _CHUNK_VALUES // len(problem.laws), -(-n // _LEAST_CHUNKS))
+    root = entropy(seed)
+    tasks = (partial(_chunk, problem, root, i, part) for i, part in enumerate(portions(n, size)))
+    if executor is None:
+        chunks = _locally(
+            tasks, problem, workers or (_cores() if size >= _WORTH_THREADS else 1), workers is None
+        )
+    else:
+        chunks = _in_order(tasks, executor, 2 * workers if workers else _LEAST_CHUNKS)
+    with closing(chunks):
+        if progress is not True:
+            return _gather(problem, chunks, n, progress or None)
+        with closing(_ProgressLine(n)) as line:
+            return _gather(problem, chunks, n, line)
+
+
+def _chunk(problem: Problem, root: int, index: int, size: int) -> Array:
+    rng = stream(root, index)
+    if problem._mixing is not None:
+        return problem._margin_of_u(rng.standard_normal((len(problem.laws), size)))
+    values = {name: law.sample(size, rng) for name, law in problem._laws.items()}
+    with np.errstate(all="ignore"):
+        return problem._evaluate(problem._constants | values, (size,))
+
+
+def _gather(problem: Problem, chunks: Iterator[Array], n: int, progress: Progress | None) -> SamplingResult:
+    tally = _Tally(_CRUDE, problem, traced=True)
+    due = 0
+    try:
+        for g in chunks:
+            tally.add(g)
+            if progress is not None and tally.n >= due:
+                # By count and not by the clock, so that a rule for stopping is repeatable too.
+                due = min(n, tally.n + min(tally.n, n // 50, 4_000_000))
+                answer = progress(tally.result())
+                if answer is True or answer is np.True_:
+                    break
+    except KeyboardInterrupt:
+        if not tally.n:
+            raise
+    return tally.result(*([f"Stopped after {tally.n:,} of {n:,} samples."] if tally.n < n else []))
+
+
+def _cores() -> int:
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(usable or 1, _MAX_THREADS)
+
+
+def _locally(tasks: Iterator[Task], problem: Problem, threads: int, optional: bool) -> Generator[Array]:
+    if isinstance(problem._g, Function):
+        yield next(tasks)()  # shows whether it takes arrays; if not, threads would only share one lock
+        if optional and not problem._g.takes_arrays:
+            threads = 1
+    if threads == 1:
+        yield from (task() for task in tasks)
+        return
+    # glibc hands freed memory back unless it has seen a block this large, and fetching it again for
+    # each chunk costs a fifth of the time. The block is never touched, so it takes no memory.
+    np.empty(4 * _CHUNK_VALUES)
+    ended = Event()
+
+    def give_up_once_ended() -> None:
+        if ended.is_set():
+            raise Cancelled
+
+    def run(task: Task) -> Array:
+        with supervised(give_up_once_ended):
+            return task()
+
+    with ThreadPoolExecutor(threads, "relwidgets") as pool:
+        try:
+            yield from _in_order((partial(run, task) for task in tasks), pool, 2 * threads + 2)
+        finally:
+            ended.set()
+
+
+def _in_order(tasks: Iterator[Task], executor: Executor, ahead: int) -> Generator[Array]:
+    """The tasks' results, with no more than `ahead` of them submitted or waiting."""
+    pending: deque[Future[Array]] = deque()
+    try:
+        for task in tasks:
+            pending.append(executor.submit(task))
+            if len(pending) >= ahead:
+                yield _oldest(pending)
+        while pending:
+            yield _oldest(pending)
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def _oldest(pending: deque[Future[Array]]) -> Array:
+    while True:
+        checkpoint()
+        with suppress(TimeoutError):
+            pending[0].exception(timeout=0.05)
+            break
+    return pending.popleft().result()
+
+
+class _ProgressLine:
+    """One line that rewrites itself, in a terminal or a notebook."""
+
+    def __init__(self, n: int) -> None:
+        self.n = n
+        self.file = sys.stdout if "ipykernel" in sys.modules else sys.stderr  # notebooks paint stderr red
+        self.shown = -np.inf
+        self.width = 0
+
+    def __call__(self, so_far: SamplingResult) -> None:
+        if so_far.n == self.n or time.monotonic() - self.shown > 0.2:
+            line = f"{100 * so_far.n // self.n:3d} %  {describe(so_far.pf, so_far.beta, so_far.interval)}"
+            line = printable(line, self.file)
+            print(f"\r{line:{self.width}}", end="", file=self.file, flush=True)
+            self.shown, self.width = time.monotonic(), len(line)
+
+    def close(self) -> None:
+        if self.width:
+            print(file=self.file)
+
+
+@again_if_misled
+def latin_hypercube(problem: Problem, n: int = 100_000, *, seed: Seed = None) -> SamplingResult:
+    """Sample with each variable's range cut into equally likely strata, one sample in each.
+
+    The interval is that of crude sampling, whose variance a hypercube's does not exceed.
+    """
+    method = "Latin hypercube"
+    require_random(problem, method)
+    tally = _Tally(method, problem, traced=False)
+    for u in hypercube(stream(entropy(seed)), len(problem.laws), sample_count(n)):
+        tally.add(problem._margin_of_u(u))
+    return tally.result()

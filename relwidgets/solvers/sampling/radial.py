@@ -1,0 +1,91 @@
+"""The two samplers that use the known law of the distance from the origin, χ with n degrees of freedom."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import gammainc, gammaincc, gammainccinv
+
+from relwidgets._common.arrays import Array
+from relwidgets.model.problem import Problem
+from relwidgets.solvers.functions import again_if_misled
+
+from .design_points import Survey
+from .estimate import SamplingResult, WeightSums, counted, log
+from .event import Event, Seed, entropy, portions, radius, require_random, sample_count, stream
+
+_SPHERE_MARGIN = 0.98  # of the nearest distance found
+_LARGEST_RADIUS = 36.0  # the probability beyond it is about to underflow
+_RAY_STEP = 0.25
+_BISECTIONS = 14
+_FEW_RAYS = 30
+
+
+def _directions(event: Event, rng: np.random.Generator, n: int) -> Array:
+    u = event.draw(rng, n)
+    return u / radius(u)
+
+
+def _beyond(dimension: int, distance: Array | float) -> Array:
+    return gammaincc(dimension / 2, np.square(distance) / 2)
+
+
+@again_if_misled
+def outside_sphere(problem: Problem, n: int = 100_000, *, seed: Seed = None) -> SamplingResult:
+    """Sample only outside the sphere that reaches the nearest design point, since nothing fails inside."""
+    method = "Sampling outside the β-sphere"
+    require_random(problem, method)
+    n, rng, survey = sample_count(n, 100), stream(entropy(seed)), Survey(problem)
+    event = Event(problem, survival=survey.median_fails)
+    safe = min(_SPHERE_MARGIN * survey.nearest, _LARGEST_RADIUS) if survey.nearest < math.inf else 0.0
+    outside = float(_beyond(event.dimension, safe))
+    event.g(event.draw(rng, 200))  # to notice if g is undefined inside the sphere
+    event.restart_count()
+    hits = 0
+    for size in portions(n, event.block):
+        distance = np.sqrt(2 * gammainccinv(event.dimension / 2, outside * (1 - rng.random(size))))
+        hits += int(np.count_nonzero(event.margin(_directions(event, rng, size) * distance) <= 0))
+    return event.result(method, counted(hits, n).times(log(outside)), hits if safe else min(hits, n - hits))
+
+
+@again_if_misled
+def directional_simulation(problem: Problem, n: int = 5000, *, seed: Seed = None) -> SamplingResult:
+    """Along each of n random directions, find the stretches that fail and add up their exact probability."""
+    method = "Directional simulation"
+    require_random(problem, method)
+    n, rng, event = sample_count(n, 10), stream(entropy(seed)), Event(problem)
+    event.choose_rarer(rng)
+    bulk = math.sqrt(event.dimension)
+    near = np.arange(max(0.0, bulk - 5), bulk + 8, _RAY_STEP)
+    stations = np.append(near, near[-1] * np.array([1.1, 1.25, 1.5, 2, 3]))
+    sums, failing, undefined = WeightSums(), 0, 0
+    for size in portions(n, event.block):
+        directions = _directions(event, rng, size)
+        g = np.array([event.g(directions * distance) for distance in stations])
+        failing += int((g <= 0).any(axis=0).sum())
+        undefined += int(np.isnan(g).any(axis=0).sum())
+        masses = _ray_masses(event, directions, stations, event.margin_of(g) <= 0)
+        sums.add(np.log(masses[masses > 0]), size)
+    # A few rays cannot show the spread of their own weights: allow for one through the nearest point.
+    heaviest = _beyond(event.dimension, Survey(problem).nearest) if 0 < sums.effective < _FEW_RAYS else 0.0
+    result = event.result(method, sums.estimate(log_unseen=log(float(heaviest))), sums.effective)
+    return replace(result, n=n, failures=failing, undefined=undefined)
+
+
+def _ray_masses(event: Event, directions: Array, stations: Array, inside: Array) -> Array:
+    """The probability of the event along each ray. A stretch between two stations goes unseen."""
+    station, ray = np.nonzero(inside[1:] != inside[:-1])
+    inner, outer, enters = stations[station], stations[station + 1], inside[station + 1, ray]
+    crossing = directions[:, ray]
+    for _ in range(_BISECTIONS):
+        middle = (inner + outer) / 2
+        passed = (event.margin(crossing * middle) <= 0) == enters
+        inner, outer = np.where(passed, inner, middle), np.where(passed, middle, outer)
+
+    # A ray that starts in the event is summed from the inside, so that a small mass is not 1 − (1 − mass).
+    distance, sign = (inner + outer) / 2, np.where(enters, 1.0, -1.0)
+    within = gammainc(event.dimension / 2, distance**2 / 2)
+    steps = sign * np.where(inside[0, ray], -within, _beyond(event.dimension, distance))
+    return np.bincount(ray, steps, directions.shape[1]) + (inside[0] & inside[-1])

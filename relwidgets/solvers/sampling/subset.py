@@ -1,0 +1,138 @@
+"""Subset simulation: a rare event as a chain of likelier ones, each sampled by Markov chains."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import stdtrit
+
+from relwidgets._common.arrays import Array, product
+from relwidgets.model.problem import Problem
+from relwidgets.solvers.functions import again_if_misled
+
+from .estimate import TAIL, Estimate, SamplingResult, counted
+from .event import Event, Seed, entropy, require_random, sample_count, stream
+
+_CHAIN = 10  # states in a chain, so that each level keeps a tenth
+_ACCEPTANCE = 0.4
+_MAX_LEVELS = 40
+_RUN_VALUES = 4_000_000  # samples times variables that one run holds
+
+
+@dataclass(frozen=True)
+class Descent:
+    """One run. `points` are its samples in the event; there are none if it got stuck on the way."""
+
+    log_p: float
+    variance: float  # of log_p
+    families: float  # the effective number of first samples from which the last ones descend
+    points: Array
+
+    def without_points(self) -> Descent:
+        return replace(self, points=np.empty((0, 0)))
+
+
+def walk(
+    event: Event,
+    rng: np.random.Generator,
+    u: Array,
+    margin: Array,
+    step: Array | float,
+    level: float,
+    axes: Array | None = None,
+) -> tuple[Array, Array, Array]:
+    """One Markov step that keeps the normal law, given margin <= level, in any dimension.
+
+    With orthonormal `axes` as columns, `step` may hold a row for each.
+    """
+    trial = event.draw(rng, u.shape[1])
+    trial *= step
+    trial += np.sqrt(1 - np.square(step)) * (u if axes is None else product(axes.T, u))
+    trial = trial if axes is None else product(axes, trial)
+    trial_margin = event.margin(trial)
+    moved = trial_margin <= level
+    return np.where(moved, trial, u), np.where(moved, trial_margin, margin), moved
+
+
+def descend_levels(
+    event: Event, rng: np.random.Generator, n: int, *, levels: int = _MAX_LEVELS, shaped: Sequence[int] = ()
+) -> Descent:
+    """The chains' steps follow the samples' shape in the variables `shaped`, and are round in the others."""
+    u = event.draw(rng, n)
+    margin, family = event.margin(u), np.arange(n)
+    log_p, step = 0.0, 0.8
+    for _ in range(levels):
+        level = _next_level(margin)
+        if level is None or level <= 0:
+            break
+        seeds = np.flatnonzero(margin <= level)
+        log_p += math.log(seeds.size / margin.size)
+        axes, widths = _shape(u[:, seeds], shaped) if 0 < 3 * len(shaped) < seeds.size else (None, 1.0)
+        seeds = np.resize(rng.permutation(seeds), n // _CHAIN)
+        states, margins, family = [u[:, seeds]], [margin[seeds]], np.tile(family[seeds], _CHAIN)
+        for _ in range(_CHAIN - 1):
+            state, state_margin, moved = walk(event, rng, states[-1], margins[-1], step * widths, level, axes)
+            step = min(1.0, step * math.exp(moved.mean() - _ACCEPTANCE))
+            states.append(state)
+            margins.append(state_margin)
+        u, margin = np.hstack(states), np.concatenate(margins)
+
+    inside = margin <= 0
+    if not inside.any():
+        return Descent(-math.inf, 0.0, 0.0, u[:, inside])
+    # Samples with one ancestor are dependent, however long ago they parted; others are not.
+    concentration = float(np.square(np.bincount(family[inside]) / inside.sum()).sum())
+    variance = max(concentration - 1 / n, 0.0)
+    return Descent(log_p + math.log(inside.mean()), variance, 1 / concentration, u[:, inside])
+
+
+def _shape(u: Array, shaped: Sequence[int]) -> tuple[Array, Array]:
+    """Axes, and the points' width along each up to 1: round steps would stall in a region thin one way."""
+    axes, widths, block = np.eye(len(u)), np.ones((len(u), 1)), np.ix_(shaped, shaped)
+    variances, axes[block] = np.linalg.eigh(np.atleast_2d(np.cov(u[list(shaped)])))
+    widths[list(shaped), 0] = np.sqrt(np.clip(4 * variances, 1e-14, 1))
+    return axes, widths
+
+
+def _next_level(margin: Array) -> float | None:
+    """The lowest tenth's upper end or, where g is flat there, the value below; None if there is none."""
+    level = float(np.partition(margin, margin.size // _CHAIN - 1)[margin.size // _CHAIN - 1])
+    if level <= 0 or np.mean(margin <= level) < 0.9:
+        return level
+    lower = margin[margin < level]
+    return float(lower.max()) if lower.size else None
+
+
+def pooled(runs: list[Descent], n: int) -> Estimate:
+    """The mean of independent runs of n samples a level."""
+    log_p = np.array([run.log_p for run in runs])
+    if log_p.max() == -math.inf:
+        # The chains may have followed g away from a failure region: only the first samples give a bound.
+        return counted(0, n * len(runs))
+    shares = np.exp(log_p - log_p.max())
+    mean = float(log_p.max() + math.log(shares.mean()))
+    shares /= shares.sum()
+    variance = float(np.square(shares) @ [run.variance for run in runs])
+    if len(runs) > 1:
+        variance = max(variance, float(shares.var(ddof=1)) * len(runs))
+    families = sum(run.families for run in runs)
+    error, t = math.sqrt(variance + 1 / n**2), float(stdtrit(max(families - 1, 1), 1 - TAIL))
+    # Upwards it reaches further, since a run that misses a heavy family also underrates its own error.
+    return Estimate(mean, mean - t * error, min(mean + (t + 0.8) * error, 0.0))
+
+
+@again_if_misled
+def subset_simulation(problem: Problem, n: int = 20_000, *, seed: Seed = None) -> SamplingResult:
+    """Approach failure in levels of n samples, each ten times rarer than the last."""
+    method = "Subset simulation"
+    require_random(problem, method)
+    n, rng, event = sample_count(n, 100), stream(entropy(seed)), Event(problem)
+    event.choose_rarer(rng)
+    event.restart_count()
+    repeats = -(-n * event.dimension // _RUN_VALUES)
+    size = n // repeats
+    runs = [descend_levels(event, rng, size).without_points() for _ in range(repeats)]
+    return event.result(method, pooled(runs, size), sum(run.families for run in runs))

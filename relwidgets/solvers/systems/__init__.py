@@ -1,0 +1,1 @@
+"""Several modes of failure together."""

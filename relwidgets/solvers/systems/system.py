@@ -1,0 +1,213 @@
+"""Several limit states over shared variables: in series, in parallel, or a series of parallel groups."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy.special import ndtri
+
+from relwidgets._common.arrays import Values
+from relwidgets._common.errors import InputError, suggestion
+from relwidgets._common.results import Frozen, Result
+from relwidgets.model.correlation import Pairs
+from relwidgets.model.limit_state.formula import FormulaError
+from relwidgets.model.problem import Problem
+from relwidgets.solvers.approximate.form import require_random
+from relwidgets.solvers.assessment.assess import SHORT_SEARCHES, assess, assess_as_read
+from relwidgets.solvers.sampling.estimate import describe
+from relwidgets.solvers.sampling.event import Seed, scatter_of
+
+from .bounds import ditlevsen_bounds, product_rule, simple_bounds
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["System", "SystemResult", "assess_system"]
+
+MAX_MODES = 100
+_ARRANGEMENTS = ("series", "parallel")
+
+
+class System:
+    """Named failure modes, each a limit state as `Problem` takes one, over the same variables.
+
+    `arrangement` is "series" (any mode fails it), "parallel" (all must fail), or groups of names such
+    as [["a", "b"], ["c"]]: the system fails when all the modes of any one group fail.
+    """
+
+    modes: Mapping[str, Problem]
+    groups: tuple[tuple[str, ...], ...]
+
+    def __init__(
+        self,
+        modes: Mapping[str, str | Callable[..., Any]],
+        variables: Mapping[str, Any],
+        correlation: Pairs | None = None,
+        *,
+        arrangement: str | Sequence[Sequence[str]] = "series",
+        correlation_kind: str = "pearson",
+    ) -> None:
+        if not isinstance(modes, Mapping) or not modes or not all(isinstance(name, str) for name in modes):
+            raise InputError('Give the modes by name, as in {"bending": "M - q", "shear": "V - q"}.')
+        if len(modes) > MAX_MODES:
+            raise InputError(f"The system has {len(modes):,} modes. The limit is {MAX_MODES}.")
+        shared = Problem("0", variables, correlation, correlation_kind=correlation_kind)
+        require_random(shared, "A system")
+        shared._require_single("A system")
+        problems = {}
+        for name, limit_state in modes.items():
+            try:
+                problems[name] = shared._with_limit_state(limit_state)
+            except InputError as error:
+                raise InputError(f"{name}: {error}") from None
+        vars(self).update(modes=Frozen(problems), groups=_groups(arrangement, list(modes)))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("A system is frozen. Build a new one.")
+
+    @cached_property
+    def problem(self) -> Problem:
+        """The system as one limit state, for any solver: the least over the groups of their greatest g.
+
+        Each g is divided by its own scatter, so that its units do not decide where a search goes.
+        """
+        first = next(iter(self.modes.values()))
+        first = first._doubting(doubt for mode in self.modes.values() for doubt in mode.doubts)
+        scales = {name: _scatter(mode) for name, mode in self.modes.items()}
+        if all(isinstance(mode.limit_state, str) for mode in self.modes.values()):
+            terms = {name: f"({mode.limit_state})/{scales[name]!r}" for name, mode in self.modes.items()}
+            formula = _call("min", [_call("max", [terms[name] for name in group]) for group in self.groups])
+            try:
+                return first._with_limit_state(formula)
+            except FormulaError:  # together they pass the limits of one formula
+                pass
+        return first._with_limit_state(_Joint(self.modes, self.groups, scales))
+
+    def __repr__(self) -> str:
+        modes = {name: mode.limit_state for name, mode in self.modes.items()}
+        first = next(iter(self.modes.values()))
+        correlation = f", {first.correlation!r}, correlation_kind={first.correlation_kind!r}"
+        shared = f"{first.variables!r}{correlation if first.correlation else ''}"
+        return f"System({modes!r}, {shared}, arrangement={self.groups!r})"
+
+
+def _groups(arrangement: object, names: list[str]) -> tuple[tuple[str, ...], ...]:
+    if isinstance(arrangement, str):
+        if arrangement not in _ARRANGEMENTS:
+            near = suggestion(arrangement, _ARRANGEMENTS)
+            raise InputError(f"There is no arrangement {reprlib.repr(arrangement)}. {near}")
+        return tuple((name,) for name in names) if arrangement == "series" else (tuple(names),)
+    if not isinstance(arrangement, list | tuple) or not all(
+        isinstance(group, list | tuple) and group for group in arrangement
+    ):
+        raise InputError('Give the groups as lists of names, none empty, as in [["a", "b"], ["c"]].')
+    if len(arrangement) > MAX_MODES:
+        raise InputError(f"The system has {len(arrangement):,} groups. The limit is {MAX_MODES}.")
+    listed = [name for group in arrangement for name in group]
+    for name in listed:
+        if name not in names:
+            raise InputError(f"A group names {name!r}, which is no mode. {suggestion(name, names)}")
+    for name in names:
+        if name not in listed:
+            raise InputError(f"The mode {name!r} is in no group. Add it to one, or remove it.")
+    return tuple(dict.fromkeys(tuple(name for name in names if name in group) for group in arrangement))
+
+
+def _call(function: str, arguments: list[str]) -> str:
+    return arguments[0] if len(arguments) == 1 else f"{function}({', '.join(arguments)})"
+
+
+def _scatter(mode: Problem) -> float:
+    return scatter_of(mode._margin_of_u(np.random.default_rng(0).standard_normal((len(mode.laws), 64))))
+
+
+@dataclass(frozen=True)
+class _Joint:
+    """A class, since a closure could not be sent to another process."""
+
+    modes: Mapping[str, Problem]
+    groups: tuple[tuple[str, ...], ...]
+    scales: Mapping[str, float]
+
+    def __call__(self, /, **values: Values) -> Values:
+        g = {name: mode._margin(values) / self.scales[name] for name, mode in self.modes.items()}
+        return reduce(np.minimum, (reduce(np.maximum, (g[name] for name in group)) for group in self.groups))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class SystemResult(Result):
+    """The joint result, beside what the modes' own pf say about it."""
+
+    system: System
+    pf: float
+    beta: float
+    interval: tuple[float, float]  # 95 %, of pf
+    established: bool  # whether the joint pf is
+    mode_pf: Mapping[str, float]
+    product_rule: float  # the pf if the modes were independent
+    simple_bounds: tuple[float, float]  # for any dependence
+    ditlevsen_bounds: tuple[float, float]  # from the correlations of the linearised modes
+    notes: tuple[str, ...]
+
+    def to_frame(self) -> pd.DataFrame:
+        """pf and β of each mode, then of the system by each rule."""
+        import pandas as pd
+
+        rows = {("mode", name): pf for name, pf in self.mode_pf.items()}
+        rows["system", "product rule"] = self.product_rule
+        for title, bounds in (("simple", self.simple_bounds), ("Ditlevsen", self.ditlevsen_bounds)):
+            rows["system", f"{title}, lower"], rows["system", f"{title}, upper"] = bounds
+        rows["system", "joint"] = self.pf
+        pf = pd.Series(rows)
+        return pd.DataFrame({"pf": pf, "beta": 0.0 - ndtri(pf)})
+
+    def _summary(self) -> list[str]:
+        verdict = "System" if self.established else "System, not established"
+        figures = f"pf = {self.pf:g}" if np.isinf(self.beta) else describe(self.pf, self.beta, self.interval)
+        return [f"{verdict}: {figures}", *self.notes]
+
+
+def assess_system(system: System, *, seed: Seed = None) -> SystemResult:
+    """Check each mode and the whole system with `assess`, and work out the product rule and the bounds."""
+    if not isinstance(system, System):
+        raise InputError(f"assess_system takes a System, not a {type(system).__name__}.")
+    joint = assess(system.problem, seed=seed)
+    names, notes = list(system.modes), []
+    pf = np.empty(len(names))
+    alpha = np.full((len(names), len(system.problem.laws)), np.nan)
+    for i, (name, mode) in enumerate(system.modes.items()):
+        checked = assess_as_read(mode, seed=seed)  # its doubts are among the system's
+        linear = checked.form if checked.form_ok else None
+        pf[i] = checked.pf
+        if linear is not None:
+            alpha[i] = list(linear.alpha.values())
+            # FORM's value has no sampling noise, so it is kept unless the check tells the two apart.
+            if abs(linear.pf - checked.pf) <= checked.interval[1] - checked.interval[0]:
+                pf[i] = linear.pf
+        elif checked.established:
+            notes.append(f"FORM does not hold for the mode {name!r}, so the bounds allow it any dependence.")
+        if not checked.established:
+            pf[i] = checked.interval[1]
+            notes.append(f"The pf of the mode {name!r} is not established. Its upper bound stands in for it.")
+    if not joint.established:
+        notes = [*joint.notes, *notes]
+    else:
+        notes += [note for note in joint.notes if note in SHORT_SEARCHES]
+    groups = [[names.index(name) for name in group] for group in system.groups]
+    return SystemResult(
+        system,
+        joint.pf,
+        joint.beta,
+        joint.interval,
+        joint.established,
+        Frozen(dict(zip(names, pf.tolist(), strict=True))),
+        product_rule(pf, groups),
+        simple_bounds(pf, groups),
+        ditlevsen_bounds(pf, alpha @ alpha.T, groups),
+        tuple(notes),
+    )

@@ -1,0 +1,130 @@
+"""Buttons: work that runs on request, and files that go up or down."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import ipywidgets
+
+from relwidgets._common.errors import InputError
+from relwidgets.data.tables.reading import MAX_TABLE_BYTES
+from relwidgets.widgets.runtime.markup import flat
+from relwidgets.widgets.runtime.parts import Part, Visible
+from relwidgets.widgets.runtime.session import Frame, Session
+from relwidgets.widgets.runtime.state import Call, Outcome, State
+
+
+class Run(Part):
+    """Starts `function(s)` in the background, and stops it. Views read it with `s.slow(function)`."""
+
+    def __init__(self, label: str, function: Callable[[State], Any], *, visible: Visible = None) -> None:
+        super().__init__(visible=visible)
+        self.label = flat(label)
+        self._call = Call(function)
+        self._on_done: Callable[[Outcome], None] | None = None
+
+    def adopt(self, session: Session) -> None:
+        super().adopt(session)
+        session.buttons[self._call] = self._on_done
+
+    def build(self) -> ipywidgets.DOMWidget:
+        button = self.make(ipywidgets.Button, "rw-button", description=self.label)
+        button.on_click(lambda _: self.session.attempt(self._press))
+        return button
+
+    def _press(self) -> None:
+        self.session.request(self._call)
+
+    def refresh(self, frame: Frame) -> None:
+        job = self.session.background.jobs.get(self._call)
+        running = f"Stop ({job.fraction:.0%})" if job and job.fraction else "Stop"
+        self.session.kit.assign(self.widget, description=running if job else self.label)
+
+
+class Button(Run):
+    """Gives controls the values that `function(s)` returns, by key.
+
+    It runs in the background, and is dropped if what it read changes meanwhile. A `quick` one runs at once.
+    """
+
+    def __init__(
+        self,
+        label: str,
+        function: Callable[[State], Mapping[str, Any]],
+        *,
+        quick: bool = False,
+        visible: Visible = None,
+    ) -> None:
+        super().__init__(label, function, visible=visible)
+        self._on_done = lambda outcome: self.session.change(outcome.unwrap())
+        self._quick = quick
+
+    def _press(self) -> None:
+        if self._quick:
+            self.session.change(self._call.function(self.session.state))
+        else:
+            super()._press()
+
+
+class Download(Part):
+    """Saves the text that `function(s)` returns as a file."""
+
+    def __init__(
+        self, label: str, filename: str, function: Callable[[State], str], *, visible: Visible = None
+    ) -> None:
+        super().__init__(visible=visible)
+        self.label = flat(label)
+        self._save = lambda: self.session.download(filename, function(self.session.state))
+
+    def build(self) -> ipywidgets.DOMWidget:
+        button = self.make(ipywidgets.Button, "rw-button rw-plain", description=self.label)
+        button.on_click(lambda _: self.session.attempt(self._save))
+        return button
+
+
+class Upload(Part):
+    """Takes a file, and gives controls the values that `function(s, content)` returns."""
+
+    def __init__(
+        self,
+        label: str,
+        function: Callable[[State, bytes], Mapping[str, Any]],
+        *,
+        accept: str = "",
+        visible: Visible = None,
+    ) -> None:
+        super().__init__(visible=visible)
+        self.label = flat(label)
+        self._function = function
+        self._accept = accept
+
+    def build(self) -> ipywidgets.DOMWidget:
+        return upload_button(self, self.label, self._accept, self._take)
+
+    def _take(self, name: str, content: bytes) -> None:
+        self.session.change(self._function(self.session.state, content))
+
+
+def too_large(size: float) -> InputError:
+    return InputError(
+        f"The file has {size / 1e6:.2f} MB. The limit is {MAX_TABLE_BYTES / 1e6:g} MB; shorten it."
+    )
+
+
+def upload_button(
+    owner: Part, label: str, accept: str, take: Callable[[str, bytes], None]
+) -> ipywidgets.FileUpload:
+    button = owner.make(
+        ipywidgets.FileUpload, "rw-button rw-plain rw-upload", description=label, tooltip=label, accept=accept
+    )
+
+    def receive() -> None:
+        (file,) = button.value
+        button.value = ()  # frees the content, and lets the same file be chosen again
+        if len(file["content"]) > MAX_TABLE_BYTES:
+            raise too_large(len(file["content"]))
+        take(file["name"], bytes(file["content"]))
+
+    button.observe(lambda change: owner.session.attempt(receive) if change.new else None, "value")
+    return button

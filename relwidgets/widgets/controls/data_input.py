@@ -1,0 +1,256 @@
+"""The one control for a user's measurements: upload or paste, preview, choose the column."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+import ipywidgets
+import numpy as np
+
+from relwidgets._common.arrays import finite
+from relwidgets._common.doubt import Doubt, doubts_among
+from relwidgets._common.errors import InputError
+from relwidgets.data.tables.reading import numeric_column, read_pasted, read_table, sheet_names
+from relwidgets.model.distributions.sample_doubts import doubts_from_table
+from relwidgets.widgets.runtime.markup import flat, rich, tone_sign
+from relwidgets.widgets.runtime.parts import Control, Record, Sets, Visible
+from relwidgets.widgets.runtime.session import Frame, Session
+from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.views.readouts import table_html
+
+from .buttons import upload_button
+from .data_doubts import DataDoubts, doubts_of, doubts_of_values, measurements
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["DataInput", "measurements"]
+
+MAX_VALUES = 100_000
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 8
+# read_table's options, as menus whose first entry leaves the matter to the reader
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "decimal": {"point (1.5)": ".", "comma (1,5)": ","},
+    "separator": {"comma": ",", "semicolon": ";", "tab": "\t", "spaces": " ", "none": "none"},
+    "header": {"yes": True, "no": False} | {f"line {line}": line for line in range(1, 41)},
+    "encoding": {name: name for name in ("utf-8", "utf-16", "cp1251", "cp1252")},
+    "sheet": {},
+}
+
+
+class DataInput(Control):
+    """Columns of numbers from a file or pasted text. `s[key]` holds a tuple of floats for each of `columns`.
+
+    Until the visitor gives some, it holds `value`, which `caption` describes. What may have been
+    misread is shown as a doubt until the visitor settles it; `measurements` gives a column with its doubts.
+    """
+
+    def __init__(
+        self,
+        key: str,
+        label: str,
+        value: Sequence[Sequence[float]] | None = None,
+        *,
+        columns: Sequence[str] = ("Column",),
+        caption: str = "",
+        sets: Sets = None,
+        visible: Visible = None,
+    ) -> None:
+        super().__init__(key, label, None, sets=sets, visible=visible)
+        self._columns = tuple(columns)
+        self._caption = caption
+        self._doubts = DataDoubts(key, label)
+        self.initial = self.checked([()] * len(columns) if value is None else value)
+        self.restore()
+
+    def checked(self, value: Any, s: State | None = None) -> tuple[tuple[float, ...], ...]:
+        name = flat(self.label)
+        sized = isinstance(value, list | tuple) and all(
+            isinstance(c, list | tuple | np.ndarray) for c in value
+        )
+        if not sized or len(value) != len(self._columns) or len({len(column) for column in value}) != 1:
+            raise InputError(f"{name} needs {len(self._columns)} column(s) of numbers, all of one length.")
+        if len(value[0]) > MAX_VALUES:
+            raise InputError(f"{name} has {len(value[0]):,} rows. The limit is {MAX_VALUES:,}; shorten it.")
+        if not len(value[0]):
+            return ((),) * len(value)
+        numbers = finite(value, f"Each value of {name}")
+        if numbers.ndim != 2:
+            raise InputError(f"{name} needs one number in each cell.")
+        return tuple(map(tuple, numbers.tolist()))
+
+    def adopt(self, session: Session) -> None:
+        super().adopt(session)
+        self._doubts.adopt(session)
+
+    def restore(self) -> None:
+        self._source: bytes | str | None = None
+        self._name = ""
+        self._table: pd.DataFrame | None = None
+        self._notes: tuple[str, ...] = ()
+        self._taken: Any = None  # the value that came from the source
+        self._restored = True
+
+    def build(self) -> ipywidgets.DOMWidget:
+        upload = upload_button(self, "Upload a table", ".csv,.tsv,.txt,.dat,.xlsx", self._take)
+        self._paste = self.make(ipywidgets.Textarea, rows=2, placeholder="or type or paste numbers here")
+        self._status = self.make(ipywidgets.HTML, "rw-preview")
+        self._pickers = [self.make(ipywidgets.Dropdown, description=flat(name)) for name in self._columns]
+        self._options = {
+            name: self.make(
+                ipywidgets.Dropdown, description=name, options=[("automatic", None), *options.items()]
+            )
+            for name, options in _OPTIONS.items()
+        }
+        self._options["missing"] = self.make(
+            ipywidgets.Text, description="missing", placeholder="such as -99", continuous_update=False
+        )
+        options = self.make(ipywidgets.Box, "rw-data-options", children=tuple(self._options.values()))
+        self._for_source = (*self._pickers, options)
+        self._warning = self.make(ipywidgets.HTML, "rw-note")
+        confirm = self.make(ipywidgets.Button, "rw-button rw-plain", description="The values are right")
+        confirm.on_click(lambda _: self.session.attempt(self._confirm))
+        self._doubt_box = self.make(ipywidgets.Box, "rw-column", children=(self._warning, confirm))
+        self._details = self.make(
+            ipywidgets.Box, "rw-column", children=(*self._pickers, self._doubt_box, options)
+        )
+        self.listen(self._paste, lambda text: self._take("the pasted text", text))
+        for widget in self._options.values():
+            self.listen(widget, lambda _: self._read())
+        for picker in self._pickers:
+            self.listen(picker, lambda _: self._pick())
+        return self.labelled("rw-data rw-tall", upload, self._paste, self._status, self._details)
+
+    def _quietly(self, widget: ipywidgets.Widget, **traits: Any) -> None:
+        was, self._displaying = self._displaying, True
+        try:
+            for name, value in traits.items():
+                setattr(widget, name, value)
+        finally:
+            self._displaying = was
+
+    def _clear_options(self) -> None:
+        for name, widget in self._options.items():
+            self._quietly(widget, **({"value": ""} if name == "missing" else {"index": 0}))
+
+    def _take(self, name: str, source: bytes | str) -> None:
+        if isinstance(source, str) and not source.strip():
+            self.restore()
+            self.submit(self.initial)
+            return
+        # Options that settled one file could misread the next.
+        if isinstance(source, bytes) or isinstance(self._source, bytes):
+            self._clear_options()
+        self._name, self._source, self._table = name, source, None
+        sheets: tuple[str, ...] = ()
+        if isinstance(source, bytes):
+            self._quietly(self._paste, value="")
+            sheets = sheet_names(source)
+        self._quietly(
+            self._options["sheet"], options=[("automatic", None), *((s, s) for s in sheets)], index=0
+        )
+        self._read()
+
+    def _read(self) -> None:
+        if self._source is None:
+            return
+        options = {name: widget.value for name, widget in self._options.items()}
+        options["missing"] = options["missing"].split() or None
+        self._table = None
+        if isinstance(self._source, str):
+            del options["encoding"], options["sheet"]
+            self._table = read_pasted(self._source, **options)
+        else:
+            self._table = read_table(self._source, **options)
+        names = list(self._table.columns)
+        likely = sorted(names, key=self._unlikeliness)
+        for place, picker in enumerate(self._pickers):
+            if list(picker.options) != names or picker.value is None:
+                self._quietly(picker, options=names, value=likely[min(place, len(names) - 1)])
+        self._pick()
+
+    def _unlikeliness(self, name: str) -> int:
+        """Measurements come first, then a column that only counts up, such as the year, then text."""
+        assert self._table is not None
+        column = self._table[name]
+        if column.dtype.kind not in "fiu":
+            return 2
+        return int(
+            len(self._table.columns) > len(self._columns) and (column.diff().iloc[1:] == 1).mean() > 0.8
+        )
+
+    def _pick(self) -> None:
+        if self._table is None:
+            return
+        self._notes = self._table.attrs["notes"]
+        names = [picker.value for picker in self._pickers]
+        if len(set(names)) < len(names):
+            raise InputError(
+                f"{flat(self.label)} needs {len(names)} different columns: {', '.join(self._columns)}."
+            )
+        table = self._table
+        if len(names) > 1:  # the values belong together by row
+            table = table.dropna(subset=names)
+            if len(table) < len(self._table):
+                self._notes += (f"Left out {len(self._table) - len(table)} row(s) with a missing value.",)
+        columns = [numeric_column(table, name) for name in names]
+        self._notes += tuple(note for column in columns for note in column.notes if note not in self._notes)
+        self._taken = self.checked([column.values for column in columns])
+        doubts = [
+            (*doubts_from_table(table[name], column.values), *own)
+            for name, column, own in zip(names, columns, doubts_of_values(self._taken, names), strict=True)
+        ]
+        self.session.change({self.key: self._taken, self._doubts.key: doubts if any(doubts) else None})
+
+    def _confirm(self) -> None:
+        self.session.change({self._doubts.key: [()] * len(self._columns)})
+
+    def display(self, value: tuple[tuple[float, ...], ...], frame: Frame) -> None:
+        if self._restored:
+            self._restored = False
+            self._paste.value = ""
+            self._clear_options()
+        kit = self.session.kit
+        doubts = doubts_among(doubt for column in State(frame.now)(doubts_of, self.key) for doubt in column)
+        kit.mark(self._details, "rw-hidden", self._source is None and not doubts)
+        for widget in self._for_source:
+            kit.mark(widget, "rw-hidden", self._source is None)
+        kit.mark(self._doubt_box, "rw-hidden", not doubts)
+        kit.assign(self._warning, value=_warning(doubts))
+        inputs = (value, self._table, self._notes, self._name)
+        if any(a is not b for a, b in zip(inputs, getattr(self, "_described", (0,) * 4), strict=True)):
+            self._described = inputs
+            kit.assign(self._status, value=self._description(value))
+
+    def _description(self, value: tuple[tuple[float, ...], ...]) -> str:
+        amount = f"{len(value[0]):,} {'row' if len(value) > 1 else 'value'}{'s' * (len(value[0]) != 1)}"
+        if value == self._taken and self._table is not None:
+            lines = [f"Using {amount} from {self._name[:60]}."]
+            lines += [note for note in self._notes if not isinstance(note, Doubt)]
+        elif value == self.initial:
+            lines = [f"Using {amount}: {self._caption}" if value[0] else self._caption]
+        else:
+            lines = [f"Using {amount} given earlier."]
+        preview = ""
+        if self._table is not None:
+            corner = self._table.iloc[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]
+            preview = table_html({name: corner[name] for name in corner}, dict.fromkeys(corner, _as_read))
+        return "".join(f"<p>{rich(line)}</p>" for line in lines if line) + preview
+
+    def records(self, s: State) -> Iterator[Record]:
+        for name, column in zip(self._columns, s[self.key], strict=True):
+            for row, number in enumerate(column, start=1):
+                yield Record(flat(self.label), flat(name), row, number)
+        yield from self._doubts.records(s)
+
+
+def _warning(doubts: Sequence[str]) -> str:
+    if not doubts:
+        return ""
+    listed = "".join(f"<p>{rich(doubt)}</p>" for doubt in doubts)
+    return f'<div class="rw-message rw-tone-warn"><b>{tone_sign("warn")}Check the data.</b> {listed}</div>'
+
+
+def _as_read(number: float) -> str:
+    return f"{number:.10g}"

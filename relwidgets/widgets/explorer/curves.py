@@ -1,0 +1,157 @@
+"""β and α as curves over a parameter that the visitor chooses."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from itertools import cycle, product
+from typing import NamedTuple
+
+import numpy as np
+
+from relwidgets._common.arrays import Array
+from relwidgets._common.errors import InputError
+from relwidgets._common.formats import parse_number
+from relwidgets.model.problem import Problem
+from relwidgets.solvers.approximate.form import FormResult, form
+from relwidgets.widgets.controls.simple import Choice, TextBox
+from relwidgets.widgets.controls.slider import range_around
+from relwidgets.widgets.layout import Row
+from relwidgets.widgets.plots.axes import Axis
+from relwidgets.widgets.plots.layers import Layer, Line, Points, Rule
+from relwidgets.widgets.plots.plot import Plot
+from relwidgets.widgets.plots.ticks import round_range, round_step, tidy
+from relwidgets.widgets.runtime.markup import with_unit
+from relwidgets.widgets.runtime.parts import Part
+from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.views.form_views import leading, role_of
+from relwidgets.widgets.views.readouts import Note
+from relwidgets.widgets.views.reliability import ProblemOf, Target, form_of, target_of
+
+_POINTS = 61
+_MOST_CURVES = 8
+_FIELDS = {"mean": "mean of", "std": "std of", "cov": "CoV of"}
+_SPREADS = (".std", ".cov")
+_STYLES = ("solid", "dashed", "dotted")
+_SHADES = {"resistance": ("resistance", "accent", "muted"), "variable": ("variable", "permanent", "ink")}
+
+
+class _Sweep(NamedTuple):
+    values: Array
+    result: FormResult
+
+
+def parameters_of(problem: Problem) -> dict[str, str]:
+    """What can be swept, by address, with a plain name."""
+    names = {name: name for name in problem.constants}
+    for name, law in problem.laws.items():
+        fields = ("mean",) if type(law).__name__ == "Exponential" else ("mean", law.given)
+        names |= {f"{name}.{field}": f"{_FIELDS[field]} {name}" for field in fields}
+    return names
+
+
+def _automatic_range(address: str, value: float, anchor: float | None) -> tuple[float, float]:
+    """A range that stays put while the parameter itself is dragged, as far as it can."""
+    grain = round_step(abs(value) / 5) if abs(value) > 1e-300 else 1.0
+    for centre in (anchor, round(value / grain) * grain, value):
+        if centre is not None:
+            spread = address.endswith(_SPREADS)
+            low, high = round_range(0, 2.5 * centre or 1, 10) if spread else range_around(centre)
+            if low <= value <= high:
+                break
+    return low, high
+
+
+def _swept(problem: Problem, address: str, values: Array) -> _Sweep:
+    def allowed(value: float | Array) -> bool:
+        try:
+            problem.replace({address: np.atleast_1d(value)})
+        except InputError:
+            return False
+        return True
+
+    if not allowed(values):  # such as means beyond a beta law's bounds
+        values = np.array([value for value in values if allowed(value)] or values)
+    return _Sweep(values, form(problem.replace({address: values})))
+
+
+def curve_parts(problem: ProblemOf, target: Target, anchors: Mapping[str, float]) -> list[Part]:
+    """The controls and plots of a tab. `anchors` are the parameters' first values, where those are known."""
+
+    def present(s: State) -> float:
+        return s(problem).parameter(s["page.parameter"])
+
+    def span(s: State) -> tuple[float, float]:
+        address = s["page.parameter"]
+        automatic = _automatic_range(address, s(present), anchors.get(address))
+        typed = (s["page.from"], s["page.to"])
+        low, high = (
+            parse_number(text) if text.strip() else end for text, end in zip(typed, automatic, strict=True)
+        )
+        if not low < high:
+            raise InputError(
+                f"The curves would run from {low:g} to {high:g}. Make the first value the smaller."
+            )
+        return low, high
+
+    def grid(s: State) -> Array:
+        return np.array([tidy(value) for value in np.linspace(*s(span), _POINTS)])
+
+    def sweep(s: State) -> _Sweep:
+        address, values = s["page.parameter"], s(grid)
+        if address.endswith(_SPREADS):
+            values = values[values != 0]  # the last spread to vanish leaves no design point
+        return _swept(s(problem), address, values)
+
+    def x_axis(s: State) -> Axis:
+        address = s["page.parameter"]
+        unit = "" if address.endswith(".cov") else s(problem).units.get(address.partition(".")[0], "")
+        return Axis(with_unit(parameters_of(s(problem))[address], unit), *s(span))
+
+    def beta_curve(s: State) -> list[Layer]:
+        values, swept = s(sweep)
+        wanted = target_of(s, target)
+        return [
+            *([] if wanted is None else [Rule(y=wanted, color="failure", label="target")]),
+            Line(values, swept.beta, color="accent", label="β by FORM"),
+            Points(s(present), s(form_of, problem).beta, color="accent", label="now"),
+        ]
+
+    def alpha_curves(s: State) -> list[Layer]:
+        (values, swept), result = s(sweep), s(form_of, problem)
+        looks = {role: cycle(product(shades, _STYLES)) for role, shades in _SHADES.items()}
+        chosen = {name: next(looks[role_of(result, name)]) for name in leading(result, _MOST_CURVES)}
+        lines = [
+            Line(values, swept.importance[name], color=color, style=style, label=name)
+            for name, (color, style) in chosen.items()
+        ]
+        now = [result.importance[name] for name in chosen]
+        return [
+            Rule(x=s(present), width=1),
+            *lines,
+            Points(s(present), now, color=[c for c, _ in chosen.values()]),
+        ]
+
+    def gaps(s: State) -> str:
+        missed = int(np.sum(~s(sweep).result.converged))
+        unchecked = "The curves are FORM's; the verdict above covers only the present settings."
+        return unchecked + (
+            f" They break off at {missed} values where it finds no design point." if missed else ""
+        )
+
+    return [
+        Row(
+            Choice(
+                "page.parameter",
+                "Vary",
+                lambda s: parameters_of(s(problem)),
+                sets=lambda s: {"page.from": "", "page.to": ""},
+            ),
+            TextBox("page.from", "from", placeholder="automatic"),
+            TextBox("page.to", "to", placeholder="automatic"),
+        ),
+        Row(
+            Plot(beta_curve, title="Reliability index", x=x_axis, y="β"),
+            Plot(alpha_curves, title="Sensitivity factors", x=x_axis, y=Axis("α", -1, 1)),
+        ),
+        Note(gaps),
+    ]

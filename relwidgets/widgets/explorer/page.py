@@ -1,0 +1,172 @@
+"""A dashboard for any problem."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Mapping
+from contextlib import suppress
+from itertools import combinations
+from typing import Any
+
+from relwidgets._common.errors import ConvergenceError, InputError
+from relwidgets.model.problem import Problem
+from relwidgets.solvers.approximate.form import FormResult, form
+from relwidgets.widgets.controls.simple import Choice
+from relwidgets.widgets.controls.slider import Slider
+from relwidgets.widgets.controls.variables import Variable
+from relwidgets.widgets.dashboard import Dashboard
+from relwidgets.widgets.layout import Column, Group, Row, Tabs
+from relwidgets.widgets.runtime.export import problem_code
+from relwidgets.widgets.runtime.parts import Part
+from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.views.form_views import (
+    alpha_bars,
+    densities,
+    design_table,
+    leading,
+    role_of,
+    u_space,
+    x_space,
+)
+from relwidgets.widgets.views.readouts import Note
+from relwidgets.widgets.views.reliability import ProblemOf, Reliability, form_of
+
+from .curves import curve_parts, parameters_of
+
+TARGET = "page.target"  # no variable's control can have a key that ends so
+_OPEN_GROUPS = 4
+_ALL_PAIRS_UP_TO = 7  # variables; beyond that, only the given correlations get sliders
+
+
+def target_slider(target: float) -> Slider:
+    return Slider(TARGET, "Target β", target, 1, 6, step=0.05)
+
+
+def correlation_slider(pair: tuple[str, str], value: float = 0.0, **options: Any) -> Slider:
+    label = f"ρ of {pair[0]} and {pair[1]}"
+    return Slider(correlation_key(pair), label, value, -0.95, 0.95, step=0.05, **options)
+
+
+def correlation_key(pair: tuple[str, str]) -> str:
+    return f"{pair[0]}~{pair[1]}"
+
+
+def explorer_pages(
+    problem: ProblemOf,
+    *,
+    pair: tuple[str | None, str | None] = (None, None),
+    anchors: Mapping[str, float] | None = None,
+) -> dict[str, list[Part]]:
+    """The explorer's tabs, for a problem whose variables may come and go."""
+
+    def chosen(s: State) -> tuple[str, str]:
+        return s["page.x"], s["page.y"]
+
+    def has_plane(s: State) -> bool:
+        return len(s(problem).laws) > 1
+
+    plane = Column(
+        Row(
+            Choice("page.x", "Across", lambda s: list(s(problem).laws), pair[0]),
+            Choice(
+                "page.y", "Up", lambda s: [name for name in s(problem).laws if name != s["page.x"]], pair[1]
+            ),
+        ),
+        Row(u_space(problem, chosen, height=380), x_space(problem, chosen, height=380)),
+        Note(
+            lambda s: "The other variables are held at the design point." if len(s(problem).laws) > 2 else ""
+        ),
+        visible=has_plane,
+    )
+    alone = Note("This view needs two random variables.", visible=lambda s: not has_plane(s))
+    return {
+        "Design point": [
+            Row(densities(problem, height=290), alpha_bars(problem, height=290)),
+            design_table(problem),
+        ],
+        "Limit state": [plane, alone],
+        "Curves": curve_parts(problem, TARGET, anchors or {}),
+    }
+
+
+class Explorer(Dashboard):
+    """What `explore` returns. `.problem` and `.result` follow the controls."""
+
+    def __init__(self, problem: Problem, target: float) -> None:
+        first: FormResult | None = None
+        with suppress(ConvergenceError):
+            first = form(problem)
+        names = list(problem.laws)
+        opened = (
+            names if len(names) <= _OPEN_GROUPS + 1 else leading(first, _OPEN_GROUPS) if first else names[:1]
+        )
+        self._given = problem
+        self._variables = [
+            Variable(
+                name,
+                law,
+                unit=problem.units.get(name, ""),
+                color=role_of(first, name) if first else "",
+                folded=name not in opened,
+            )
+            for name, law in problem.laws.items()
+        ]
+        self._pairs = dict(problem.correlation)
+        if len(names) <= _ALL_PAIRS_UP_TO:
+            self._pairs |= {
+                p: 0.0 for p in combinations(names, 2) if p not in self._pairs and p[::-1] not in self._pairs
+            }
+        constants = [
+            Slider(name, name, value, unit=problem.units.get(name, ""))
+            for name, value in problem.constants.items()
+        ]
+        correlations = [correlation_slider(pair, rho) for pair, rho in self._pairs.items()]
+        title = f"Correlation ({problem.correlation_kind.title()})"
+        controls = [
+            *self._variables,
+            Group("Constants and target" if constants else "Target", *constants, target_slider(target)),
+            *([Group(title, *correlations, folded=not problem.correlation)] if correlations else []),
+        ]
+        across, up, *_ = [*(leading(first, 2) if first else names), None]
+        anchors = {address: problem.parameter(address) for address in parameters_of(problem)}
+        super().__init__(
+            controls,
+            Reliability(self._problem, TARGET),
+            Tabs(explorer_pages(self._problem, pair=(across, up), anchors=anchors), key="page.tab"),
+            python=lambda s: problem_code(s(self._problem)),
+            name=f"explore-{_fingerprint(problem)}",
+        )
+
+    def _problem(self, s: State) -> Problem:
+        given = self._given
+        values = {variable.name: variable.law(s) for variable in self._variables}
+        rhos = {pair: s[correlation_key(pair)] for pair in self._pairs}
+        return given.replace(
+            values | {name: s[name] for name in given.constants},
+            correlation={pair: rho for pair, rho in rhos.items() if rho or pair in given.correlation},
+        )
+
+    @property
+    def problem(self) -> Problem:
+        """The problem as the controls have it now."""
+        return self.state(self._problem)
+
+    @property
+    def result(self) -> FormResult:
+        """Its FORM result. Raises the error that the page shows, if there is none."""
+        return self.state(form_of, self._problem)
+
+
+def _fingerprint(problem: Problem) -> str:
+    """The same for the same problem in another kernel, so that a link finds its explorer."""
+    g = problem.limit_state
+    text = " ".join([g if isinstance(g, str) else getattr(g, "__name__", ""), *problem.variables])
+    return f"{zlib.crc32(text.encode()):08x}"
+
+
+def explore(problem: Problem, *, target: float = 3.8) -> Explorer:
+    """A dashboard with sliders for every parameter of the problem, and its β against `target`."""
+    if not isinstance(problem, Problem):
+        raise InputError(f"explore takes a Problem, not a {type(problem).__name__}.")
+    problem._require_single("explore")
+    return Explorer(problem, target)

@@ -1,0 +1,1 @@
+"""Plots whose marks are made once and then follow the state."""

@@ -1,0 +1,220 @@
+"""A plot: a bqplot figure whose marks are made once and follow a function's layers."""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import bqplot
+import ipywidgets
+import numpy as np
+
+from relwidgets.widgets.runtime.markup import flat, rich
+from relwidgets.widgets.runtime.parts import Record, View, Visible, resolve
+from relwidgets.widgets.runtime.session import Frame
+from relwidgets.widgets.runtime.state import State
+
+from .axes import Axis, Span, fitted, javascript_key, ticked
+from .layers import Layer, Points, Room
+from .marks import Shape, drawn_points, ghost_of, layer_records, legend_html, mark_traits, shape_of
+
+AxisSetting = Axis | str | Callable[[State], Axis | str]
+_CHARACTER = 7.2  # pixels, in a tick's text
+_SAVE_BUTTONS = "".join(
+    f'<button type="button" data-save="{kind.lower()}" title="Download as {kind}">{kind}</button>'
+    for kind in ("SVG", "PNG")
+)
+_numbers = itertools.count()
+
+
+@dataclass(frozen=True)
+class Picture:
+    title: str
+    axes: tuple[Axis, Axis]
+    shapes: tuple[Shape, ...]
+
+
+class Plot(View):
+    """Draws the layers that `function(s)` returns. The title and the axes may be functions of the state too.
+
+    `equal` gives both axes one scale. `weight` is its share of a Row's width. `pick` is the key of
+    the control that a click on Points with `picks` sets.
+    """
+
+    def __init__(
+        self,
+        function: Callable[[State], Sequence[Layer]],
+        *,
+        title: str | Callable[[State], str] = "",
+        x: AxisSetting = "",
+        y: AxisSetting = "",
+        height: int = 340,
+        weight: float = 1.0,
+        equal: bool = False,
+        pick: str = "",
+        visible: Visible = None,
+    ) -> None:
+        super().__init__(visible=visible)
+        self._function = function
+        self._title, self._settings = title, (x, y)
+        self._height, self._weight, self._equal, self._pick = height, weight, equal, pick
+        self._name = f"rw-plot-{next(_numbers)}"
+        self._marks: dict[tuple[type, int], bqplot.Mark] = {}
+        self._drawn: dict[bqplot.Mark, Shape] = {}
+        self._picture: Picture | None = None
+        self._spans: tuple[Span, Span] | None = None
+        self._shapes: tuple[Shape, ...] = ()
+        self._pinned: tuple[Shape, ...] = ()
+        self._aspect = 1.0
+
+    def picture(self, s: State) -> Picture:
+        settings = [resolve(setting, s) for setting in self._settings]
+        x, y = (Axis(setting) if isinstance(setting, str) else setting for setting in settings)
+        return Picture(
+            resolve(self._title, s), (x, y), tuple(shape_of(layer, x, y) for layer in s(self._function))
+        )
+
+    def build(self) -> ipywidgets.DOMWidget:
+        self._scales = {
+            name: self.make(bqplot.LinearScale, min=0, max=1, allow_padding=False) for name in "xy"
+        }
+        self._axes = [
+            self.make(bqplot.Axis, scale=self._scales["x"], label_offset="36px"),
+            self.make(bqplot.Axis, scale=self._scales["y"], side="left"),
+        ]
+        self._figure = self.make(
+            bqplot.Figure,
+            axes=self._axes,
+            scale_x=self._scales["x"],
+            scale_y=self._scales["y"],
+            padding_y=0,
+            display_toolbar=False,
+        )
+        self._header = self.make(ipywidgets.HTML, "rw-plot-header")
+        # Apart from the header, which changes in a drag: a new style element restyles the whole page.
+        self._size = self.make(ipywidgets.HTML, "rw-hidden")
+        return self.make(
+            ipywidgets.Box,
+            f"rw-view rw-plot {self._name}" + " rw-pickable" * bool(self._pick),
+            children=(self._size, self._header, self._figure),
+        )
+
+    def show(self, picture: Picture, pinned: Picture | None, frame: Frame) -> None:
+        comparable = pinned is not None and _meaning(pinned) == _meaning(picture)
+        self._pinned = pinned.shapes if pinned and comparable else ()
+        self._shapes = (ghost_of(self._pinned), *picture.shapes)
+        changed = self._picture is None or _meaning(self._picture) != _meaning(picture)
+        self._picture = picture
+        self._draw("afresh" if changed else frame.refit)
+
+    def rest(self, frame: Frame) -> None:
+        if self._picture is not None:
+            self._draw(frame.refit)
+
+    def _draw(self, refit: str) -> None:
+        assert self._picture is not None
+        if refit != "hold" or self._spans is None:
+            self._fit(self._picture.axes, None if refit == "afresh" else self._spans)
+        assert self._spans is not None
+        kit = self.session.kit
+        counts: Counter[type] = Counter()
+        self._drawn = {}
+        known = len(self._marks)
+        for shape in self._shapes:
+            if isinstance(shape.layer, Room):
+                continue
+            kind, traits = mark_traits(shape, *self._spans)
+            counts[type(shape.layer)] += 1
+            mark = self._mark((type(shape.layer), counts[type(shape.layer)]), kind, traits)
+            kit.assign(mark, **traits)
+            self._drawn[mark] = shape
+        spare = [mark for mark in self._marks.values() if mark not in self._drawn]
+        for mark in spare:
+            kit.assign(mark, x=np.empty(0), y=np.empty(0))
+        if len(self._marks) > known:
+            kit.assign(self._figure, marks=[*self._drawn, *spare])
+        kit.assign(self._header, value=self._header_html(self._picture.title))
+
+    def _mark(self, place: tuple[type, int], kind: type[bqplot.Mark], traits: dict[str, Any]) -> bqplot.Mark:
+        if place not in self._marks:
+            keep = {"x": True, "y": True}  # the range is ours to set
+            mark = self.make(kind, scales=self._scales, preserve_domain=keep, enable_hover=False, **traits)
+            if self._pick:
+                mark.on_element_click(
+                    lambda mark, event: self.session.attempt(lambda: self._clicked(mark, event))
+                )
+            self._marks[place] = mark
+        return self._marks[place]
+
+    def _clicked(self, mark: bqplot.Mark, event: dict[str, Any]) -> None:
+        shape = self._drawn.get(mark)
+        if shape is not None and isinstance(shape.layer, Points) and len(shape.layer.picks):
+            self.session.change({self._pick: shape.layer.picks[drawn_points(shape)[event["data"]["index"]]]})
+
+    def _fit(self, axes: tuple[Axis, Axis], present: tuple[Span, Span] | None) -> None:
+        fitting = [shape for shape in (*self._shapes[1:], *self._pinned) if shape.layer.fit]
+        x = fitted(axes[0], [shape.x for shape in fitting], present[0] if present else None, upright=False)
+        y = fitted(axes[1], [shape.y for shape in fitting], present[1] if present else None, upright=True)
+        self._spans = x, y
+        kit = self.session.kit
+        margin = dict.fromkeys(("top", "right", "bottom", "left"), 4.0)
+        for axis, span, widget, upright in zip(axes, self._spans, self._axes, (False, True), strict=True):
+            ticks, label = ticked(axis, span, upright)
+            kit.assign(widget.scale, min=float(min(span)), max=float(max(span)), reverse=span[0] > span[1])
+            kit.assign(
+                widget,
+                label=label,
+                visible=not axis.hidden,
+                grid_lines="none" if axis.hidden or axis.categories else "solid",
+                tick_labels={javascript_key(tick): text for tick, text in ticks.items()},
+                tick_values=np.array(list(ticks)),
+            )
+            if axis.hidden:
+                continue
+            if upright:
+                width = round(15 + _CHARACTER * max([3, *map(len, ticks.values())]))
+                kit.assign(widget, label_offset=f"{width + 2}px")
+                margin |= {"left": width + 18 * bool(label), "top": 9, "bottom": max(9, margin["bottom"])}
+            else:
+                margin |= {"bottom": 46 if label else 26, "right": 18, "left": 18}
+        if self._equal:
+            # CSS keeps the ratio of the whole figure, so the margins must have that ratio too.
+            self._aspect = min(50.0, max(0.02, abs((x[1] - x[0]) / (y[1] - y[0]))))
+            across, down = margin["left"] + margin["right"], margin["top"] + margin["bottom"]
+            for side in ("left", "right"):
+                margin[side] += max(0.0, down * self._aspect - across) / 2
+            margin["bottom"] += max(0.0, across / self._aspect - down)
+        kit.assign(self._figure, fig_margin=margin)
+        kit.assign(self._size, value=self._size_html())
+
+    def _size_html(self) -> str:
+        size = f"height:{self._height}px"
+        if self._equal:
+            size = (
+                f"height:auto;aspect-ratio:{self._aspect:.5g};max-width:{self._height * self._aspect:.0f}px"
+            )
+        own = f".rw .{self._name}"
+        return f"<style>{own}{{flex-grow:{self._weight:g}}}{own}>.bqplot{{{size};opacity:1}}</style>"
+
+    def _header_html(self, title: str) -> str:
+        return (
+            f'<div class="rw-save">{_SAVE_BUTTONS}</div><div class="rw-title">{rich(title)}</div>'
+            f'<div class="rw-legend">{legend_html([*self._shapes[1:], *self._shapes[:1]])}</div>'
+        )
+
+    def records(self, s: State) -> Iterator[Record]:
+        picture = s(self.picture)
+        x, y = picture.axes
+        section = flat(picture.title or f"{y.label} against {x.label}")
+        names = dict(enumerate(map(flat, x.categories or y.categories)))
+        for shape in picture.shapes:
+            for record in layer_records(section, shape.layer):
+                yield record._replace(x=names.get(record.x, record.x))
+
+
+def _meaning(picture: Picture) -> list[tuple[str, bool, tuple[str, ...]]]:
+    """What the axes stand for. Curves can be compared only while that stays."""
+    return [(axis.label, axis.log, tuple(axis.categories)) for axis in picture.axes]

@@ -1,0 +1,1 @@
+"""What runs a dashboard: its state, its background work and its line to the browser."""

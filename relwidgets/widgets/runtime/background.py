@@ -1,0 +1,124 @@
+"""Slow work: started when the controls rest, paused while they move, dropped when outdated."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from relwidgets._common.interrupt import Cancelled, supervised
+
+from .state import Call, Outcome, Reads, Snapshot, State
+
+REST = 0.25  # seconds without a change
+_REPORT_INTERVAL = 0.12
+
+
+class Job:
+    """One slow call in a thread of its own."""
+
+    def __init__(
+        self,
+        call: Call,
+        snapshot: Snapshot,
+        calm: threading.Event,
+        publish: Callable[[Job, Outcome | None], None],
+    ) -> None:
+        self.call = call
+        self.reads: Reads = {}
+        self.fraction = 0.0
+        self.cancelled = False
+        self._calm = calm
+        self._publish = publish
+        self._reported = 0.0
+        self._state = State(snapshot, (self.reads,), self._report)
+        self.thread = threading.Thread(target=self._run, name="relwidgets job", daemon=True)
+
+    def _supervise(self) -> None:
+        # Waiting here leaves the interpreter to the drag.
+        while not self.cancelled and not self._calm.wait(0.1):
+            pass
+        if self.cancelled:
+            raise Cancelled
+
+    def _report(self, fraction: float, partial: Any) -> None:
+        self._supervise()
+        self.fraction = fraction
+        if time.monotonic() - self._reported > _REPORT_INTERVAL:
+            self._publish(self, None if partial is None else Outcome(dict(self.reads), partial, done=False))
+            self._reported = time.monotonic()
+
+    def _run(self) -> None:
+        try:
+            with supervised(self._supervise):
+                outcome = Outcome(self.reads, self.call.function(self._state, *self.call.args))
+        except Cancelled:
+            return
+        except Exception as error:
+            outcome = Outcome(self.reads, error=error)
+        self._publish(self, outcome)
+
+
+class Background:
+    """The jobs of one dashboard, and the clock that tells when its controls rest.
+
+    Its callbacks come from other threads, with `lock` held; its methods must be called so too.
+    """
+
+    def __init__(
+        self,
+        lock: threading.RLock,
+        on_rest: Callable[[], None],
+        on_news: Callable[[Call, Outcome | None], None],
+    ) -> None:
+        self.jobs: dict[Call, Job] = {}
+        self.calm = threading.Event()
+        self._lock = lock
+        self._on_rest = on_rest
+        self._on_news = on_news
+        self._rest_at = 0.0
+        self._waiting = False
+
+    def disturb(self, delay: float = REST) -> None:
+        """Pause the jobs, and call `on_rest` once nothing has disturbed them for `delay` seconds."""
+        self.calm.clear()
+        self._rest_at = time.monotonic() + delay
+        if not self._waiting:
+            self._waiting = True
+            threading.Thread(target=self._await_rest, name="relwidgets rest", daemon=True).start()
+
+    def _await_rest(self) -> None:
+        while True:
+            time.sleep(min(REST, max(0, self._rest_at - time.monotonic())))
+            with self._lock:
+                if time.monotonic() >= self._rest_at:
+                    self._waiting = False
+                    self.calm.set()
+                    self._on_rest()
+                    return
+
+    def start(self, call: Call, snapshot: Snapshot) -> None:
+        if call not in self.jobs:
+            self.jobs[call] = Job(call, snapshot, self.calm, self._publish)
+            self.jobs[call].thread.start()
+
+    def cancel(self, calls: Iterable[Call]) -> None:
+        for call in list(calls):
+            if call in self.jobs:
+                self.jobs.pop(call).cancelled = True
+
+    def drop_outdated(self, snapshot: Snapshot) -> None:
+        self.cancel(call for call, job in self.jobs.items() if not snapshot.holds(dict(job.reads)))
+
+    def _publish(self, job: Job, outcome: Outcome | None) -> None:
+        with self._lock:
+            if job.cancelled:
+                return
+            if outcome is not None and outcome.done:
+                del self.jobs[job.call]
+            self._on_news(job.call, outcome)
+
+    @property
+    def idle(self) -> bool:
+        return not self._waiting and not self.jobs

@@ -1,0 +1,47 @@
+"""Text for the page. The only markup is a subscript, written α_{R}; all else stays text."""
+
+import re
+from html import escape
+
+from relwidgets._common.errors import InputError, suggestion
+
+_SUBSCRIPT = re.compile(r"_\{([^{}]*)\}")
+_HEX = re.compile(r"#[0-9a-fA-F]{6}")
+ROLES = ("resistance", "permanent", "variable", "failure", "accent", "good", "ink", "muted")
+TONES = {"good": "✓", "bad": "✗", "warn": "!", "wait": "…", "": ""}
+
+
+def rich(text: object) -> str:
+    """HTML. A formula typesetter needs its two dollar signs in one text node, so each gets its own."""
+    return _SUBSCRIPT.sub(r"<sub>\1</sub>", escape(str(text))).replace("$", "<span>$</span>")
+
+
+def flat(text: object) -> str:
+    """For places without subscripts."""
+    return _SUBSCRIPT.sub(r"\1", str(text))
+
+
+def css_color(color: str) -> str:
+    if color in ROLES:
+        return f"var(--rw-{color})"
+    if not _HEX.fullmatch(color):
+        raise InputError(
+            f"{color!r} is neither a role nor a colour such as #0072b2. {suggestion(color, ROLES)}"
+        )
+    return color
+
+
+def tone_sign(tone: str) -> str:
+    """A sign beside the colour, for readers who cannot tell colours apart."""
+    if tone not in TONES:
+        raise InputError(f"There is no tone {tone!r}. {suggestion(tone, filter(None, TONES))}")
+    return f'<span class="rw-sign" aria-hidden="true" data-sign="{TONES[tone]}"></span>' if tone else ""
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label}, {unit}" if unit else label
+
+
+def equation(symbol: str, text: str) -> str:
+    """With an equals sign, unless the text is a bound and brings its own."""
+    return f"{symbol} {text}" if text.startswith(tuple("<>≤≥≈")) else f"{symbol} = {text}"

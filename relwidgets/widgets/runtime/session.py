@@ -1,0 +1,161 @@
+"""The one mechanism behind every dashboard: take a change, recompute what it touches, show errors."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
+
+from relwidgets._common.errors import InputError, suggestion
+
+from .background import REST, Background
+from .factory import Kit
+from .state import Call, Outcome, SlowRead, Snapshot, State
+
+if TYPE_CHECKING:
+    from .parts import Control, Part
+
+
+@dataclass
+class Frame:
+    """One pass over the visible parts, and what they report back."""
+
+    now: Snapshot
+    pinned: Snapshot | None
+    refit: str  # what axes may do: "hold" still, change "if needed", or start "afresh"
+    errors: list[Exception] = field(default_factory=list)
+    wanted: set[Call] = field(default_factory=set)
+
+    def outcome(self, function: Callable[..., Any]) -> Outcome:
+        outcome = self.now.outcome(Call(function))
+        if outcome.error is not None:
+            self.errors.append(outcome.error)
+        self.wanted.update(key.call for key in outcome.reads if isinstance(key, SlowRead))
+        return outcome
+
+
+class Session:
+    def __init__(
+        self, root: Part, kit: Kit, draw: Callable[[Frame], None], download: Callable[[str, str], None]
+    ) -> None:
+        self.root = root
+        self.kit = kit
+        self.download = download  # takes a file's name and its text
+        self.lock = threading.RLock()
+        self.background = Background(self.lock, self._rest, self._receive)
+        self.now = Snapshot({}, {}, {})
+        self.pinned: Snapshot | None = None
+        self.controls: dict[str, Control] = {}
+        self.buttons: dict[Call, Callable[[Outcome], None] | None] = {}  # calls that run only on request
+        self.complaint: Exception | None = None  # about the last input; the next valid one clears it
+        self.gripped = False  # a slider is held, though perhaps not moving
+        self.closed = False
+        self._draw = draw
+        self._pending: dict[str, Any] = {}
+        self._wanted: set[Call] = set()
+        self._adopt({})
+
+    @property
+    def state(self) -> State:
+        return State(self.now)
+
+    def register(self, control: Control) -> None:
+        """Give a control its value: the one being set, else the one it had, else its first."""
+        key = control.key
+        if self.controls.setdefault(key, control) is not control:
+            raise InputError(f"Two controls have the key {key!r}. Rename one.")
+        if key in self._pending:
+            value = control.checked(self._pending.pop(key), self.state)
+        else:
+            value = control.carried(self.now.values.get(key, control.initial), self.state)
+        if key not in self.now.values or self.now.values[key] is not value:
+            self.now = replace(self.now, values={**self.now.values, key: value})
+
+    def _adopt(self, changes: Mapping[str, Any]) -> None:
+        """Walk the parts in order, so that one control can bring others into being."""
+        self.controls, self._pending = {}, dict(changes)
+        self.root.adopt(self)
+        for key in self._pending:
+            raise InputError(f"There is no control {str(key)[:40]!r}. {suggestion(key, self.controls)}")
+
+    def change(self, changes: Mapping[str, Any], *, dragged: bool = False, afresh: bool = False) -> None:
+        """Set these values or, if one is refused, none. `afresh` starts from the first values."""
+        with self.lock, self.kit.frame():
+            before = self.now
+            try:
+                if afresh:
+                    self.now = replace(before, values={})
+                self._adopt(changes)
+                for key in () if afresh else changes:
+                    sets = self.controls[key].sets
+                    if sets is not None and before.values.get(key) != self.now.values[key]:
+                        self._adopt({k: v for k, v in sets(self.state).items() if k not in changes})
+            except Exception:
+                self.now = before
+                self._adopt({})
+                raise
+            if afresh:
+                self.background.cancel(self.background.jobs)
+                self.now = replace(self.now, outcomes={})
+                for control in self.controls.values():
+                    control.restore()
+            self.complaint = None
+            self.background.drop_outdated(self.now)
+            self.background.disturb(REST if dragged else 0.05)
+            self.refresh("hold" if dragged else "afresh")
+
+    def attempt(self, action: Callable[[], Any]) -> None:
+        """Run a widget's callback. An exception there would vanish, so it goes on the page."""
+        with self.lock, self.kit.frame():
+            try:
+                action()
+            except Exception as error:
+                self.complaint = error
+                self.refresh()
+
+    def refresh(self, refit: str = "hold") -> None:
+        with self.lock, self.kit.frame():
+            if self.closed:
+                return
+            frame = Frame(self.now, self.pinned, refit, [self.complaint] if self.complaint else [])
+            self._draw(frame)
+            self._wanted = frame.wanted - set(self.buttons)
+
+    def pin(self, on: bool) -> None:
+        self.pinned = self.now.without_outdated() if on else None
+        self.refresh("if needed")
+
+    def request(self, call: Call) -> None:
+        """Start a button's work, or stop it if it is running."""
+        self.complaint = None
+        if call in self.background.jobs:
+            self.background.cancel([call])
+        else:
+            self.background.start(call, self.now)
+        self.refresh()
+
+    def close(self) -> None:
+        with self.lock:
+            self.closed = True
+            self.background.cancel(self.background.jobs)
+
+    def _rest(self) -> None:
+        if self.closed:
+            return
+        for call in self._wanted:
+            outcome = self.now.outcomes.get(call)
+            if outcome is None or not outcome.done or not self.now.holds(outcome.reads):
+                self.background.start(call, self.now)
+        self.refresh("hold" if self.gripped else "if needed")
+
+    def _receive(self, call: Call, outcome: Outcome | None) -> None:
+        on_done = self.buttons.get(call)
+        if outcome is not None and on_done is None:
+            self.now = replace(self.now, outcomes={**self.now.outcomes, call: outcome})
+        elif outcome is not None and on_done is not None and outcome.done and self.now.holds(outcome.reads):
+            self.attempt(lambda: on_done(outcome))
+        if self.background.calm.is_set():
+            self.refresh("hold" if self.gripped else "if needed")
+            if outcome is not None and outcome.done:
+                self._rest()  # one result may call for another

@@ -1,0 +1,142 @@
+"""What a dashboard's functions see: the controls' values, and each other's remembered results."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple, TypeVar
+
+from relwidgets._common.errors import InputError, suggestion
+
+T = TypeVar("T")
+Reads = dict[Hashable, Any]
+_MEMO_LIMIT = 1000  # reached only by functions that are made anew at each call
+_ABSENT = object()
+
+
+class Call(NamedTuple):
+    function: Callable[..., Any]
+    args: tuple[Hashable, ...] = ()
+
+
+class SlowRead(NamedTuple):
+    """Stands among a function's reads for a result from the background."""
+
+    call: Call
+    dims: bool  # whether the view should look stale while the result is
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """What a call gave, and the values that it read. It holds for as long as they do."""
+
+    reads: Reads
+    value: Any = None
+    error: Exception | None = None
+    done: bool = True
+
+    def unwrap(self) -> Any:
+        if self.error is not None:
+            raise self.error.with_traceback(None)
+        return self.value
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """The page at one moment. Its mappings are replaced, never changed, so threads can share them."""
+
+    values: Mapping[str, Any]
+    outcomes: Mapping[Call, Outcome]  # of the slow calls
+    memo: dict[Call, Outcome]
+
+    def look_up(self, key: Any) -> Any:
+        if isinstance(key, SlowRead):
+            outcome = self.outcomes.get(key.call)
+            return outcome, outcome is not None and self.holds(outcome.reads)
+        return self.values.get(key, _ABSENT)
+
+    def holds(self, reads: Reads) -> bool:
+        return all((now := self.look_up(key)) is then or now == then for key, then in reads.items())
+
+    def without_outdated(self) -> Snapshot:
+        """A copy for keeping or exporting, where nothing could show that a slow result is stale."""
+        fresh = {call: outcome for call, outcome in self.outcomes.items() if self.holds(outcome.reads)}
+        return Snapshot(self.values, fresh, dict(self.memo))
+
+    def outcome(self, call: Call, caller: State | None = None) -> Outcome:
+        """The call's outcome, computed only if something that it read has changed."""
+        known = self.memo.get(call)
+        if known is not None and self.holds(known.reads):
+            return known
+        reads: Reads = {}
+        state = State(self, (*caller._sinks, reads), caller._report) if caller else State(self, (reads,))
+        try:
+            outcome = Outcome(reads, call.function(state, *call.args))
+        except Exception as error:
+            outcome = Outcome(reads, error=error)
+        if len(self.memo) > _MEMO_LIMIT:
+            self.memo.clear()
+        self.memo[call] = outcome
+        return outcome
+
+
+class State:
+    """The argument `s` of every function on a dashboard.
+
+    `s.key` or `s["key"]` is a control's value. A function is run again only when a value that it
+    read has changed, so it must depend on nothing else.
+    """
+
+    def __init__(
+        self,
+        snapshot: Snapshot,
+        sinks: tuple[Reads, ...] = (),
+        report: Callable[[float, Any], None] | None = None,
+    ) -> None:
+        self._snapshot = snapshot
+        self._sinks = sinks
+        self._report = report
+
+    def _read(self, key: Hashable) -> Any:
+        value = self._snapshot.look_up(key)
+        for sink in self._sinks:
+            sink[key] = value
+        return value
+
+    def __getitem__(self, key: str) -> Any:
+        value = self._read(key)
+        if value is _ABSENT:
+            raise InputError(f"There is no control {key!r}. {suggestion(key, self._snapshot.values)}")
+        return value
+
+    def __getattr__(self, key: str) -> Any:
+        if key.startswith("_"):
+            raise AttributeError(key)
+        return self[key]
+
+    def __call__(self, function: Callable[..., T], *args: Hashable) -> T:
+        """`function(s, *args)`, computed once for all the views that ask."""
+        outcome = self._snapshot.outcome(Call(function, args), self)
+        for sink in self._sinks:
+            sink.update(outcome.reads)
+        return outcome.unwrap()
+
+    def slow(
+        self, function: Callable[..., T], *args: Hashable, stale: Literal["dim", "keep", "drop"] = "dim"
+    ) -> T | None:
+        """The latest `function(s, *args)`, which runs in the background when the controls rest.
+
+        It is None until there is one. An outdated result is returned too, and dims the view;
+        `stale="keep"` does not dim it, and `stale="drop"` gives None instead.
+        """
+        if self._report is not None:
+            return self(function, *args)  # already in the background
+        outcome, fresh = self._read(SlowRead(Call(function, args), stale == "dim"))
+        if fresh:
+            return outcome.unwrap()
+        return outcome.value if stale != "drop" and outcome is not None else None
+
+    def progress(self, fraction: float, partial: Any = None) -> None:
+        """From a slow function: how far it is, from 0 to 1, and a result so far for the views."""
+        if self._report is not None:
+            self._report(fraction, partial)

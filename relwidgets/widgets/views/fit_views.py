@@ -1,0 +1,80 @@
+"""Ready-made views of a law fitted to measurements, and of a comparison of laws."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from relwidgets._common.errors import InputError, suggestion
+from relwidgets._common.formats import format_fixed
+from relwidgets.data.fitting.fits import Comparison, Fit
+from relwidgets.widgets.plots.axes import Axis
+from relwidgets.widgets.plots.layers import Bars, Layer, Line, Points, Room
+from relwidgets.widgets.plots.plot import Plot
+from relwidgets.widgets.runtime.state import State
+
+from .readouts import Table
+
+_SETTINGS: dict[str, dict[str, Any]] = {
+    "density": {"title": "Density", "x": "value", "y": "density"},
+    "distribution": {"title": "Distribution function", "x": "value", "y": Axis("F(x)", 0, 1)},
+    "probability": {"title": "Probability plot", "x": "quantile of the fitted law", "y": "measured value"},
+}
+
+
+def fit_plot(fit: Callable[[State], Fit], kind: str, *, color: str = "accent", **options: Any) -> Plot:
+    """The sample and the law of `fit(s)` as a "density", "distribution" or "probability" plot.
+
+    `color` is that of the law; `options` go to the Plot.
+    """
+    if kind not in _SETTINGS:
+        raise InputError(f"There is no plot {kind!r} of a fit. {suggestion(kind, _SETTINGS)}")
+
+    def draw(s: State) -> list[Layer]:
+        fitted = s(fit)
+        x, y, line_x, line_y = getattr(fitted, f"{kind}_plot")()
+        law = Line(line_x, line_y, color=color, label=type(fitted.distribution).__name__)
+        if kind != "density":
+            return [law, Points(x, y, color="ink", size=24, opacity=0.6, label="data")]
+        bars = Bars(x, y, width=0.96 * (x[1] - x[0]), color="muted", opacity=0.4, label="data")
+        return [bars, law, Room(y=0)]
+
+    return Plot(draw, **(_SETTINGS[kind] | options))
+
+
+def comparison_table(comparison: Callable[[State], Comparison | None], **options: Any) -> Table:
+    """The laws of `comparison(s)` from the lowest AIC up; empty while it is None. `options` go to the Table.
+
+    The p-values are simulated on first use, so a slow function should ask for them: see `with_p_values`.
+    """
+
+    def columns(s: State) -> dict[str, list[Any]]:
+        compared = s(comparison)
+        fits = compared.fits if compared else ()
+        return {
+            "Law": [type(each.distribution).__name__ for each in fits],
+            "Mean μ": [each.distribution.mean for each in fits],
+            "Std σ": [each.distribution.std for each in fits],
+            "ΔAIC": [each.aic - fits[0].aic for each in fits],
+            "K–S distance": [each.ks for each in fits],
+            "p-value": [each.p_value for each in fits],
+            "At the 5 % level": [_judgement(each.p_value) for each in fits],
+        }
+
+    formats = {"ΔAIC": lambda value: format_fixed(value, 1)} | dict.fromkeys(
+        ("K–S distance", "p-value"), lambda value: format_fixed(value, 3)
+    )
+    defaults: dict[str, Any] = {"title": "Laws compared, the best first", "formats": formats}
+    return Table(columns, **(defaults | options))
+
+
+def with_p_values(s: State, comparison: Comparison) -> Comparison:
+    """For a slow function: simulates the p-values now, with progress, so that no view has to."""
+    for done, each in enumerate(comparison.fits):
+        s.progress(done / len(comparison.fits))
+        each.p_value  # noqa: B018
+    return comparison
+
+
+def _judgement(p_value: float) -> str:
+    return "rejected" if p_value < 0.05 else "not rejected" if p_value >= 0.05 else "not tested"

@@ -1,0 +1,205 @@
+"""Ready-made views of a design point. Each takes the function that builds the problem."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from relwidgets._common.formats import format_fixed, format_number
+from relwidgets.solvers.approximate.form import FormResult
+from relwidgets.solvers.approximate.slices import Slice, sphere_ring, u_slice, x_slice
+from relwidgets.widgets.plots.axes import Axis
+from relwidgets.widgets.plots.layers import Band, Bars, Labels, Layer, Line, Points, Region, Room, Rule
+from relwidgets.widgets.plots.plot import Plot
+from relwidgets.widgets.runtime.markup import with_unit
+from relwidgets.widgets.runtime.parts import resolve
+from relwidgets.widgets.runtime.state import State
+
+from .readouts import Table
+from .reliability import ProblemOf, form_of
+
+Pair = tuple[str, str] | Callable[[State], tuple[str, str]]
+Colors = Mapping[str, str] | None
+_MOST_ROWS = 12
+
+
+def role_of(result: FormResult, name: str, colors: Colors = None) -> str:
+    return (colors or {}).get(name) or ("resistance" if result.importance[name] >= 0 else "variable")
+
+
+def leading(result: FormResult, most: int) -> list[str]:
+    """The most important variables, in the problem's own order."""
+    names = list(result.importance)
+    kept = set(sorted(names, key=lambda name: -round(abs(result.importance[name]), 3))[:most])
+    return [name for name in names if name in kept]
+
+
+def _chosen(options: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
+    return defaults | options
+
+
+def _rows(s: State, problem: ProblemOf) -> list[str]:
+    return leading(s(form_of, problem), _MOST_ROWS)
+
+
+def _titled(s: State, problem: ProblemOf, title: str) -> str:
+    return title + (f", the {_MOST_ROWS} largest" if len(s(problem).laws) > _MOST_ROWS else "")
+
+
+def alpha_bars(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> Plot:
+    """The sensitivity factors. `colors` gives variables their roles; `options` go to the Plot."""
+
+    def draw(s: State) -> list[Layer]:
+        result, names = s(form_of, problem), s(_rows, problem)
+        alpha, rows = np.array([result.importance[name] for name in names]), np.arange(len(names))
+        texts = [format_fixed(value) for value in alpha]
+        roles = [role_of(result, name, colors) for name in names]
+        # Each number stands on the empty side of its bar.
+        return [
+            Bars(rows, alpha, horizontal=True, width=min(0.6, 0.12 * len(names)), color=roles),
+            Rule(x=0, style="solid", width=1),
+            Labels(np.where(alpha >= 0, 0, np.nan), rows, texts, align="end", dx=-6),
+            Labels(np.where(alpha < 0, 0, np.nan), rows, texts, dx=6),
+        ]
+
+    def title(s: State) -> str:
+        correlated = s(problem)._mixing is not None
+        return _titled(
+            s, problem, "Importance, correlation taken out" if correlated else "Sensitivity factors α"
+        )
+
+    x = Axis("← load  ·  α  ·  resistance →", -1, 1)
+    return Plot(
+        draw, **_chosen(options, {"title": title, "x": x, "y": lambda s: Axis(categories=s(_rows, problem))})
+    )
+
+
+def densities(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> Plot:
+    """Each variable's density with its design value, on one scale of standard deviations."""
+
+    def draw(s: State) -> list[Layer]:
+        result, names = s(form_of, problem), s(_rows, problem)
+        reduced, heights = s(_profiles, problem, tuple(names))
+        base = np.arange(len(names)) + 0.3
+        laws = [result.problem.laws[name] for name in names]
+        design = [result.design_point[name] for name in names]
+        at = np.array(
+            [(x - law.mean) / law.std if law.std else 0 for x, law in zip(design, laws, strict=True)]
+        )
+        roles = [role_of(result, name, colors) for name in names]
+        texts = [format_number(x) for x in design]
+        leftward = (at < 0) == (np.abs(at) < 1.5)  # away from the peak, but never off the edge
+        return [
+            Line([-1e3, 1e3], np.column_stack([base, base]), color=roles, width=1, fit=False, pin=False),
+            Band(reduced, base[:, None], base[:, None] - 0.72 * heights, color=roles, opacity=0.4, fit=False),
+            Points(at, base, color="failure", label="design value"),
+            Labels(np.where(leftward, at, np.nan), base, texts, align="end", dx=-4, dy=12),
+            Labels(np.where(leftward, np.nan, at), base, texts, dx=4, dy=12),
+            Room(x=[min(-4, at.min() - 0.5), max(4, at.max() + 0.5)]),
+        ]
+
+    axes = {"x": "standard deviations from the mean", "y": lambda s: Axis(categories=s(_rows, problem))}
+    return Plot(
+        draw,
+        **_chosen(options, {"title": lambda s: _titled(s, problem, "Design values on the densities")} | axes),
+    )
+
+
+def _profiles(s: State, problem: ProblemOf, names: tuple[str, ...]) -> tuple[Any, Any]:
+    """Densities over (x − μ)/σ, each scaled to a peak of 1."""
+    reduced = np.linspace(-4.2, 6, 69)
+    laws = s(problem).laws
+    heights = np.array([laws[name].pdf(laws[name].mean + laws[name].std * reduced) for name in names])
+    heights[~np.isfinite(heights)] = 0
+    return reduced, heights / np.maximum(heights.max(axis=1, keepdims=True), 1e-300)
+
+
+def design_table(problem: ProblemOf, **options: Any) -> Table:
+    """The design point in numbers."""
+
+    def columns(s: State) -> dict[str, list[Any]]:
+        result = s(form_of, problem)
+        laws, units = result.problem.laws, result.problem.units
+        table: dict[str, list[Any]] = {
+            "Variable": [with_unit(name, units.get(name, "")) for name in laws],
+            "Mean μ": [law.mean for law in laws.values()],
+            "Std σ": [law.std for law in laws.values()],
+            "Design value x*": list(result.design_point.values()),
+            "u*": list(result.u.values()),
+            "α": list(result.alpha.values()),
+        }
+        if result.problem._mixing is not None:
+            table["Importance"] = list(result.importance.values())
+        return table
+
+    formats = dict.fromkeys(("u*", "α", "Importance"), lambda value: format_fixed(value, 3))
+    return Table(columns, **_chosen(options, {"title": "Design point", "formats": formats}))
+
+
+def _domain(cut: Slice) -> list[Layer]:
+    return [
+        Region(*cut.failure, color="failure", opacity=0.13, label="failure", fit=False),
+        Line(*cut.boundary, color="failure", label="g = 0", fit=False),
+    ]
+
+
+def u_space(
+    problem: ProblemOf,
+    pair: Pair,
+    *,
+    reach: float | None = None,
+    extra: Callable[[State], list[Layer]] | None = None,
+    **options: Any,
+) -> Plot:
+    """The limit state in standard normal space, with the β circle. `extra(s)` adds layers on top."""
+
+    def cut(s: State) -> Slice:
+        return u_slice(s(form_of, problem), resolve(pair, s), reach)
+
+    def draw(s: State) -> list[Layer]:
+        result = s(form_of, problem)
+        x, y = (result.u[name] for name in resolve(pair, s))
+        angle = np.arctan2(y, x) + np.linspace(0, 2 * np.pi, 97)
+        radius = np.hypot(x, y)
+        circle = "β circle" if len(result.u) == 2 else "β sphere, cut by this plane"
+        return [
+            *_domain(s(cut)),
+            Line(radius * np.cos(angle), radius * np.sin(angle), color="accent", width=1.8, label=circle),
+            Line([0, x], [0, y], color="accent", width=1.5, style="dashed", pin=False),
+            Points(0, 0, size=30),
+            Points(x, y, color="failure", label="design point"),
+            *(extra(s) if extra else ()),
+        ]
+
+    def axis(place: int) -> Callable[[State], Axis]:
+        return lambda s: Axis(f"u of {resolve(pair, s)[place]}", *s(cut).ranges[place])
+
+    return Plot(draw, **_chosen(options, {"title": "u-space", "x": axis(0), "y": axis(1), "equal": True}))
+
+
+def x_space(
+    problem: ProblemOf, pair: Pair, *, extra: Callable[[State], list[Layer]] | None = None, **options: Any
+) -> Plot:
+    """The limit state in the variables' own units, with contours at 1, 2 and 3 standard deviations of u."""
+
+    def draw(s: State) -> list[Layer]:
+        result, names = s(form_of, problem), resolve(pair, s)
+        cut = x_slice(result, names)
+        rings = np.array([sphere_ring(result, names, radius) for radius in (1, 2, 3)])
+        return [
+            *_domain(cut),
+            Line(rings[:, 0], rings[:, 1], color="muted", width=1.2, label="|u| = 1, 2, 3"),
+            Points(
+                *(result.problem.laws[name].mean for name in names), size=45, marker="square", label="mean"
+            ),
+            Points(*(result.design_point[name] for name in names), color="failure", label="design point"),
+            Room(x=cut.ranges[0], y=cut.ranges[1]),
+            *(extra(s) if extra else ()),
+        ]
+
+    def axis(place: int) -> Callable[[State], str]:
+        return lambda s: with_unit(name := resolve(pair, s)[place], s(problem).units.get(name, ""))
+
+    return Plot(draw, **_chosen(options, {"title": "x-space", "x": axis(0), "y": axis(1)}))

@@ -1,0 +1,112 @@
+"""The headline of a FORM result, with the verdict of its check."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from relwidgets._common.errors import ConvergenceError
+from relwidgets._common.formats import format_fixed, format_probability
+from relwidgets.model.misreadings import CONDITION
+from relwidgets.model.problem import Problem
+from relwidgets.solvers.approximate.form import FormResult, form
+from relwidgets.solvers.assessment.assess import SHORT_SEARCHES, Assessment, assess
+from relwidgets.widgets.layout import Column
+from relwidgets.widgets.runtime.markup import equation
+from relwidgets.widgets.runtime.parts import Visible, resolve
+from relwidgets.widgets.runtime.state import State
+
+from .readouts import Headline, Message, Metric, Verdict
+from .target import target_metric
+
+ProblemOf = Callable[[State], Problem]
+Target = float | str | Callable[[State], float | None] | None
+
+
+def form_of(s: State, problem: ProblemOf) -> FormResult:
+    """`s(form_of, problem)` is the FORM result of `problem(s)`, shared by all views."""
+    return form(s(problem))
+
+
+def check_of(s: State, problem: ProblemOf) -> Assessment:
+    """`s.slow(check_of, problem)` is the check of `problem(s)`; seeded, so a whole class sees the same."""
+    return assess(s(problem), seed=1)
+
+
+def target_of(s: State, target: Target) -> float | None:
+    return s[target] if isinstance(target, str) else resolve(target, s)
+
+
+class Reliability(Column):
+    """β and pf of `problem(s)` by FORM, and under them the verdict, once the controls rest.
+
+    `target` is a number, a control's key or a function of the state.
+    """
+
+    def __init__(self, problem: ProblemOf, target: Target = None, *, visible: Visible = None) -> None:
+        headline = Headline(partial(_metrics, problem=problem, target=target))
+        super().__init__(headline, Verdict(partial(_verdict, problem=problem)), visible=visible)
+
+
+def _metrics(s: State, problem: ProblemOf, target: Target) -> list[Metric]:
+    doubts = s(_doubts, problem)
+    check = s.slow(check_of, problem, stale="drop")
+    known = check if check is not None and check.established and math.isfinite(check.beta) else None
+    captions, tone = ("reliability index, by FORM", "probability of failure"), ""
+    try:
+        result = s(form_of, problem)
+        beta, pf = result.beta, result.pf
+        if doubts:
+            captions, tone = ("by FORM; in doubt", "in doubt"), "warn"
+        elif check is not None and not check.form_ok:
+            tone = "warn"
+            checked = (format_fixed(known.beta), format_probability(known.pf)) if known else ("unknown",) * 2
+            captions = f"by FORM; checked: {checked[0]}", f"checked: {checked[1]}"
+    except ConvergenceError:
+        if known is None:
+            return [Metric("β", math.nan, "FORM found no design point")]
+        beta, pf, captions = known.beta, known.pf, ("reliability index, by simulation", captions[1])
+    metrics = [
+        Metric("β", beta, captions[0], format=format_fixed, tone=tone),
+        Metric("p_{f}", pf, captions[1], format=format_probability, tone=tone),
+    ]
+    wanted = target_of(s, target)
+    return metrics if wanted is None else [*metrics, _judged(beta, check, wanted, doubted=bool(doubts))]
+
+
+def _doubts(s: State, problem: ProblemOf) -> tuple[str, ...]:
+    return s(problem).doubts
+
+
+def _judged(beta: float, check: Assessment | None, target: float, *, doubted: bool) -> Metric:
+    """By the checked β. FORM's stands in only until the check is in."""
+    if doubted or (check is not None and not check.established):
+        return target_metric(beta, target, standing="doubtful")
+    if check is None:
+        return target_metric(beta, target, standing="pending")
+    basis = f"checked β {format_fixed(check.beta)}" if math.isfinite(check.beta) else "checked β"
+    return target_metric(check.beta, target, basis, interval=check.interval)
+
+
+def _verdict(s: State, problem: ProblemOf) -> Message:
+    doubts = s(_doubts, problem)
+    check = s.slow(check_of, problem, stale="drop")
+    if doubts:
+        return Message("Check the input.", check.notes if check else doubts, "warn")
+    if check is None:
+        return Message("Checking…", ["An independent simulation runs once the controls rest."], "wait")
+    if not check.established:
+        return Message("Could not be checked.", check.notes, "warn")
+    if not math.isfinite(check.beta):
+        return Message("No β exists.", check.notes, "warn")
+    figures = f"β = {format_fixed(check.beta)}, " + equation("p_{f}", format_probability(check.pf))
+    low, high = map(format_probability, check.interval)
+    interval = [f"With 95 % confidence, p_{{f}} lies between {low} and {high}."] * (check.pf > 1e-300)
+    if not check.form_ok:
+        return Message(f"Corrected: {figures}.", [*check.notes, *interval], "warn")
+    # What limits a green verdict must not wait behind its "more".
+    limits = [note for note in check.notes if note in (CONDITION, *SHORT_SEARCHES)]
+    others = [note for note in check.notes if note not in limits]
+    first = " ".join([f"Simulation gives {figures}.", *limits])
+    return Message("FORM confirmed.", [first, *interval, *others], "good")

@@ -1,0 +1,57 @@
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import relwidgets as rw
+from relwidgets.model.distributions.maximum import Maximum, maximum_of
+
+
+def test_a_gumbel_law_moves_by_its_scale_times_ln_n():
+    annual = rw.Gumbel.from_params(loc=86.9, scale=28.5)
+    fifty = maximum_of(annual, 50)
+    assert (fifty.loc, fifty.scale) == pytest.approx((86.9 + 28.5 * math.log(50), 28.5))
+    general, u = Maximum(annual, 50), np.array([-8, 0, 9, 11, 38])
+    assert general.from_u(u) == pytest.approx(fifty.from_u(u), rel=1e-9)
+    assert general.to_u(fifty.from_u(u)) == pytest.approx(u, abs=1e-8)
+    assert (general.mean, general.std) == pytest.approx((fifty.mean, fifty.std))
+
+
+def test_known_moments():
+    pair = maximum_of(rw.Normal(0, std=1), 2)
+    assert (pair.mean, pair.std**2) == pytest.approx((1 / math.sqrt(math.pi), 1 - 1 / math.pi))
+    assert maximum_of(rw.Exponential(1), 10).mean == pytest.approx(sum(1 / k for k in range(1, 11)))
+
+
+def test_the_maximum_of_uniform_values_is_a_beta_law():
+    law, x = maximum_of(stats.uniform(), 7), np.linspace(-0.15, 1.15, 14)
+    assert law.cdf(x) == pytest.approx(stats.beta(7, 1).cdf(x))
+    assert law.pdf(x) == pytest.approx(stats.beta(7, 1).pdf(x))
+
+
+def test_it_is_a_variable_whose_mean_can_be_swept():
+    annual = rw.Lognormal(100, cov=0.3)
+    law = maximum_of(annual, 50)
+    table = rw.sweep(rw.Problem("300 - S", {"S": law}), {"S.mean": [law.mean, law.mean + 20]})
+    assert table["pf"].tolist() == pytest.approx(1 - annual.cdf([300, 280]) ** 50, rel=1e-5)
+
+
+def test_one_period_or_a_constant_changes_nothing():
+    assert maximum_of(rw.Normal(3, std=1), 1) == rw.Normal(3, std=1)
+    assert maximum_of(rw.Normal(3, std=0), 50) == rw.Normal(3, std=0)
+
+
+@pytest.mark.parametrize(
+    ("law", "n", "message"),
+    [(rw.Normal(1, std=1), 0, "from 1"), (3.0, 2, "needs a law"), (rw.Normal([1, 2], std=1), 2, "single")],
+)
+def test_refusals(law, n, message):
+    with pytest.raises(rw.InputError, match=message):
+        maximum_of(law, n)
+
+
+def test_moments_stored_on_another_processor_leave_it_as_it_is():
+    law = maximum_of(rw.Lognormal(10, cov=0.3), 50)
+    assert law.replace(mean=law.mean * (1 + 4e-16), std=law.std * (1 - 1e-15)) == law
+    assert law.replace(mean=law.mean * (1 + 1e-9)) != law
