@@ -10,6 +10,7 @@ if _TYPE_CHECKING:
     from .data.fitting.fits import fit
     from .data.problem_file import load, save
     from .data.tables.reading import read_table
+    from .model.distributions.base import Distribution
     from .model.distributions.empirical import Empirical
     from .model.distributions.families import (
         Beta,
@@ -33,7 +34,7 @@ if _TYPE_CHECKING:
     from .widgets.explorer.page import explore
 
 __all__ = [  # noqa: RUF022
-    "Problem", "InputError", "ConvergenceError",
+    "Problem", "Distribution", "InputError", "ConvergenceError",
     "Normal", "Lognormal", "Gumbel", "Gamma", "Weibull", "Beta", "Uniform", "Exponential", "Empirical",
     "form", "fosm", "sorm", "design_points", "sweep", "solve_for", "monte_carlo", "assess",
     "read_table", "fit", "save", "load", "explore",
@@ -43,6 +44,7 @@ __all__ = [  # noqa: RUF022
 # Jupyter server, which imports this package for its extension, should not load NumPy at all.
 _HOMES = {
     "data": "fit load read_table save",
+    "model.distributions.base": "Distribution",
     "model.distributions.empirical": "Empirical",
     "_common.errors": "ConvergenceError InputError",
     "model.distributions.families": "Beta Exponential Gamma Gumbel Lognormal Normal Uniform Weibull",

@@ -23,6 +23,7 @@ from relwidgets.model.distributions.maximum import Maximum
 from relwidgets.model.distributions.sample_doubts import gap_doubts
 from relwidgets.model.limit_state.hints import NUMBERS
 from relwidgets.model.problem import MAX_VARIABLES, Problem
+from relwidgets.model.solving import added_doubts
 
 from .source import Source, check_size, decode, quoted, read_source
 
@@ -113,7 +114,7 @@ def loads(content: str | bytes) -> Problem:
             raise InputError(f"Variable {quoted(name)}: {error}") from None
         if isinstance(law := variables[name], Distribution):
             own = () if _SETTLED.format(name) in text.replace("\r", "") else law.doubts
-            variables[name] = law._doubting(doubts.get(name) or own)
+            variables[name] = law.without_doubts().with_doubts(*(doubts.get(name) or own))
     problem = Problem(
         _text(document["limit_state"], "limit_state"),
         variables,
@@ -122,7 +123,7 @@ def loads(content: str | bytes) -> Problem:
         units=units,
         title=_text(document.get("title", ""), "title"),
     )
-    return problem._doubting(doubts.get("", ()))
+    return problem.with_doubts(*doubts.get("", ()))
 
 
 def dumps(problem: Problem) -> str:
@@ -144,7 +145,7 @@ def dumps(problem: Problem) -> str:
     head["limit_state"] = problem.limit_state
     if problem.correlation or problem.correlation_kind != "pearson":
         head["correlation_kind"] = problem.correlation_kind
-    parts = [tomli_w.dumps(head) + _doubt_lines("", problem._given_doubts)]
+    parts = [tomli_w.dumps(head) + _doubt_lines("", added_doubts(problem))]
     for name, variable in problem.variables.items():  # one by one, to keep their order
         entry = _law_entry(name, variable) if name in problem.laws else {"value": variable}
         entry |= {"unit": problem.units[name]} if name in problem.units else {}

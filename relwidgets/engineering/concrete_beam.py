@@ -22,6 +22,7 @@ from relwidgets.model.correlation import Pairs
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Normal
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import mixing_of, require_single
 from relwidgets.solvers.approximate.form import require_random
 
 from . import concrete_section as cs
@@ -139,7 +140,7 @@ def level_one(
 
 def _laws(beam: Problem, what: str) -> tuple[Distribution, ...]:
     require_random(beam, what)
-    beam._require_single(what)
+    require_single(beam, what)
     if list(beam.laws) != ["fs", "fc", "q"]:
         raise InputError(f"{what} needs fs, fc and q to be random, and nothing else. Use sampling.")
     return tuple(beam.laws.values())
@@ -172,7 +173,8 @@ def exact_pf(beam: Problem) -> float:
     """
     fs, fc, q = _laws(beam, "The quadrature")
     _require_beam_load(beam)
-    lower = np.eye(3) if beam._mixing is None else np.linalg.cholesky(beam._mixing @ beam._mixing)
+    mixing = mixing_of(beam)
+    lower = np.eye(3) if mixing is None else np.linalg.cholesky(mixing @ mixing)
     u, v = np.linspace(-9, 9, 121)[:, None], np.linspace(-9, 9, 361)  # g bends sharply in fc
     strengths = {"fs": fs.from_u(u), "fc": fc.from_u(lower[1, 0] * u + lower[1, 1] * v)}
     failure_load = 8 * beam.evaluate({**strengths, "q": 0.0}) / beam.constants["L"] ** 2

@@ -14,6 +14,7 @@ from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_fixed
 from relwidgets._common.results import Result
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import notes_of, require_single
 from relwidgets.solvers.approximate.form import (
     FormResult,
     Iteration,
@@ -65,7 +66,7 @@ def hlrf_table(problem: Problem, *, start: Mapping[str, float] | None = None, st
     There is no line search, so unlike `form` this may swing for ever, or stop where g is flat.
     """
     require_random(problem, "The iteration")
-    problem._require_single("The iteration")
+    require_single(problem, "The iteration")
     u = (np.ones(len(problem.laws)) if start is None else _start_point(problem, start))[:, None]
     trail, multipliers, converged = [], [], False
     with np.errstate(all="ignore"):
@@ -78,7 +79,7 @@ def hlrf_table(problem: Problem, *, start: Mapping[str, float] | None = None, st
             if converged or not move < 1e6:
                 break
             u = multipliers[-1] * gradient
-    return HlrfTable(_iterations(problem, trail), tuple(multipliers), converged, problem._notes)
+    return HlrfTable(_iterations(problem, trail), tuple(multipliers), converged, notes_of(problem))
 
 
 def other_design_point(first: FormResult) -> FormResult | None:
@@ -107,7 +108,7 @@ def plane_through(first: FormResult, second: FormResult | Mapping[str, float], *
     That one is another design point of the same problem, or any point of u-space.
     """
     problem = first.problem
-    problem._require_single("A plane")
+    require_single(problem, "A plane")
     if len(problem.laws) < 2 or (isinstance(second, FormResult) and second.problem != problem):
         raise InputError("A plane needs two design points of one problem, with two random variables or more.")
     axis = within(reach, "The reach of the plane", 0.01, 1000) * np.linspace(-1, 1, 101)

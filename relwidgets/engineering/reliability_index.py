@@ -17,6 +17,7 @@ from relwidgets._common.results import Frozen, Result
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Normal
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import mixing_of, require_single, with_limit_state
 from relwidgets.solvers.approximate.form import form, require_random
 from relwidgets.solvers.approximate.fosm import fosm
 
@@ -46,7 +47,7 @@ def margin_problem(R: Any = _RESISTANCE, E: Any = _EFFECT, *, correlation: Value
 
 def _laws(problem: Problem) -> tuple[Distribution, Distribution]:
     require_random(problem, "The margin")
-    problem._require_single("The margin")
+    require_single(problem, "The margin")
     if list(problem.laws) != ["R", "E"]:
         raise InputError("The margin needs the random variables R and E alone. Use margin_problem(R, E).")
     return problem.laws["R"], problem.laws["E"]
@@ -79,7 +80,8 @@ def _require_margin(problem: Problem, *, same_values: bool, positive_only: bool 
 def _conditioned(problem: Problem) -> tuple[Distribution, Distribution, int, float]:
     """The narrower law, the wider one, the sign s in wider = narrower + s·margin, and ρ in normal space."""
     R, E = _laws(problem)
-    rho = 0.0 if problem._mixing is None else float((problem._mixing @ problem._mixing)[0, 1])
+    mixing = mixing_of(problem)
+    rho = 0.0 if mixing is None else float((mixing @ mixing)[0, 1])
     return (E, R, 1, rho) if E.std <= R.std else (R, E, -1, rho)
 
 
@@ -165,7 +167,7 @@ def compare_writings(problem: Problem) -> pd.DataFrame:
 
     def beta(method: Any, formula: str) -> float:
         try:
-            return method(problem._with_limit_state(formula)).beta
+            return method(with_limit_state(problem, formula)).beta
         except ConvergenceError:
             return math.nan
 
@@ -210,7 +212,7 @@ def cost_optimum(problem: Problem, means: Values, *, unit_cost: float, failure_c
     R keeps whichever of std and cov it was given. The minimum is refined between the `means`.
     """
     require_random(problem, "The cost optimum")
-    problem._require_single("The cost optimum")
+    require_single(problem, "The cost optimum")
     means = np.unique(finite(means, "Each mean resistance"))
     if means.size < 3:
         raise InputError("The cost curve needs at least three mean resistances. Give a range of them.")

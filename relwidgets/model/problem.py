@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import reprlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -115,10 +115,10 @@ class Problem:
         is_said = any("must hold" in doubt for doubt in doubts)
         return (*doubts, CONDITION) if self._g.is_condition and not is_said else doubts
 
-    def _doubting(self, notes: Iterable[str]) -> Problem:
-        """The same problem, with the doubts among these notes beside its own."""
+    def with_doubts(self, *doubts: str) -> Problem:
+        """The same problem with these doubts too, such as that a formula is outside its range."""
         doubted = copy.copy(self)
-        vars(doubted)["_given_doubts"] = doubts_among([*self._given_doubts, *notes])
+        vars(doubted)["_given_doubts"] = doubts_among([*self._given_doubts, *map(Doubt, doubts)])
         return doubted
 
     def parameter(self, address: str) -> Values:

@@ -6,6 +6,7 @@ from .controls.simple import Choice, TextBox, Toggle
 from .controls.slider import Slider
 from .controls.variables import Variable
 from .dashboard import Dashboard
+from .explorer.page import Explorer
 from .layout import Column, Group, Repeat, Row, Tabs
 from .plots.axes import Axis
 from .plots.layers import Band, Bars, Labels, Layer, Line, Points, Region, Room, Rule
@@ -18,7 +19,7 @@ from .views.readouts import Code, Headline, Message, Metric, Note, StaticTable, 
 from .views.reliability import Reliability, check_of, form_of
 
 __all__ = [  # noqa: RUF022
-    "Dashboard", "State",
+    "Dashboard", "Explorer", "State",
     "Column", "Row", "Group", "Tabs", "Repeat",
     "Slider", "Choice", "Toggle", "TextBox", "Variable", "DataInput", "Button", "Run", "Upload", "Download",
     "Reliability", "Headline", "Metric", "Verdict", "Note", "Message", "Table", "StaticTable", "Code",

@@ -8,7 +8,6 @@ from pytest import approx
 from scipy import integrate, optimize
 
 import relwidgets as rw
-from relwidgets._common.doubt import Doubt
 from relwidgets.engineering.concrete_beam import (
     beam_problem,
     design_values,
@@ -51,7 +50,7 @@ def test_the_check_and_the_section_give_tables():
 
 
 def test_the_iteration_keeps_the_doubts_of_its_problem():
-    doubted = rw.Normal(30, std=5)._doubting([Doubt("Row 3 may be a gap.")])
+    doubted = rw.Normal(30, std=5).with_doubts("Row 3 may be a gap.")
     assert "fc: Row 3 may be a gap." in repr(hlrf_table(beam_problem(fc=doubted)))
     assert hlrf_table(beam_problem()).notes == ()
 

@@ -9,7 +9,6 @@ from pytest import approx
 from scipy import integrate, stats
 
 import relwidgets as rw
-from relwidgets._common.doubt import Doubt
 from relwidgets.engineering import reliability_index as ri
 
 NORMALS = {"R": rw.Normal(10, std=2), "E": rw.Normal(4, std=1.1)}
@@ -61,7 +60,7 @@ def test_a_pf_out_of_reach_is_not_raised_to_a_floor():
 
 
 def test_a_doubt_reaches_the_results():
-    problem = ri.margin_problem(NORMALS["R"]._doubting([Doubt("99 may mark a gap.")]))
+    problem = ri.margin_problem(NORMALS["R"].with_doubts("99 may mark a gap."))
     best = ri.cost_optimum(problem, [8, 12, 16], unit_cost=1, failure_cost=1e4)
     assert best.notes == ri.compare_writings(problem).attrs["notes"] == ("R: 99 may mark a gap.",)
 

@@ -300,7 +300,16 @@ def _fitted(
         ]
     aic = 2 * (1 if law is Exponential else 2) - 2 * log_likelihood
     ks = float(_distance(sample, distribution))
-    return Fit(distribution._doubting(notes), method, sample, ks, log_likelihood, aic, tuple(notes), seed)
+    return Fit(
+        distribution.with_doubts(*doubts_among(notes)),
+        method,
+        sample,
+        ks,
+        log_likelihood,
+        aic,
+        tuple(notes),
+        seed,
+    )
 
 
 def _check_range(sample: Array, law: type[Distribution], bounds: _Bounds) -> None:

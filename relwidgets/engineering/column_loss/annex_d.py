@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from relwidgets._common.arrays import Array
+from relwidgets._common.doubt import doubts_among
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_number
 from relwidgets._common.results import Result
@@ -58,7 +59,7 @@ class ModelError(Result):
     @property
     def law(self) -> Lognormal:
         """θR, as a variable. It keeps any doubt about the tests."""
-        return Lognormal(self.bias, cov=self.cov)._doubting(self.notes)
+        return Lognormal(self.bias, cov=self.cov).with_doubts(*doubts_among(self.notes))
 
     @property
     def line(self) -> tuple[Array, Array]:

@@ -37,7 +37,7 @@ def _teaching(s: w.State) -> bool:
 
 def _bare_floor(s: w.State) -> cl.Floor:
     """All but the steel."""
-    law = _ERROR_LAWS[s.error_law](s.error_mean, cov=s.error_cov)._doubting(s(doubts_in_use))
+    law = _ERROR_LAWS[s.error_law](s.error_mean, cov=s.error_cov).with_doubts(*s(doubts_in_use))
     return cl.floor(s.floor, span=s.span, deflection=s.deflection, model_error=law)
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 
 from relwidgets import widgets as w
-from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import ConvergenceError
 from relwidgets._common.formats import format_fixed
 from relwidgets._common.target import reaches
@@ -29,7 +28,7 @@ def _judged(s: w.State) -> Problem:
     if s["fc.mean"] <= strongest:
         return s(beam)
     doubt = f"This section model holds for concrete with a mean strength of up to {strongest} MPa. Lower it"
-    return s(beam)._doubting([Doubt(doubt + ("." if curved else ", or choose the EN 1992 curve."))])
+    return s(beam).with_doubts(doubt + ("." if curved else ", or choose the EN 1992 curve."))
 
 
 def _beta(problem: Problem) -> float:

@@ -51,7 +51,7 @@ def _page(start: Settings, refusal: str = "") -> w.Dashboard:
         written = s(written_problem)
         if not written.laws:
             raise InputError("Nothing in the limit state is random, so it has no β. Give a variable a law.")
-        return written._doubting(s(unfinished))
+        return written.with_doubts(*s(unfinished))
 
     title = w.TextBox("title", "Title", start["title"], placeholder="for the problem file", limit=1000)
     pages = explorer_pages(problem) | {

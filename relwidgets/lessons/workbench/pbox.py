@@ -36,7 +36,7 @@ def _around(law: Distribution, shift: float, stretch: float) -> PBox:
 
     def corners(mean: float) -> PBox:
         if isinstance(law, Exponential):
-            edge = Exponential(mean)._doubting(law.doubts)
+            edge = Exponential(mean).with_doubts(*law.doubts)
             return PBox(edge, edge)
         return PBox(*(law.replace(mean=mean, std=law.std * (1 + side * stretch)) for side in (-1, 1)))
 

@@ -20,6 +20,7 @@ from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets.data.problem_file import dumps, loads
 from relwidgets.model.limit_state.formula import MAX_LENGTH, Formula, FormulaError, parse
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import added_doubts, require_single
 from relwidgets.widgets.controls.simple import Stored
 from relwidgets.widgets.explorer.page import correlation_key, correlation_slider
 from relwidgets.widgets.runtime.markup import with_unit
@@ -133,7 +134,7 @@ def problem_settings(problem: Problem, example: str = OWN) -> Settings:
     """The controls' values from which `written_problem` gives this problem."""
     if not isinstance(problem.limit_state, str):
         raise InputError("The workbench needs a formula as the limit state. For a function, use rw.explore.")
-    problem._require_single("The workbench")
+    require_single(problem, "The workbench")
     names, used = _checked_names(problem.variables), parse(problem.limit_state).names
     _within(len(problem.correlation), MAX_PAIRS, "correlations")
     settings: Settings = {
@@ -148,7 +149,7 @@ def problem_settings(problem: Problem, example: str = OWN) -> Settings:
     source = "" if example == OWN else FROM_EXAMPLE
     variables = dict(problem.variables)
     for name, law in islice(problem.laws.items(), 1):  # its row has the button that settles a doubt
-        variables[name] = law._doubting([*problem._given_doubts, *law.doubts])
+        variables[name] = law.with_doubts(*added_doubts(problem))
     for name, variable in variables.items():
         settings |= variable_settings(name, variable, source) | {f"{name}.unit": problem.units.get(name, "")}
     return settings | {_rho_key(pair): rho for pair, rho in problem.correlation.items()}

@@ -69,7 +69,7 @@ def variable_of(s: w.State, name: str) -> Distribution | float:
     if kind == _CONSTANT:
         return s[f"{name}.value"]
     law = law_from(s, name, s[f"{name}.spread"], s(_given_law, name) if kind == AS_GIVEN else None)
-    return law._doubting(_doubts(s, name))
+    return law.without_doubts().with_doubts(*_doubts(s, name))
 
 
 def _doubts(s: w.State, name: str) -> list[Doubt]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any, Never, Self
 
 import numpy as np
@@ -176,15 +176,17 @@ class Distribution(ABC):
     def replace(self, *, mean: Values = None, std: Values = None, cov: Values = None) -> Self:
         """A changed copy. A new mean alone keeps whichever of std and cov was given."""
         spread = {self.given: self.spread} if std is None and cov is None else {"std": std, "cov": cov}
-        return self._rebuilt(self.mean if mean is None else mean, **spread)._doubting(self.doubts)
+        return self._rebuilt(self.mean if mean is None else mean, **spread)._having(self.doubts)
 
     def without_doubts(self) -> Self:
         """The same distribution, for use once you have read its `doubts` and found the data right."""
-        return self._doubting(())
+        return self._having(())
 
-    def _doubting(self, notes: Iterable[str]) -> Self:
-        """The same distribution, with the doubts among these notes in place of its own."""
-        doubts = doubts_among(notes)
+    def with_doubts(self, *doubts: str) -> Self:
+        """The same distribution with these doubts too: sentences that keep a verdict from being green."""
+        return self._having(doubts_among([*self.doubts, *map(Doubt, doubts)]))
+
+    def _having(self, doubts: tuple[Doubt, ...]) -> Self:
         if doubts == self.doubts:
             return self
         doubted = copy.copy(self)

@@ -138,7 +138,7 @@ class PBox:
         left = _Steps(np.append(low, sample), np.minimum(steps + margin, 1))
         right = _Steps(np.append(sample, high), np.append(np.maximum(steps[1:] - margin, 0), 1))
         doubts = doubts_about(values, sample)
-        return cls(left._doubting(doubts), right._doubting(doubts))
+        return cls(left.with_doubts(*doubts), right.with_doubts(*doubts))
 
     @property
     def doubts(self) -> tuple[Doubt, ...]:
@@ -200,7 +200,7 @@ def pf_bounds(problem: Problem, boxes: Mapping[str, PBox], *, seed: int | None =
     for favourable in (True, False):
         edges = {name: box.right if helps[name] == favourable else box.left for name, box in boxes.items()}
         # Either edge's doubts bear on both ends, since the edges decide which end is which.
-        edged = problem.replace({name: edge._doubting(boxes[name].doubts) for name, edge in edges.items()})
+        edged = problem.replace({name: edge.with_doubts(*boxes[name].doubts) for name, edge in edges.items()})
         ends.append(assess(edged, seed=seed))
     notes: list[str] = [*edged.doubts]
     notes += [

@@ -77,7 +77,7 @@ class System:
         Each g is divided by its own scatter, so that its units do not decide where a search goes.
         """
         first = next(iter(self.modes.values()))
-        first = first._doubting(doubt for mode in self.modes.values() for doubt in mode.doubts)
+        first = first.with_doubts(*(doubt for mode in self.modes.values() for doubt in mode.doubts))
         scales = {name: _scatter(mode) for name, mode in self.modes.items()}
         if all(isinstance(mode.limit_state, str) for mode in self.modes.values()):
             terms = {name: f"({mode.limit_state})/{scales[name]!r}" for name, mode in self.modes.items()}

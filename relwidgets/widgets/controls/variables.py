@@ -124,7 +124,7 @@ class Variable(Group):
         return s(self._law)
 
     def _law(self, s: State) -> Distribution:
-        return law_from(s, self.name, self._given.given, self._given)._doubting(self._given.doubts)
+        return law_from(s, self.name, self._given.given, self._given).with_doubts(*self._given.doubts)
 
     def _room_for_beta(self, s: State) -> dict[str, float]:
         return room_for_beta(s, self.name, self._given.given)

@@ -10,6 +10,7 @@ from typing import Any
 
 from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import require_single
 from relwidgets.solvers.approximate.form import FormResult, form
 from relwidgets.widgets.controls.simple import Choice
 from relwidgets.widgets.controls.slider import Slider
@@ -168,5 +169,5 @@ def explore(problem: Problem, *, target: float = 3.8) -> Explorer:
     """A dashboard with sliders for every parameter of the problem, and its β against `target`."""
     if not isinstance(problem, Problem):
         raise InputError(f"explore takes a Problem, not a {type(problem).__name__}.")
-    problem._require_single("explore")
+    require_single(problem, "explore")
     return Explorer(problem, target)

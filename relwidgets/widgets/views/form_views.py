@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from relwidgets._common.formats import format_fixed, format_number
+from relwidgets.model.solving import mixing_of
 from relwidgets.solvers.approximate.form import FormResult
 from relwidgets.solvers.approximate.slices import Slice, sphere_ring, u_slice, x_slice
 from relwidgets.widgets.plots.axes import Axis
@@ -65,7 +66,7 @@ def alpha_bars(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> 
         ]
 
     def title(s: State) -> str:
-        correlated = s(problem)._mixing is not None
+        correlated = mixing_of(s(problem)) is not None
         return _titled(
             s, problem, "Importance, correlation taken out" if correlated else "Sensitivity factors α"
         )
@@ -130,7 +131,7 @@ def design_table(problem: ProblemOf, **options: Any) -> Table:
             "u*": list(result.u.values()),
             "α": list(result.alpha.values()),
         }
-        if result.problem._mixing is not None:
+        if mixing_of(result.problem) is not None:
             table["Importance"] = list(result.importance.values())
         return table
 

@@ -10,7 +10,7 @@ from scipy import stats
 from scipy.special import ndtr
 
 import relwidgets as rw
-from relwidgets._common.doubt import Doubt, doubts_among
+from relwidgets._common.doubt import doubts_among
 from relwidgets._common.interrupt import Cancelled, supervised
 from relwidgets.engineering import steel_truss as steel
 from relwidgets.engineering.steel_truss import Ageing, RoofTruss, Tube, reliability, roof_truss
@@ -235,7 +235,7 @@ def test_the_note_names_the_tail_that_an_empirical_law_has(more, tail, scale):
 
 @pytest.mark.parametrize("load", ["snow", "roofing", "purlins"])
 def test_a_doubt_about_a_load_leads_the_notes_of_every_result(load):
-    roof = replace(ROOF, **{load: getattr(ROOF, load)._doubting([Doubt("Row 3 may be a gap.")])})
+    roof = replace(ROOF, **{load: getattr(ROOF, load).with_doubts("Row 3 may be a gap.")})
     life = steel.service_life(roof, years=2, target=3)
     results = [
         reliability(roof),
