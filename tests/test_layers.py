@@ -1,12 +1,14 @@
 """The package's shape: which way imports run, what stays inside a module, and what loads when."""
 
 import ast
+import graphlib
 import subprocess
 import sys
 from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
+import surface
 
 import relwidgets
 
@@ -63,6 +65,64 @@ def test_imports_run_downward(layer):
             if top in banned or (top == "relwidgets" and inner not in allowed and not is_public):
                 faults.append(f"{module_of(path)} imports {name}")
     assert not faults
+
+
+def test_no_modules_import_each_other():
+    paths = {module_of(path): path for path in sources(*LAYERS)}
+
+    def home(name):
+        return name if name in paths or "." not in name else home(name.rpartition(".")[0])
+
+    needs = {module: {home(name) for name in imports(path)} - {module} for module, path in paths.items()}
+    # A package may gather its own modules' names.
+    needs = {module: {m for m in used if not module.startswith(f"{m}.")} for module, used in needs.items()}
+    try:
+        graphlib.TopologicalSorter(needs).prepare()
+    except graphlib.CycleError as cycle:
+        pytest.fail(" -> ".join(cycle.args[1]))
+
+
+def is_private(name):
+    return name.startswith("_") and not name.startswith("__") and name != "_common"
+
+
+def defined(path):
+    """The functions, fields and attributes that a file defines."""
+    for node in nodes(path):
+        if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef):
+            yield node.name
+        elif isinstance(node, ast.Name | ast.Attribute) and isinstance(node.ctx, ast.Store):
+            yield getattr(node, "id", None) or node.attr
+        elif isinstance(node, ast.keyword) and node.arg:
+            yield node.arg
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_an_underscore_keeps_a_name_in_its_module_and_a_member_in_its_layer(layer):
+    own = {name for path in sources(layer) for name in defined(path)}
+    others = {name for path in sources(*LAYERS) for name in defined(path)} - own - {"_dom_classes"}
+    faults = [module_of(path) for path in sources(layer) if is_private(path.stem)]
+    for path in sources(layer):
+        ours = [name for name in imports(path) if name.startswith("relwidgets.")]
+        faults += [f"{module_of(path)} imports {n}" for n in ours if any(map(is_private, n.split(".")))]
+        used = {node.attr for node in nodes(path) if isinstance(node, ast.Attribute)}
+        faults += [f"{module_of(path)} uses .{name}" for name in sorted(used & others) if is_private(name)]
+    assert not faults
+
+
+@pytest.mark.parametrize("path", sources("lessons"), ids=module_of)
+def test_a_lesson_uses_only_the_public_interface(path):
+    modules = {name: surface.import_module(name) for name in surface.modules()}
+    public = {*modules, *(f"{name}.{each}" for name, module in modules.items() for each in module.__all__)}
+    used = set(imports(path))
+    held = vars(surface.import_module(module_of(path)))
+    for node in nodes(path):  # such as w.Slider
+        if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
+            owner = getattr(held.get(node.value.id), "__name__", "")
+            used |= {f"{owner}.{node.attr}"} if owner in modules else set()
+    inside = {name for name in used - public if name.startswith("relwidgets.")}
+    assert {name for name in inside if not name.startswith("relwidgets.lessons.")} == set()
+    assert not [name for name in used if name.startswith("scipy")], "numerics belong in engineering"
 
 
 def test_a_form_solve_loads_nothing_heavy():
