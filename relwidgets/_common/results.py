@@ -5,13 +5,11 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from html import escape
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from .errors import suggestion
 from .formats import format_number, printable
-
-if TYPE_CHECKING:
-    import pandas as pd
+from .frames import pd
 
 T = TypeVar("T")
 K = TypeVar("K")

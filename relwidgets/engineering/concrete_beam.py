@@ -8,15 +8,16 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtr
 
-from relwidgets._common.arrays import Values, common_shape, positive
+from relwidgets._common.arrays import Values, common_shape
+from relwidgets._common.checks import one_of, positive, single
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_number
-from relwidgets._common.frames import frame_of
+from relwidgets._common.frames import frame_of, pd
 from relwidgets._common.results import Frozen, Result
 from relwidgets.model.correlation import Pairs
 from relwidgets.model.distributions.base import Distribution
@@ -26,10 +27,6 @@ from relwidgets.model.solving import mixing_of, require_single
 from relwidgets.solvers.approximate.form import require_random
 
 from . import concrete_section as cs
-from .checks import one_of, single
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 __all__ = [
     "VARIABLES", "LevelOne", "beam_problem", "design_values", "exact_pf", "level_one", "moments",

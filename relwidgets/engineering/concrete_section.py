@@ -7,19 +7,14 @@ elastic, then plastic without a strain limit. Concrete takes no tension.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from relwidgets._common.arrays import Array, Values, common_shape, count, finite, plain, positive
+from relwidgets._common.arrays import Array, Values, common_shape, plain
+from relwidgets._common.checks import count, finite, one_of, positive
 from relwidgets._common.errors import InputError
-from relwidgets._common.frames import frame_of
+from relwidgets._common.frames import frame_of, pd
 from relwidgets._common.results import Result
-
-from .checks import one_of
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 __all__ = ["MODELS", "Section", "concrete_stress", "section"]
 

@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from relwidgets._common.arrays import Array, count
+from relwidgets._common.arrays import Array
+from relwidgets._common.checks import count, within
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_fixed
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import notes_of, require_single
@@ -26,11 +27,6 @@ from relwidgets.solvers.approximate.gradient import linearise
 from relwidgets.solvers.approximate.slices import _traced
 from relwidgets.solvers.sampling.design_points import design_points
 
-from .checks import within
-
-if TYPE_CHECKING:
-    import pandas as pd
-
 __all__ = ["HlrfTable", "hlrf_table", "other_design_point"]
 
 
@@ -43,8 +39,6 @@ class HlrfTable(Result):
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each step."""
-        import pandas as pd
-
         rows = [
             {f"u_{name}": value for name, value in step.u.items()}
             | {f"x_{name}": value for name, value in step.x.items()}

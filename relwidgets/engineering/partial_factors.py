@@ -9,25 +9,22 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from itertools import product
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import log_ndtr, zeta
 
-from relwidgets._common.arrays import Array, Values, finite, plain, positive, require
+from relwidgets._common.arrays import Array, Values, plain
+from relwidgets._common.checks import finite, one_of, positive, require
 from relwidgets._common.errors import ConvergenceError, InputError
-from relwidgets._common.frames import frame_of
+from relwidgets._common.frames import frame_of, pd
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.form import FormResult, form
 from relwidgets.solvers.approximate.inverse import solve_for
 
 from .catalogue import CATALOGUE, Model
-from .checks import one_of
 from .probability import beta_over
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 __all__ = [
     "CONSERVATIVE", "EN_1990", "PERIODS", "Alphas", "DesignValues", "Factors", "achieved_beta", "alpha_band",

@@ -5,9 +5,8 @@ from __future__ import annotations
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
-from relwidgets._common.arrays import Values, common_shape, finite, plain, positive, require
-
-from .checks import probability
+from relwidgets._common.arrays import Values, common_shape, plain
+from relwidgets._common.checks import finite, positive, probability, require
 
 __all__ = ["beta_from_pf", "beta_over", "pf_from_beta", "pf_over", "simulation_cov", "simulation_size"]
 

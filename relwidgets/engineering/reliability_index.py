@@ -5,14 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtr
 
-from relwidgets._common.arrays import Array, Values, finite, plain, positive
+from relwidgets._common.arrays import Array, Values, plain
+from relwidgets._common.checks import finite, positive, single
 from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets._common.formats import format_fixed, format_number, format_probability
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Frozen, Result
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Normal
@@ -20,11 +22,6 @@ from relwidgets.model.problem import Problem
 from relwidgets.model.solving import mixing_of, require_single, with_limit_state
 from relwidgets.solvers.approximate.form import form, require_random
 from relwidgets.solvers.approximate.fosm import fosm
-
-from .checks import single
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 __all__ = [
     "WRITINGS", "CostOptimum", "compare_writings", "cost_optimum", "margin_cdf",
@@ -161,8 +158,6 @@ def compare_writings(problem: Problem) -> pd.DataFrame:
 
     The problem must fail where R − E does. Its doubts are in the table's `attrs["notes"]`.
     """
-    import pandas as pd
-
     _require_margin(problem, same_values=False, positive_only=True)
 
     def beta(method: Any, formula: str) -> float:
@@ -191,8 +186,6 @@ class CostOptimum(Result):
 
     def to_frame(self) -> pd.DataFrame:
         """The curves, with a row for each mean resistance."""
-        import pandas as pd
-
         return pd.DataFrame(dict(self.curves))
 
     def _details(self) -> None:

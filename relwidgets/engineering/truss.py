@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from relwidgets._common.arrays import Array, finite, read_only, require
+from relwidgets._common.arrays import Array, read_only
+from relwidgets._common.checks import finite, require
 from relwidgets._common.errors import InputError, suggestion
 from relwidgets._common.results import Frozen
 

@@ -9,7 +9,8 @@ from functools import cache
 import numpy as np
 from numpy.polynomial import hermite_e
 
-from relwidgets._common.arrays import Array, Values, finite, plain, require
+from relwidgets._common.arrays import Array, Values, plain
+from relwidgets._common.checks import finite, require
 from relwidgets._common.errors import InputError, suggestion
 
 from .distributions.base import Distribution

@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from relwidgets._common.arrays import Array, Values, finite, floats, joint_shape, product
+from relwidgets._common.arrays import Array, Values, joint_shape, product
+from relwidgets._common.checks import finite, floats
 from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.errors import InputError, misspelt, suggestion
 from relwidgets._common.interrupt import checkpoint

@@ -6,14 +6,16 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from relwidgets._common.arrays import Array, Values, count, finite, read_only, require
+from relwidgets._common.arrays import Array, Values, read_only
+from relwidgets._common.checks import count, finite, require
 from relwidgets._common.doubt import doubts_among
 from relwidgets._common.errors import InputError, suggestion
 from relwidgets._common.formats import format_number
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
 from relwidgets.data.source import quoted
 from relwidgets.data.tables.cells import count_of
@@ -36,9 +38,6 @@ from relwidgets.model.distributions.maximum import maximum_of
 from relwidgets.model.distributions.sample_doubts import doubts_about
 
 from .estimators import BY_LIKELIHOOD, Moments, by_moments
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 __all__ = ["Comparison", "Fit", "PlotData", "compare", "fit"]
 
@@ -359,8 +358,6 @@ def _scaled(distance: Values, n: int) -> Values:
 
 
 def _table(fits: Iterable[Fit]) -> pd.DataFrame:
-    import pandas as pd
-
     rows = {
         type(each.distribution).__name__: {
             **{name: getattr(each.distribution, name) for name in ("mean", "std", "cov")},

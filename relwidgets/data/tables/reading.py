@@ -6,13 +6,14 @@ import math
 import re
 from collections.abc import Iterable
 from numbers import Real
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import InputError, suggestion
+from relwidgets._common.frames import pd
 from relwidgets.data.source import Source, check_size, decode, quoted, read_source
 from relwidgets.model.distributions.sample_doubts import COLUMNS_READ, doubts_about
 
@@ -22,9 +23,6 @@ from .columns import Dialect, convert, decimal_marks, mend_for
 from .delimited import NONE, text_rows
 from .layout import find_table
 from .sheet_marks import SheetMarks
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 __all__ = ["MAX_TABLE_BYTES", "Column", "numeric_column", "read_pasted", "read_table", "sheet_names"]
 
@@ -180,8 +178,6 @@ def _frame(
     notes: list[str],
     sheet: SheetMarks | None = None,
 ) -> pd.DataFrame:
-    import pandas as pd
-
     names, data = find_table(rows, separator, header, spelling, notes)
     lines = [row.line for row in data]
     cells = [[row.cells[i] for row in data] for i in range(len(names))]

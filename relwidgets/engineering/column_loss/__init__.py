@@ -7,21 +7,18 @@ monolithic reinforced concrete" (in Russian; the copy used names no author).
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from relwidgets._common.arrays import Values, common_shape, finite, plain, positive, require
-from relwidgets.engineering.checks import probability
+from relwidgets._common.arrays import Values, common_shape, plain
+from relwidgets._common.checks import finite, positive, probability, require
+from relwidgets._common.frames import pd
 from relwidgets.engineering.probability import beta_from_pf, simulation_cov
 
 from .annex_d import SPECIMENS, ModelError, model_error
 from .energy import EnergyBalance, LoadCurve
 from .floor_margin import FloorMargin
 from .floors import REPORTED, Floor, floor, reported_margin, reported_problem
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 __all__ = [
     "REPORTED", "SPECIMENS", "EnergyBalance", "Floor", "FloorMargin", "LoadCurve", "ModelError",
@@ -72,8 +69,6 @@ def _share(value: Values, what: str) -> Values:
 
 def article_comparison() -> pd.DataFrame:
     """The article's figures beside ours: `part`, `quantity`, `printed`, `ours` and a `note`."""
-    import pandas as pd
-
     error = model_error()
     annex = "Annex D of EN 1990, applied to the ten tests that the article prints, gives our figure."
     parts = {

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,13 +12,10 @@ from relwidgets._common.arrays import Array
 from relwidgets._common.doubt import doubts_among
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_number
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
-from relwidgets.engineering.checks import positive_series
-from relwidgets.engineering.measured import Measured, doubts_in
+from relwidgets.engineering.measured import Measured, doubts_in, positive_series
 from relwidgets.model.distributions.families import Lognormal
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _FEW_TESTS = 30
 
@@ -68,8 +65,6 @@ class ModelError(Result):
         return predicted, self.bias * predicted
 
     def to_frame(self) -> pd.DataFrame:
-        import pandas as pd
-
         columns = {"tested": self.tested, "predicted": self.predicted, "log_error": self.log_errors}
         return pd.DataFrame(columns, index=pd.RangeIndex(1, len(self.tested) + 1, name="test"))
 

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 import numpy as np
 
-from relwidgets._common.arrays import Array, positive, read_only
+from relwidgets._common.arrays import Array, read_only
+from relwidgets._common.checks import positive, single, within
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_number
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
-from relwidgets.engineering.checks import series, single, within
-from relwidgets.engineering.measured import Measured, doubts_in
-
-if TYPE_CHECKING:
-    import pandas as pd
+from relwidgets.engineering.measured import Measured, doubts_in, series
 
 STEPS = np.linspace(0, 1, 401)  # of the deflection, in a curve that comes from a formula
 
@@ -40,8 +38,6 @@ class EnergyBalance(Result):
     notes: tuple[str, ...]
 
     def to_frame(self) -> pd.DataFrame:
-        import pandas as pd
-
         return pd.DataFrame({"deflection": self.x, "load": self.load, "resistance": self.resistance})
 
     def _details(self) -> None:
@@ -80,8 +76,6 @@ class LoadCurve:
 
     def to_frame(self) -> pd.DataFrame:
         """P and Rdyn at each point."""
-        import pandas as pd
-
         return pd.DataFrame({"deflection": self.deflection, "load": self.load, "dynamic": self.dynamic})
 
     @classmethod

@@ -5,19 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import bdtr, bdtrc, ndtri
 
 from relwidgets._common.arrays import Array, read_only
 from relwidgets._common.formats import format_probability
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Normal
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _U = np.linspace(-7, 7, 43)  # an even grid integrates smooth functions of a normal variable very closely
 _CELLS = 400
@@ -56,8 +54,6 @@ class FloorMargin(Result):
         return min(2 * float(min(tails)), 1.0)
 
     def to_frame(self) -> pd.DataFrame:
-        import pandas as pd
-
         rows = {"resistance": self.resistance, "load": self.load, "margin": self.margin}
         return pd.DataFrame([row[2:] for row in rows.values()], index=list(rows), columns=["mean", "std"])
 

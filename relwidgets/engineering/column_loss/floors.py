@@ -6,24 +6,22 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from relwidgets._common.arrays import Array
+from relwidgets._common.checks import one_of, within
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_number, format_probability
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Frozen
-from relwidgets.engineering.checks import one_of, within
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Gumbel, Lognormal, Normal
 from relwidgets.model.problem import Problem
 
 from .energy import STEPS, LoadCurve
 from .floor_margin import FloorMargin, Load, Product, margin_of_laws, margin_of_products, pf_of_products
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 class ReportedFloor(NamedTuple):
@@ -184,8 +182,6 @@ class Floor:
 
     def to_frame(self) -> pd.DataFrame:
         """The floor's settings, in one row."""
-        import pandas as pd
-
         names = ("kind", "steel", "steel_unit", "span", "deflection")
         error = {"error_mean": self.model_error.mean, "error_cov": self.model_error.cov}
         return pd.DataFrame([{name: getattr(self, name) for name in names} | error])

@@ -10,8 +10,8 @@ from __future__ import annotations
 import numpy as np
 from scipy.special import betainc, betaincinv, gammaln, logsumexp, ndtr, ndtri, xlog1py
 
-from relwidgets._common.arrays import Array, Values, common_shape, count, finite, plain, positive, require
-from relwidgets.engineering.checks import probability, single
+from relwidgets._common.arrays import Array, Values, common_shape, plain
+from relwidgets._common.checks import count, finite, positive, probability, require, single
 
 # RC2 over 50 years with αR = 0.8: β = 3.8 for strength and 1.5 for serviceability.
 RC2 = float(ndtr(0.8 * 3.8))

@@ -10,20 +10,19 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.special import ndtri
 
-from relwidgets._common.arrays import Array, count
+from relwidgets._common.arrays import Array
+from relwidgets._common.checks import count
 from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_number, format_probability
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
-from relwidgets.engineering.checks import positive_series
-from relwidgets.engineering.measured import Measured, doubts_in
+from relwidgets.engineering.measured import Measured, doubts_in, positive_series
 
 from .evidence import chance_of_scatter, chance_of_weakness, least_scatter
 from .formulas import MAX_UNITS, confidence_bound, proven_reliability, units_for_bound
 
 if TYPE_CHECKING:
-    import pandas as pd
-
     from .planning import Plan
 
 _UNLIKELY = 0.01  # results with a smaller chance are not put down to bad luck
@@ -259,6 +258,4 @@ def count_units(n: int) -> str:
 
 
 def one_row(result: Result, names: tuple[str, ...]) -> pd.DataFrame:
-    import pandas as pd
-
     return pd.DataFrame([{name: getattr(result, name) for name in names}])

@@ -4,24 +4,21 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from scipy.special import betainc, ndtri
 
-from relwidgets._common.arrays import Values, count, plain, positive
+from relwidgets._common.arrays import Values, plain
+from relwidgets._common.checks import count, positive, single
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_number
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
-from relwidgets.engineering.checks import single
 from relwidgets.engineering.measured import Measured
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Exponential, Normal
 
 from .formulas import CONFIDENCE, MAX_UNITS, RC2, load_factor, units_needed
 from .judgement import Judgement, count_units, judge, one_row
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 @dataclass(frozen=True, repr=False, eq=False)

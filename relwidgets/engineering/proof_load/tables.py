@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from relwidgets._common.arrays import Array, count
+from relwidgets._common.arrays import Array
+from relwidgets._common.checks import count, single
 from relwidgets._common.formats import format_number
-from relwidgets._common.frames import frame_of
+from relwidgets._common.frames import frame_of, pd
 from relwidgets._common.results import Frozen, Result
-from relwidgets.engineering.checks import single
 
 from .formulas import (
     CONFIDENCE,
@@ -24,9 +24,6 @@ from .formulas import (
     load_factor,
     proven_reliability,
 )
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 class GostCase(NamedTuple):
@@ -84,8 +81,6 @@ def article_table(number: int) -> pd.DataFrame:
 
     `printed` is NaN where the article has a dash.
     """
-    import pandas as pd
-
     cells = (_table_1, _table_2, _table_3, _table_4)[count(number, "The number of the table", 1, 4) - 1]
     return pd.DataFrame(cells())
 
@@ -125,8 +120,6 @@ def gost_comparison(
     *, n: int = 1, reliability: float = RC2, confidence: float = CONFIDENCE, model_cov: float = 0.15
 ) -> pd.DataFrame:
     """By case: V, the C of GOST 8829, the C `needed`, and the reliability `proven` by the code's C."""
-    import pandas as pd
-
     n, gamma = count(n, "The number of units", 1, MAX_UNITS), single(confidence, "The confidence γ")
     material, gost = np.array(list(GOST_8829.values())).T
     cov = combined_cov(single(model_cov, "The CoV of the model error"), material)

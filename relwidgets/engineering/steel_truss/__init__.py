@@ -7,12 +7,12 @@ trusses for a given level of reliability and durability", Vestnik MGSU 20(5), 20
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from relwidgets._common.arrays import Values, common_shape, count, finite, plain, positive, require
-from relwidgets._common.frames import frame_of
+from relwidgets._common.arrays import Values, common_shape, plain
+from relwidgets._common.checks import count, finite, positive, require
+from relwidgets._common.frames import frame_of, pd
 from relwidgets._common.results import Result
 from relwidgets.engineering.probability import beta_over, pf_from_beta
 from relwidgets.model.distributions.families import Normal
@@ -30,9 +30,6 @@ from .series import (
 from .simulation import TrussSimulation, simulate
 from .structure import SNOW, Ageing, RoofTruss, roof_truss
 from .tubes import TUBES, Tube, buckling_factor
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 __all__ = [
     "ANNUAL_TARGETS", "SNOW", "TUBES", "Ageing", "Grade", "LifeCurve", "RoofTruss", "ServiceLife",
@@ -87,8 +84,6 @@ def grade(cov: Values, *, characteristic: Values = 255.0, stress: Values = 242.0
 
 def synthetic_snow(years: int = 53, *, seed: int = 1) -> pd.Series:
     """Made-up annual maxima, drawn from the article's law. Its own record of 53 years is not printed."""
-    import pandas as pd
-
     years, seed = count(years, "The number of years", 1, 100_000), count(seed, "The seed", 0)
     values = np.maximum(SNOW.sample(years, seed), 0).round(1)
     return pd.Series(values, pd.RangeIndex(1, years + 1, name="year"), name="synthetic snow load, kg/m²")
@@ -96,8 +91,6 @@ def synthetic_snow(years: int = 53, *, seed: int = 1) -> pd.Series:
 
 def article_comparison() -> pd.DataFrame:
     """The article's figures beside ours: `part`, `quantity`, `printed`, `ours` and a `note`."""
-    import pandas as pd
-
     rows = []
     for cov, mean, pf, beta in _PRINTED_GRADES:
         steel = grade(cov)

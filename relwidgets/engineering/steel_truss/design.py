@@ -5,25 +5,22 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from relwidgets._common.arrays import Array
+from relwidgets._common.checks import one_of
 from relwidgets._common.errors import InputError
+from relwidgets._common.frames import pd
 from relwidgets._common.interrupt import checkpoint
 from relwidgets._common.results import Result
 from relwidgets._common.target import reaches
-from relwidgets.engineering.checks import one_of
 from relwidgets.engineering.probability import pf_from_beta, pf_over
 
 from .sampling import Sampler
 from .series import ANNUAL_TARGETS, ServiceLife, checked_life, service_life
 from .structure import RoofTruss, checked_roof
 from .tubes import TUBES, Tube
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _MAX_TUBES = 500
 _REPLICATES = 2  # enough to rank choices; the one chosen is confirmed with all of them
@@ -50,8 +47,6 @@ class TrussDesign(Result):
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each family of members."""
-        import pandas as pd
-
         rows = {
             ", ".join(family): (str(self.original.sections[family[0]]), str(self.sections[family[0]]))
             for family in self.roof.families

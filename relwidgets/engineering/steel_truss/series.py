@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from relwidgets._common.arrays import Array, count
+from relwidgets._common.arrays import Array
+from relwidgets._common.checks import count, within
 from relwidgets._common.doubt import doubts_among
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_fixed, format_probability
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Frozen, Result
 from relwidgets._common.target import reaches
-from relwidgets.engineering.checks import within
 from relwidgets.engineering.probability import beta_over
 from relwidgets.solvers.assessment.pbox import PBox
 from relwidgets.solvers.sampling.estimate import describe
@@ -23,9 +23,6 @@ from relwidgets.solvers.systems.bounds import product_rule
 from .sampling import Estimates, Sampler, beta_of
 from .structure import MAX_YEARS, RoofTruss, checked_roof
 from .tubes import buckling_factor
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 # EN 1990, table B2: the least β of each reliability class for one year.
 ANNUAL_TARGETS: Mapping[str, float] = Frozen({"RC1": 4.2, "RC2": 4.7, "RC3": 5.2})
@@ -70,8 +67,6 @@ class TrussReliability(Result):
 
         The slenderness is λ·√(fy/E), which is π times the relative slenderness of EN 1993.
         """
-        import pandas as pd
-
         roof = self.roof
         force, slenderness = roof._mean_forces(), roof._slenderness()
         columns = {
@@ -156,8 +151,6 @@ class LifeCurve(Result):
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each age."""
-        import pandas as pd
-
         columns = {"pf": self.pf, "pf_low": self.interval[0], "pf_high": self.interval[1], "beta": self.beta}
         return pd.DataFrame(columns | {"target": self.target}, index=pd.Index(self.ages, name="age"))
 
@@ -190,8 +183,6 @@ class ServiceLife(Result):
     notes: tuple[str, ...]
 
     def to_frame(self) -> pd.DataFrame:
-        import pandas as pd
-
         columns = {
             f"{name}_{column}": pd.Series(getattr(curve, column), curve.ages)
             for name, curve in (("annual", self.annual), ("cumulative", self.cumulative))

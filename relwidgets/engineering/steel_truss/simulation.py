@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from relwidgets._common.arrays import Array
+from relwidgets._common.checks import within
 from relwidgets._common.interrupt import checkpoint
-from relwidgets.engineering.checks import within
 from relwidgets.solvers.sampling.estimate import (
     SamplingResult,
     TracePoint,

@@ -8,11 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from relwidgets._common.arrays import Array, Values, finite, require
+from relwidgets._common.arrays import Array, Values
+from relwidgets._common.checks import finite, one_of, require, single, within
 from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import InputError
 from relwidgets._common.results import Frozen
-from relwidgets.engineering.checks import one_of, single, within
 from relwidgets.engineering.truss import Truss
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.empirical import Empirical

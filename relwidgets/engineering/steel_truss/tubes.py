@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relwidgets._common.arrays import Values, finite, plain
+from relwidgets._common.arrays import Values, plain
+from relwidgets._common.checks import finite, within
 from relwidgets._common.errors import InputError
-from relwidgets.engineering.checks import within
 
 MODULUS = 206_000.0
 SIDE_TOLERANCE = 0.008

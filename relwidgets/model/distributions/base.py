@@ -11,17 +11,8 @@ from typing import Any, Never, Self
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from relwidgets._common.arrays import (
-    Array,
-    Values,
-    common_shape,
-    count,
-    finite,
-    floats,
-    joint_shape,
-    plain,
-    require,
-)
+from relwidgets._common.arrays import Array, Values, common_shape, joint_shape, plain
+from relwidgets._common.checks import count, finite, floats, require
 from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.errors import InputError
 

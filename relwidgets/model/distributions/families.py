@@ -8,7 +8,8 @@ from typing import Any, Never, Self
 import numpy as np
 from scipy import special
 
-from relwidgets._common.arrays import Array, Values, common_shape, finite, plain, positive, require
+from relwidgets._common.arrays import Array, Values, common_shape, plain
+from relwidgets._common.checks import finite, positive, require
 from relwidgets._common.errors import InputError
 
 from .base import Distribution, u_from_tails, x_from_tails

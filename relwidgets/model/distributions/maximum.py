@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from scipy.special import log_ndtr, ndtri_exp
 
-from relwidgets._common.arrays import Array, Values, finite, require
+from relwidgets._common.arrays import Array, Values
+from relwidgets._common.checks import finite, require
 from relwidgets._common.errors import InputError
 
 from .base import Distribution

@@ -5,22 +5,20 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import ndtr
 
-from relwidgets._common.arrays import Array, Values, finite, read_only
+from relwidgets._common.arrays import Array, Values, read_only
+from relwidgets._common.checks import finite
 from relwidgets._common.errors import ConvergenceError, InputError, suggestion
 from relwidgets._common.formats import format_fixed, format_probability
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Frozen, Result
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.functions import again_if_misled
 
 from .search import Search, search
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 Trail = list[tuple[Array, Array, Array]]
 
@@ -72,8 +70,6 @@ class FormResult(Result):
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each variable or, for a batch, for each problem."""
-        import pandas as pd
-
         if self.problem.shape:
             return pd.DataFrame(self._columns())
         columns = {"design_point": self.design_point, "u": self.u, "alpha": self.alpha}

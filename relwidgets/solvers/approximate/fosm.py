@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import ndtr
@@ -12,15 +11,13 @@ from scipy.special import ndtr
 from relwidgets._common.arrays import Array, Values, read_only
 from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets._common.formats import format_fixed, format_number, format_probability
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
 from relwidgets.model.correlation import pearson_correlation
 from relwidgets.model.problem import Problem
 
 from .form import _by_name, require_random
 from .gradient import STEP
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 __all__ = ["FosmResult", "fosm"]
 
@@ -43,8 +40,6 @@ class FosmResult(Result):
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each variable or, for a batch, for each problem."""
-        import pandas as pd
-
         if not self.problem.shape:
             return pd.DataFrame({"alpha": dict(self.alpha)}).rename_axis("variable")
         columns = {"beta": self.beta, "pf": self.pf, "mean": self.mean, "std": self.std}

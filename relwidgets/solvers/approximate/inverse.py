@@ -6,7 +6,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from relwidgets._common.arrays import Array, Values, common_shape, finite, joint_shape, plain, require
+from relwidgets._common.arrays import Array, Values, common_shape, joint_shape, plain
+from relwidgets._common.checks import finite, require
 from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.functions import again_if_misled

@@ -5,21 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from relwidgets._common.arrays import Array
 from relwidgets._common.formats import format_fixed
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Frozen, Result
 from relwidgets.model.distributions.families import Exponential
 from relwidgets.model.problem import Problem
 
 from .form import FormResult, _by_name, solved
 from .gradient import linearise
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 __all__ = ["Sensitivities", "sensitivities"]
 
@@ -44,8 +41,6 @@ class Sensitivities(Result):
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each variable. A constant's elasticity stands with those of the means."""
-        import pandas as pd
-
         problem = self.form.problem
         rows = {
             name: {

@@ -4,21 +4,18 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import erfcx, log_ndtr, ndtr, ndtri, ndtri_exp
 
 from relwidgets._common.arrays import Array
 from relwidgets._common.formats import format_fixed, format_number, format_probability
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
 from relwidgets.model.problem import Problem
 
 from .form import FormResult, solved
 from .gradient import linearise
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 __all__ = ["SormResult", "sorm"]
 
@@ -53,8 +50,6 @@ class SormResult(Result):
 
     def to_frame(self) -> pd.DataFrame:
         """pf and β by FORM and by each formula."""
-        import pandas as pd
-
         pf = pd.Series(
             {"FORM": self.form.pf} | {title: getattr(self, name) for name, title in _TITLES.items()}
         )

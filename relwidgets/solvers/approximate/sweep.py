@@ -4,18 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from relwidgets._common.arrays import finite
+from relwidgets._common.checks import finite
 from relwidgets._common.errors import InputError
+from relwidgets._common.frames import pd
 from relwidgets.model.problem import Problem
 
 from .form import form, require_random
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 MAX_POINTS = 1_000_000
 
@@ -27,8 +25,6 @@ def sweep(problem: Problem, parameters: Mapping[str, Any]) -> pd.DataFrame:
     name with a result's column, such as `beta`, is listed as `beta.value`. If the problem has doubts,
     they are in `frame.attrs["notes"]`.
     """
-    import pandas as pd
-
     require_random(problem, "A sweep")
     problem._require_single("A sweep")
     if not isinstance(parameters, Mapping) or not parameters:

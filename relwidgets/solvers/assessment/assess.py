@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from itertools import compress
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import log_ndtr, logsumexp, ndtri_exp
@@ -13,6 +12,7 @@ from scipy.special import log_ndtr, logsumexp, ndtri_exp
 from relwidgets._common.doubt import doubts_among
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_fixed, format_number, format_probability
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.form import FormResult
@@ -22,9 +22,6 @@ from relwidgets.solvers.sampling.estimate import describe, figures_row, format_s
 from relwidgets.solvers.sampling.event import Seed, entropy, radius, stream
 
 from .check import Check, check
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _TOLERANCE = 0.1  # on β
 _FARTHEST = 37  # past this u a tail probability underflows, and some laws with it
@@ -51,8 +48,6 @@ class Assessment(Result):
     design_points: tuple[FormResult, ...] = ()
 
     def to_frame(self) -> pd.DataFrame:
-        import pandas as pd
-
         row = figures_row(self.pf, self.beta, self.interval)
         row |= {"established": self.established, "form_ok": self.form_ok}
         row["form_beta"] = math.nan if self.form is None else self.form.beta

@@ -6,15 +6,17 @@ import math
 import reprlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
 
-from relwidgets._common.arrays import Array, Values, finite
+from relwidgets._common.arrays import Array, Values
+from relwidgets._common.checks import finite
 from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.errors import InputError, suggestion
 from relwidgets._common.formats import format_probability
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.empirical import checked_sample
@@ -25,9 +27,6 @@ from relwidgets.model.distributions.sample_doubts import doubts_about
 from relwidgets.model.problem import Problem, _checked_variable
 
 from .assess import Assessment, assess
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 __all__ = ["PBox", "PfBounds", "pf_bounds"]
 
@@ -177,8 +176,6 @@ class PfBounds(Result):
         return self.best.interval[0], self.worst.interval[1]
 
     def to_frame(self) -> pd.DataFrame:
-        import pandas as pd
-
         ends = {"best": self.best, "worst": self.worst}
         rows = {name: (end.pf, end.beta, *end.interval) for name, end in ends.items()}
         return pd.DataFrame.from_dict(rows, orient="index", columns=["pf", "beta", "pf_low", "pf_high"])

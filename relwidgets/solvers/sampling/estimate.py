@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from relwidgets._common.arrays import Array
 from relwidgets._common.formats import format_fixed, format_number, format_probability
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
 
 from .g_summary import Margin
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 TAIL = 0.025  # on each side of an interval
 _FEW_FAILURES = 10
@@ -131,8 +129,6 @@ class SamplingResult(Result):
     trace: tuple[TracePoint, ...] = ()  # from crude Monte Carlo
 
     def to_frame(self) -> pd.DataFrame:
-        import pandas as pd
-
         row = figures_row(self.pf, self.beta, self.interval)
         row |= {"n": self.n, "failures": self.failures, "undefined": self.undefined}
         return pd.DataFrame(row, index=pd.Index([self.method], name="method"))

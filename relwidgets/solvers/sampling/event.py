@@ -8,7 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import ndtri
 
-from relwidgets._common.arrays import Array, Values, count
+from relwidgets._common.arrays import Array, Values
+from relwidgets._common.checks import count
 from relwidgets._common.errors import InputError
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.form import require_random as _require_laws

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from relwidgets._common.arrays import Array, Values, count, finite, plain, require
+from relwidgets._common.arrays import Array, Values, plain
+from relwidgets._common.checks import count, finite, require
 from relwidgets._common.errors import InputError
 
 # A value's cell is the leading bits of its distance from the centre as a float32. So the cells cover

@@ -14,7 +14,8 @@ from threading import Event
 
 import numpy as np
 
-from relwidgets._common.arrays import Array, count
+from relwidgets._common.arrays import Array
+from relwidgets._common.checks import count
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import printable
 from relwidgets._common.interrupt import Cancelled, checkpoint, supervised

@@ -6,13 +6,14 @@ import reprlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
 
 from relwidgets._common.arrays import Values
 from relwidgets._common.errors import InputError, suggestion
+from relwidgets._common.frames import pd
 from relwidgets._common.results import Frozen, Result
 from relwidgets.model.correlation import Pairs
 from relwidgets.model.limit_state.formula import FormulaError
@@ -23,9 +24,6 @@ from relwidgets.solvers.sampling.estimate import describe
 from relwidgets.solvers.sampling.event import Seed, scatter_of
 
 from .bounds import ditlevsen_bounds, product_rule, simple_bounds
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 __all__ = ["System", "SystemResult", "assess_system"]
 
@@ -156,8 +154,6 @@ class SystemResult(Result):
 
     def to_frame(self) -> pd.DataFrame:
         """pf and β of each mode, then of the system by each rule."""
-        import pandas as pd
-
         rows = {("mode", name): pf for name, pf in self.mode_pf.items()}
         rows["system", "product rule"] = self.product_rule
         for title, bounds in (("simple", self.simple_bounds), ("Ditlevsen", self.ditlevsen_bounds)):

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import ipywidgets
 import numpy as np
 
-from relwidgets._common.arrays import finite
+from relwidgets._common.checks import finite
 from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.errors import InputError
+from relwidgets._common.frames import pd
 from relwidgets.data.tables.reading import numeric_column, read_pasted, read_table, sheet_names
 from relwidgets.model.distributions.sample_doubts import doubts_from_table
 from relwidgets.widgets.runtime.markup import flat, rich, tone_sign
@@ -21,9 +22,6 @@ from relwidgets.widgets.views.readouts import table_html
 
 from .buttons import upload_button
 from .data_doubts import DataDoubts, doubts_of, doubts_of_values, measurements
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 __all__ = ["DataInput", "measurements"]
 

@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets
 import numpy as np
 
-from relwidgets._common.arrays import finite
+from relwidgets._common.checks import finite
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import parse_number
 from relwidgets.widgets.plots.ticks import round_range, round_step, tidy

@@ -12,6 +12,7 @@ from typing import Any
 import ipywidgets
 
 from relwidgets._common.formats import MISSING, format_number, printable
+from relwidgets._common.frames import pd
 from relwidgets.widgets.runtime.markup import equation, flat, rich, tone_sign
 from relwidgets.widgets.runtime.parts import Record, View, Visible, resolve
 from relwidgets.widgets.runtime.session import Frame
@@ -257,7 +258,5 @@ class StaticTable:
         return f'<div class="rw-table rw-static">{table}</div>'
 
     def __repr__(self) -> str:
-        import pandas as pd
-
         columns = {title: list(cells) for title, cells in _with_index(self.columns).items()}
         return printable(flat(pd.DataFrame(columns).to_string(index=False)))
