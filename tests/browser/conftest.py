@@ -30,3 +30,18 @@ def gallery(tmp_path_factory):
 def page(browser):
     with offline_page(browser) as page:
         yield page
+
+
+# Each of these tests starts a kernel and loads a page. A sample of them shows that the whole path works.
+QUICK = (
+    "test_pages.py::test_a_slider_moves_the_headline_and_a_curve[partial-factors]",
+    "test_pages.py::test_typed_values_errors_and_a_drag",
+    "test_pages.py::test_a_copied_link_opens_the_case_for_someone_else",
+    "test_workbench.py::test_a_formula_typed_key_by_key_gets_its_rows_and_a_checked_beta",
+    "test_lab.py::test_a_dashboard_in_a_notebook_follows_its_slider_and_gives_a_link",
+)
+
+
+def pytest_itemcollected(item):
+    if not item.nodeid.endswith(QUICK):
+        item.add_marker(pytest.mark.exhaustive)

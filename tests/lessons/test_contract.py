@@ -20,7 +20,14 @@ def explorer():
     return rw.explore(rw.Problem("R - k*E", variables, {("R", "E"): 0.2}))
 
 
-@pytest.fixture(params=[page.name for page in PAGES] + ["explore"])
+NAMES = [page.name for page in PAGES] + ["explore"]
+
+
+def sampled(*quick):
+    return [pytest.param(name, marks=() if name in quick else pytest.mark.exhaustive) for name in NAMES]
+
+
+@pytest.fixture(params=NAMES)
 def make(request):
     made = []
 
@@ -87,6 +94,7 @@ def reach(dashboard, key, tab, choice):
     return controls(dashboard)[key][0]
 
 
+@pytest.mark.parametrize("make", sampled("explore"), indirect=True)
 def test_each_control_works_at_both_ends_and_reset_restores_the_start(make):
     dashboard = make()
     start, first_values = everything(dashboard, "at the start"), dict(dashboard.values)
@@ -151,6 +159,7 @@ def test_the_python_shown_prints_the_headline_of_the_csv(make, capsys):
     assert any(float(number) == pytest.approx(headline, rel=2e-3) for number in printed)
 
 
+@pytest.mark.parametrize("make", sampled("explore", "partial-factors"), indirect=True)
 def test_dragging_makes_no_widgets_and_closing_leaves_none(make):
     before = widget_count()
     dashboard = make()
