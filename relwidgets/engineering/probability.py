@@ -7,8 +7,12 @@ from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
 from relwidgets._common.arrays import Values, common_shape, plain
 from relwidgets._common.checks import finite, positive, probability, require
+from relwidgets._common.results import Frozen
 
 __all__ = ["beta_from_pf", "beta_over", "pf_from_beta", "pf_over", "simulation_cov", "simulation_size"]
+
+# EN 1990's target β, by reliability class and then by reference period in years.
+CLASS_TARGETS = Frozen({"RC1": {1: 4.2, 50: 3.3}, "RC2": {1: 4.7, 50: 3.8}, "RC3": {1: 5.2, 50: 4.3}})
 
 
 def pf_from_beta(beta: Values) -> Values:
