@@ -2,9 +2,9 @@
 
 from relwidgets.model.distributions.maximum import Maximum, maximum_of
 
-from .fitting.fits import Comparison, Fit, compare, fit
+from .fitting import Comparison, Fit, compare, fit
 from .problem_file import MAX_PROBLEM_BYTES, dumps, load, loads, save
-from .tables.reading import MAX_TABLE_BYTES, numeric_column, read_pasted, read_table, sheet_names
+from .tables import MAX_TABLE_BYTES, numeric_column, read_pasted, read_table, sheet_names
 
 __all__ = [  # noqa: RUF022
     "read_table", "read_pasted", "numeric_column", "sheet_names", "MAX_TABLE_BYTES",

@@ -16,9 +16,9 @@ import tomli_w
 
 from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import InputError, suggestion
-from relwidgets.model.distributions.base import Distribution
+from relwidgets.model.distributions.base import Distribution, options_of
 from relwidgets.model.distributions.empirical import Empirical
-from relwidgets.model.distributions.families import LAWS, Exponential, Gumbel, Uniform, _bounds
+from relwidgets.model.distributions.families import LAWS, Exponential, Gumbel, Uniform, checked_bounds
 from relwidgets.model.distributions.maximum import Maximum
 from relwidgets.model.distributions.sample_doubts import gap_doubts
 from relwidgets.model.limit_state.hints import NUMBERS
@@ -210,7 +210,7 @@ def _law_entry(name: str, law: Any, depth: int = 0) -> dict[str, Any]:
             f"Use one of {', '.join(LAWS)} or Empirical."
         )
     moments = {"mean": law.mean} if kind is Exponential else {"mean": law.mean, law.given: law.spread}
-    options = law._options()
+    options = options_of(law)
     if kind in (Empirical, Maximum) and law == kind(**options):
         moments = {}
     if kind is Maximum:
@@ -346,7 +346,7 @@ def _law(entry: dict[str, Any], common: tuple[str, ...], depth: int) -> Distribu
     if native and name == "Gumbel":
         return Gumbel.from_params(loc=_number(needed("loc"), "loc"), scale=_number(needed("scale"), "scale"))
     options: dict[str, Any] = (
-        {"bounds": _bounds(_numbers(entry["bounds"], "bounds"))} if "bounds" in entry else {}
+        {"bounds": checked_bounds(_numbers(entry["bounds"], "bounds"))} if "bounds" in entry else {}
     )
     if native:
         return Uniform.between(*options["bounds"])

@@ -12,7 +12,7 @@ from scipy.special import digamma, gammaln, polygamma
 from relwidgets._common.arrays import Array
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import (
-    _GUMBEL_STD,
+    GUMBEL_STD,
     Beta,
     Exponential,
     Gamma,
@@ -21,7 +21,7 @@ from relwidgets.model.distributions.families import (
     Normal,
     Uniform,
     Weibull,
-    _weibull_log_ratio,
+    weibull_log_ratio,
 )
 
 Moments = tuple[Array, Array]
@@ -51,7 +51,7 @@ def _gumbel_parameters(x: Array) -> tuple[Array, Array]:
     unit = _mean(x - least)
     z = (x - least) / unit
     low, high = np.zeros_like(unit), np.ones_like(unit)
-    scale = np.minimum(z.std(axis=-1, keepdims=True) / _GUMBEL_STD, 0.9)
+    scale = np.minimum(z.std(axis=-1, keepdims=True) / GUMBEL_STD, 0.9)
     for _ in range(100):
         weights = np.exp(-z / scale)
         total = _mean(weights)
@@ -67,13 +67,13 @@ def _gumbel_parameters(x: Array) -> tuple[Array, Array]:
 
 def _gumbel(x: Array) -> Moments:
     loc, scale = _gumbel_parameters(x)
-    return loc + np.euler_gamma * scale, _GUMBEL_STD * scale
+    return loc + np.euler_gamma * scale, GUMBEL_STD * scale
 
 
 def _weibull(x: Array) -> Moments:
     loc, t = _gumbel_parameters(-np.log(x))  # −ln x is a Gumbel variable, whose scale is 1/shape
     mean = np.exp(gammaln(1 + t) - loc)
-    return mean, mean * np.sqrt(np.expm1(_weibull_log_ratio(t)))
+    return mean, mean * np.sqrt(np.expm1(weibull_log_ratio(t)))
 
 
 def _gamma(x: Array) -> Moments:

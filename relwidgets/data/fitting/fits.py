@@ -19,8 +19,8 @@ from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
 from relwidgets.data.source import quoted
 from relwidgets.data.tables.cells import count_of
-from relwidgets.data.tables.reading import Column
-from relwidgets.model.distributions.base import Distribution
+from relwidgets.data.tables.reading import NumericColumn
+from relwidgets.model.distributions.base import Distribution, is_positive
 from relwidgets.model.distributions.empirical import as_floats, checked_sample, plotting_positions
 from relwidgets.model.distributions.families import (
     LAWS,
@@ -32,14 +32,12 @@ from relwidgets.model.distributions.families import (
     Normal,
     Uniform,
     Weibull,
-    _bounds,
+    checked_bounds,
 )
 from relwidgets.model.distributions.maximum import maximum_of
 from relwidgets.model.distributions.sample_doubts import doubts_about
 
 from .estimators import BY_LIKELIHOOD, Moments, by_moments
-
-__all__ = ["Comparison", "Fit", "PlotData", "compare", "fit"]
 
 _METHODS = {"mle": "maximum likelihood", "moments": "moments"}
 _USUAL_LAWS = (Normal, Lognormal, Gumbel, Gamma, Weibull)
@@ -255,7 +253,7 @@ def _sample(values: Iterable[Any]) -> tuple[Array, list[str]]:
         sample = read_only(np.sort(checked_sample(given, skip_missing=True)))
     except InputError as error:
         raise _with_doubts(error, doubts) from None
-    notes = list(dict.fromkeys([*doubts, *(values.notes if isinstance(values, Column) else ())]))
+    notes = list(dict.fromkeys([*doubts, *(values.notes if isinstance(values, NumericColumn) else ())]))
     if sample.size < given.size:
         notes.append(f"Left out {count_of(given.size - sample.size, 'missing value')}.")
     if sample.size < 20:
@@ -275,7 +273,7 @@ def _with_doubts(error: InputError, notes: Iterable[str]) -> InputError:
 def _fitted(
     sample: Array, notes: list[str], law: type[Distribution], method: str, bounds: _Bounds, seed: int
 ) -> Fit:
-    bounds = _bounds((0, 1) if bounds is None else bounds) if law is Beta else None
+    bounds = checked_bounds((0, 1) if bounds is None else bounds) if law is Beta else None
     _check_range(sample, law, bounds)
     mean, std = _estimate(sample, law, method, bounds)
     if not _possible(mean, std, law, bounds)[0]:
@@ -318,7 +316,7 @@ def _check_range(sample: Array, law: type[Distribution], bounds: _Bounds) -> Non
             f"bounds, {bounds[0]:g} and {bounds[1]:g}. Give wider bounds."
         )
     outside = int(np.sum(sample < 0 if law is Exponential else sample <= 0))
-    if law._positive and outside:
+    if is_positive(law) and outside:
         raise InputError(
             f"The {law.__name__} law needs positive values, but the smallest is {sample[0]:g} "
             f"({count_of(outside, 'such value')} in all). Remove marks for gaps, or fit Normal or Gumbel."
@@ -338,7 +336,7 @@ def _possible(mean: Array, std: Array, law: type[Distribution], bounds: _Bounds)
         possible = (np.abs(mean) < 1e150) & (std > 0) & (std < 1e150)
         if bounds:
             return possible & (std**2 * (1 + 1e-12) < (mean - bounds[0]) * (bounds[1] - mean))
-        return possible & (std < 1e12 * mean) if law._positive else possible
+        return possible & (std < 1e12 * mean) if is_positive(law) else possible
 
 
 def _law_with(mean: Values, std: Values, law: type[Distribution], bounds: _Bounds) -> Distribution:

@@ -42,7 +42,7 @@ _UNGROUP = str.maketrans("", "", ", '")
 _TO_POINT = str.maketrans(",", ".", ". '")
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     line: int
     cells: list[Cell]
     text: str

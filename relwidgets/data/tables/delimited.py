@@ -10,7 +10,7 @@ from relwidgets._common.errors import InputError
 from relwidgets.data.source import quoted
 from relwidgets.model.distributions.sample_doubts import CONFIRM
 
-from .cells import Cell, Row, Spelling, check_cells, count_of, is_unit, lines_named
+from .cells import Cell, Spelling, TableRow, check_cells, count_of, is_unit, lines_named
 
 SPACES, WIDE_SPACES, NONE = " ", "  ", "none"
 
@@ -38,7 +38,7 @@ def split_line(line: str, separator: str) -> list[Cell]:
         raise InputError(f"The line {quoted(line)} is too long for a table. Check the file.") from None
 
 
-def too_many_cells(row: Row, width: int) -> InputError:
+def too_many_cells(row: TableRow, width: int) -> InputError:
     return InputError(
         f"Line {row.line} ({quoted(row.text)}) has {count_of(len(row.cells), 'cell')}, but the table has "
         f"{count_of(width, 'column')}. Put quotes around a cell that contains the separator, such as a "
@@ -48,7 +48,7 @@ def too_many_cells(row: Row, width: int) -> InputError:
 
 def text_rows(
     text: str, separator: str | None, spelling: Spelling, notes: list[str], *, pasted: bool
-) -> tuple[list[Row], str]:
+) -> tuple[list[TableRow], str]:
     """The rows and their separator. A comment is a row with no cells."""
     check_cells(text.count("\n"))
     lines = text.rstrip("\n").split("\n")
@@ -73,7 +73,8 @@ def text_rows(
         records = _quoted_records(content, separator, notes)
     check_cells(sum(len(cells) for _, cells in records))
     rows = [
-        Row(index + 1, [] if index in comments else cells or [""], lines[index]) for index, cells in records
+        TableRow(index + 1, [] if index in comments else cells or [""], lines[index])
+        for index, cells in records
     ]
     return rows[1:] if declared else rows, separator
 

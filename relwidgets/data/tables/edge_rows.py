@@ -5,19 +5,19 @@ from itertools import pairwise
 from relwidgets._common.doubt import Doubt
 from relwidgets.data.source import quoted
 
-from .cells import Row, Spelling, is_unit, lines_named, written
+from .cells import Spelling, TableRow, is_unit, lines_named, written
 from .header import Shape
 from .labels import shape_of
 
 
 def without_remarks(
-    rows: list[Row], shape: Shape, spelling: Spelling, notes: list[str]
-) -> tuple[list[Row], Shape]:
+    rows: list[TableRow], shape: Shape, spelling: Spelling, notes: list[str]
+) -> tuple[list[TableRow], Shape]:
     """The rows without the words that some have beyond the table's last column."""
     if shape.separator is None:
         return rows, shape
 
-    def is_data(row: Row) -> bool:
+    def is_data(row: TableRow) -> bool:
         kinds = [spelling.kind(cell) for cell in row.cells[: shape.width]]
         numeric = [kinds[i] if i < len(kinds) else "text" for i in shape.numeric]
         return "text" not in numeric and numeric.count("number") == kinds.count("number") > 0
@@ -52,7 +52,7 @@ def _is_remark(word: str, spelling: Spelling) -> bool:
     return word[0] in "*#([" or (spelling.kind(word) == "text" and not any(map(str.isdigit, word[:3])))
 
 
-def data_taken_for_header(rows: list[Row], start: int, shape: Shape, spelling: Spelling) -> int:
+def data_taken_for_header(rows: list[TableRow], start: int, shape: Shape, spelling: Spelling) -> int:
     """How many of the rows of words just above the first number are data, such as T for a trace of rain."""
     count = 0
     while count < start and _is_data(rows, start - count - 1, start, shape, spelling):
@@ -60,7 +60,7 @@ def data_taken_for_header(rows: list[Row], start: int, shape: Shape, spelling: S
     return count
 
 
-def _is_data(rows: list[Row], place: int, start: int, shape: Shape, spelling: Spelling) -> bool:
+def _is_data(rows: list[TableRow], place: int, start: int, shape: Shape, spelling: Spelling) -> bool:
     row, below = rows[place], rows[start:]
     if len(row.cells) != shape.width:
         return False
@@ -87,7 +87,9 @@ def _is_data(rows: list[Row], place: int, start: int, shape: Shape, spelling: Sp
     )
 
 
-def doubt_header(rows: list[Row], start: int, named: Row, shape: Shape, spelling: Spelling) -> list[Doubt]:
+def doubt_header(
+    rows: list[TableRow], start: int, named: TableRow, shape: Shape, spelling: Spelling
+) -> list[Doubt]:
     """When the row that was taken for the header may as well be the first of the data."""
     place = start - 1
     if place < 0 or rows[place].line != named.line:

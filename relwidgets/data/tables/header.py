@@ -7,7 +7,7 @@ from relwidgets._common.doubt import Doubt
 from relwidgets.data.source import quoted
 from relwidgets.model.distributions.sample_doubts import CONFIRM
 
-from .cells import Cell, Row, Spelling, is_unit, written
+from .cells import Cell, Spelling, TableRow, is_unit, written
 from .delimited import NONE, SPACES, WIDE_SPACES, split_line, too_many_cells
 
 _MOST_HEADER_ROWS = 4
@@ -39,14 +39,14 @@ def is_formats(cells: list[Cell]) -> bool:
 
 
 def header_row(
-    rows: list[Row],
-    filled: list[Row],
+    rows: list[TableRow],
+    filled: list[TableRow],
     start: int,
     shape: Shape,
     header: int | None,
     spelling: Spelling,
     notes: list[str],
-) -> tuple[Row | None, int]:
+) -> tuple[TableRow | None, int]:
     """The header, if any, and where the data start after it."""
     first, above = filled[start], filled[max(start - _MOST_HEADER_ROWS, 0) : start]
     if named := _names_among(above, shape, spelling):
@@ -63,7 +63,7 @@ def header_row(
             )
             notes.append(note if _are_headings(cells, spelling) else Doubt(f"{note} {CONFIRM}"))
         return first, start + 1
-    comments: list[Row] = []
+    comments: list[TableRow] = []
     for row in reversed(
         [row for row in rows[: first.line] if 0 < first.line - row.line <= _MOST_HEADER_ROWS]
     ):
@@ -78,7 +78,7 @@ def header_row(
     return None, start
 
 
-def names_of(row: Row, shape: Shape) -> list[str]:
+def names_of(row: TableRow, shape: Shape) -> list[str]:
     cells, text = row.cells, row.text
     if not cells and shape.separator:  # a header written as a comment, or one whose first name is "#"
         text = re.sub(r"^[#%/ ]+(?=[^,;\t])", "", text)
@@ -90,7 +90,7 @@ def names_of(row: Row, shape: Shape) -> list[str]:
     return [" ".join(str(cell).split()) for cell in cells]
 
 
-def _names_among(above: list[Row], shape: Shape, spelling: Spelling) -> Row | None:
+def _names_among(above: list[TableRow], shape: Shape, spelling: Spelling) -> TableRow | None:
     """The nearest row that fits the table, or the one that it only describes."""
     names = [names_of(row, shape) for row in above]
     for place, upper in enumerate(names[:-1]):

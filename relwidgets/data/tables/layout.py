@@ -8,7 +8,7 @@ from relwidgets._common.errors import InputError
 from relwidgets.data.source import quoted
 from relwidgets.model.distributions.sample_doubts import CONFIRM
 
-from .cells import MAX_COLUMNS, Row, Spelling, check_cells, count_of, lines_named, written
+from .cells import MAX_COLUMNS, Spelling, TableRow, check_cells, count_of, lines_named, written
 from .delimited import SPACES, WIDE_SPACES, is_comment, too_many_cells
 from .edge_rows import data_taken_for_header, doubt_header, without_remarks
 from .header import Shape, header_row, is_formats, names_of
@@ -22,8 +22,12 @@ _HEAD = 1000  # rows examined to learn the table's shape
 
 
 def find_table(
-    rows: list[Row], separator: str | None, header: bool | int | None, spelling: Spelling, notes: list[str]
-) -> tuple[list[str], list[Row]]:
+    rows: list[TableRow],
+    separator: str | None,
+    header: bool | int | None,
+    spelling: Spelling,
+    notes: list[str],
+) -> tuple[list[str], list[TableRow]]:
     """The column names ('' for none) and the data rows, all of one length. A sheet has no separator."""
     if header is not None and (not isinstance(header, int) or (header is not False and header < 1)):
         raise InputError(
@@ -72,23 +76,23 @@ def find_table(
     return names, _rectangular(data, width, separator, notes)
 
 
-def _is_empty(row: Row) -> bool:
+def _is_empty(row: TableRow) -> bool:
     return row.cells.count("") == len(row.cells) > 0
 
 
-def _is_comment(row: Row, separator: str | None) -> bool:
+def _is_comment(row: TableRow, separator: str | None) -> bool:
     in_sheet = separator is None and len(written(row.cells)) == 1 and is_comment(row.text)
     return not row.cells or in_sheet
 
 
-def _is_rule(row: Row) -> bool:
+def _is_rule(row: TableRow) -> bool:
     return (
         _RULE.fullmatch(row.text) is not None
         and re.search(r"[-=_*~]{4}|```|\|[ :]?---", row.text) is not None
     )
 
 
-def _shape(rows: list[Row], spelling: Spelling) -> tuple[int, list[int]]:
+def _shape(rows: list[TableRow], spelling: Spelling) -> tuple[int, list[int]]:
     """The usual number of cells in a row of data, and the columns that hold numbers."""
     votes: Counter[int] = Counter()
     masks = []
@@ -110,18 +114,18 @@ def _shape(rows: list[Row], spelling: Spelling) -> tuple[int, list[int]]:
     return width, numeric or [i for i, kinds in enumerate(columns) if "number" in kinds]
 
 
-def _kinds(row: Row, columns: list[int], spelling: Spelling) -> list[str]:
+def _kinds(row: TableRow, columns: list[int], spelling: Spelling) -> list[str]:
     return [spelling.kind(row.cells[i]) if i < len(row.cells) else "missing" for i in columns]
 
 
-def _first_data_row(rows: list[Row], width: int, numeric: list[int], spelling: Spelling) -> int:
+def _first_data_row(rows: list[TableRow], width: int, numeric: list[int], spelling: Spelling) -> int:
     kinds = [_kinds(row, numeric, spelling) for row in rows[:_HEAD]]
     full = [i for i, row in enumerate(rows[:_HEAD]) if len(row.cells) == width]
     clean = [i for i in full if "text" not in kinds[i] and 2 * kinds[i].count("number") > len(numeric)]
     candidates = clean or [i for i in full if "number" in kinds[i]]
     start = candidates[0]
 
-    def is_words(row: Row) -> bool:
+    def is_words(row: TableRow) -> bool:
         return all(spelling.kind(cell) == "text" for cell in row.cells)
 
     # "Station;2704" above an empty line and the header looks like data, but is part of the title.
@@ -149,13 +153,15 @@ def _first_data_row(rows: list[Row], width: int, numeric: list[int], spelling: S
     return start
 
 
-def _is_slip(row: Row, numeric: list[int], below_header: bool) -> bool:
+def _is_slip(row: TableRow, numeric: list[int], below_header: bool) -> bool:
     """Whether the cells are spoilt numbers, such as 4O.5 or <5, rather than names, such as 28d."""
     cells = [str(row.cells[i])[:40] for i in numeric]
     return all(_SLIP.fullmatch(cell) or (below_header and _SLIP_OR_NAME.fullmatch(cell)) for cell in cells)
 
 
-def _without_footer(rows: list[Row], width: int, separator: str | None, spelling: Spelling) -> list[Row]:
+def _without_footer(
+    rows: list[TableRow], width: int, separator: str | None, spelling: Spelling
+) -> list[TableRow]:
     """Drop the remarks below the data, which would otherwise pass for rows."""
     end = len(rows)
     for index in range(len(rows) - 1, max(len(rows) - 30, 0), -1):
@@ -179,7 +185,9 @@ def _without_footer(rows: list[Row], width: int, separator: str | None, spelling
     return rows[:end]
 
 
-def _note_skipped(rows: list[Row], header: Row | None, data: list[Row], notes: list[str]) -> None:
+def _note_skipped(
+    rows: list[TableRow], header: TableRow | None, data: list[TableRow], notes: list[str]
+) -> None:
     used = {row.line for row in data} | {header.line if header else 0}
     first, last = data[0].line, data[-1].line
     skipped = [row for row in rows if row.line not in used and not _is_rule(row)]
@@ -206,7 +214,7 @@ def _note_skipped(rows: list[Row], header: Row | None, data: list[Row], notes: l
         )
 
 
-def _rectangular(rows: list[Row], width: int, separator: str | None, notes: list[str]) -> list[Row]:
+def _rectangular(rows: list[TableRow], width: int, separator: str | None, notes: list[str]) -> list[TableRow]:
     short = []
     for row in rows:
         if len(row.cells) > width:

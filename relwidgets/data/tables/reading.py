@@ -18,24 +18,25 @@ from relwidgets.data.source import Source, check_size, decode, quoted, read_sour
 from relwidgets.model.distributions.sample_doubts import COLUMNS_READ, doubts_about
 
 from . import workbook
-from .cells import Row, Spelling, count_of, spelling_for
+from .cells import Spelling, TableRow, count_of, spelling_for
 from .columns import Dialect, convert, decimal_marks, mend_for
 from .delimited import NONE, text_rows
 from .layout import find_table
 from .sheet_marks import SheetMarks
-
-__all__ = ["MAX_TABLE_BYTES", "Column", "numeric_column", "read_pasted", "read_table", "sheet_names"]
 
 MAX_TABLE_BYTES = 5_000_000
 
 _Missing = str | float | Iterable[str | float] | None
 
 
-class Column(NamedTuple):
+class NumericColumn(NamedTuple):
     """The numbers of one column, without its gaps, and what to know about them."""
 
     values: NDArray[np.float64]
     notes: tuple[str, ...]
+
+
+Column = NumericColumn
 
 
 def read_table(
@@ -105,7 +106,7 @@ def sheet_names(source: Source) -> tuple[str, ...]:
     )
 
 
-def numeric_column(frame: pd.DataFrame, column: str | None = None) -> Column:
+def numeric_column(frame: pd.DataFrame, column: str | None = None) -> NumericColumn:
     """One column as floats. Gaps are left out with a note, and a text cell is refused by its row.
 
     The name may be left out when only one column holds numbers.
@@ -136,7 +137,7 @@ def numeric_column(frame: pd.DataFrame, column: str | None = None) -> Column:
     values = np.array(cells, dtype=float)
     gaps = len(series) - len(values)
     notes = [f"Left out {count_of(gaps, 'missing value')} of column {quoted(column)}."] if gaps else []
-    return Column(values, (*notes, *doubts_about(series, values, str(column))))
+    return NumericColumn(values, (*notes, *doubts_about(series, values, str(column))))
 
 
 def _is_finite(cell: object) -> bool:
@@ -171,7 +172,7 @@ def _listed(line: str, separator: str | None, spelling: Spelling, notes: list[st
 
 
 def _frame(
-    rows: list[Row],
+    rows: list[TableRow],
     separator: str | None,
     header: bool | int | None,
     spelling: Spelling,

@@ -52,14 +52,16 @@ class Statistics:
         `loosely` allows for one that was cut off, rounded to a 5, or computed before the values were rounded.
         """
         value, unit = written
-        slack = unit / 2
+        tolerance = unit / 2
         if loosely:
-            slack = unit * (2.5 if round(value / unit) % 5 == 0 else 1) + min(self._unit, self._std / 5) / 2
+            tolerance = (
+                unit * (2.5 if round(value / unit) % 5 == 0 else 1) + min(self._unit, self._std / 5) / 2
+            )
         found = {}
         for name, rarity, candidates in self._known:
             miss = min((abs(value - each) for each in candidates), default=math.inf)
             exact = name in ("count", "minimum", "maximum")
-            if miss <= (unit / 2 if exact else slack) * (1 + 1e-6) + 1e-13 * abs(value):
+            if miss <= (unit / 2 if exact else tolerance) * (1 + 1e-6) + 1e-13 * abs(value):
                 found[name] = min(rarity * self._chance(value, max(unit, 2 * miss), name in OF_ORDER), 1)
         return found
 

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from .cells import Cell, Row, Spelling
+from .cells import Cell, Spelling, TableRow
 from .columns import decimal_marks
 from .labels import Label, counts_rows, labels_of, shape_of
 from .statistics import OF_ORDER, Statistics, Written
@@ -39,7 +39,7 @@ _USUAL_WORDS = re.compile(
 class Finding(NamedTuple):
     """Neighbouring rows that may be no measurements, and the statistics that they hold."""
 
-    rows: list[Row]
+    rows: list[TableRow]
     statistics: list[str]
     verdict: Verdict
 
@@ -50,13 +50,13 @@ class _Block(NamedTuple):
     chance: float
 
 
-def says_summary(row: Row) -> bool:
+def says_summary(row: TableRow) -> bool:
     """Whether its label is one of the commonest words for it."""
     return _USUAL_WORDS.fullmatch(str(next((cell for cell in row.cells if cell != ""), ""))) is not None
 
 
 def find_summaries(
-    rows: list[Row], width: int, spelling: Spelling, *, spaced: bool, headed: bool
+    rows: list[TableRow], width: int, spelling: Spelling, *, spaced: bool, headed: bool
 ) -> list[Finding]:
     """`spaced` rows were split at spaces, so a label may take several cells."""
     if len(rows) < 3:
@@ -81,7 +81,7 @@ def find_summaries(
 class _Table:
     """The numbers that may be measurements, and how each row is labelled."""
 
-    def __init__(self, rows: list[Row], width: int, spelling: Spelling, spaced: bool) -> None:
+    def __init__(self, rows: list[TableRow], width: int, spelling: Spelling, spaced: bool) -> None:
         self.rows, self.size, self._spelling = rows, len(rows), spelling
         columns = list(zip(*(_aligned(row.cells, width, spelling, spaced) for row in rows), strict=True))
         columns = columns[:_MOST_COLUMNS]

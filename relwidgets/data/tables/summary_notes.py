@@ -3,7 +3,7 @@
 from relwidgets.data.source import quoted
 from relwidgets.model.distributions.sample_doubts import CONFIRM, TableDoubt
 
-from .cells import Row, Spelling, lines_named
+from .cells import Spelling, TableRow, lines_named
 from .header import Shape
 from .summaries import Finding, find_summaries, says_summary
 
@@ -11,8 +11,8 @@ _MOST_DOUBTS = 5
 
 
 def without_summaries(
-    rows: list[Row], shape: Shape, spelling: Spelling, notes: list[str], *, headed: bool
-) -> tuple[list[Row], set[int]]:
+    rows: list[TableRow], shape: Shape, spelling: Spelling, notes: list[str], *, headed: bool
+) -> tuple[list[TableRow], set[int]]:
     """The rows that remain, and the lines that a note has accounted for."""
     findings = find_summaries(rows, shape.width, spelling, spaced=shape.spaced, headed=headed)
     certain = [finding for finding in findings if finding.verdict == "certain"]
@@ -46,7 +46,7 @@ def without_summaries(
     return kept, lines
 
 
-def _cited(rows: list[Row]) -> str:
+def _cited(rows: list[TableRow]) -> str:
     examples = ", ".join(quoted(row.text.strip(" \t;,")) for row in rows[:2])
     return f"{lines_named([row.line for row in rows])} ({examples}{', …' * (len(rows) > 2)})"
 

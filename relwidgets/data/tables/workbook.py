@@ -13,7 +13,7 @@ from typing import Any
 from relwidgets._common.errors import InputError, suggestion
 from relwidgets.data.source import quoted
 
-from .cells import Cell, Row, Spelling, check_cells
+from .cells import Cell, Spelling, TableRow, check_cells
 from .columns import mend_for
 from .sheet_marks import SheetMarks, sheet_marks
 
@@ -40,14 +40,14 @@ def sheet_names(content: bytes) -> tuple[str, ...]:
 
 def workbook_rows(
     content: bytes, wanted: str | int | None, spelling: Spelling, notes: list[str]
-) -> tuple[list[Row], SheetMarks]:
+) -> tuple[list[TableRow], SheetMarks]:
     """The rows of the wanted sheet, or else of the first visible one that holds a number."""
     with _as_input_error():
         calculation = _check_archive(content)
         sheets = _sheets(content)
         names = [sheet.title for sheet in sheets]
         visible = [index for index, sheet in enumerate(sheets) if sheet.sheet_state == "visible"]
-        rows, marks, spent = list[Row](), SheetMarks(), 0
+        rows, marks, spent = list[TableRow](), SheetMarks(), 0
         for index in visible if wanted is None else [_position(wanted, names)]:
             grid, spent = _grid(sheets[index], spent)
             with sheets[index]._get_source() as part:
@@ -147,14 +147,14 @@ def _grid(sheet: Any, spent: int) -> tuple[dict[int, list[Cell]], int]:
     return grid, spent
 
 
-def _rectangle(grid: dict[int, list[Cell]]) -> list[Row]:
+def _rectangle(grid: dict[int, list[Cell]]) -> list[TableRow]:
     width, height = max(map(len, grid.values()), default=0), max(grid, default=0)
     check_cells(width * height)
     rows = []
     for line in range(1, height + 1):
         cells = grid.get(line, [])
         text = " ".join(str(cell) for cell in cells if cell != "")
-        rows.append(Row(line, cells + [""] * (width - len(cells)), text))
+        rows.append(TableRow(line, cells + [""] * (width - len(cells)), text))
     return rows
 
 

@@ -214,6 +214,16 @@ class Distribution(ABC):
         return f"{type(self).__name__}({self.mean!r}, {self.given}={self.spread!r}{options})"
 
 
+def options_of(law: Distribution) -> dict[str, Any]:
+    """What sets a distribution apart besides its mean and spread, such as a Beta's bounds."""
+    return law._options()
+
+
+def is_positive(family: type[Distribution]) -> bool:
+    """Whether every distribution of this family lies above zero."""
+    return family._positive
+
+
 def _normal_quantile(p: Values) -> Values:
     p = finite(p, "A probability")
     require((p >= 0) & (p <= 1), p, "A probability of {} is impossible. Give one from 0 to 1.")

@@ -171,8 +171,7 @@ class Empirical(Rescaled):
             _positive_curve(sample, mean, std) if logarithmic else (_curve_through(sample), (mean, std))
         )
         self._set(values=tuple(sample.tolist()), _curve=curve, _logarithmic=logarithmic, _line=line)
-        self._set(doubts=doubts_about(values, sample))
-        super().__init__(mean, std)
+        super().__init__(mean, std, doubts=doubts_about(values, sample))
 
     def _options(self) -> dict[str, Any]:
         return {"values": self.values}
@@ -192,3 +191,8 @@ class Empirical(Rescaled):
 
     def _base_repr(self) -> str:
         return f"Empirical({list(self.values)!r})"
+
+
+def has_lognormal_tails(law: Empirical) -> bool:
+    """Whether it goes on beyond its sample as a lognormal distribution does, rather than as a normal one."""
+    return law._logarithmic

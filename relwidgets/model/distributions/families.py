@@ -15,7 +15,7 @@ from relwidgets._common.errors import InputError
 from .base import Distribution, u_from_tails, x_from_tails
 
 _ROOT_2PI = math.sqrt(2 * math.pi)
-_GUMBEL_STD = math.pi / math.sqrt(6)
+GUMBEL_STD = math.pi / math.sqrt(6)  # for a scale of 1
 
 
 def _log_hazard(u: Values) -> Values:
@@ -82,10 +82,10 @@ class Gumbel(Distribution):
         """From the mode and the scale: F(x) = exp(−exp(−(x − loc)/scale))."""
         loc, scale = finite(loc, "loc"), positive(scale, "The scale of a Gumbel variable")
         common_shape(loc, scale)
-        return cls(loc + np.euler_gamma * scale, std=_GUMBEL_STD * scale)
+        return cls(loc + np.euler_gamma * scale, std=GUMBEL_STD * scale)
 
     def _prepare(self) -> None:
-        scale = self.std / _GUMBEL_STD
+        scale = self.std / GUMBEL_STD
         self._set(scale=scale, loc=self.mean - np.euler_gamma * scale)
 
     def _from_u(self, u: Values) -> Values:
@@ -136,7 +136,7 @@ class Gamma(Distribution):
         return self.scale * rng.standard_gamma(self.k, size)
 
 
-def _weibull_log_ratio(t: Values) -> Values:
+def weibull_log_ratio(t: Values) -> Values:
     """ln(1 + V²) of a Weibull law with shape 1/t; by its series where the logarithms would cancel."""
     series = t**2 * (math.pi**2 / 6 - t * (2.4041138063191885 - t * 3.788131317988984))
     return np.where(t < 3e-4, series, special.gammaln(1 + 2 * t) - 2 * special.gammaln(1 + t))
@@ -156,14 +156,14 @@ class Weibull(Distribution):
         common_shape(t, scale)
         mean = scale * special.gamma(1 + t)
         with np.errstate(over="ignore"):
-            return cls(mean, cov=np.sqrt(np.expm1(_weibull_log_ratio(t))))
+            return cls(mean, cov=np.sqrt(np.expm1(weibull_log_ratio(t))))
 
     def _prepare(self) -> None:
         wanted = np.log1p(np.square(self.std / self.mean))
-        t = np.sqrt(wanted) / _GUMBEL_STD
+        t = np.sqrt(wanted) / GUMBEL_STD
         for _ in range(8):  # Newton's method on a convex function, from its small-V limit
             slope = 2 * (special.digamma(1 + 2 * t) - special.digamma(1 + t))
-            t = np.where(slope > 0, t - (_weibull_log_ratio(t) - wanted) / slope, t)
+            t = np.where(slope > 0, t - (weibull_log_ratio(t) - wanted) / slope, t)
         self._set(k=plain(1 / t), scale=plain(self.mean / special.gamma(1 + t)))
 
     def _from_u(self, u: Values) -> Values:
@@ -196,14 +196,14 @@ class Beta(Distribution):
         cov: Values = None,
         bounds: tuple[float, float] = (0, 1),
     ) -> None:
-        self._set(bounds=_bounds(bounds))
+        self._set(bounds=checked_bounds(bounds))
         super().__init__(mean, *unnamed, std=std, cov=cov)
 
     @classmethod
     def from_params(cls, *, a: Values, b: Values, bounds: tuple[float, float] = (0, 1)) -> Self:
         a, b = positive(a, "The shape a"), positive(b, "The shape b")
         common_shape(a, b)
-        low, high = _bounds(bounds)
+        low, high = checked_bounds(bounds)
         std = (high - low) * np.sqrt(a * b / (a + b + 1)) / (a + b)
         return cls(low + (high - low) * a / (a + b), std=std, bounds=bounds)
 
@@ -241,11 +241,14 @@ class Beta(Distribution):
         return self.bounds[0] + (self.bounds[1] - self.bounds[0]) * rng.beta(self.a, self.b, size)
 
 
-def _bounds(bounds: object) -> tuple[float, float]:
+def checked_bounds(bounds: object) -> tuple[float, float]:
     pair = finite(bounds, "Each of the bounds")
     if np.shape(pair) != (2,) or not pair[0] < pair[1]:
         raise InputError(f"The bounds {bounds!r} must be two numbers, the lower one first.")
     return float(pair[0]), float(pair[1])
+
+
+_bounds = checked_bounds
 
 
 class Uniform(Distribution):

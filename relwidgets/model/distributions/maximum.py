@@ -4,19 +4,18 @@ from __future__ import annotations
 
 import math
 import reprlib
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from scipy.special import log_ndtr, ndtri_exp
 
-from relwidgets._common.arrays import Array, Values
+from relwidgets._common.arrays import Values
 from relwidgets._common.checks import finite, require
 from relwidgets._common.errors import InputError
 
 from .base import Distribution
 from .families import Gumbel
-from .rescaled import Rescaled, ScipyLaw
+from .rescaled import Rescaled, ScipyLaw, moments  # noqa: F401
 
 __all__ = ["Maximum", "maximum_of"]
 
@@ -41,16 +40,6 @@ def _checked(law: object, n: object) -> tuple[Distribution, Values]:
     return law, periods
 
 
-def moments(from_u: Callable[[Array], Array]) -> tuple[float, float]:
-    """The mean and the std of a law given by its map from u. An even grid copes with corners in the map."""
-    u = np.linspace(-10, 10, 401)
-    weights = np.exp(-0.5 * u**2)
-    with np.errstate(all="ignore"):
-        x = from_u(u)
-        mean = np.average(x, weights=weights)
-        return float(mean), float(np.sqrt(np.average((x - mean) ** 2, weights=weights)))
-
-
 def _raised(u: Values, power: float) -> Values:
     """v such that Φ(v) = Φ(u)^power. Far up, where Φ rounds to 1, the tail is multiplied instead."""
     return np.where(u > 10, -ndtri_exp(log_ndtr(-u) + math.log(power)), ndtri_exp(log_ndtr(u) * power))
@@ -66,8 +55,7 @@ class Maximum(Rescaled):
         of, n = _checked(of, n)
         if of.shape or np.ndim(n):
             raise InputError("Only a Gumbel law has a maximum for arrays of parameters. Give single numbers.")
-        self._set(of=of, n=n, doubts=of.doubts, has_moments=getattr(of, "has_moments", True))
-        super().__init__(*moments(self._base_from_u))
+        super().__init__(of=of, n=n, doubts=of.doubts, has_moments=getattr(of, "has_moments", True))
 
     def _options(self) -> dict[str, Any]:
         return {"of": self.of, "n": self.n}

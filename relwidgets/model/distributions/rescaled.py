@@ -5,11 +5,12 @@ from __future__ import annotations
 import copy
 import math
 from abc import abstractmethod
+from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
 
-from relwidgets._common.arrays import Values
+from relwidgets._common.arrays import Array, Values
 from relwidgets._common.errors import InputError
 
 from .base import Distribution, u_from_tails, x_from_tails
@@ -17,11 +18,21 @@ from .base import Distribution, u_from_tails, x_from_tails
 _ROUNDING = 1e-12
 
 
+def moments(from_u: Callable[[Array], Array]) -> tuple[float, float]:
+    """The mean and the std of a law given by its map from u. An even grid copes with corners in the map."""
+    u = np.linspace(-10, 10, 401)
+    weights = np.exp(-0.5 * u**2)
+    with np.errstate(all="ignore"):
+        x = from_u(u)
+        mean = np.average(x, weights=weights)
+        return float(mean), float(np.sqrt(np.average((x - mean) ** 2, weights=weights)))
+
+
 class Rescaled(Distribution):
     """x = shift + stretch·x₀, where x₀ follows the law as it was first given.
 
-    A subclass calls `__init__` with the moments of x₀ and supplies the three `_base_` methods.
-    It keeps its own data in anything but a bare array attribute, which would be taken for a batch.
+    A subclass supplies the `_base_` methods. It hands `__init__` the mean and the std of x₀, which are
+    otherwise integrated, and its own attributes. None may be a bare array, which would be taken for a batch.
     """
 
     _base_mean: float
@@ -29,7 +40,9 @@ class Rescaled(Distribution):
     _shift: Values
     _stretch: Values
 
-    def __init__(self, base_mean: float, base_std: float) -> None:
+    def __init__(self, *base_moments: float, **attributes: Any) -> None:
+        self._set(**attributes)
+        base_mean, base_std = base_moments or moments(self._base_from_u)
         self._set(_base_mean=base_mean, _base_std=base_std)
         super().__init__(base_mean, std=base_std)
 
@@ -91,10 +104,9 @@ class ScipyLaw(Rescaled):
             median, mean, std = frozen.ppf(0.5), frozen.mean(), frozen.std()
         if np.ndim(median) or not math.isfinite(median):
             raise InputError("A SciPy distribution needs valid, single-valued parameters. Check them.")
-        self._set(frozen=frozen, has_moments=math.isfinite(mean) and math.isfinite(std))
-        if not self.has_moments:
+        if not (has_moments := math.isfinite(mean) and math.isfinite(std)):
             mean, std = median, (frozen.ppf(0.8413) - frozen.ppf(0.1587)) / 2
-        super().__init__(float(mean), float(std))
+        super().__init__(float(mean), float(std), frozen=frozen, has_moments=has_moments)
 
     @staticmethod
     def accepts(candidate: object) -> bool:

@@ -11,7 +11,7 @@ import numpy as np
 
 from relwidgets._common.arrays import Values
 
-from .operations import ARITHMETIC, FUNCTIONS, Operation, compare, slack
+from .operations import ARITHMETIC, FUNCTIONS, Operation, compare, margin
 
 COMPARISON = "comparison"
 
@@ -96,10 +96,10 @@ def is_comparison(step: Step) -> bool:
 
 
 def as_margin(steps: Steps) -> Steps:
-    """For a comparison, an expression that is above zero exactly where it holds. Any other stays as it is."""
+    """A comparison as its safety margin, the least of its links if it is a chain. Any other stays as it is."""
     last = steps[-1]
     if not isinstance(last, Apply) or not last.signs:
         return steps
     sides = operands_of(steps)
     links = zip(last.signs, sides, sides[1:], strict=False)
-    return joined("min", *((*a, *b, Apply("slack", partial(slack, sign), 2)) for sign, a, b in links))
+    return joined("min", *((*a, *b, Apply("margin", partial(margin, sign), 2)) for sign, a, b in links))

@@ -47,7 +47,7 @@ class Token(NamedTuple):
     position: int
 
 
-class Call(NamedTuple):
+class FunctionUse(NamedTuple):
     """One use of a function, as it was typed."""
 
     name: str
@@ -65,7 +65,7 @@ class Formula:
     steps: Steps
     smooth: bool = True  # false if it may have a corner or a jump
     is_condition: bool = False
-    calls: tuple[Call, ...] = ()
+    calls: tuple[FunctionUse, ...] = ()
 
     def __call__(self, values: Mapping[str, Values]) -> Values:
         return value_of(self.steps, values)
@@ -96,7 +96,7 @@ class _Parser:
         self.text = text
         self.ahead = [Token("end", "", len(text.rstrip())), *reversed(tokens_of(text))]
         self.steps: list[Step] = []
-        self.calls: list[Call] = []
+        self.calls: list[FunctionUse] = []
         self.depth = 0
 
     def read(self) -> Steps:
@@ -183,7 +183,7 @@ class _Parser:
             wanted = f"{least}{' or more' if most > least else ''}"
             mend = hints.for_arguments(name.text, inside, too_many=arguments > most)
             self.fail(name, f"{name.text} takes {wanted} argument(s), but has {arguments}", mend)
-        self.calls.append(Call(name.text, inside, tuple(commas), tuple(self.steps[first:])))
+        self.calls.append(FunctionUse(name.text, inside, tuple(commas), tuple(self.steps[first:])))
         self.apply(applying(name.text, arguments), name)
 
     def close(self, bracket: Token) -> None:

@@ -31,8 +31,8 @@ def compare(signs: tuple[str, ...], *operands: Values) -> Values:
     return holds
 
 
-def slack(sign: str, left: Values, right: Values) -> Values:
-    """By how much a comparison holds: above zero exactly where it is true, and with a slope to follow."""
+def margin(sign: str, left: Values, right: Values) -> Values:
+    """The safety margin of a comparison: above zero exactly where it holds, and with a slope to follow."""
     gap = right - left if "<" in sign else left - right
     if sign in ("==", "!="):
         gap = -np.abs(gap) if sign == "==" else np.abs(gap)
