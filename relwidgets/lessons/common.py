@@ -5,8 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from relwidgets import widgets as w
-from relwidgets._common.arrays import Array
+
+Array = NDArray[np.float64]
+Values = Any  # a number or an array
 
 
 def by_column(titles: Sequence[str], rows: Sequence[Sequence[Any]]) -> dict[str, list[Any]]:
@@ -16,7 +21,7 @@ def by_column(titles: Sequence[str], rows: Sequence[Sequence[Any]]) -> dict[str,
 
 def beside_article(rows: Sequence[Sequence[str]]) -> w.StaticTable:
     """Rows of a figure's name, the article's value, ours and perhaps a remark."""
-    return w.StaticTable(by_column(("Figure", "Article", "Ours", "Remark")[: len(rows[0])], rows))
+    return w.StaticTable.beside_source(rows)
 
 
 def filled_curve(x: Array, y: Array, *, color: str, label: str, opacity: float = 0.2) -> list[w.Layer]:

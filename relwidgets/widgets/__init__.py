@@ -1,29 +1,41 @@
 """The parts from which dashboards are made. docs/dashboards.md shows how."""
 
+from relwidgets._common.doubt import Doubt, doubts_among
+from relwidgets._common.formats import format_fixed, format_number, format_probability
+from relwidgets._common.target import reaches
+
 from .controls.buttons import Button, Download, Run, Upload
+from .controls.data_doubts import measurements_of
 from .controls.data_input import DataInput
-from .controls.simple import Choice, TextBox, Toggle
+from .controls.simple import Choice, Stored, TextBox, Toggle
 from .controls.slider import Slider
-from .controls.variables import Variable
+from .controls.variables import Variable, distribution_of
 from .dashboard import Dashboard
 from .explorer.page import Explorer
 from .layout import Column, Group, Repeat, Row, Tabs
 from .plots.axes import Axis
 from .plots.layers import Band, Bars, Labels, Layer, Line, Points, Region, Room, Rule
 from .plots.plot import Plot
-from .runtime.export import problem_code
+from .runtime.markup import format_power
+from .runtime.script import Script, problem_code
 from .runtime.state import State
-from .views.fit_views import comparison_table, fit_plot
+from .views.fit_views import comparison_table, fit_plot, with_p_values
 from .views.form_views import alpha_bars, densities, design_table, u_space, x_space
 from .views.readouts import Code, Headline, Message, Metric, Note, StaticTable, Table, Verdict
 from .views.reliability import Reliability, check_of, form_of
+from .views.simulation import convergence_plot, simulation_controls, simulation_progress
+from .views.target import target_metric
 
 __all__ = [  # noqa: RUF022
     "Dashboard", "Explorer", "State",
     "Column", "Row", "Group", "Tabs", "Repeat",
-    "Slider", "Choice", "Toggle", "TextBox", "Variable", "DataInput", "Button", "Run", "Upload", "Download",
+    "Slider", "Choice", "Toggle", "TextBox", "Stored", "Variable", "DataInput",
+    "Button", "Run", "Upload", "Download",
     "Reliability", "Headline", "Metric", "Verdict", "Note", "Message", "Table", "StaticTable", "Code",
     "Plot", "Axis", "Layer", "Line", "Band", "Region", "Bars", "Points", "Labels", "Rule", "Room",
     "alpha_bars", "densities", "design_table", "u_space", "x_space", "fit_plot", "comparison_table",
-    "form_of", "check_of", "problem_code",
+    "with_p_values", "simulation_controls", "simulation_progress", "convergence_plot",
+    "form_of", "check_of", "distribution_of", "measurements_of", "target_metric", "reaches",
+    "Doubt", "doubts_among", "Script", "problem_code",
+    "format_number", "format_fixed", "format_probability", "format_power",
 ]  # fmt: skip

@@ -9,7 +9,7 @@ import numpy as np
 
 from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import InputError
-from relwidgets.data.tables.reading import Column
+from relwidgets.data.tables.reading import NumericColumn
 from relwidgets.model.distributions.gap_codes import looks_like_code
 from relwidgets.model.distributions.sample_doubts import gap_doubts
 from relwidgets.widgets.runtime.parts import Control, Record
@@ -20,9 +20,24 @@ _MOST_DOUBTS, _LONGEST_DOUBT = 50, 1000
 Doubts = tuple[tuple[Doubt, ...], ...]  # for each column
 
 
-def measurements(s: State, key: str, column: int = 0) -> Column:
-    """A column of the DataInput `key`, with the doubts about it as its notes, for `fit` or `Empirical`."""
-    return Column(np.array(s[key][column], dtype=float), s(doubts_of, key)[column])
+def measurements_of(s: State, key: str, column: int = 0) -> NumericColumn:
+    """A column of a `DataInput` with its doubts, which `fit` and `Empirical` then carry on.
+
+    Parameters
+    ----------
+    s : State
+        The page's state.
+    key : str
+        The key of the `DataInput`.
+    column : int
+        The column's place, from 0.
+
+    Returns
+    -------
+    values, notes
+        A named pair, as from `numeric_column`: an array, and the doubts about it.
+    """
+    return NumericColumn(np.array(s[key][column], dtype=float), s(doubts_of, key)[column])
 
 
 def doubts_of(s: State, key: str) -> Doubts:

@@ -21,7 +21,8 @@ from relwidgets.widgets.runtime.state import State
 from relwidgets.widgets.views.readouts import table_html
 
 from .buttons import upload_button
-from .data_doubts import DataDoubts, doubts_of, doubts_of_values, measurements
+from .data_doubts import DataDoubts, doubts_of, doubts_of_values
+from .data_doubts import measurements_of as measurements
 
 __all__ = ["DataInput", "measurements"]
 
@@ -41,7 +42,7 @@ class DataInput(Control):
     """Columns of numbers from a file or pasted text. `s[key]` holds a tuple of floats for each of `columns`.
 
     Until the visitor gives some, it holds `value`, which `caption` describes. What may have been
-    misread is shown as a doubt until the visitor settles it; `measurements` gives a column with its doubts.
+    misread is shown as a doubt until the visitor settles it; `measurements_of` carries the doubts on.
     """
 
     def __init__(

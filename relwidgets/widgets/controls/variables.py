@@ -37,6 +37,23 @@ def law_from(s: State, name: str, spread: str, own: Distribution | None = None) 
         raise InputError(f"{name}: {error}") from None
 
 
+def distribution_of(s: State, name: str) -> Distribution:
+    """`s(distribution_of, name)` is the distribution that the `Variable` of that name holds.
+
+    It must be one of the built-in families. `Variable.law` serves for any other, and keeps its doubts.
+
+    Parameters
+    ----------
+    s : State
+        The page's state.
+    name : str
+        The variable's name.
+    """
+    if s[f"{name}.law"] == AS_GIVEN:
+        raise InputError(f"{name} has a distribution of its own. Read it with its Variable's law(s).")
+    return law_from(s, name, "cov" if f"{name}.cov" in s else "std")
+
+
 def bounds_around(mean: float, std: float) -> tuple[float, float]:
     """Bounds inside which a beta law with these moments exists."""
     reach = 4 * std or abs(mean) / 2 or 1.0

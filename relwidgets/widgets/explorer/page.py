@@ -17,8 +17,8 @@ from relwidgets.widgets.controls.slider import Slider
 from relwidgets.widgets.controls.variables import Variable
 from relwidgets.widgets.dashboard import Dashboard
 from relwidgets.widgets.layout import Column, Group, Row, Tabs
-from relwidgets.widgets.runtime.export import problem_code
 from relwidgets.widgets.runtime.parts import Part
+from relwidgets.widgets.runtime.script import problem_code
 from relwidgets.widgets.runtime.state import State
 from relwidgets.widgets.views.form_views import (
     alpha_bars,

@@ -4,6 +4,7 @@ import re
 from html import escape
 
 from relwidgets._common.errors import InputError, suggestion
+from relwidgets._common.formats import superscript
 
 _SUBSCRIPT = re.compile(r"_\{([^{}]*)\}")
 _HEX = re.compile(r"#[0-9a-fA-F]{6}")
@@ -36,6 +37,17 @@ def tone_sign(tone: str) -> str:
     if tone not in TONES:
         raise InputError(f"There is no tone {tone!r}. {suggestion(tone, filter(None, TONES))}")
     return f'<span class="rw-sign" aria-hidden="true" data-sign="{TONES[tone]}"></span>' if tone else ""
+
+
+def format_power(exponent: int) -> str:
+    """A power of ten, such as 10⁻³.
+
+    Parameters
+    ----------
+    exponent : int
+        The power.
+    """
+    return f"10{superscript(exponent)}"
 
 
 def with_unit(label: str, unit: str) -> str:

@@ -109,6 +109,9 @@ class State:
             raise InputError(f"There is no control {key!r}. {suggestion(key, self._snapshot.values)}")
         return value
 
+    def __contains__(self, key: str) -> bool:
+        return self._read(key) is not _ABSENT
+
     def __getattr__(self, key: str) -> Any:
         if key.startswith("_"):
             raise AttributeError(key)

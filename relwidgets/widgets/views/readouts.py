@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
+from itertools import pairwise
 from numbers import Real
 from typing import Any
 
@@ -19,6 +20,7 @@ from relwidgets.widgets.runtime.session import Frame
 from relwidgets.widgets.runtime.state import State
 
 Formats = Mapping[str, Callable[[float], str]]
+Rows = Iterable[Sequence[Any]]
 _MAX_ROWS = 200
 
 
@@ -38,7 +40,9 @@ class Metric:
             return self.value
         return f"{self.format(self.value)} {self.unit}".strip() if math.isfinite(self.value) else MISSING
 
-    def _figure(self) -> str:
+    @property
+    def figure(self) -> str:
+        """As "symbol = value unit". A value that is a bound brings its own sign."""
         return equation(self.symbol, self._text()) if self.symbol else self._text()
 
 
@@ -97,11 +101,11 @@ class Headline(_Html):
 
     def lines(self, s: State) -> Iterator[str]:
         for metric in s(self.picture):
-            yield f"{metric._figure()} ({metric.caption})" if metric.caption else metric._figure()
+            yield f"{metric.figure} ({metric.caption})" if metric.caption else metric.figure
 
 
 def _metric_html(metric: Metric, pinned: str | None) -> str:
-    figure = rich(metric._figure())
+    figure = rich(metric.figure)
     caption = rich(metric.caption)
     if pinned is not None:
         caption += f' <div class="rw-pinned">pinned: {rich(pinned)}</div>'
@@ -252,6 +256,32 @@ class StaticTable:
 
     columns: Any
     formats: Formats | None = None
+
+    @classmethod
+    def beside_source(cls, rows: Rows | Mapping[str, Rows], source: str = "Article") -> StaticTable:
+        """The table of a source's figures beside ours.
+
+        Parameters
+        ----------
+        rows : iterable, or mapping of iterables
+            Each row is a figure's name, the source's value, ours and perhaps a remark. Values are texts, or
+            None for a dash. A long remark that repeats the one before reads "As above."
+            A mapping gives the rows by part, and adds a first column that names the parts.
+        source : str
+            The title of the source's column.
+        """
+        parts = rows if isinstance(rows, Mapping) else {"": rows}
+        lines = [(part * (i == 0), *row, "")[:5] for part in parts for i, row in enumerate(parts[part])]
+        titles, names, theirs, ours, remarks = ([line[place] for line in lines] for place in range(5))
+        remarks = ["As above." if a == b and len(b) > 20 else b for a, b in pairwise(["", *remarks])]
+        columns = {"Part": titles, "Figure": names, source: theirs, "Ours": ours, "Remark": remarks}
+        return cls(
+            {
+                title: [MISSING if c is None else c for c in cells]
+                for title, cells in columns.items()
+                if title not in ("Part", "Remark") or any(cells)
+            }
+        )
 
     def _repr_html_(self) -> str:
         table = table_html(_with_index(self.columns), self.formats or {})

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import partial
 
 from relwidgets._common.errors import ConvergenceError
 from relwidgets._common.formats import format_fixed, format_probability
@@ -45,8 +44,28 @@ class Reliability(Column):
     """
 
     def __init__(self, problem: ProblemOf, target: Target = None, *, visible: Visible = None) -> None:
-        headline = Headline(partial(_metrics, problem=problem, target=target))
-        super().__init__(headline, Verdict(partial(_verdict, problem=problem)), visible=visible)
+        super().__init__(Headline(self.metrics), Verdict(self.verdict), visible=visible)
+        self._problem, self._target = problem, target
+
+    def metrics(self, s: State) -> list[Metric]:
+        """β, pf and the word on the target; β alone if no method finds one. A subclass may adjust them.
+
+        Parameters
+        ----------
+        s : State
+            The page's state.
+        """
+        return _metrics(s, self._problem, self._target)
+
+    def verdict(self, s: State) -> Message:
+        """What the check says of FORM's result. A subclass may adjust it.
+
+        Parameters
+        ----------
+        s : State
+            The page's state.
+        """
+        return _verdict(s, self._problem)
 
 
 def _metrics(s: State, problem: ProblemOf, target: Target) -> list[Metric]:

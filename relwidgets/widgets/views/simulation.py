@@ -8,24 +8,24 @@ from typing import Any
 
 import numpy as np
 
-from relwidgets._common.formats import superscript
 from relwidgets.solvers.sampling.estimate import SamplingResult
 from relwidgets.widgets.controls.buttons import Run
 from relwidgets.widgets.controls.simple import Choice
 from relwidgets.widgets.plots.axes import Axis
 from relwidgets.widgets.plots.layers import Band, Labels, Layer, Line, Points, Room
 from relwidgets.widgets.plots.plot import Plot
+from relwidgets.widgets.runtime.markup import format_power
 from relwidgets.widgets.runtime.parts import Part
 from relwidgets.widgets.runtime.state import State
 
 
-def run_controls(simulate: Callable[[State], Any], powers: Iterable[int], samples: int) -> list[Part]:
+def simulation_controls(simulate: Callable[[State], Any], powers: Iterable[int], samples: int) -> list[Part]:
     """The button that starts `simulate`, and the menu of powers of ten that sets `s.samples`."""
-    sizes = {10**power: f"10{superscript(power)}" for power in powers}
+    sizes = {10**power: format_power(power) for power in powers}
     return [Run("Run the simulation", simulate), Choice("samples", "Samples N", sizes, samples)]
 
 
-def reporter(s: State) -> Callable[[SamplingResult], None]:
+def simulation_progress(s: State) -> Callable[[SamplingResult], None]:
     """A sampler's `progress`, which moves the bar and hands the page the result so far."""
     n = s.samples
     return lambda so_far: s.progress(so_far.n / n, so_far)
@@ -66,3 +66,6 @@ def convergence_plot(
         y=y,
         height=height,
     )
+
+
+run_controls, reporter = simulation_controls, simulation_progress
