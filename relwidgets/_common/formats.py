@@ -29,7 +29,19 @@ def scientific(value: float, digits: int = 2) -> str:
 
 
 def format_number(value: float, digits: int = 4) -> str:
-    """`digits` significant figures, with a real minus sign and a dash for what is not finite."""
+    """A number with a real minus sign, or a dash for what is not finite.
+
+    Parameters
+    ----------
+    value : float
+    digits : int
+        Significant figures. Whole digits are never cut, and a power of ten gets at most three.
+
+    Examples
+    --------
+    >>> format_number(-1.23456), format_number(2.5e-7)
+    ('−1.235', '2.50 × 10⁻⁷')
+    """
     if not math.isfinite(value):
         return MISSING
     if value == 0:
@@ -40,19 +52,59 @@ def format_number(value: float, digits: int = 4) -> str:
     return text.replace("-", "−")
 
 
-def format_fixed(value: float, decimals: int = 2) -> str:
-    """A fixed number of decimals, as for β and α."""
+def format_fixed(
+    value: float, decimals: int = 2, *, floor: float | None = None, ceiling: float | None = None
+) -> str:
+    """A number with a fixed number of decimals, as for β and α.
+
+    Parameters
+    ----------
+    value : float
+    decimals : int
+    floor, ceiling : float, optional
+        The ends of what the method resolves. A value at or past one is printed as that bound.
+
+    Examples
+    --------
+    >>> format_fixed(-3.8), format_fixed(9.3, ceiling=8)
+    ('−3.80', '> 8.00')
+    """
+    if floor is not None and value <= floor:
+        return f"< {format_fixed(floor, decimals)}"
+    if ceiling is not None and value >= ceiling:
+        return f"> {format_fixed(ceiling, decimals)}"
     if not abs(value) < 1e6:
         return format_number(value)
     return f"{value:z.{decimals}f}".replace("-", "−")
 
 
-def format_probability(value: float, digits: int = 2) -> str:
-    """A probability that never looks like 0 or 1 merely through rounding."""
+def format_probability(
+    value: float, digits: int = 2, *, floor: float = 0.0, ceiling: float | None = None
+) -> str:
+    """A probability that never looks like 0 or 1 merely through rounding.
+
+    Parameters
+    ----------
+    value : float
+    digits : int
+        Significant figures.
+    floor, ceiling : float, optional
+        The ends of what the method resolves. A value past one is printed as that bound.
+        The floor is never below 1e-300.
+
+    Examples
+    --------
+    >>> format_probability(7.23e-5), format_probability(3e-12, floor=1e-8)
+    ('7.2 × 10⁻⁵', '< 10⁻⁸')
+    """
     if not math.isfinite(value):
         return MISSING
-    if value < 1e-300:
-        return "< 10⁻³⁰⁰"
+    if value < (floor := max(floor, 1e-300)):
+        mantissa, exponent = f"{floor:.9e}".split("e")
+        is_power = float(mantissa) == 1 and floor < 0.01
+        return f"< 10{superscript(int(exponent))}" if is_power else f"< {format_probability(floor, digits)}"
+    if ceiling is not None and value > ceiling:
+        return f"> {ceiling:.3f}" if 0.99 < ceiling < 0.9995 else f"> {format_probability(ceiling, digits)}"
     if value < 0.01:
         return scientific(value, digits)
     if value >= 1:
@@ -62,6 +114,11 @@ def format_probability(value: float, digits: int = 2) -> str:
     if value > 0.99:
         return f"{value:.4f}"
     return f"{value:#.{max(digits, 2) if value > 0.9 else digits}g}"
+
+
+def stated(name: str, text: str) -> str:
+    """As in "β = 3.80", or "β > 8.00" where the text is a bound."""
+    return f"{name} {text}" if text.startswith(("<", ">")) else f"{name} = {text}"
 
 
 def printable(text: str, file: TextIO | None = None) -> str:

@@ -12,6 +12,7 @@ from relwidgets._common.formats import (
     format_probability,
     parse_number,
     printable,
+    stated,
 )
 
 
@@ -66,3 +67,12 @@ def test_what_cannot_be_thousands_is_taken():
 )
 def test_symbols_are_spelt_out_only_where_they_cannot_be_printed(encoding, expected):
     assert printable("β = −1, 3 × 10⁻⁶ m², Ø", io.TextIOWrapper(io.BytesIO(), encoding)) == expected
+
+
+def test_what_a_method_cannot_resolve_is_printed_as_a_bound():
+    betas = [format_fixed(beta, floor=-8, ceiling=8) for beta in (-math.inf, 3.8, 8, math.nan)]
+    assert betas == ["< −8.00", "3.80", "> 8.00", "–"]
+    pfs = [format_probability(pf, floor=1e-20, ceiling=0.9971) for pf in (0, 0.5, 1)]
+    assert pfs == ["< 10⁻²⁰", "0.50", "> 0.997"]
+    assert format_probability(0, 3, floor=3.689e-6) == "< 3.69 × 10⁻⁶"
+    assert [stated("β", text) for text in betas[1:3]] == ["β = 3.80", "β > 8.00"]

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import os
-import sys
-import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import closing, suppress
+from dataclasses import replace
 from functools import partial
 from threading import Event
 
@@ -17,23 +16,15 @@ import numpy as np
 from relwidgets._common.arrays import Array
 from relwidgets._common.checks import count
 from relwidgets._common.errors import InputError
-from relwidgets._common.formats import printable
 from relwidgets._common.interrupt import Cancelled, checkpoint, supervised
 from relwidgets.model.limit_state.function import Function
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.functions import again_if_misled, undefined_cause
 
-from .estimate import (
-    SamplingResult,
-    TracePoint,
-    binomial_interval,
-    counted,
-    describe,
-    scarcity_notes,
-    undefined_note,
-)
+from .estimate import SamplingResult, undefined_note
 from .event import Seed, entropy, hypercube, portions, require_random, sample_count, stream
 from .g_summary import MarginSums
+from .tally import Progress, Simulation
 
 _CRUDE = "Monte Carlo"
 _CHUNK = 131_072  # smaller ones leave the threads queueing for the interpreter
@@ -41,52 +32,24 @@ _CHUNK_VALUES = 1 << 19  # samples times variables
 _LEAST_CHUNKS = 32  # so that even a short run of a costly limit state spreads over the workers
 _WORTH_THREADS = 8192  # below this chunk size threads only wait for each other
 _MAX_THREADS = 8  # more would outrun the one thread that gathers their results
-_TRACE_RATIO = 10 ** (1 / 16)
 
-Progress = Callable[[SamplingResult], object]
 Task = Callable[[], Array]
 
 
-class _Tally:
-    """Gathers the chunks of g, in their order."""
+class _SimulationOfG(Simulation):
+    """It also sums up the values of g."""
 
-    def __init__(self, method: str, problem: Problem, *, traced: bool) -> None:
-        self.method, self.traced = method, traced
-        self.first_notes, self.cause = problem._notes, undefined_cause(problem)
-        self.n = self.failures = self.undefined = 0
-        self.sums = MarginSums()
-        self.trace: list[TracePoint] = []
-        self.mark = 10
+    def __init__(self, method: str, problem: Problem) -> None:
+        super().__init__(method, problem._notes)
+        self._cause, self._sums = undefined_cause(problem), MarginSums()
 
     def add(self, g: Array) -> None:
-        failed = g <= 0
-        n, failures = self.n + g.size, self.failures + int(np.count_nonzero(failed))
-        undefined = self.undefined + int(np.count_nonzero(np.isnan(g)))
-        while self.traced and self.mark <= n:
-            so_far = self.failures + int(np.count_nonzero(failed[: self.mark - self.n]))
-            self.trace.append(TracePoint(self.mark, so_far / self.mark, binomial_interval(so_far, self.mark)))
-            self.mark = round(self.mark * _TRACE_RATIO)
-        self.sums.add(g)
-        self.n, self.failures, self.undefined = n, failures, undefined
+        self._sums.add(g)
+        super().add(g)
 
-    def result(self, *extra: str) -> SamplingResult:
-        n, failures = self.n, self.failures
-        pf, interval = failures / n, binomial_interval(failures, n)
-        _, beta, _ = counted(failures, n).figures()
-        notes = [undefined_note(self.undefined / n, self.cause)] if self.undefined else []
-        notes += scarcity_notes(pf, interval, min(failures, n - failures))
-        trace = (*(p for p in self.trace if p.n < n), TracePoint(n, pf, interval)) if self.traced else ()
-        counts = (n, failures, self.undefined)
-        return SamplingResult(
-            self.method,
-            pf,
-            beta,
-            interval,
-            *counts,
-            (*self.first_notes, *extra, *notes),
-            self.sums.summary(),
-            trace,
-        )
+    def result(self, *remarks: str) -> SamplingResult:
+        undefined = [undefined_note(self.undefined / self.n, self._cause)] if self.undefined else []
+        return replace(super().result(*remarks, *undefined), g=self._sums.summary())
 
 
 @again_if_misled
@@ -97,7 +60,7 @@ def monte_carlo(
     seed: Seed = None,
     workers: int | None = None,
     executor: Executor | None = None,
-    progress: Progress | bool | None = None,
+    progress: Progress = None,
 ) -> SamplingResult:
     """Draw n samples and count the failures. A seed gives one answer, whatever does the work.
 
@@ -111,8 +74,6 @@ def monte_carlo(
         workers = count(workers, "The number of workers", 1, 1024)
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError(f"The executor {executor!r} has no submit method. Give a concurrent.futures one.")
-    if not (progress is None or isinstance(progress, bool) or callable(progress)):
-        raise InputError(f"progress must be True or a function of the result so far, not {progress!r}.")
 
     size = min(_CHUNK, _CHUNK_VALUES // len(problem.laws), -(-n // _LEAST_CHUNKS))
     root = entropy(seed)
@@ -124,10 +85,7 @@ def monte_carlo(
     else:
         chunks = _in_order(tasks, executor, 2 * workers if workers else _LEAST_CHUNKS)
     with closing(chunks):
-        if progress is not True:
-            return _gather(problem, chunks, n, progress or None)
-        with closing(_ProgressLine(n)) as line:
-            return _gather(problem, chunks, n, line)
+        return _SimulationOfG(_CRUDE, problem).run(chunks, n, progress)
 
 
 def _chunk(problem: Problem, root: int, index: int, size: int) -> Array:
@@ -137,24 +95,6 @@ def _chunk(problem: Problem, root: int, index: int, size: int) -> Array:
     values = {name: law.sample(size, rng) for name, law in problem._laws.items()}
     with np.errstate(all="ignore"):
         return problem._evaluate(problem._constants | values, (size,))
-
-
-def _gather(problem: Problem, chunks: Iterator[Array], n: int, progress: Progress | None) -> SamplingResult:
-    tally = _Tally(_CRUDE, problem, traced=True)
-    due = 0
-    try:
-        for g in chunks:
-            tally.add(g)
-            if progress is not None and tally.n >= due:
-                # By count and not by the clock, so that a rule for stopping is repeatable too.
-                due = min(n, tally.n + min(tally.n, n // 50, 4_000_000))
-                answer = progress(tally.result())
-                if answer is True or answer is np.True_:
-                    break
-    except KeyboardInterrupt:
-        if not tally.n:
-            raise
-    return tally.result(*([f"Stopped after {tally.n:,} of {n:,} samples."] if tally.n < n else []))
 
 
 def _cores() -> int:
@@ -214,27 +154,6 @@ def _oldest(pending: deque[Future[Array]]) -> Array:
     return pending.popleft().result()
 
 
-class _ProgressLine:
-    """One line that rewrites itself, in a terminal or a notebook."""
-
-    def __init__(self, n: int) -> None:
-        self.n = n
-        self.file = sys.stdout if "ipykernel" in sys.modules else sys.stderr  # notebooks paint stderr red
-        self.shown = -np.inf
-        self.width = 0
-
-    def __call__(self, so_far: SamplingResult) -> None:
-        if so_far.n == self.n or time.monotonic() - self.shown > 0.2:
-            line = f"{100 * so_far.n // self.n:3d} %  {describe(so_far.pf, so_far.beta, so_far.interval)}"
-            line = printable(line, self.file)
-            print(f"\r{line:{self.width}}", end="", file=self.file, flush=True)
-            self.shown, self.width = time.monotonic(), len(line)
-
-    def close(self) -> None:
-        if self.width:
-            print(file=self.file)
-
-
 @again_if_misled
 def latin_hypercube(problem: Problem, n: int = 100_000, *, seed: Seed = None) -> SamplingResult:
     """Sample with each variable's range cut into equally likely strata, one sample in each.
@@ -243,7 +162,8 @@ def latin_hypercube(problem: Problem, n: int = 100_000, *, seed: Seed = None) ->
     """
     method = "Latin hypercube"
     require_random(problem, method)
-    tally = _Tally(method, problem, traced=False)
-    for u in hypercube(stream(entropy(seed)), len(problem.laws), sample_count(n)):
-        tally.add(problem._margin_of_u(u))
-    return tally.result()
+    rng, n = stream(entropy(seed)), sample_count(n)
+    simulation = _SimulationOfG(method, problem)
+    for u in hypercube(rng, len(problem.laws), n):
+        simulation.add(problem._margin_of_u(u))
+    return replace(simulation.result(), trace=())  # only the whole of a hypercube is stratified
