@@ -1,33 +1,11 @@
-"""Settings for the servers that relwidgets starts: the gallery, `relwidgets lab` and Binder.
+"""Settings for a Jupyter server that shows dashboards, as in `relwidgets lab`, on Binder or on a hub.
 
 Installing the package applies none of them.
 """
 
-from typing import Any
-
-from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
 from traitlets.config import Config
 
-from .serving import rendering
-
-_LAB_ONLY_EXTENSIONS = ["relwidgets", "jupyterlab_pygments", "@jupyter-notebook/lab-extension"]
-
-
-class PromptConnection(ZMQChannelsWebsocketConnection):
-    """Sends each message at once. Nagle's algorithm would hold a slider's answer back for 40 ms."""
-
-    def connect(self) -> Any:
-        if self.websocket_handler.ws_connection is not None:
-            self.websocket_handler.set_nodelay(True)
-        return super().connect()
-
-
-def tune_pages(config: Config) -> None:
-    """Make Voilà's pages work offline, and tell their reader when the kernel is lost."""
-    config.VoilaConfiguration.extension_denylist = _LAB_ONLY_EXTENSIONS
-    # A busy server reads a dashboard's hundreds of messages slowly, and would drop it after 4 s.
-    config.VoilaExecutor.iopub_timeout = 300
-    rendering.install()
+from .serving.settings import PromptConnection, tune_pages
 
 
 def tune_jupyter(config: Config) -> None:

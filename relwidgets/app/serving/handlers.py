@@ -17,12 +17,11 @@ from tornado import web
 from tornado.ioloop import IOLoop
 from voila.handler import VoilaHandler
 
-from relwidgets.app.tuning import PromptConnection
-
 from . import secrecy
 from .kernels import PageKernels
 from .media import media_type
 from .rendering import CARDS, failure
+from .settings import PromptConnection
 from .sockets import free_descriptors, ran_out
 
 _HEARTBEAT = "voila_heartbeat()"  # what Voilà sends while a cell runs long

@@ -13,11 +13,10 @@ from voila.configuration import VoilaConfiguration
 from voila.paths import collect_static_paths, collect_template_paths
 from voila.utils import get_data_dir, get_voila_labextensions_path
 
-from relwidgets.app.tuning import tune_pages
-
 from . import handlers, secrecy
 from .kernels import OwnPython, PageKernels
 from .options import ServerOptions
+from .settings import tune_pages
 
 MAX_MESSAGE_BYTES = 8 * 2**20  # the dashboards' 5 MB upload, even as base64; watch-kernel.js has it too
 _VISITOR_BYTES = 2 * 2**30

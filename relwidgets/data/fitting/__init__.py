@@ -1,5 +1,6 @@
 """Distributions fitted to measurements."""
 
-from .fits import Comparison, Fit, PlotData, compare, fit
+from .fits import compare, fit
+from .results import Comparison, Fit, PlotData
 
 __all__ = ["Comparison", "Fit", "PlotData", "compare", "fit"]

@@ -9,10 +9,9 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import digamma, gammaln, polygamma
 
-from relwidgets._common.arrays import Array
-from relwidgets.model.distributions.base import Distribution
+from relwidgets._common.arrays import Array, Values
+from relwidgets.model.distributions.base import Distribution, is_positive
 from relwidgets.model.distributions.families import (
-    GUMBEL_STD,
     Beta,
     Exponential,
     Gamma,
@@ -21,10 +20,12 @@ from relwidgets.model.distributions.families import (
     Normal,
     Uniform,
     Weibull,
-    weibull_log_ratio,
 )
+from relwidgets.model.distributions.families.extreme import GUMBEL_STD, weibull_log_ratio
 
 Moments = tuple[Array, Array]
+Bounds = tuple[float, float] | None
+METHODS = {"mle": "maximum likelihood", "moments": "moments"}
 
 
 def _mean(x: Array) -> Array:
@@ -122,3 +123,25 @@ BY_LIKELIHOOD: dict[type[Distribution], Callable[[Array], Moments]] = {
     Uniform: _uniform,
     Exponential: _normal,  # only the mean is used
 }
+
+
+def estimate(samples: Array, law: type[Distribution], method: str, bounds: Bounds) -> Moments:
+    low, high = bounds or (0, 1)
+    estimator = BY_LIKELIHOOD[law] if method == "mle" else by_moments
+    with np.errstate(all="ignore"):
+        mean, std = estimator((samples - low) / (high - low))
+        return low + (high - low) * mean, (high - low) * std
+
+
+def is_possible(mean: Array, std: Array, law: type[Distribution], bounds: Bounds) -> Array:
+    with np.errstate(all="ignore"):
+        possible = (np.abs(mean) < 1e150) & (std > 0) & (std < 1e150)
+        if bounds:
+            return possible & (std**2 * (1 + 1e-12) < (mean - bounds[0]) * (bounds[1] - mean))
+        return possible & (std < 1e12 * mean) if is_positive(law) else possible
+
+
+def law_with(mean: Values, std: Values, law: type[Distribution], bounds: Bounds) -> Distribution:
+    if bounds:
+        return Beta(mean, std=std, bounds=bounds)
+    return Exponential(mean) if law is Exponential else law(mean, std=std)

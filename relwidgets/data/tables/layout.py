@@ -13,7 +13,7 @@ from .delimited import SPACES, WIDE_SPACES, is_comment, too_many_cells
 from .edge_rows import data_taken_for_header, doubt_header, without_remarks
 from .header import Shape, header_row, is_formats, names_of
 from .labels import shape_of
-from .summary_notes import without_summaries
+from .summaries.notes import without_summaries
 
 _RULE = re.compile(r"[-=_+|:*~ \t]*|```\w*")
 _SLIP = re.compile(r"[<>~≈] ?\d.*|[+-]?\d[\d.,]*.[\d.,]*\d|#.*[!?]|[+-]?inf(?:inity)?", re.IGNORECASE)

@@ -228,18 +228,3 @@ def _normal_quantile(p: Values) -> Values:
     p = finite(p, "A probability")
     require((p >= 0) & (p <= 1), p, "A probability of {} is impossible. Give one from 0 to 1.")
     return ndtri(p)
-
-
-def u_from_tails(below: Values, above: Values) -> Values:
-    """The standard normal value with these tail probabilities, taken from the smaller one."""
-    return np.where(below < above, ndtri(below), -ndtri(above))
-
-
-def x_from_tails(u: Values, ppf: Callable[..., Array], isf: Callable[..., Array], *params: Values) -> Array:
-    """Quantiles at u from the nearer tail; each function is called as f(*params, p) on its half only."""
-    u, *params_wide = np.broadcast_arrays(u, *params)
-    x = np.empty(u.shape)
-    lower = u < 0
-    for half, quantile in ((lower, ppf), (~lower, isf)):
-        x[half] = quantile(*(param[half] for param in params_wide), ndtr(-np.abs(u[half])))
-    return x

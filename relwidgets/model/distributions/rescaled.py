@@ -13,7 +13,8 @@ import numpy as np
 from relwidgets._common.arrays import Array, Values
 from relwidgets._common.errors import InputError
 
-from .base import Distribution, u_from_tails, x_from_tails
+from .base import Distribution
+from .tails import u_from_tails, x_from_tails
 
 _ROUNDING = 1e-12
 

@@ -39,7 +39,7 @@ class _OfValues(TableDoubt):
 
 
 def doubts_about(given: Any, sample: Array, name: str | None = None) -> tuple[Doubt, ...]:
-    """For the `sample` of numbers that was taken from `given`: a list, a pandas column or a `NumericColumn`."""
+    """For the `sample` of numbers taken from `given`: a list, a pandas column or a `NumericColumn`."""
     if is_column(given):  # examined already, and perhaps confirmed by the user
         return doubts_among(given.notes)
     return doubts_among([*doubts_from_table(given, sample), *gap_doubts(sample, name)])

@@ -96,7 +96,7 @@ def is_comparison(step: Step) -> bool:
 
 
 def as_margin(steps: Steps) -> Steps:
-    """A comparison as its safety margin, the least of its links if it is a chain. Any other stays as it is."""
+    """A comparison as its safety margin, or a chain as its least one. Any other expression stays as it is."""
     last = steps[-1]
     if not isinstance(last, Apply) or not last.signs:
         return steps

@@ -11,7 +11,7 @@ from scipy import stats
 
 import relwidgets as rw
 from relwidgets.data import compare, fit, numeric_column, read_pasted
-from relwidgets.data.fitting import fits as fitting
+from relwidgets.data.fitting import goodness
 from relwidgets.model.distributions.families import LAWS
 
 SNOW = stats.gumbel_r(87, 28).rvs(53, random_state=1)
@@ -73,13 +73,13 @@ def test_the_p_value_agrees_with_scipys_bootstrap_and_not_with_the_plain_table()
     ("law", "n"), [(rw.Gumbel(9, std=2), 15), (rw.Gamma(9, std=7), 15), (rw.Normal(9, std=2), 3000)]
 )
 def test_p_values_are_uniform_under_the_true_law(law, n, monkeypatch):
-    monkeypatch.setattr(fitting, "_RESAMPLES", 199)
+    monkeypatch.setattr(goodness, "_RESAMPLES", 199)
     p_values = [fit(law.sample(n, seed=1000 + i), type(law), seed=i).p_value for i in range(200)]
     assert stats.kstest(p_values, "uniform").pvalue > 0.01
 
 
 def test_a_long_skewed_record_fitted_by_moments_is_rejected_one_time_in_twenty(monkeypatch):
-    monkeypatch.setattr(fitting, "_RESAMPLES", 19)  # so that p = 0.05 when none of them lies as far
+    monkeypatch.setattr(goodness, "_RESAMPLES", 19)  # so that p = 0.05 when none of them lies as far
     law = stats.lognorm(math.sqrt(math.log(1 + 0.8**2)))
     samples = law.rvs((800, 2000), random_state=1)
     rejected = [fit(x, rw.Lognormal, method="moments", seed=i).p_value < 0.051 for i, x in enumerate(samples)]

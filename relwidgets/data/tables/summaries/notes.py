@@ -1,11 +1,11 @@
 """Leaving out the summary rows that are certain, and telling of all that were found."""
 
 from relwidgets.data.source import quoted
+from relwidgets.data.tables.cells import Spelling, TableRow, lines_named
+from relwidgets.data.tables.header import Shape
 from relwidgets.model.distributions.sample_doubts import CONFIRM, TableDoubt
 
-from .cells import Spelling, TableRow, lines_named
-from .header import Shape
-from .summaries import Finding, find_summaries, says_summary
+from .search import Finding, find_summaries, says_summary
 
 _MOST_DOUBTS = 5
 

@@ -1,38 +1,33 @@
-"""Problems as TOML files that a person can read and write."""
+"""From a file to its problem, with a hint for each usual slip."""
 
 from __future__ import annotations
 
-import os
 import re
-import secrets
-import shutil
 import tomllib
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
-import tomli_w
 
 from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import InputError, suggestion
-from relwidgets.model.distributions.base import Distribution, options_of
+from relwidgets.data.source import Source, check_size, decode, quoted, read_source
+from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.empirical import Empirical
-from relwidgets.model.distributions.families import LAWS, Exponential, Gumbel, Uniform, checked_bounds
+from relwidgets.model.distributions.families import LAWS, Gumbel, Uniform, checked_bounds
 from relwidgets.model.distributions.maximum import Maximum
-from relwidgets.model.distributions.sample_doubts import gap_doubts
 from relwidgets.model.limit_state.hints import NUMBERS
 from relwidgets.model.problem import MAX_VARIABLES, Problem
-from relwidgets.model.solving import added_doubts
 
-from .source import Source, check_size, decode, quoted, read_source
-
-__all__ = ["MAX_PROBLEM_BYTES", "dumps", "load", "loads", "save"]
-
-MAX_PROBLEM_BYTES = 1_000_000
-_VERSION = 1
-_MAX_PAIRS = 2000
-_MAX_NESTING = 3  # of maxima of maxima
+from .rules import (
+    DOUBT,
+    LONG_DOTTED_KEY,
+    MAX_NESTING,
+    MAX_PROBLEM_BYTES,
+    SETTLED,
+    VERSION,
+    check_pair_count,
+)
 
 _TOP_KEYS = ("format_version", "title", "limit_state", "correlation_kind", "variables", "correlation")
 _MOMENTS = ("mean", "std", "cov")
@@ -59,13 +54,8 @@ _OTHER_WORDS = {
 # Only for a normal law are these the mean and the std.
 _GREEK_MOMENTS = ("mu", "sigma")
 _OWN_MOMENTS = "mean, std and cov are those of the variable itself, so convert any other parameter."
-# A doubt is a comment, which every release can read past and a person can delete.
-_DOUBT = re.compile(r"^# Unsettled doubt(?: about (\S+))?: (.+?)\s*$", re.MULTILINE)
-_SETTLED = "# The values of {} were checked.\n"  # or else a sample would raise its doubts anew
 # A list such as [31,5, 29,8], in which only some commas have a space after them.
 _MIXED_COMMAS = re.compile(r"(?:[\[,]\s*[+-]?)([0-9]+,[0-9]+),\s+[+-]?[0-9]")
-# The TOML parser's time and memory grow with the square of a dotted key's length.
-_LONG_DOTTED_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){20}""")
 _SYNTAX_HINTS = (
     (r"[\u00a0\u202f\u200b]", "The line has a no-break or invisible space. Type its spaces again."),
     (r"^```", "Remove the lines of backticks."),
@@ -89,10 +79,10 @@ def loads(content: str | bytes) -> Problem:
     check_size(len(content), MAX_PROBLEM_BYTES)
     text = _decoded(content if isinstance(content, str) else bytes(content))
     document, doubts = _parsed(text), _doubts(text)
-    version = document.get("format_version", _VERSION)
-    if _number(version, "format_version") != _VERSION:
+    version = document.get("format_version", VERSION)
+    if _number(version, "format_version") != VERSION:
         raise InputError(
-            f"The file has format_version {quoted(version)}, but this relwidgets reads version {_VERSION}. "
+            f"The file has format_version {quoted(version)}, but this relwidgets reads version {VERSION}. "
             "Upgrade relwidgets, or correct the number."
         )
     _check_keys(document, _TOP_KEYS, "The file")
@@ -113,7 +103,7 @@ def loads(content: str | bytes) -> Problem:
         except InputError as error:
             raise InputError(f"Variable {quoted(name)}: {error}") from None
         if isinstance(law := variables[name], Distribution):
-            own = () if _SETTLED.format(name) in text.replace("\r", "") else law.doubts
+            own = () if SETTLED.format(name) in text.replace("\r", "") else law.doubts
             variables[name] = law.without_doubts().with_doubts(*(doubts.get(name) or own))
     problem = Problem(
         _text(document["limit_state"], "limit_state"),
@@ -126,113 +116,10 @@ def loads(content: str | bytes) -> Problem:
     return problem.with_doubts(*doubts.get("", ()))
 
 
-def dumps(problem: Problem) -> str:
-    """The text of a problem file, from which `loads` gives an equal problem."""
-    if not isinstance(problem, Problem):
-        raise InputError(f"Only a Problem can be saved, not {quoted(problem)}. Give the problem first.")
-    if not isinstance(problem.limit_state, str):
-        raise InputError(
-            "The limit state is a Python function, which a problem file cannot hold. "
-            'Write it as a formula, such as "R - E".'
-        )
-    if problem.shape:
-        raise InputError("A problem file holds one problem, but some parameters are arrays. Give numbers.")
-    if not problem.variables:
-        raise InputError("The problem has no variables. Add one before saving it.")
-    _check_pair_count(len(problem.correlation))
-    head: dict[str, Any] = {"format_version": _VERSION}
-    head |= {"title": problem.title} if problem.title else {}
-    head["limit_state"] = problem.limit_state
-    if problem.correlation or problem.correlation_kind != "pearson":
-        head["correlation_kind"] = problem.correlation_kind
-    parts = [tomli_w.dumps(head) + _doubt_lines("", added_doubts(problem))]
-    for name, variable in problem.variables.items():  # one by one, to keep their order
-        entry = _law_entry(name, variable) if name in problem.laws else {"value": variable}
-        entry |= {"unit": problem.units[name]} if name in problem.units else {}
-        doubts = _doubt_lines(f" about {name}", getattr(variable, "doubts", ()))
-        if not doubts and name in problem.laws and _is_doubted_when_read(variable):
-            doubts = _SETTLED.format(name)
-        parts.append(tomli_w.dumps({"variables": {name: entry}}) + doubts)
-    if problem.correlation:
-        lines = (f"{_key(a)}.{tomli_w.dumps({b: rho})}" for (a, b), rho in problem.correlation.items())
-        parts.append("[correlation]\n" + "".join(lines))
-    text = "\n".join(parts)
-    if re.search("[\ud800-\udfff]", text) or _LONG_DOTTED_KEY.search(text):
-        raise InputError("The title or a unit has a broken character or a long run of dots. Type it again.")
-    if len(text.encode()) > MAX_PROBLEM_BYTES:
-        raise InputError(
-            f"The problem needs more than a file's limit of {MAX_PROBLEM_BYTES / 1e6:g} MB. "
-            "Fit a law in place of a long empirical sample."
-        )
-    return text
-
-
-def save(problem: Problem, path: str | os.PathLike[str]) -> None:
-    """Write a problem file. If that fails, a file already at `path` stays as it was."""
-    content = dumps(problem).encode()
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"Give the path to save to, such as 'beam.toml', not {quoted(path)}.")
-    try:
-        _replace(os.path.realpath(os.path.expanduser(path)), content)
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise InputError(
-            f"Cannot save {quoted(os.fspath(path), 200)}: {cause}. Choose another place."
-        ) from error
-
-
-def _replace(path: str, content: bytes) -> None:
-    if os.path.exists(path) and not (os.path.isfile(path) and os.access(path, os.W_OK)):
-        raise OSError("it is read-only, or not a file")
-    draft = os.path.join(os.path.dirname(path), f".{secrets.token_hex(8)}.tmp")
-    try:
-        with open(draft, "xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        with suppress(OSError):
-            shutil.copymode(path, draft)
-        os.replace(draft, path)
-    finally:
-        with suppress(OSError):
-            os.remove(draft)
-
-
-def _key(name: str) -> str:
-    return tomli_w.dumps({name: 0}).removesuffix(" = 0\n")
-
-
-def _law_entry(name: str, law: Any, depth: int = 0) -> dict[str, Any]:
-    kind = type(law)
-    if kind not in (*LAWS.values(), Empirical, Maximum) or depth > _MAX_NESTING:
-        raise InputError(
-            f"The law of {name}, {quoted(law)}, is not one that a problem file can hold. "
-            f"Use one of {', '.join(LAWS)} or Empirical."
-        )
-    moments = {"mean": law.mean} if kind is Exponential else {"mean": law.mean, law.given: law.spread}
-    options = options_of(law)
-    if kind in (Empirical, Maximum) and law == kind(**options):
-        moments = {}
-    if kind is Maximum:
-        options["of"] = _law_entry(name, law.of, depth + 1)
-    return {"law": kind.__name__, **moments, **options}
-
-
-def _doubt_lines(subject: str, doubts: Iterable[str]) -> str:
-    lines = ("".join(c if c.isprintable() else " " for c in doubt) for doubt in doubts)
-    return "".join(f"# Unsettled doubt{subject}: {line}\n" for line in lines)
-
-
-def _is_doubted_when_read(law: Distribution) -> bool:
-    if isinstance(law, Maximum):
-        return _is_doubted_when_read(law.of)
-    return isinstance(law, Empirical) and bool(gap_doubts(np.array(law.values)))
-
-
 def _doubts(text: str) -> dict[str, list[Doubt]]:
     """By the variable's name, or under "" for the whole problem."""
     doubts: dict[str, list[Doubt]] = {}
-    for name, doubt in _DOUBT.findall(text):
+    for name, doubt in DOUBT.findall(text):
         doubts.setdefault(name, []).append(Doubt(doubt))
     for listed in re.findall(r"\bvalues\s*=\s*(\[[^\]]*)", text):
         if (pair := _MIXED_COMMAS.search(listed)) and not re.search(r",[0-9]+,[0-9]", listed):
@@ -251,7 +138,7 @@ def _decoded(content: str | bytes) -> str:
 
 
 def _parsed(text: str) -> dict[str, Any]:
-    if _LONG_DOTTED_KEY.search(text):
+    if LONG_DOTTED_KEY.search(text):
         raise InputError("The file has a key with twenty dots or more. Check that it is a problem file.")
     try:
         return tomllib.loads(text)
@@ -335,8 +222,8 @@ def _law(entry: dict[str, Any], common: tuple[str, ...], depth: int) -> Distribu
     if name == "Empirical":
         return _moved(Empirical(_numbers(needed("values"), "values")), moments)
     if name == "Maximum":
-        if depth >= _MAX_NESTING:
-            raise InputError(f"Maxima are nested more than {_MAX_NESTING} deep. Multiply their n instead.")
+        if depth >= MAX_NESTING:
+            raise InputError(f"Maxima are nested more than {MAX_NESTING} deep. Multiply their n instead.")
         if not isinstance(needed("of"), dict):
             raise InputError('of must be a law, as in of = { law = "Normal", mean = 10, std = 2 }.')
         return _moved(Maximum(_law(entry["of"], ("law",), depth + 1), _number(needed("n"), "n")), moments)
@@ -360,13 +247,6 @@ def _moved(law: Distribution, moments: dict[str, float]) -> Distribution:
     return law.replace(**moments) if moments else law
 
 
-def _check_pair_count(count: int) -> None:
-    if count > _MAX_PAIRS:
-        raise InputError(
-            f"There are {count:,} correlations, and a file holds {_MAX_PAIRS:,}. Drop the weakest."
-        )
-
-
 def _pairs(table: dict[str, Any]) -> dict[tuple[str, str], float]:
     pairs = {}
     for first, partners in table.items():
@@ -379,5 +259,5 @@ def _pairs(table: dict[str, Any]) -> dict[tuple[str, str], float]:
             raise InputError(f"The correlation {quoted(first)} must name two variables, as in R.E = 0.3.")
         for second, rho in partners.items():
             pairs[first, second] = _number(rho, f"The correlation of {quoted(first)} and {quoted(second)}")
-    _check_pair_count(len(pairs))
+    check_pair_count(len(pairs))
     return pairs

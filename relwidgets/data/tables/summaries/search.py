@@ -11,9 +11,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from .cells import Cell, Spelling, TableRow
-from .columns import decimal_marks
-from .labels import Label, counts_rows, labels_of, shape_of
+from relwidgets.data.tables.cells import Cell, Spelling, TableRow
+from relwidgets.data.tables.columns import decimal_marks
+from relwidgets.data.tables.labels import Label, counts_rows, labels_of, shape_of
+
 from .statistics import OF_ORDER, Statistics, Written
 
 Verdict = Literal["certain", "likely", "possible"]

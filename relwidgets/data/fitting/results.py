@@ -1,0 +1,152 @@
+"""A fitted distribution with its plots, and a ranking of several."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from relwidgets._common.arrays import Array, Values
+from relwidgets._common.checks import finite, require
+from relwidgets._common.frames import pd
+from relwidgets._common.results import Result
+from relwidgets.model.distributions.base import Distribution
+from relwidgets.model.distributions.empirical import plotting_positions
+from relwidgets.model.distributions.maximum import maximum_of
+
+from .estimators import METHODS
+from .goodness import ks_p_value
+
+_MOST_POINTS = 400  # in a plot
+
+
+class PlotData(NamedTuple):
+    """The sample as points (or as the centres and heights of bars), and the fitted law as a line."""
+
+    x: Array
+    y: Array
+    line_x: Array
+    line_y: Array
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Fit(Result):
+    """A fitted law and how well it fits."""
+
+    distribution: Distribution
+    method: str
+    values: Array  # sorted
+    ks: float  # the Kolmogorov–Smirnov distance
+    log_likelihood: float
+    aic: float
+    notes: tuple[str, ...]
+    seed: int
+
+    @property
+    def n(self) -> int:
+        return self.values.size
+
+    @cached_property
+    def p_value(self) -> float:
+        """How often a sample from the fitted law, fitted in the same way, lies as far from its own fit.
+
+        The tabulated Kolmogorov–Smirnov p-value is much too kind to a law fitted to the same values.
+        """
+        return ks_p_value(self.ks, self.n, self.distribution, self.method, self.seed)
+
+    def return_value(self, period: Values) -> Values:
+        """The value exceeded once in `period` years on average, if the values are annual maxima."""
+        period = finite(period, "The return period")
+        require(period > 1, period, "The return period is {}. It must be more than 1.")
+        return self.distribution.isf(1 / period)
+
+    def maximum(self, n: float) -> Distribution:
+        """The law of the maximum over n years, if the values are annual maxima."""
+        return maximum_of(self.distribution, n)
+
+    def density_plot(self) -> PlotData:
+        """A histogram of unit area, as equally wide bars, and the fitted density."""
+        heights, edges = np.histogram(self.values, min(math.ceil(2 * self.n ** (1 / 3)), 60), density=True)
+        x = self._span()
+        density = self.distribution.pdf(x)
+        return PlotData(
+            (edges[1:] + edges[:-1]) / 2, heights, x, np.where(np.isinf(density), np.nan, density)
+        )
+
+    def distribution_plot(self) -> PlotData:
+        """The values at their plotting positions, (i − ½)/n, and the fitted distribution function."""
+        x = self._span()
+        return PlotData(*self._points(), x, self.distribution.cdf(x))
+
+    def probability_plot(self) -> PlotData:
+        """The values (y) against the fitted law's quantiles (x), and the line y = x of a perfect fit."""
+        values, positions = self._points()
+        quantiles = self.distribution.ppf(positions)
+        ends = np.array([min(values[0], quantiles[0]), max(values[-1], quantiles[-1])])
+        return PlotData(quantiles, values, ends, ends)
+
+    def _points(self) -> tuple[Array, Array]:
+        """A long record is thinned in its middle, since the tails are what matters."""
+        shown = np.arange(self.n)
+        if self.n > _MOST_POINTS:
+            shown = np.unique(np.rint((self.n - 1) * np.sin(np.linspace(0, np.pi / 2, _MOST_POINTS)) ** 2))
+            shown = shown.astype(int)
+        return self.values[shown], plotting_positions(self.n)[shown]
+
+    def _span(self) -> Array:
+        low, high = self.distribution.ppf(np.array([0.002, 0.998]))
+        return np.linspace(min(low, self.values[0]), max(high, self.values[-1]), 201)
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row: the law's mean, std and cov, then ks, p_value and aic."""
+        return _table([self])
+
+    def _summary(self) -> list[str]:
+        name = type(self.distribution).__name__
+        headline = f"{name} law fitted to {self.n:,} values by {METHODS[self.method]}"
+        rejected = [f"The law is rejected at the 5 % level: p = {self.p_value:.3f}."] * (self.p_value < 0.05)
+        return [headline, *rejected, *self.notes]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Comparison(Result):
+    """Several laws fitted to one sample, from the lowest AIC up. `notes` say why a law is left out."""
+
+    fits: tuple[Fit, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def best(self) -> Fit:
+        return self.fits[0]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each law."""
+        return _table(self.fits)
+
+    def _summary(self) -> list[str]:
+        names = [type(each.distribution).__name__ for each in self.fits]
+        lines = [f"{names[0]} has the lowest AIC for these {self.best.n:,} values"]
+        if close := [
+            name for name, each in zip(names, self.fits, strict=True) if each.aic < self.best.aic + 2
+        ][1:]:
+            lines.append(
+                f"The data cannot tell it from {' or '.join(close)}: the AIC differs by less than 2."
+            )
+        if all(each.p_value < 0.05 for each in self.fits):
+            lines.append("Every one of these laws is rejected at the 5 % level.")
+        return [*lines, *self.notes]
+
+
+def _table(fits: Iterable[Fit]) -> pd.DataFrame:
+    rows = {
+        type(each.distribution).__name__: {
+            **{name: getattr(each.distribution, name) for name in ("mean", "std", "cov")},
+            **{name: getattr(each, name) for name in ("ks", "p_value", "aic")},
+        }
+        for each in fits
+    }
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("law")
