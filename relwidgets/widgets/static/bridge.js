@@ -36,6 +36,17 @@ async function offerLink(el, link) {
   status.textContent = copied ? "Copied" : "Copy this";
 }
 
+// Resolves once these views, and all views inside them, have been made.
+function allMade(views) {
+  return Promise.allSettled(views.map(async (view) => allMade((await view).children_views?.views ?? [])));
+}
+
+// New children make a box remove its views from the first difference on, and ipywidgets fails on a view
+// that is removed while its own children are being made. The limit keeps a stuck view from freezing the page.
+function readyForChildren(box) {
+  return Promise.race([allMade(Object.values(box.views ?? {})), new Promise((go) => setTimeout(go, 5000))]);
+}
+
 // Apply one message to many widgets, as each would apply a message of its own.
 async function applyFrame(manager, { states, paths }, buffers) {
   paths.forEach((path, i) => {
@@ -44,6 +55,7 @@ async function applyFrame(manager, { states, paths }, buffers) {
   });
   for (const [id, state] of Object.entries(states)) {
     const widget = await manager.get_model(id);
+    if (state.children) await readyForChildren(widget);
     await widget._handle_comm_msg({ content: { data: { method: "update", state } }, buffers: [], parent_header: {} });
   }
 }
