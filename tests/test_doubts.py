@@ -13,7 +13,7 @@ from relwidgets import solvers
 from relwidgets.data import dumps, loads, maximum_of
 from relwidgets.lessons import workbench
 from relwidgets.lessons.pages import PAGES
-from relwidgets.lessons.workbench.examples import EXAMPLES
+from relwidgets.widgets.explorer.workbench.examples import EXAMPLES
 
 PAIR = {"R": rw.Normal(10, std=1), "S": rw.Normal(5, std=1)}
 GUSTS = [24.1, 27.3, 22.8, 25.5, 29.9, 23.4, 26.2, 9999.9, 24.8, 28.1, 25.0, 26.7]

@@ -9,7 +9,7 @@ from dashboards import controls, having, press, text, upload
 from relwidgets import widgets as w
 from relwidgets.lessons import workbench
 from relwidgets.lessons.pages import PAGES
-from relwidgets.lessons.workbench.problem import written_problem
+from relwidgets.widgets.explorer.workbench.problem import written_problem
 from relwidgets.widgets.controls.data_input import measurements
 from relwidgets.widgets.runtime import links
 

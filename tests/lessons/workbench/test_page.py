@@ -18,8 +18,8 @@ from scipy import stats
 import relwidgets as rw
 from relwidgets.data import dumps, loads, maximum_of
 from relwidgets.lessons import workbench
-from relwidgets.lessons.workbench.examples import EXAMPLES
-from relwidgets.lessons.workbench.problem import MAX_PAIRS, MAX_VARIABLES, written_problem
+from relwidgets.widgets.explorer.workbench.examples import EXAMPLES
+from relwidgets.widgets.explorer.workbench.problem import MAX_PAIRS, MAX_VARIABLES, written_problem
 from relwidgets.widgets.runtime import links
 
 NOTEBOOK = nbformat.read(Path(__file__).parents[3] / "notebooks" / "workbench.ipynb", 4)
