@@ -207,7 +207,7 @@ def test_the_comparison_shows_both_figures():
 
 def test_the_comparison_says_agrees_only_after_comparing(monkeypatch):
     assert list(column_loss.comparison().columns["Remark"]).count("Agrees.") == 3
-    monkeypatch.setattr("relwidgets.engineering.column_loss.simulation_cov", lambda pf, n: 0.12)
+    monkeypatch.setattr("relwidgets.engineering.column_loss.article.simulation_cov", lambda pf, n: 0.12)
     assert "20 % apart." in list(column_loss.comparison().columns["Remark"])
 
 
