@@ -2,7 +2,7 @@
 
 n units are loaded to Qc = C·Qd and r of them fail. With the confidence γ, a unit of the batch must
 survive Qd with the probability P, its reliability. `cov` is the known CoV of a normal capacity;
-without it, the capacity may follow any law with an increasing failure rate.
+without it, the capacity may follow any distribution with an increasing failure rate.
 """
 
 from __future__ import annotations
@@ -12,6 +12,7 @@ from scipy.special import betainc, betaincinv, gammaln, logsumexp, ndtr, ndtri, 
 
 from relwidgets._common.arrays import Array, Values, common_shape, plain
 from relwidgets._common.checks import count, finite, positive, probability, require, single
+from relwidgets._common.roots import bisect
 
 # RC2 over 50 years with αR = 0.8: β = 3.8 for strength and 1.5 for serviceability.
 RC2 = float(ndtr(0.8 * 3.8))
@@ -21,7 +22,30 @@ MAX_UNITS = 1_000_000
 
 
 def confidence_bound(n: Values, failures: Values = 0, confidence: Values = CONFIDENCE) -> Values:
-    """f(n, r, γ): the Clopper–Pearson lower bound on the chance that a unit survives the test load."""
+    """The Clopper–Pearson lower bound f(n, r, γ) on the chance that a unit survives the test load.
+
+    It is the 1 − γ quantile of Beta(n − r, r + 1), and 0 if every unit failed.
+
+    Parameters
+    ----------
+    n : int or array
+        The number of units tested, from 1 to 1,000,000.
+    failures : int or array
+        r, the number that failed.
+    confidence : float or array
+        γ, above 0 and below 1.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of its range, or r exceeds n.
+
+    Examples
+    --------
+    >>> from relwidgets.engineering import proof_load
+    >>> round(proof_load.confidence_bound(10, 1, 0.9), 3)
+    0.663
+    """
     n, r, gamma = _whole(n, "The number of units", 1), _failures(failures), _confidence(confidence)
     common_shape(n, r, gamma)
     require(r <= n, r, "There are {} failures, more than the units tested. Test more, or allow fewer.")
@@ -29,7 +53,22 @@ def confidence_bound(n: Values, failures: Values = 0, confidence: Values = CONFI
 
 
 def bound_iteration(n: int, failures: int, confidence: float = CONFIDENCE, *, steps: int = 5) -> Array:
-    """The iteration by hand that closes in on `confidence_bound`: a row (below, above) for each step."""
+    """Markouski's iteration by hand, which closes in on `confidence_bound` from both sides.
+
+    Each step is x ← ((1 − γ)/φ(x))^(1/(n − r)), with φ(x) = Σ C(n, j)·x^(r − j)·(1 − x)^j over j ≤ r.
+
+    Parameters
+    ----------
+    n, failures, confidence
+        As for `confidence_bound`, but single numbers, with r below n.
+    steps : int
+        The number of rows, from 1 to 100. The first holds the starting values.
+
+    Returns
+    -------
+    array
+        A row (below, above) for each step.
+    """
     n = count(n, "The number of units", 1, MAX_UNITS)
     r = count(failures, "The number of failures", 0, n - 1)
     log_risk = np.log1p(-_confidence(single(confidence, "The confidence γ")))
@@ -50,7 +89,47 @@ def load_factor(
     confidence: Values = CONFIDENCE,
     cov: Values = None,
 ) -> Values:
-    """The least C for n units; NaN where no plan exists. Without `cov` it is at least 1."""
+    """The least load factor C = Qc/Qd with which a test of n units proves the reliability P.
+
+    With f the `confidence_bound`, a normal capacity needs C = (1 − Φ⁻¹(f)·V)/(1 − Φ⁻¹(P)·V). Any
+    distribution with an increasing failure rate needs C = ln f/ln P, and at least 1.
+
+    Parameters
+    ----------
+    n : int or array
+        The number of units tested, from 1 to 1,000,000.
+    failures : int or array
+        r, the number that may fail.
+    reliability : float or array
+        P, the chance with which a unit must survive the design load Qd. The default, `RC2`, is
+        Φ(0.8·3.8), for strength; `SERVICEABILITY` is Φ(0.8·1.5).
+    confidence : float or array
+        γ, with which the test must prove that.
+    cov : float or array, optional
+        V, the known CoV of a normal capacity, model error included. Without it the plan is
+        distribution-free.
+
+    Returns
+    -------
+    float or array
+        C; NaN where no plan exists, as when V ≥ 1/Φ⁻¹(P).
+
+    Raises
+    ------
+    InputError
+        If an argument is out of its range, or r exceeds n.
+
+    References
+    ----------
+    D. M. Markouski, "Probabilistic approach to test loads setting at planning of structural elements
+    testing", Brest State Technical University, 2008.
+
+    Examples
+    --------
+    >>> from relwidgets.engineering import proof_load
+    >>> proof_load.load_factor([1, 2, 3], cov=0.15).round(2).tolist()
+    [2.02, 1.84, 1.75]
+    """
     bound, target = confidence_bound(n, failures, confidence), _reliability(reliability)
     cov = _cov(cov, bound, target)
     with np.errstate(all="ignore"):
@@ -70,7 +149,26 @@ def units_needed(
     confidence: Values = CONFIDENCE,
     cov: Values = None,
 ) -> Values:
-    """The least n for the load factor C; NaN where no plan exists or it needs over a million units."""
+    """The least number of units n that proves the reliability P at a given load factor.
+
+    Parameters
+    ----------
+    factor : float or array
+        C = Qc/Qd, positive.
+    failures, reliability, confidence, cov
+        As for `load_factor`, of which this is the inverse.
+
+    Returns
+    -------
+    float or array
+        n; NaN where no plan exists, or where it needs over a million units.
+
+    Examples
+    --------
+    >>> from relwidgets.engineering import proof_load
+    >>> proof_load.units_needed(1.4, cov=0.1)
+    3.0
+    """
     factor, target = positive(factor, "The load factor C"), _reliability(reliability)
     r, gamma = _failures(failures), _confidence(confidence)
     cov = _cov(cov, factor, target, r, gamma)
@@ -84,20 +182,32 @@ def units_needed(
 
 def units_for_bound(bound: Values, failures: Values, confidence: Values) -> Values:
     """The least n with f(n, r, γ) ≥ bound, by bisection; NaN above the limit."""
-    low = failures + np.zeros(common_shape(bound, failures, confidence))
-    high = low * 0 + MAX_UNITS + 1
-    while (high - low > 1).any():
-        middle = np.ceil((low + high) / 2)
+
+    def is_enough(n: Values) -> Values:
         # The slack keeps rounding from adding a unit to a plan that is met exactly.
-        enough = betainc(middle - failures, failures + 1, bound) <= (1 - confidence) * (1 + 1e-9)
-        low, high = np.where(enough, low, middle), np.where(enough, middle, high)
-    return plain(np.where(high > MAX_UNITS, np.nan, high))
+        return betainc(np.ceil(n) - failures, failures + 1, bound) <= (1 - confidence) * (1 + 1e-9)
+
+    n = np.ceil(bisect(is_enough, failures, MAX_UNITS + 1, MAX_UNITS.bit_length() + 1)[1])
+    return plain(np.where(n > MAX_UNITS, np.nan, n))
 
 
 def proven_reliability(
     n: Values, factor: Values, *, failures: Values = 0, confidence: Values = CONFIDENCE, cov: Values = None
 ) -> Values:
-    """The lower bound on P(Qd) that a test proves. Without `cov`, a test below Qd proves none: NaN."""
+    """The lower bound that a test proves on the chance of surviving the design load.
+
+    Parameters
+    ----------
+    n, failures, confidence, cov
+        As for `load_factor`.
+    factor : float or array
+        C = Qc/Qd, positive.
+
+    Returns
+    -------
+    float or array
+        The bound on P. Without `cov` it is f^(1/C), and NaN for C < 1, since such a test proves nothing.
+    """
     bound, factor = confidence_bound(n, failures, confidence), positive(factor, "The load factor C")
     cov = _cov(cov, bound, factor)
     if cov is None:
@@ -107,7 +217,25 @@ def proven_reliability(
 
 
 def further_tests(n: Values, allowed: Values, failed: Values, confidence: Values = CONFIDENCE) -> Values:
-    """n*: how many more units must all pass when `failed` of n did, and the plan allowed fewer."""
+    """How many more units must all pass after a test in which too many failed.
+
+    That is the least number m with f(n + m, failed, γ) ≥ f(n, allowed, γ). `Plan.judge` also asks
+    whether the extra failures can have been bad luck.
+
+    Parameters
+    ----------
+    n : int or array
+        The number of units tested.
+    allowed, failed : int or array
+        How many of them the plan allowed to fail, and how many did.
+    confidence : float or array
+        γ.
+
+    Returns
+    -------
+    float or array
+        m; NaN where it would take over a million units in all.
+    """
     bound, failed = confidence_bound(n, allowed, confidence), _failures(failed)
     n = finite(n, "The number of units")
     common_shape(bound, failed)
@@ -116,7 +244,13 @@ def further_tests(n: Values, allowed: Values, failed: Values, confidence: Values
 
 
 def combined_cov(model_cov: Values, material_cov: Values) -> Values:
-    """V = √(V²δ + V²s)."""
+    """The CoV of a capacity, V = √(V²δ + V²s).
+
+    Parameters
+    ----------
+    model_cov, material_cov : float or array
+        Vδ of the model error and Vs of the material, each zero or positive.
+    """
     parts = finite(model_cov, "The CoV of the model error"), finite(material_cov, "The CoV of the material")
     common_shape(*parts)
     for part in parts:
@@ -125,7 +259,24 @@ def combined_cov(model_cov: Values, material_cov: Values) -> Values:
 
 
 def least_safe_cov(n: Values, share: Values = 0.9, confidence: Values = CONFIDENCE) -> Values:
-    """The least V at which n units may be tested to only this share of the load for one; NaN if none."""
+    """The least V at which n units may be tested to only a share k of the load that one unit needs.
+
+    It is (1 − k)/(Φ⁻¹(f(n, 0, γ)) − k·Φ⁻¹(1 − γ)), for a normal capacity and no failure.
+
+    Parameters
+    ----------
+    n : int or array
+        The number of units tested.
+    share : float or array
+        k, above 0 and up to 1.
+    confidence : float or array
+        γ.
+
+    Returns
+    -------
+    float or array
+        V; NaN where the reduced load is never enough.
+    """
     share = finite(share, "The share of the load")
     require((share > 0) & (share <= 1), share, "The share of the load is {}. Give one above 0, up to 1.")
     several, one = confidence_bound(n, 0, confidence), confidence_bound(1, 0, confidence)

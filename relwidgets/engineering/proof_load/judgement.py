@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from bisect import bisect_right
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import ndtri
@@ -15,15 +14,13 @@ from relwidgets._common.checks import count
 from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_number, format_probability
-from relwidgets._common.frames import pd
+from relwidgets._common.frames import frame_of, pd
 from relwidgets._common.results import Result
 from relwidgets.engineering.measured import Measured, doubts_in, positive_series
 
 from .evidence import chance_of_scatter, chance_of_weakness, least_scatter
 from .formulas import MAX_UNITS, confidence_bound, proven_reliability, units_for_bound
-
-if TYPE_CHECKING:
-    from .planning import Plan
+from .terms import Terms, count_units
 
 _UNLIKELY = 0.01  # results with a smaller chance are not put down to bad luck
 _REFUTING_SCATTER = 0.001  # stricter, since strong batches show a wide scatter by chance as often as weak
@@ -36,26 +33,51 @@ _SECOND_CHANCE = (
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Judgement(Result):
-    """The outcome of a test. A batch that is not accepted has three ways on; None marks a closed one.
+    """The outcome of a load test, as `Plan.judge` gives it.
 
-    All three are closed if the results have `refuted` the plan's assumptions.
+    A batch that is not accepted has three ways on: state the `bound`, rate it down, or test more.
+    None marks a way that is closed.
+
+    Attributes
+    ----------
+    accepted : bool
+        Whether the results prove as much as the plan asks.
+    loads : array
+        The failure loads, in rising order.
+    tested, failed : int
+        The number of units, unbroken ones included, and of those that broke below the test load.
+    test_load : float
+        Qc, in the unit of the design load.
+    bound : float or None
+        The lower bound that the test proves on the chance of surviving the design load.
+    rated_load : float or None
+        The load for which it proves the required reliability; never above the design load.
+    further_tests : int or None
+        The number of further units that must all pass; 0 for an accepted batch.
+    notes : tuple of str
+        Any doubts about the loads, and then the findings in words.
+    refuted : bool
+        Whether the results contradict the plan's assumptions, which closes all three ways.
+    cautions : tuple of str
+        Those of the notes that weaken the judgement, or close a way on.
     """
 
     accepted: bool
-    loads: Array  # in rising order
+    loads: Array
     tested: int
     failed: int
     test_load: float
-    bound: float | None  # the lower bound on P(Qd) that the test proves
-    rated_load: float | None  # the design load for which it proves the required reliability
-    further_tests: int | None  # the number of further units that must all pass
+    bound: float | None
+    rated_load: float | None
+    further_tests: int | None
     notes: tuple[str, ...]
     refuted: bool = False
-    cautions: tuple[str, ...] = ()  # those of the notes that weaken the judgement, or close a way on
+    cautions: tuple[str, ...] = ()
 
     def to_frame(self) -> pd.DataFrame:
+        """The outcome in one row, without the loads and the notes."""
         names = ("accepted", "tested", "failed", "test_load", "bound", "rated_load", "further_tests")
-        return one_row(self, (*names, "refuted"))
+        return frame_of({name: getattr(self, name) for name in (*names, "refuted")})
 
     def _details(self) -> None:
         return None
@@ -68,14 +90,9 @@ class Judgement(Result):
 
 @dataclass(frozen=True)
 class _Test:
-    plan: Plan
-    design_load: float
+    plan: Terms
     loads: Array  # in rising order
     survivors: int
-
-    @property
-    def test_load(self) -> float:
-        return self.plan.test_load(self.design_load)
 
     @property
     def tested(self) -> int:
@@ -83,7 +100,7 @@ class _Test:
 
     @property
     def failed(self) -> int:
-        return int(np.sum(self.loads < self.test_load * (1 - 1e-12)))
+        return int(np.sum(self.loads < self.plan.test_load * (1 - 1e-12)))
 
     def units_for(self, failures: int) -> float:
         """How many units prove as much as the plan with so many failures; infinite above the limit."""
@@ -97,7 +114,7 @@ class _Test:
         # The r allowed must follow from the number of units alone, or the bound would lose its confidence.
         allowed = bisect_right(range(self.failed + 1), float(self.tested), key=self.units_for) - 1
         r = min(max(allowed, self.plan.failures), self.failed, self.tested - 1)
-        return r, self.test_load if r == self.failed else float(self.loads[r])
+        return r, self.plan.test_load if r == self.failed else float(self.loads[r])
 
     def proven(self, load: float) -> float:
         """The lower bound on the chance of surviving this load; NaN if there is none."""
@@ -111,25 +128,25 @@ class _Test:
         plan, (r, reached) = self.plan, self.counted()
         f = confidence_bound(self.tested, r, plan.confidence)
         if plan.cov is None:
-            rated = reached / max(plan._terms()[1], math.log(f) / math.log(plan.reliability))
+            rated = reached / max(plan.factor, math.log(f) / math.log(plan.reliability))
         else:
             # Markouski's rule takes σ as known. Where that gives more than the known V does, V decides.
             required, shown = ndtri(plan.reliability), ndtri(f)
-            rated = reached - (required - shown) * plan.capacity(self.design_load).std
+            rated = reached - (required - shown) * plan.capacity.std
             if shown * plan.cov < 1:
                 rated = min(rated, reached * (1 - required * plan.cov) / (1 - shown * plan.cov))
-        return float(min(rated, self.design_load)) if rated > 0 else None
+        return float(min(rated, plan.design_load)) if rated > 0 else None
 
     def chance_in_a_good_batch(self) -> float:
         """Of failures as early as these, in the weakest batch that has the reliability required."""
         early = self.loads[: self.failed]
-        weaker = self.plan.capacity(self.design_load).cdf(early)
-        if self.plan.cov is None:  # without a known law, a good batch may break at any load above Qd
-            weaker = weaker[early <= self.design_load]
+        weaker = self.plan.capacity.cdf(early)
+        if self.plan.cov is None:  # without a known distribution, a good batch may break at any load above Qd
+            weaker = weaker[early <= self.plan.design_load]
         return chance_of_weakness(weaker, self.tested)
 
     def chance_of_scatter(self) -> float:
-        scatter = least_scatter(self.loads, self.survivors, self.test_load)
+        scatter = least_scatter(self.loads, self.survivors, self.plan.test_load)
         return 1.0 if self.plan.cov is None else chance_of_scatter(scatter, self.tested, self.plan.cov)
 
     def refutation(self) -> str | None:
@@ -152,10 +169,10 @@ class _Test:
         )
 
 
-def judge(plan: Plan, loads: Measured, design_load: float, survivors: int) -> Judgement:
+def judge(plan: Terms, loads: Measured, survivors: int) -> Judgement:
     values = np.sort(positive_series(loads, "the failure loads", 0))
-    test = _Test(plan, design_load, values, count(survivors, "The number of unbroken units", 0, MAX_UNITS))
-    facts = values, test.tested, test.failed, test.test_load
+    test = _Test(plan, values, count(survivors, "The number of unbroken units", 0, MAX_UNITS))
+    facts = values, test.tested, test.failed, plan.test_load
     _check_size(test.tested)
     doubts = (*doubts_in(loads), *_unit_doubts(test))
     if refutation := test.refutation():
@@ -167,8 +184,8 @@ def judge(plan: Plan, loads: Measured, design_load: float, survivors: int) -> Ju
         return Judgement(False, *facts, None, None, None, reasons, refuted=True, cautions=reasons)
 
     accepted = test.units_for(test.failed) <= test.tested
-    bound = None if math.isnan(proven := test.proven(design_load)) else proven
-    rated_load = design_load if accepted else test.rated_load()
+    bound = None if math.isnan(proven := test.proven(plan.design_load)) else proven
+    rated_load = plan.design_load if accepted else test.rated_load()
     further, closed = (0, None) if accepted else _further_tests(test)
     notes = [
         "A unit failed below Qd, so no distribution-free bound on P(Qd) follows."
@@ -200,7 +217,7 @@ def _check_size(tested: int) -> None:
 
 
 def _unit_doubts(test: _Test) -> list[Doubt]:
-    if not test.loads.size or test.loads[-1] <= _OTHER_UNIT * test.test_load:
+    if not test.loads.size or test.loads[-1] <= _OTHER_UNIT * test.plan.test_load:
         return []
     return [
         Doubt(
@@ -231,15 +248,15 @@ def _cautions(test: _Test, accepted: bool, closed: str | None) -> tuple[str, ...
     cautions = [closed] if closed else []
     if test.chance_of_scatter() < _UNLIKELY:
         cautions.append(f"{test.on_scatter()} Check V before you rely on this.")
-    below = int(np.sum(test.loads < test.design_load))
+    below = int(np.sum(test.loads < test.plan.design_load))
     if accepted and below > test.tested * (1 - test.plan.reliability):
         cautions.append(
             f"{count_units(below)} of {test.tested:,} broke below the design load itself, a larger share "
             "than the required reliability allows."
         )
-    if not accepted and test.rated_load() == test.design_load:
+    if not accepted and test.rated_load() == test.plan.design_load:
         cautions.append("The plan's count is missed, although the loads reached would prove enough.")
-    if accepted and test.tested < test.plan._terms()[0]:
+    if accepted and test.tested < test.plan.n:
         cautions.append(
             "Fewer units were tested than planned. Stopping once the results look good favours a poor "
             "batch, so the true confidence is below γ."
@@ -251,11 +268,3 @@ def _cautions(test: _Test, accepted: bool, closed: str | None) -> tuple[str, ...
 
 def _small(chance: float) -> str:
     return "under 10⁻⁹" if chance < 1e-9 else f"at most {format_probability(chance)}"
-
-
-def count_units(n: int) -> str:
-    return "1 unit" if n == 1 else f"{n:,} units"
-
-
-def one_row(result: Result, names: tuple[str, ...]) -> pd.DataFrame:
-    return pd.DataFrame([{name: getattr(result, name) for name in names}])

@@ -77,9 +77,19 @@ _TABLE_4 = (1.39, 1.34, 1.34, 1.34, 1.34, 1.11, 1.59)
 
 
 def article_table(number: int) -> pd.DataFrame:
-    """The article's table 1, 2, 3 or 4, a row for each cell: the inputs, `ours`, `printed` and a `note`.
+    """One of Markouski's tables of C, for γ = 0.75 and no failure, computed and as printed.
 
-    `printed` is NaN where the article has a dash.
+    Parameters
+    ----------
+    number : int
+        1 (distribution-free), 2 (normal capacity), 3 (RC2, with the model error) or 4 (P = 0.99,
+        without it).
+
+    Returns
+    -------
+    DataFrame
+        A row for each cell: its inputs, `ours`, `printed` and a `note` that explains a difference.
+        `printed` is NaN where the article has a dash.
     """
     cells = (_table_1, _table_2, _table_3, _table_4)[count(number, "The number of the table", 1, 4) - 1]
     return pd.DataFrame(cells())
@@ -119,7 +129,27 @@ def _table_4() -> Iterator[dict[str, Any]]:
 def gost_comparison(
     *, n: int = 1, reliability: float = RC2, confidence: float = CONFIDENCE, model_cov: float = 0.15
 ) -> pd.DataFrame:
-    """By case: V, the C of GOST 8829, the C `needed`, and the reliability `proven` by the code's C."""
+    """The load factors of GOST 8829 beside those needed, for a normal capacity and no failure.
+
+    Parameters
+    ----------
+    n, reliability, confidence
+        As for `load_factor`, but single numbers.
+    model_cov : float
+        Vδ, the CoV of the model error, which is combined with each material's.
+
+    Returns
+    -------
+    DataFrame
+        A row for each case of `GOST_8829`: its `cov`, the code's C (`gost`), the C `needed`, the
+        reliability `proven` by the code's C, and whether that C is `enough`.
+
+    Examples
+    --------
+    >>> from relwidgets.engineering import proof_load
+    >>> proof_load.gost_comparison().loc["S240", ["gost", "needed"]].astype(float).round(1).tolist()
+    [1.4, 2.5]
+    """
     n, gamma = count(n, "The number of units", 1, MAX_UNITS), single(confidence, "The confidence γ")
     material, gost = np.array(list(GOST_8829.values())).T
     cov = combined_cov(single(model_cov, "The CoV of the model error"), material)
@@ -131,17 +161,28 @@ def gost_comparison(
 
 @dataclass(frozen=True, repr=False)
 class Reduction(Result):
-    """GOST 8829's rule that n units need reach only a share of the load for one. NaN where no plan exists.
+    """GOST 8829's rule that n units need reach only a share of the load for one, from `reduction_rule`.
 
     The share is taken of the C that one unit needs. That says nothing for the code's own, lower C.
+
+    Attributes
+    ----------
+    cov : array
+        The values of V.
+    one, reduced, needed : array
+        At each V: C for one unit, the rule's share of that, and C for n units. NaN where no plan exists.
+    safe : array of bool
+        Whether `reduced` is at least `needed`.
+    least_safe_cov : float
+        The V at which the two meet; NaN if the rule is never safe.
     """
 
     cov: Array
-    one: Array  # C for one unit
-    reduced: Array  # the rule's share of that
-    needed: Array  # C for n units
+    one: Array
+    reduced: Array
+    needed: Array
     safe: Array
-    least_safe_cov: float  # where `reduced` meets `needed`; NaN if the rule is never safe
+    least_safe_cov: float
 
     @property
     def reserve(self) -> Array:
@@ -167,7 +208,23 @@ def reduction_rule(
     reliability: float = RC2,
     confidence: float = CONFIDENCE,
 ) -> Reduction:
-    """The 90 % rule at one V, or as curves over several."""
+    """Check the 90 % rule of GOST 8829 at one V, or as curves over several.
+
+    Parameters
+    ----------
+    cov : float or array
+        V, the CoV of the normal capacity.
+    n : int
+        The number of units tested, none of which may fail.
+    share : float
+        The share of one unit's test load that they must reach.
+    reliability, confidence : float
+        P and γ, as for `load_factor`.
+
+    Returns
+    -------
+    Reduction
+    """
     share, n = single(share, "The share of the load"), count(n, "The number of units", 1, MAX_UNITS)
     least = least_safe_cov(n, share, single(confidence, "The confidence γ"))
     one, needed = (load_factor(k, reliability=reliability, confidence=confidence, cov=cov) for k in (1, n))

@@ -8,7 +8,7 @@ from scipy import optimize, stats
 
 import relwidgets as rw
 from relwidgets._common.doubt import Doubt
-from relwidgets.data.tables.reading import Column
+from relwidgets.data.tables.reading import NumericColumn
 from relwidgets.engineering import proof_load as proof
 from relwidgets.engineering.proof_load import (
     RC2,
@@ -236,7 +236,7 @@ def test_an_acceptance_names_its_reservations(options, loads, survivors, caution
 
 def test_a_doubt_about_the_loads_leads_the_notes():
     doubt = Doubt("The last row may be a mean.")
-    judged = plan(n=3, cov=0.1).judge(Column(np.array([150.0, 160, 155]), ("Read.", doubt)), 100)
+    judged = plan(n=3, cov=0.1).judge(NumericColumn(np.array([150.0, 160, 155]), ("Read.", doubt)), 100)
     assert judged.notes[0] is doubt and judged.cautions == (doubt,)
 
 
