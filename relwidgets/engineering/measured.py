@@ -9,20 +9,22 @@ import numpy as np
 from relwidgets._common.arrays import Array, read_only
 from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.errors import InputError
-from relwidgets.data.tables.reading import Column
+from relwidgets.data.tables.reading import NumericColumn
 from relwidgets.model.distributions.empirical import as_floats
 from relwidgets.model.distributions.sample_doubts import doubts_from_table
 
-Measured = Iterable[float] | Column
+Measured = Iterable[float] | NumericColumn
 
 
 def doubts_in(*columns: object) -> tuple[Doubt, ...]:
-    """Those in the notes of a `Column`, or of the table that a pandas column was taken from."""
+    """Those in the notes of a `NumericColumn`, or of the table that a pandas column was taken from."""
     return doubts_among(note for column in columns for note in _notes(column))
 
 
 def _notes(column: object) -> Iterable[str]:
-    return column.notes if isinstance(column, Column) else doubts_from_table(column, np.asarray(column))
+    return (
+        column.notes if isinstance(column, NumericColumn) else doubts_from_table(column, np.asarray(column))
+    )
 
 
 def series(values: object, what: str, least: int, most: int = 100_000) -> Array:

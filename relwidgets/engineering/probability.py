@@ -16,17 +16,54 @@ CLASS_TARGETS = Frozen({"RC1": {1: 4.2, 50: 3.3}, "RC2": {1: 4.7, 50: 3.8}, "RC3
 
 
 def pf_from_beta(beta: Values) -> Values:
-    """pf = Φ(−β)."""
+    """The probability of failure of a reliability index: pf = Φ(−β).
+
+    Parameters
+    ----------
+    beta : float or array
+        β, finite.
+
+    Examples
+    --------
+    >>> from relwidgets.engineering import probability
+    >>> f"{probability.pf_from_beta(3.8):.1e}"
+    '7.2e-05'
+    """
     return plain(ndtr(-finite(beta, "β")))
 
 
 def beta_from_pf(pf: Values) -> Values:
-    """β = −Φ⁻¹(pf), for a pf strictly between 0 and 1."""
+    """The reliability index of a probability of failure: β = −Φ⁻¹(pf).
+
+    Parameters
+    ----------
+    pf : float or array
+        Above 0 and below 1.
+
+    Raises
+    ------
+    InputError
+        If pf is outside that range.
+    """
     return plain(0.0 - ndtri(probability(pf, "pf")))
 
 
 def beta_over(beta: Values, periods: Values) -> Values:
-    """β over n independent periods from β over one: Φ(βn) = Φ(β1)ⁿ. n = 1/50 goes from 50 years to one."""
+    """β over n independent periods, from β over one: Φ(βn) = Φ(β1)ⁿ.
+
+    Parameters
+    ----------
+    beta : float or array
+        β1.
+    periods : float or array
+        n, positive. It need not be whole: 1/50 goes from 50 years to one.
+
+    Examples
+    --------
+    >>> from relwidgets.engineering import probability
+    >>> round(probability.beta_over(4.7, 50), 1)
+    3.8
+    """
     beta, periods = finite(beta, "β"), positive(periods, "The number of periods")
     common_shape(beta, periods)
     # Far out, ln Φ(β) underflows, and pf simply grows n times.
@@ -35,7 +72,15 @@ def beta_over(beta: Values, periods: Values) -> Values:
 
 
 def pf_over(pf: Values, periods: Values) -> Values:
-    """The probability of at least one failure in n independent periods: 1 − (1 − pf)ⁿ."""
+    """The probability of at least one failure in n independent periods: 1 − (1 − pf)ⁿ.
+
+    Parameters
+    ----------
+    pf : float or array
+        In one period, from 0 to 1.
+    periods : float or array
+        n, positive; it need not be whole.
+    """
     pf, periods = finite(pf, "pf"), positive(periods, "The number of periods")
     require((pf >= 0) & (pf <= 1), pf, "A pf of {} is impossible. Give one from 0 to 1.")
     common_shape(pf, periods)
@@ -44,7 +89,26 @@ def pf_over(pf: Values, periods: Values) -> Values:
 
 
 def simulation_size(pf: Values, cov: Values) -> Values:
-    """The least whole N with which crude sampling estimates pf to this CoV: N ≥ (1 − pf)/(V²·pf)."""
+    """The least whole N with which crude sampling estimates pf to a given CoV: N ≥ (1 − pf)/(V²·pf).
+
+    Parameters
+    ----------
+    pf : float or array
+        Above 0 and below 1.
+    cov : float or array
+        V, the CoV wanted of the estimate.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of its range, or N is too large for a float.
+
+    Examples
+    --------
+    >>> from relwidgets.engineering import probability
+    >>> probability.simulation_size(1e-3, cov=0.1)
+    99900.0
+    """
     pf, cov = probability(pf, "pf"), positive(cov, "The CoV of the estimate")
     common_shape(pf, cov)
     with np.errstate(all="ignore"):
@@ -54,7 +118,15 @@ def simulation_size(pf: Values, cov: Values) -> Values:
 
 
 def simulation_cov(pf: Values, n: Values) -> Values:
-    """The CoV of the estimate of pf from n crude samples."""
+    """The CoV of the estimate of pf from n crude samples: √((1 − pf)/(n·pf)).
+
+    Parameters
+    ----------
+    pf : float or array
+        Above 0 and below 1.
+    n : float or array
+        The number of samples.
+    """
     pf, n = probability(pf, "pf"), positive(n, "The number of samples")
     common_shape(pf, n)
     return plain(np.sqrt((1 - pf) / n) / np.sqrt(pf))

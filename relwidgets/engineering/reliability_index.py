@@ -15,6 +15,7 @@ from relwidgets._common.checks import finite, positive, single
 from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets._common.formats import format_fixed, format_number, format_probability
 from relwidgets._common.frames import pd
+from relwidgets._common.quadrature import normal_density
 from relwidgets._common.results import Frozen, Result
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Normal
@@ -23,9 +24,11 @@ from relwidgets.model.solving import mixing_of, require_single, with_limit_state
 from relwidgets.solvers.approximate.form import form, require_random
 from relwidgets.solvers.approximate.fosm import fosm
 
+from .partial_factors import EN_1990
+
 __all__ = [
-    "WRITINGS", "CostOptimum", "compare_writings", "cost_optimum", "margin_cdf",
-    "margin_density", "margin_problem",
+    "WRITINGS", "CostOptimum", "compare_writings", "cost_optimum", "design_values", "fosm_limits",
+    "margin_cdf", "margin_density", "margin_problem",
 ]  # fmt: skip
 
 # Three limit states with the same failure event, as long as R and E are positive.
@@ -36,7 +39,20 @@ _REACH = 10.0  # in u
 
 
 def margin_problem(R: Any = _RESISTANCE, E: Any = _EFFECT, *, correlation: Values = 0.0) -> Problem:
-    """g = R − E. A number becomes a law without spread, so that u-space keeps both its axes."""
+    """The problem g = R − E.
+
+    Parameters
+    ----------
+    R, E : Distribution or float
+        The resistance and the load effect, in one unit. A number becomes a distribution without
+        spread, so that u-space keeps both its axes.
+    correlation : float or array
+        ρ of R and E.
+
+    Returns
+    -------
+    Problem
+    """
     problem = Problem("R - E", {"R": R, "E": E}, {("R", "E"): correlation})
     fixed = {name: Normal(value, std=0) for name, value in problem.constants.items()}
     return problem.replace(fixed) if fixed else problem
@@ -75,29 +91,34 @@ def _require_margin(problem: Problem, *, same_values: bool, positive_only: bool 
 
 
 def _conditioned(problem: Problem) -> tuple[Distribution, Distribution, int, float]:
-    """The narrower law, the wider one, the sign s in wider = narrower + s·margin, and ρ in normal space."""
+    """The narrower of R and E, the wider, the s in wider = narrower + s·margin, and ρ in normal space."""
     R, E = _laws(problem)
     mixing = mixing_of(problem)
     rho = 0.0 if mixing is None else float((mixing @ mixing)[0, 1])
     return (E, R, 1, rho) if E.std <= R.std else (R, E, -1, rho)
 
 
-def _normal_density(u: Values) -> Values:
-    return np.exp(-0.5 * np.square(u)) / math.sqrt(2 * math.pi)
-
-
 def _rule(narrow: Distribution, wide: Distribution, shift: Array, rho: float) -> tuple[Array, Array, Array]:
-    """Ends, nodes and weights in the narrower law's u, over the range where the wider one has a density."""
+    """Ends, nodes and weights in the narrower one's u, over the range where the wider one has a density.
+
+    No fixed rule serves, since that range differs from one margin to the next.
+    """
     ends = np.clip(narrow.to_u(wide.from_u([-_REACH, _REACH]) - shift), -_REACH, _REACH)
     size = int(min(120 / math.sqrt(1 - rho**2), 3000))
     angle = (np.arange(size) + 0.5) * math.pi / size  # crowds the ends, where a density may be infinite
     half = (ends[..., 1:] - ends[..., :1]) / 2
     u = ends[..., :1] + half * (1 - np.cos(angle))
-    return ends, u, half * np.sin(angle) * (math.pi / size) * _normal_density(u)
+    return ends, u, half * np.sin(angle) * (math.pi / size) * normal_density(u)
 
 
 def margin_density(problem: Problem, margin: Values) -> Values:
-    """The density of R − E at these values, for any laws and correlation of a `margin_problem`."""
+    """The probability density of R − E, by quadrature, for any distributions and correlation.
+
+    Parameters
+    ----------
+    problem, margin
+        As for `margin_cdf`.
+    """
     _require_margin(problem, same_values=True)
     narrow, wide, sign, rho = _conditioned(problem)
     shift = sign * np.asarray(finite(margin, "The margin"))
@@ -114,9 +135,27 @@ def margin_density(problem: Problem, margin: Values) -> Values:
 
 
 def margin_cdf(problem: Problem, margin: Values = 0.0) -> Values:
-    """P(R − E <= margin) by quadrature. At 0 it is the exact pf, down to about 1e-20.
+    """P(R − E ≤ margin), by quadrature. At 0 it is the exact pf, down to about 1e-20.
 
-    A problem with another g is refused.
+    Parameters
+    ----------
+    problem : Problem
+        A `margin_problem`, or another whose only random variables are R and E, in that order.
+    margin : float or array
+        Values of R − E.
+
+    Raises
+    ------
+    InputError
+        If the problem is a batch, or its g is not R − E. For a margin of 0, g need only have the same sign.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets.engineering import reliability_index
+    >>> member = reliability_index.margin_problem(rw.Normal(10, std=2), rw.Normal(4, std=1.1))
+    >>> round(reliability_index.margin_cdf(member), 4)
+    0.0043
     """
     margin = np.asarray(finite(margin, "The margin"))
     _require_margin(problem, same_values=bool(margin.any()))
@@ -132,10 +171,43 @@ def margin_cdf(problem: Problem, margin: Values = 0.0) -> Values:
     return plain(np.minimum(inside + certain, 1.0))
 
 
-def fosm_limits(problem: Problem, resistance: Values) -> dict[str, Values]:
-    """For each of `WRITINGS`, the E at which g, linearised at the means, is zero for this R.
+def design_values(problem: Problem, beta: float) -> tuple[float, float]:
+    """Level I: the design values Rd and Ed, with EN 1990's αR = 0.8 and αE = −0.7.
 
-    It is NaN where FOSM has no answer, or where R or E has no spread.
+    Each is the fractile at u = −α·β of its own distribution, whatever the correlation.
+
+    Parameters
+    ----------
+    problem : Problem
+        A `margin_problem`.
+    beta : float
+        The target β.
+
+    Returns
+    -------
+    tuple of float
+        Rd and Ed. The member passes if Rd ≥ Ed.
+    """
+    R, E = _laws(problem)
+    beta = single(beta, "The target β")
+    return R.from_u(-EN_1990.R * beta), E.from_u(-EN_1990.Q * beta)
+
+
+def fosm_limits(problem: Problem, resistance: Values) -> dict[str, Values]:
+    """Where FOSM believes that failure begins: the line on which g, linearised at the means, is zero.
+
+    Parameters
+    ----------
+    problem : Problem
+        As for `compare_writings`.
+    resistance : float or array
+        Values of R.
+
+    Returns
+    -------
+    dict
+        For each of `WRITINGS`, the E on that line at each R. It is NaN where FOSM has no answer, and
+        need not be finite where R or E has no spread.
     """
     _require_margin(problem, same_values=False, positive_only=True)
     R, E = _laws(problem)
@@ -154,9 +226,30 @@ def fosm_limits(problem: Problem, resistance: Values) -> dict[str, Values]:
 
 
 def compare_writings(problem: Problem) -> pd.DataFrame:
-    """β by FOSM and by FORM for each of `WRITINGS`; NaN where a method finds none.
+    """β by FOSM and by FORM for each of `WRITINGS`. FOSM's depends on how g is written; FORM's does not.
 
-    The problem must fail where R − E does. Its doubts are in the table's `attrs["notes"]`.
+    Parameters
+    ----------
+    problem : Problem
+        A `margin_problem`, or another in R and E that fails where R − E does.
+
+    Returns
+    -------
+    DataFrame
+        A row for each writing, with the columns `fosm` and `form`; NaN where a method finds no β.
+        The problem's doubts are in `attrs["notes"]`.
+
+    Raises
+    ------
+    InputError
+        If the problem is a batch, has other random variables, or fails elsewhere.
+
+    Examples
+    --------
+    >>> from relwidgets.engineering import reliability_index
+    >>> table = reliability_index.compare_writings(reliability_index.margin_problem())
+    >>> table.fosm.round(1).tolist(), table.form.round(1).tolist()
+    ([2.6, 1.8, 2.7], [2.6, 2.6, 2.6])
     """
     _require_margin(problem, same_values=False, positive_only=True)
 
@@ -174,14 +267,28 @@ def compare_writings(problem: Problem) -> pd.DataFrame:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class CostOptimum(Result):
-    """The cheapest design, and the curves that lead to it."""
+    """The cheapest design, and the curves that lead to it, from `cost_optimum`.
+
+    Attributes
+    ----------
+    mean : float
+        The mean resistance at which the expected cost is least.
+    beta, pf, cost : float
+        FORM's β and pf there, and that cost.
+    interior : bool
+        False if it lies at an end of the range searched, and so may be no minimum.
+    curves : mapping of str to array
+        "mean", "beta", "pf", and the costs "building", "risk" and "total", at each mean given.
+    notes : tuple of str
+        The problem's doubts, and a warning unless `interior`.
+    """
 
     mean: float
     beta: float
     pf: float
     cost: float
-    interior: bool  # false if the cheapest design lies at an end of the range
-    curves: Mapping[str, Array]  # mean, beta, pf, building, risk and total
+    interior: bool
+    curves: Mapping[str, Array]
     notes: tuple[str, ...] = ()
 
     def to_frame(self) -> pd.DataFrame:
@@ -202,7 +309,25 @@ class CostOptimum(Result):
 def cost_optimum(problem: Problem, means: Values, *, unit_cost: float, failure_cost: float) -> CostOptimum:
     """Level IV: the mean of R that minimises unit_cost·mean + failure_cost·pf, with FORM's pf.
 
-    R keeps whichever of std and cov it was given. The minimum is refined between the `means`.
+    Parameters
+    ----------
+    problem : Problem
+        Any single problem with a random variable R, which keeps whichever of std and cov it was given.
+    means : array
+        At least three mean resistances. The minimum is refined between them.
+    unit_cost, failure_cost : float
+        The cost of one unit of mean resistance, and that of a failure; both positive.
+
+    Returns
+    -------
+    CostOptimum
+
+    Raises
+    ------
+    InputError
+        If there are too few means, or a cost is not positive.
+    ConvergenceError
+        If FORM finds no design point at any of the means.
     """
     require_random(problem, "The cost optimum")
     require_single(problem, "The cost optimum")

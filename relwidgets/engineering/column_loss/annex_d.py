@@ -44,18 +44,32 @@ SPECIMENS = (
 
 @dataclass(frozen=True, repr=False, eq=False)
 class ModelError(Result):
-    """The slope `bias` (b) of the tested resistances against the predicted, and the `cov` around it."""
+    """The error θR of a resistance model, as `model_error` estimates it.
+
+    Attributes
+    ----------
+    tested, predicted : array
+        The resistances re and rt of each test.
+    bias : float
+        b, the least-squares slope of re against rt through the origin.
+    cov : float
+        V, the scatter around that line.
+    log_errors : array
+        Δ = ln(re/(b·rt)) of each test.
+    notes : tuple of str
+        Any doubts about the data, and a warning if there are fewer than 30 tests.
+    """
 
     tested: Array
     predicted: Array
     bias: float
     cov: float
-    log_errors: Array  # Δ = ln(re/(b·rt))
+    log_errors: Array
     notes: tuple[str, ...]
 
     @property
     def law(self) -> Lognormal:
-        """θR, as a variable. It keeps any doubt about the tests."""
+        """θR, lognormal with the mean b and the CoV V. It keeps any doubt about the tests."""
         return Lognormal(self.bias, cov=self.cov).with_doubts(*doubts_among(self.notes))
 
     @property
@@ -65,6 +79,7 @@ class ModelError(Result):
         return predicted, self.bias * predicted
 
     def to_frame(self) -> pd.DataFrame:
+        """A row for each test."""
         columns = {"tested": self.tested, "predicted": self.predicted, "log_error": self.log_errors}
         return pd.DataFrame(columns, index=pd.RangeIndex(1, len(self.tested) + 1, name="test"))
 
@@ -73,7 +88,33 @@ class ModelError(Result):
 
 
 def model_error(tested: Measured | None = None, predicted: Measured | None = None) -> ModelError:
-    """b = Σ re·rt/Σ rt² and V = √(exp(s²Δ) − 1). Without arguments, from the article's ten `SPECIMENS`."""
+    """Estimate a resistance model's error from tests: b = Σ re·rt/Σ rt² and V = √(exp(s²Δ) − 1).
+
+    Parameters
+    ----------
+    tested, predicted : sequence of float, or a table's column, optional
+        The resistances re and rt of at least two tests, in one unit. Without them, the ten `SPECIMENS`.
+
+    Returns
+    -------
+    ModelError
+
+    Raises
+    ------
+    InputError
+        If the lengths differ, a value is not positive, or a pair is over a hundred times apart.
+
+    References
+    ----------
+    EN 1990, annex D.
+
+    Examples
+    --------
+    >>> from relwidgets.engineering import column_loss
+    >>> error = column_loss.model_error([105, 220, 290], [100, 200, 300])
+    >>> round(error.bias, 2), round(error.cov, 2)
+    (1.01, 0.07)
+    """
     if tested is None and predicted is None:
         tested, predicted = [s.tested for s in SPECIMENS], [s.predicted for s in SPECIMENS]
     re = positive_series(tested, "the tested resistances", 2)

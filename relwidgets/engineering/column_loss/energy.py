@@ -20,15 +20,34 @@ STEPS = np.linspace(0, 1, 401)  # of the deflection, in a curve that comes from 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class EnergyBalance(Result):
-    """A sudden load of `resistance` comes to rest at `deflection`, having done the `work` stored by then.
+    """A sudden load that comes to rest where its work equals the energy stored, from `LoadCurve.balance`.
 
-    Over `x`, the band from `resistance` down to `below` is the work that turns into motion, and the band
-    from it up to `above` is the work that stops the motion. Each has the size `area`.
+    All values are in the curve's units.
+
+    Attributes
+    ----------
+    deflection : float
+        δ, at which the load comes to rest.
+    resistance : float
+        Rdyn, the size of that load.
+    static_load : float
+        P at δ.
+    work : float
+        ∫P from 0 to δ.
+    area : float
+        The size of each of the two bands.
+    x, load : array
+        The curve up to δ, with a point added wherever it crosses Rdyn.
+    below, above : array
+        Over `x`, the band from Rdyn down to `below` is the work that turns into motion, and the band
+        up to `above` is the work that stops it.
+    notes : tuple of str
+        The curve's notes, and a warning if Rdyn was higher at a smaller deflection.
     """
 
     deflection: float
     resistance: float
-    static_load: float  # P at that deflection
+    static_load: float
     work: float
     area: float
     x: Array
@@ -38,6 +57,7 @@ class EnergyBalance(Result):
     notes: tuple[str, ...]
 
     def to_frame(self) -> pd.DataFrame:
+        """P and the sudden load, with a row for each point of `x`."""
         return pd.DataFrame({"deflection": self.x, "load": self.load, "resistance": self.resistance})
 
     def _details(self) -> None:
@@ -50,9 +70,36 @@ class EnergyBalance(Result):
 
 @dataclass(frozen=True, init=False, eq=False)
 class LoadCurve:
-    """P(δ) through points in any units, straight between them. A repeated δ is a sudden drop or rise.
+    """A quasi-static load–deflection curve P(δ), and the sudden load that it can stop.
 
-    `dynamic` is Rdyn(δ) = (1/δ)·∫P at each point.
+    The curve is straight between its points, and may be in any units.
+
+    Parameters
+    ----------
+    deflection : sequence of float, or a table's column
+        2 to 100,000 values of δ in rising order. A repeated one is a sudden drop or rise. If the first
+        is above zero, the origin is added.
+    load : sequence of float, or a table's column
+        P at each.
+
+    Attributes
+    ----------
+    dynamic : array
+        The dynamic resistance Rdyn(δ) = (1/δ)·∫P at each point.
+    notes : tuple of str
+        Any doubts about the data, and remarks on how it was taken.
+
+    Raises
+    ------
+    InputError
+        If the lengths differ, a value is missing, δ is negative or falls, or no δ or no P is positive.
+
+    Examples
+    --------
+    >>> from relwidgets.engineering import column_loss
+    >>> curve = column_loss.LoadCurve([0, 20, 60, 150], [0, 80, 90, 140])
+    >>> round(curve.balance().resistance, 1)
+    97.0
     """
 
     deflection: Array
@@ -80,17 +127,37 @@ class LoadCurve:
 
     @classmethod
     def linear(cls, load: float = 200.0, deflection: float = 1.2) -> Self:
-        """A straight line to this end point. Rdyn = P/2."""
+        """A straight line from the origin. Rdyn = P/2.
+
+        Parameters
+        ----------
+        load, deflection : float
+            Its end point.
+        """
         return cls(_size(deflection, "The deflection") * STEPS, _size(load, "The load") * STEPS)
 
     @classmethod
     def cubic(cls, load: float = 200.0, deflection: float = 1.2) -> Self:
-        """P ∝ δ³ to this end point, as in an elastic cable. Rdyn = P/4."""
+        """P ∝ δ³, as in an elastic cable. Rdyn = P/4.
+
+        Parameters
+        ----------
+        load, deflection : float
+            Its end point.
+        """
         return cls(_size(deflection, "The deflection") * STEPS, _size(load, "The load") * STEPS**3)
 
     @classmethod
     def elastic_plastic(cls, load: float = 200.0, deflection: float = 1.2, *, ductility: float = 4.0) -> Self:
-        """Yields under `load` at deflection/ductility. Rdyn = Py·(1 − 1/(2μ))."""
+        """A line up to the yield load Py, and then a plateau. At its end, Rdyn = Py·(1 − 1/(2μ)).
+
+        Parameters
+        ----------
+        load, deflection : float
+            Py, and the deflection at the end.
+        ductility : float
+            μ, that deflection over the one at yield; at least 1.
+        """
         ductility = within(ductility, "The ductility", 1, 1e6)
         steps = np.union1d(STEPS, [1 / ductility])
         shape = np.minimum(steps * ductility, 1)
@@ -98,12 +165,32 @@ class LoadCurve:
 
     @classmethod
     def tie(cls, force: float = 500.0, deflection: float = 1.2, *, span: float = 6.0) -> Self:
-        """A rigid-plastic tie over two spans, loaded between them: P = 2·N·δ/√(L² + δ²)."""
+        """A rigid-plastic tie over two spans, loaded between them: P = 2·N·δ/√(L² + δ²).
+
+        Parameters
+        ----------
+        force : float
+            N, the force in the tie.
+        deflection : float
+            δ at the end of the curve.
+        span : float
+            L, each of the two spans, in the unit of δ.
+        """
         x = _size(deflection, "The deflection") * STEPS
         return cls(x, 2 * _size(force, "The tie force") * x / np.hypot(_size(span, "The span"), x))
 
     def balance(self, deflection: float | None = None) -> EnergyBalance:
-        """The equal areas at a deflection; by default at the end of the curve."""
+        """The sudden load that comes to rest at a deflection, and the two equal areas that show it.
+
+        Parameters
+        ----------
+        deflection : float, optional
+            From 0 to the end of the curve, which is the default.
+
+        Returns
+        -------
+        EnergyBalance
+        """
         last = float(self.deflection[-1])
         end = last if deflection is None else within(deflection, "The deflection", 0, last)
         inside = max(int(np.searchsorted(self.deflection, end)), 1)

@@ -11,17 +11,20 @@ import numpy as np
 from scipy.special import bdtr, bdtrc, ndtri
 
 from relwidgets._common.arrays import Array, read_only
+from relwidgets._common.checks import count
 from relwidgets._common.formats import format_probability
 from relwidgets._common.frames import pd
+from relwidgets._common.quadrature import even_grid, joint
 from relwidgets._common.results import Result
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Normal
 
-_U = np.linspace(-7, 7, 43)  # an even grid integrates smooth functions of a normal variable very closely
 _CELLS = 400
 
 
 class Density(NamedTuple):
+    """A probability density at the points `x`, with the mean and the std of its distribution."""
+
     x: Array
     density: Array
     mean: float
@@ -30,12 +33,22 @@ class Density(NamedTuple):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class FloorMargin(Result):
-    """θR·R, θE·(G + Q) and their difference, in kPa."""
+    """A floor's resistance, load and margin in kPa, from `Floor.margin` or `reported_margin`.
+
+    Attributes
+    ----------
+    resistance, load, margin : Density
+        θR·R, θE·(G + Q) and their difference, each as the arrays `x` and `density`, a `mean` and a `std`.
+    pf : float
+        P(C|DH), the chance that the margin is negative.
+    notes : tuple of str
+        Any doubts about the model error, and where the teaching model overrates the floor.
+    """
 
     resistance: Density
     load: Density
     margin: Density
-    pf: float  # P(C|DH)
+    pf: float
     notes: tuple[str, ...] = ()
 
     @property
@@ -48,12 +61,23 @@ class FloorMargin(Result):
         """μ/σ of the margin, which is the article's β. It equals `beta` only for a normal margin."""
         return self.margin.mean / self.margin.std
 
-    def _chance_of(self, failures: int, n: int) -> float:
-        """That a simulation's count lies so far from `pf`, on either side, if `pf` is right."""
+    def chance_of(self, failures: int, n: int) -> float:
+        """The chance that crude sampling gives a count so far from `pf`, on either side, if `pf` is right.
+
+        It is twice the smaller binomial tail, and at most 1.
+
+        Parameters
+        ----------
+        failures, n : int
+            The number of samples that failed, and of all samples.
+        """
+        n = count(n, "The number of samples", 1)
+        failures = count(failures, "The number of failures", 0, n)
         tails = bdtr(failures, n, self.pf), bdtrc(failures - 1, n, self.pf)
         return min(2 * float(min(tails)), 1.0)
 
     def to_frame(self) -> pd.DataFrame:
+        """The mean and the std of the resistance, the load and the margin."""
         rows = {"resistance": self.resistance, "load": self.load, "margin": self.margin}
         return pd.DataFrame([row[2:] for row in rows.values()], index=list(rows), columns=["mean", "std"])
 
@@ -62,7 +86,7 @@ class FloorMargin(Result):
 
 
 def margin_of_laws(resistance: Distribution, load: Distribution, correlation: float) -> FloorMargin:
-    """For two normal laws."""
+    """For two normal distributions."""
     variance = resistance.std**2 + load.std**2 - 2 * correlation * resistance.std * load.std
     margin = Normal(resistance.mean - load.mean, std=math.sqrt(variance))
 
@@ -88,12 +112,9 @@ class Product(NamedTuple):
         laws: Mapping[str, Distribution],
     ) -> Product:
         """The first of the independent `laws` gets the fine grid, so it should be the least tame."""
-        axes = np.meshgrid(_U, *[_U[::3]] * (len(laws) - 1))
-        u = np.array(axes).reshape(len(laws), -1)
-        u = u[:, (u**2).sum(axis=0) <= 50]
-        weights = np.exp(-0.5 * (u**2).sum(axis=0))
+        u, weights = joint(even_grid(7, 43), *[even_grid(7, 15)] * (len(laws) - 1), reach=math.sqrt(50))
         values = quantity({name: law.from_u(row) for (name, law), row in zip(laws.items(), u, strict=True)})
-        return cls(factor, values, weights / weights.sum())
+        return cls(factor, values, weights)
 
     @property
     def mean(self) -> float:

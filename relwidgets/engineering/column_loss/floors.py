@@ -14,7 +14,7 @@ from relwidgets._common.arrays import Array
 from relwidgets._common.checks import one_of, within
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_number, format_probability
-from relwidgets._common.frames import pd
+from relwidgets._common.frames import frame_of, pd
 from relwidgets._common.results import Frozen
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Gumbel, Lognormal, Normal
@@ -65,7 +65,20 @@ _UNITS = {"G": "kPa", "Q": "kPa", "fy": "MPa", "fc": "MPa", "Es": "MPa", "L": "m
 
 
 def reported_problem(kind: str, *, correlation: float = 0.0) -> Problem:
-    """g = R − E in kPa, both normal with the moments that the article reports for this floor."""
+    """g = R − E in kPa, both normal with the moments that the article reports for a floor.
+
+    Parameters
+    ----------
+    kind : str
+        "precast" or "monolithic".
+    correlation : float
+        ρ of R and E. The article states none; `REPORTED[kind].implied_correlation` gives the std that
+        it prints for the margin.
+
+    Returns
+    -------
+    Problem
+    """
     floor = REPORTED[one_of(kind, REPORTED, "floor")]
     return Problem(
         "R - E",
@@ -77,7 +90,17 @@ def reported_problem(kind: str, *, correlation: float = 0.0) -> Problem:
 
 
 def reported_margin(kind: str, *, correlation: float = 0.0) -> FloorMargin:
-    """The densities and pf of `reported_problem`."""
+    """The densities and pf of `reported_problem`.
+
+    Parameters
+    ----------
+    kind, correlation
+        As for `reported_problem`.
+
+    Returns
+    -------
+    FloorMargin
+    """
     laws = reported_problem(kind, correlation=within(correlation, "The correlation", -1, 1)).laws
     return margin_of_laws(laws["R"], laws["E"], correlation)
 
@@ -116,12 +139,20 @@ _MECHANISMS = {
 
 @dataclass(frozen=True)
 class Floor:
-    """Our teaching model of a floor that has lost a central column. `floor` makes one with its defaults."""
+    """Our model, for teaching and not for design, of a floor that has lost a central column.
+
+    `floor` makes one with its defaults, and gives the units and ranges.
+
+    Attributes
+    ----------
+    kind, steel, span, deflection, model_error
+        As for `floor`.
+    """
 
     kind: str
-    steel: float  # in `steel_unit`: of each tie, or of each face and direction of the slab
-    span: float  # m
-    deflection: float  # m, the ultimate one
+    steel: float
+    span: float
+    deflection: float
     model_error: Distribution
 
     def __post_init__(self) -> None:
@@ -139,6 +170,7 @@ class Floor:
 
     @property
     def steel_unit(self) -> str:
+        """ "mm²" for a tie, and "mm²/m" for a slab."""
         return _MECHANISMS[self.kind].steel_unit
 
     @cached_property
@@ -161,6 +193,7 @@ class Floor:
 
     @property
     def notes(self) -> tuple[str, ...]:
+        """Any doubts, what the model rests on, and where it overrates this floor."""
         notes = ["This is a teaching model of our own: the article's resistance model is in other papers."]
         if math.isclose(self.steel, _sized_steel(self.kind), rel_tol=1e-6):
             notes.append("The steel was sized so that the default floor has the article's mean resistance.")
@@ -184,7 +217,7 @@ class Floor:
         """The floor's settings, in one row."""
         names = ("kind", "steel", "steel_unit", "span", "deflection")
         error = {"error_mean": self.model_error.mean, "error_cov": self.model_error.cov}
-        return pd.DataFrame([{name: getattr(self, name) for name in names} | error])
+        return frame_of({name: getattr(self, name) for name in names} | error)
 
     def curve(self) -> LoadCurve:
         """The quasi-static curve at the mean strengths and without the model error, in m and kPa."""
@@ -198,7 +231,23 @@ class Floor:
         return replace(margin, notes=(*self.problem.doubts, *self._flatteries))
 
     def required_steel(self, allowed: float) -> float:
-        """The least steel with which P(C|DH), as `margin` integrates it, is at most `allowed`."""
+        """The least steel with which P(C|DH), as `margin` integrates it, is at most `allowed`.
+
+        Parameters
+        ----------
+        allowed : float
+            From 1e-8 to 1, as `allowed_probability` gives it.
+
+        Returns
+        -------
+        float
+            The steel in `steel_unit`; at least 1.
+
+        Raises
+        ------
+        InputError
+            If even 100,000 of that unit is not enough.
+        """
         from scipy.optimize import brentq
 
         allowed, load = within(allowed, "The allowed P(C|DH)", 1e-8, 1), _load(self.kind)
@@ -242,10 +291,41 @@ def floor(
     deflection: float | None = None,
     model_error: Distribution = _MODEL_ERROR,
 ) -> Floor:
-    """The "precast" or the "monolithic" floor, on a square grid of columns.
+    """Our teaching model of a floor on a square grid of columns, one of which is suddenly lost.
 
-    The ultimate deflection is 1.2 m for the first and 0.6 m for the second, unless given. The default
-    steel is sized so that, with the other defaults, the mean of θR·Rdyn is the article's.
+    The limit state is g = θR·Rdyn − θE·(G + Q) in kPa, with the loads of the article's floor. Rdyn is
+    the mean of the quasi-static curve up to the ultimate deflection.
+
+    Parameters
+    ----------
+    kind : str
+        "precast", which hangs on two crossing ties, or "monolithic", a flat slab that forms yield
+        lines and hangs on its bottom bars.
+    steel : float, optional
+        The mm² of each tie, or the mm²/m of each face and direction of the slab; from 1 to 100,000.
+        The default is sized so that, with the other defaults, the mean of θR·Rdyn is the article's.
+    span : float
+        The spacing of the columns in m, from 1 to 30.
+    deflection : float, optional
+        The ultimate deflection in m, from 0.01 to 30. By default 1.2 if precast and 0.6 if monolithic.
+    model_error : Distribution
+        θR, with a positive mean and a CoV from 0.02 to 1.
+
+    Returns
+    -------
+    Floor
+
+    Raises
+    ------
+    InputError
+        If the kind is unknown, or a value is out of its range.
+
+    Examples
+    --------
+    >>> from relwidgets.engineering import column_loss
+    >>> floor = column_loss.floor("precast")
+    >>> round(floor.margin().pf, 2), round(floor.required_steel(0.01), -1)
+    (0.08, 3060.0)
     """
     usual = _MECHANISMS[one_of(kind, _MECHANISMS, "floor")].deflection
     steel = _sized_steel(kind) if steel is None else steel
@@ -254,7 +334,8 @@ def floor(
 
 @cache
 def _sized_steel(kind: str) -> float:
+    # No root search: the resistance is almost proportional to the steel, so scaling settles at once.
     steel = 1000.0
-    for _ in range(8):  # the resistance is almost proportional to the steel
+    for _ in range(8):
         steel *= REPORTED[kind].resistance.mean / floor(kind, steel=steel)._resistance().mean
     return steel

@@ -41,7 +41,7 @@ def _simulation_note(s: w.State) -> w.Message:
     inside, remark = result.interval[0] <= pf <= result.interval[1], "inside it"
     tone = "warn" if result.notes or s(margin).notes or not result.failures else "good"
     if not inside:
-        remark, tone = _disagreement(s(margin)._chance_of(result.failures, result.n))
+        remark, tone = _disagreement(s(margin).chance_of(result.failures, result.n))
     elif not result.failures:
         return w.Message(f"{PF} < {high}.", [f"{count} So the run gives only this bound."], tone)
     interval = (

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import relwidgets as rw
 from relwidgets._common.doubt import Doubt
-from relwidgets.data.tables.reading import Column
+from relwidgets.data.tables.reading import NumericColumn
 from relwidgets.engineering import column_loss as loss
 from relwidgets.engineering.catalogue import CATALOGUE
 from relwidgets.engineering.column_loss import REPORTED, LoadCurve, floor
@@ -170,7 +170,7 @@ def test_the_sized_steel_is_known_whatever_its_last_digit():
 
 def test_a_doubt_about_measurements_reaches_every_result():
     doubt = Doubt("13 may mark a gap.")
-    column = Column(np.array([9.0, 11, 13]), (doubt,))
+    column = NumericColumn(np.array([9.0, 11, 13]), (doubt,))
     error = loss.model_error(column, [10, 10, 10])
     model = floor("precast", model_error=error.law)
     for result in (LoadCurve([1, 2, 3], column).balance(), error, model, model.margin()):
