@@ -3,55 +3,33 @@
 from __future__ import annotations
 
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_fixed, format_number
-from relwidgets.engineering import column_loss as cl
 
-from . import floor as floors
-from .energy import energy_page
-from .error import error_page
-from .simulation import simulation_page, size_page
+from .article import comparison
+from .energy import energy_tab
+from .headline import metrics, python, verdict
+from .inputs import controls
+from .margin import margin_tab
+from .model_error import model_error_tab
+from .risk import risk_tab
+from .sample_size import sample_size_tab
+from .simulation import simulation_tab
 
 __all__ = ["comparison", "dashboard"]
 
 
 def dashboard() -> w.Dashboard:
-    pages = {
-        "Margin": floors.margin_page(),
-        "Risk": floors.risk_page(),
-        "Energy balance": energy_page(),
-        "Model error": error_page(),
-        "Simulation": simulation_page(),
-        "Sample size": size_page(),
+    tabs = {
+        "Margin": margin_tab(),
+        "Risk": risk_tab(),
+        "Energy balance": energy_tab(),
+        "Model error": model_error_tab(),
+        "Simulation": simulation_tab(),
+        "Sample size": sample_size_tab(),
     }
     return w.Dashboard(
-        floors.controls(),
-        [w.Headline(floors.metrics), w.Verdict(floors.verdict)],
-        w.Tabs(pages),
-        python=floors.python,
+        controls(),
+        [w.Headline(metrics), w.Verdict(verdict)],
+        w.Tabs(tabs),
+        python=python,
         name="column-loss",
     )
-
-
-def comparison() -> w.StaticTable:
-    """The article's figures beside ours."""
-    table = cl.article_comparison()
-    repeated = table.note.eq(table.note.shift()) & table.note.ne("")
-    remarks = zip(table.note.mask(repeated, "As above."), table.printed, table.ours, strict=True)
-    columns = {
-        "Part": table.part.mask(table.part.duplicated(), "").str.capitalize(),
-        "Figure": table.quantity,
-        "Article": table.printed,
-        "Ours": table.ours,
-        "Remark": [note or _agreement(printed, ours) for note, printed, ours in remarks],
-    }
-    return w.StaticTable(columns, dict.fromkeys(columns, _figure))
-
-
-def _agreement(printed: float, ours: float) -> str:
-    """The figures that need no note are printed to two digits."""
-    gap = f"{100 * abs(ours / printed - 1):.0f} % apart."
-    return "Agrees." if f"{ours:.1e}" == f"{printed:.1e}" else gap
-
-
-def _figure(value: float) -> str:
-    return format_fixed(value) if 1 <= value < 100 else format_number(value, 3 if value < 1 else 2)

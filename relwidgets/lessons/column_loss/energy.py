@@ -8,7 +8,7 @@ from relwidgets import widgets as w
 from relwidgets.engineering import column_loss as cl
 from relwidgets.widgets.controls.data_input import measurements
 
-from . import floor as floors
+from .state import teaching_floor
 
 _CURVES = {
     "floor": "our teaching floor",
@@ -27,7 +27,7 @@ _MEASURED = (
 def _curve(s: w.State) -> cl.LoadCurve:
     match s.curve:
         case "floor":
-            return s(floors.teaching_floor).curve()
+            return s(teaching_floor).curve()
         case "measured":
             return cl.LoadCurve(*(measurements(s, "measured_curve", column) for column in (0, 1)))
         case "tie":
@@ -80,7 +80,7 @@ def _balance_notes(s: w.State) -> str:
     return " ".join([own] * (s.curve == "floor") + list(s(_balance).notes))
 
 
-def energy_page() -> list[Any]:
+def energy_tab() -> list[Any]:
     def size(key: str, label: str, value: float, high: float, unit: str, *curves: str) -> w.Slider:
         return w.Slider(
             key,

@@ -4,28 +4,32 @@ from __future__ import annotations
 
 from relwidgets import widgets as w
 
-from . import plan as planning
-from .bound import bound_page
-from .code import code_page
-from .judge import judge_page, risk_page
-from .tables import comparison, tables_page
+from .article import comparison
+from .bound import bound_tab
+from .gost import gost_tab
+from .headline import metrics, python, verdict
+from .inputs import controls
+from .judge import judge_tab
+from .plan import plan_tab
+from .risk import risk_tab
+from .tables import tables_tab
 
 __all__ = ["comparison", "dashboard"]
 
 
 def dashboard() -> w.Dashboard:
-    pages = {
-        "Plan": planning.plan_page(),
-        "Judge a batch": judge_page(),
-        "Producer's risk": risk_page(),
-        "GOST 8829": code_page(),
-        "Confidence bound": bound_page(),
-        "The article's tables": tables_page(),
+    tabs = {
+        "Plan": plan_tab(),
+        "Judge a batch": judge_tab(),
+        "Producer's risk": risk_tab(),
+        "GOST 8829": gost_tab(),
+        "Confidence bound": bound_tab(),
+        "The article's tables": tables_tab(),
     }
     return w.Dashboard(
-        planning.controls(),
-        [w.Headline(planning.metrics), w.Verdict(planning.verdict)],
-        w.Tabs(pages),
-        python=planning.python,
+        controls(),
+        [w.Headline(metrics), w.Verdict(verdict)],
+        w.Tabs(tabs),
+        python=python,
         name="proof-load",
     )

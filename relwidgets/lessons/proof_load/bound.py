@@ -11,7 +11,7 @@ from relwidgets._common.arrays import Array
 from relwidgets._common.formats import format_probability
 from relwidgets.engineering import proof_load as pl
 
-from .plan import chosen, with_plan
+from .state import chosen, with_plan
 
 _STEPS = 8
 
@@ -67,7 +67,7 @@ def _worked_example(s: w.State) -> dict[str, Any]:
     return {"find": "factor", "units": 10, "failures": 1, "confidence": 0.9}
 
 
-def bound_page() -> list[Any]:
+def bound_tab() -> list[Any]:
     steps = [str(step + 1) for step in range(_STEPS)]
     return [
         w.Row(w.Button("Try n = 10, r = 1, γ = 0.9", _worked_example, quick=True), w.Note(_bound_note)),

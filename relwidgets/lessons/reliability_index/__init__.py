@@ -3,73 +3,31 @@
 from __future__ import annotations
 
 from relwidgets import widgets as w
-from relwidgets._common.formats import MISSING, format_fixed, superscript
-from relwidgets.engineering import reliability_index as ri
-from relwidgets.engineering.probability import beta_from_pf
-from relwidgets.lessons.common import beside_article, target_beta
-from relwidgets.solvers.approximate.form import form
 
-from .levels import levels_page, writings_page
-from .margin import converter_page, design_point_page, margin_page
-from .state import POWERS, member
+from .article import comparison
+from .converter import converter_tab
+from .design_point import design_point_tab
+from .inputs import controls
+from .levels import levels_tab
+from .margin import margin_tab
+from .state import member
+from .writings import writings_tab
 
 __all__ = ["comparison", "dashboard"]
 
 
-def _controls() -> list[w.Group]:
-    R, E = ri.margin_problem().laws.values()
-    strengths, loads = ("Normal", "Lognormal", "Weibull", "Gamma"), ("Normal", "Lognormal", "Gumbel", "Gamma")
-    return [
-        w.Variable("R", R, title="Resistance R", laws=strengths, means=(5, 16), color="resistance"),
-        w.Variable("E", E, title="Load effect E", laws=loads, means=(2, 9), color="variable"),
-        w.Group(
-            "Dependence and target",
-            w.Slider("rho", "Correlation ρ", 0, -0.8, 0.8, step=0.01, limits=(-0.99, 0.99)),
-            target_beta(lowest=1),
-        ),
-    ]
-
-
 def dashboard() -> w.Dashboard:
-    pages = {
-        "Safety margin": margin_page(),
-        "Design point": design_point_page(),
-        "β and pf": converter_page(),
-        "Three ways to write g": writings_page(),
-        "Four levels": levels_page(),
+    tabs = {
+        "Safety margin": margin_tab(),
+        "Design point": design_point_tab(),
+        "β and pf": converter_tab(),
+        "Three ways to write g": writings_tab(),
+        "Four levels": levels_tab(),
     }
     return w.Dashboard(
-        _controls(),
+        controls(),
         w.Reliability(member, "target"),
-        w.Tabs(pages),
+        w.Tabs(tabs),
         python=lambda s: w.problem_code(s(member)),
         name="reliability-index",
     )
-
-
-def _remark(printed: str | None, ours: float) -> str:
-    if printed is None:
-        return "Illegible in our copy."
-    rounded = format_fixed(ours, len(printed.partition(".")[2]))
-    return "Agrees." if rounded == printed else f"Ours rounds to {rounded}."
-
-
-def comparison() -> w.StaticTable:
-    """The article's first example and its table of β, beside ours."""
-    result = form(ri.margin_problem())
-    table = (None, "2.3", "3.1", "3.7", "4.2", "4.7", "5.2")  # its first figure is illegible in our copy
-    figures = [
-        ("β", "2.63", result.beta, 4),
-        ("p_{f}", "0.0043", result.pf, 6),
-        ("α_{R}, in our sign", "0.876", result.alpha["R"], 4),
-        ("α_{E}, in our sign", "−0.482", result.alpha["E"], 4),
-        *(
-            (f"β for p_{{f}} = 10{superscript(power)}", printed, beta_from_pf(10.0**power), 4)
-            for power, printed in zip(POWERS, table, strict=True)
-        ),
-    ]
-    rows = [
-        (name, printed or MISSING, format_fixed(ours, decimals), _remark(printed, ours))
-        for name, printed, ours, decimals in figures
-    ]
-    return beside_article(rows)

@@ -1,4 +1,4 @@
-"""The first lesson's tabs on the ways to write g, and on the four levels of methods."""
+"""The first lesson's tab on the four levels of methods."""
 
 from __future__ import annotations
 
@@ -12,38 +12,9 @@ from relwidgets._common.arrays import Array
 from relwidgets._common.formats import format_fixed, format_number
 from relwidgets.engineering import reliability_index as ri
 from relwidgets.engineering.partial_factors import EN_1990
-from relwidgets.solvers.approximate.slices import sphere_ring
 from relwidgets.widgets.runtime.markup import equation
 
-from .state import PAIR, form_result, integrated_pf, member, moments
-
-_WRITING_LOOKS = (("failure", "solid"), ("accent", "dashed"), ("permanent", "dotted"))
-
-
-def _draw_writings(s: w.State) -> list[w.Layer]:
-    table = ri.compare_writings(s(member))
-    at = np.arange(len(table)) + np.array([[-0.19], [0.19]])
-    beta = table[["fosm", "form"]].to_numpy().T
-    texts = [format_fixed(value) for value in beta.ravel()]
-    return [
-        w.Bars(at[0], beta[0], width=0.35, color="muted", label="FOSM"),
-        w.Bars(at[1], beta[1], width=0.35, color="accent", label="FORM"),
-        w.Labels(at.ravel(), np.fmax(beta.ravel(), 0), texts, align="middle", dy=10),
-    ]
-
-
-def _draw_fosm_limits(s: w.State) -> list[w.Layer]:
-    problem = s(member)
-    R, E = problem.laws.values()
-    rings = np.array([sphere_ring(s(form_result), PAIR, radius) for radius in (1, 2, 3)])
-    ends = R.mean + (abs(R.mean) + 10 * R.std) * np.array([-1.0, 1.0])
-    lines = zip(ri.fosm_limits(problem, ends).items(), _WRITING_LOOKS, strict=True)
-    return [
-        w.Line(rings[:, 0], rings[:, 1], color="muted", width=1.2, pin=False),
-        *(w.Line(ends, y, color=c, style=style, label=name, fit=False) for (name, y), (c, style) in lines),
-        w.Points(R.mean, E.mean, marker="square", size=45, label="mean"),
-        w.Room(x=s(form_result).design_point["R"] - R.std, y=E.mean + 5 * E.std),
-    ]
+from .state import form_result, integrated_pf, member, moments
 
 
 def _mean_range(s: w.State) -> Array:
@@ -105,26 +76,7 @@ def _levels(s: w.State) -> dict[str, list[str]]:
     }
 
 
-def writings_page() -> list[Any]:
-    return [
-        w.Row(
-            w.Plot(
-                _draw_writings,
-                title="One member, one failure, several β",
-                x=w.Axis("g written as", categories=list(ri.WRITINGS)),
-                y="β",
-                height=390,
-            ),
-            w.Plot(_draw_fosm_limits, title="Where FOSM believes failure begins", x="R", y="E", height=390),
-        ),
-        w.Note(
-            "Failure begins on the line R = E, however g is written. FOSM straightens g at the mean, "
-            "and so misplaces that line unless g was straight already. FORM works on the line itself."
-        ),
-    ]
-
-
-def levels_page() -> list[Any]:
+def levels_tab() -> list[Any]:
     return [
         w.Table(_levels),
         w.Row(

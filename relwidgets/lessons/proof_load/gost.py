@@ -12,8 +12,7 @@ from relwidgets._common.arrays import Values
 from relwidgets._common.formats import format_fixed, format_probability
 from relwidgets.engineering import proof_load as pl
 
-from . import plan as planning
-from .plan import demands, format_factor
+from .state import COV_AXIS, COVS, NO_MODEL_ERROR, capacity_cov, demands, format_factor
 
 
 def _code_table(s: w.State) -> dict[str, Any]:
@@ -37,7 +36,7 @@ def _reduced_code(s: w.State) -> float:
 
 
 def _draw_rule(s: w.State) -> list[w.Layer]:
-    curves, now = _rule_at(s, planning.COVS), s(_rule_at, s(planning.capacity_cov))
+    curves, now = _rule_at(s, COVS), s(_rule_at, s(capacity_cov))
     code_curve, code_now = (100 * (s(_reduced_code) / rule.needed - 1) for rule in (curves, now))
     return [
         w.Room(y=[-20, 15]),
@@ -53,7 +52,7 @@ def _draw_rule(s: w.State) -> list[w.Layer]:
 
 def _rule_verdict(s: w.State) -> w.Message:
     """The rule as the code has it: a share of the code's own C."""
-    cov, given = s(planning.capacity_cov), s(_reduced_code)
+    cov, given = s(capacity_cov), s(_reduced_code)
     needed = float(s(_rule_at, cov).needed)
     if math.isnan(needed):
         reason = pl.plan(n=s.rule_units, cov=cov, **s(demands)).reason
@@ -72,7 +71,7 @@ def _rule_verdict(s: w.State) -> w.Message:
 
 def _rule_alone(s: w.State) -> str | None:
     """The rule apart from the code's C, as Markouski judges it."""
-    rule = s(_rule_at, s(planning.capacity_cov))
+    rule = s(_rule_at, s(capacity_cov))
     if math.isnan(rule.needed):
         return None
     least = rule.least_safe_cov
@@ -83,10 +82,10 @@ def _rule_alone(s: w.State) -> str | None:
 
 def _basis(s: w.State) -> str:
     basis = "All assume a normal capacity and no failure. P, γ and V_{δ} are yours."
-    return basis if s.model_cov else f"{planning.NO_MODEL_ERROR} {basis}"
+    return basis if s.model_cov else f"{NO_MODEL_ERROR} {basis}"
 
 
-def code_page() -> list[Any]:
+def gost_tab() -> list[Any]:
     formats: dict[str, Any] = {"Code's C": format_fixed, "Needed": format_factor, "V": "{:.3f}".format}
     code = w.Table(
         _code_table,
@@ -99,7 +98,5 @@ def code_page() -> list[Any]:
         w.Slider("rule_units", "Units n", 2, 2, 10, whole=True, limits=(2, 1000)),
         w.Slider("rule_share", "Share k", 0.9, 0.8, 1, step=0.01, limits=(0.1, 1)),
     )
-    plot = w.Plot(
-        _draw_rule, title="The rule's C above the C needed", x=planning.COV_AXIS, y="reserve, %", height=430
-    )
+    plot = w.Plot(_draw_rule, title="The rule's C above the C needed", x=COV_AXIS, y="reserve, %", height=430)
     return [w.Row(w.Column(code, rule, w.Note(_rule_verdict), w.Note(_rule_alone), w.Note(_basis)), plot)]

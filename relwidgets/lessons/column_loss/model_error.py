@@ -2,43 +2,21 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets._common.arrays import Array
-from relwidgets._common.doubt import Doubt, doubts_among
-from relwidgets._common.errors import InputError
 from relwidgets.engineering import column_loss as cl
-from relwidgets.widgets.controls.data_input import measurements
+
+from .state import error_settings, estimated_error
 
 _TESTS = tuple(zip(*((test.tested, test.predicted) for test in cl.SPECIMENS), strict=True))
 
 
-def _columns(s: w.State) -> list[Any]:
-    return [measurements(s, "tests", column) for column in (0, 1)]
-
-
-def _model_error(s: w.State) -> cl.ModelError:
-    return cl.model_error(*s(_columns))
-
-
-def doubts_in_use(s: w.State) -> tuple[Doubt, ...]:
-    """The doubts about the tests, for as long as the teaching model has the b or the V taken from them."""
-    doubts = doubts_among(note for column in s(_columns) for note in column.notes)
-    if not doubts:
-        return ()
-    try:
-        taken = _use_error(s)
-    except InputError:  # tests that give no b and V cannot have given these
-        return ()
-    return doubts if any(math.isclose(s[key], taken[key]) for key in ("error_mean", "error_cov")) else ()
-
-
 def _draw_tests(s: w.State) -> list[w.Layer]:
-    error, own = s(_model_error), s.tests != _TESTS
+    error, own = s(estimated_error), s.tests != _TESTS
     corner = (
         np.zeros(len(error.tested), bool) if own else np.array([t.column == "corner" for t in cl.SPECIMENS])
     )
@@ -63,7 +41,7 @@ def _draw_tests(s: w.State) -> list[w.Layer]:
 
 
 def _error_table(s: w.State) -> dict[str, list[Any]]:
-    error, printed = s(_model_error), cl.floor("precast").model_error
+    error, printed = s(estimated_error), cl.floor("precast").model_error
     return {
         "Model error θ_{R}": [f"From these {len(error.tested):,} tests", "Printed in the article"],
         "b": [error.bias, printed.mean],
@@ -71,12 +49,7 @@ def _error_table(s: w.State) -> dict[str, list[Any]]:
     }
 
 
-def _use_error(s: w.State) -> dict[str, Any]:
-    error = s(_model_error)
-    return {"mode": "teaching", "error_mean": round(error.bias, 4), "error_cov": round(error.cov, 4)}
-
-
-def error_page() -> list[Any]:
+def model_error_tab() -> list[Any]:
     tests = w.DataInput(
         "tests",
         "Two columns: tested, then predicted",
@@ -86,8 +59,8 @@ def error_page() -> list[Any]:
     )
     side = w.Column(
         w.Table(_error_table),
-        w.Note(lambda s: " ".join(s(_model_error).notes)),
-        w.Button("Use this b and V in the teaching model", _use_error, quick=True),
+        w.Note(lambda s: " ".join(s(estimated_error).notes)),
+        w.Button("Use this b and V in the teaching model", error_settings, quick=True),
         w.Group("Tests", tests, color="resistance"),
     )
     plot = w.Plot(

@@ -1,0 +1,111 @@
+"""The column-loss lesson's headline, its verdict and its Python code."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from relwidgets import widgets as w
+from relwidgets._common.doubt import doubts_among
+from relwidgets._common.formats import format_fixed
+from relwidgets.engineering import column_loss as cl
+from relwidgets.engineering.probability import beta_from_pf
+from relwidgets.widgets.views.target import target_metric
+
+from .state import (
+    MODES,
+    PF,
+    RESOLVED,
+    allowed_pf,
+    floor_margin,
+    floor_remarks,
+    format_chance,
+    is_teaching,
+    pf_text,
+    teaching_floor,
+)
+
+
+def _beta_text(beta: float) -> str:
+    most = beta_from_pf(RESOLVED)
+    return (
+        format_fixed(beta)
+        if abs(beta) <= most
+        else f"{'<>'[beta > 0]} {format_fixed(math.copysign(most, beta))}"
+    )
+
+
+def _is_met(pf: float, allowed: float) -> bool:
+    return pf <= allowed * (1 + 1e-9)
+
+
+def _is_flattered(s: w.State) -> bool:
+    """Whether meeting the target would rest on a model outside its range, or on an unexplained ρ."""
+    if s(is_teaching):
+        return bool(s(floor_margin).notes)
+    return not _is_met(cl.reported_margin(s.floor).pf, s(allowed_pf))
+
+
+def _target(s: w.State) -> w.Metric:
+    result, allowed = s(floor_margin), s(allowed_pf)
+    wanted = beta_from_pf(allowed) if allowed < 1 else -math.inf
+    met = _is_met(result.pf, allowed)
+    # The target is a probability, so the rounding of β must not let a larger one through.
+    beta = max(result.beta, wanted) if met else min(result.beta, wanted - 0.011)
+    doubtful = doubts_among(result.notes) or (met and s(_is_flattered))
+    # Neither mode is checked against a real floor, as the verdict says, so meeting the target is never green.
+    metric = target_metric(beta, wanted, standing="doubtful" if doubtful else "pending")
+    return replace(metric, caption=f"the allowed {PF} is {format_chance(allowed)}")
+
+
+def metrics(s: w.State) -> list[w.Metric]:
+    result, text = s(floor_margin), s(pf_text)
+    return [
+        w.Metric(PF, result.pf, f"chance of collapse, from {MODES[s.mode]}", format=lambda _: text),
+        w.Metric("β", result.beta, f"−Φ⁻¹ of {PF}", format=_beta_text if s(is_teaching) else format_fixed),
+        s(_target),
+    ]
+
+
+def verdict(s: w.State) -> w.Message:
+    article = cl.REPORTED[s.floor]
+    if s(is_teaching):
+        details = [
+            *s(floor_margin).notes,
+            f"The article prints {article.pf:g}, from a resistance model that we do not have.",
+            *s(floor_remarks),
+            "The figure comes from numerical integration. The tab Simulation checks it.",
+        ]
+        return w.Message("Our teaching model, not for design.", details, "warn")
+    details = [
+        f"The article prints {article.pf:g}; its σ_{{g}} needs ρ = {article.implied_correlation:.3f}.",
+        "The figure is exact for normal laws with the article's means and standard deviations.",
+        "The article states no correlation, and we know of no cause for so close a one.",
+    ]
+    return w.Message("From the reported moments, taken as normal.", details, "warn")
+
+
+def python(s: w.State) -> str:
+    if s(is_teaching):
+        floor = s(teaching_floor)
+        lines = [
+            "floor = column_loss.floor(  # our teaching model",
+            f"    {floor.kind!r},",
+            f"    steel={floor.steel!r},  # {floor.steel_unit}",
+            f"    span={floor.span!r},",
+            f"    deflection={floor.deflection!r},",
+            f"    model_error=rw.{floor.model_error!r},",
+            ")",
+            "margin, problem = floor.margin(), floor.problem",
+        ]
+    else:
+        arguments = f"{s.floor!r}, correlation={s.correlation!r}"
+        lines = [f"{name} = column_loss.reported_{name}({arguments})" for name in ("margin", "problem")]
+    lines += [
+        f"allowed = column_loss.allowed_probability({s.hazard!r}, target={s.target!r}, damage={s.damage!r})",
+        'print(f"P(C|DH) = {margin.pf:.4g}, allowed {allowed:.4g}")',
+        "print(rw.monte_carlo(problem, 10**6, seed=1))",
+    ]
+    return "\n".join(
+        ["import relwidgets as rw", "from relwidgets.engineering import column_loss", "", *lines, ""]
+    )

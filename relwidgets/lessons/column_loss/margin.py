@@ -1,0 +1,83 @@
+"""The column-loss lesson's tab on the margin."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from relwidgets import widgets as w
+from relwidgets._common.arrays import Array
+from relwidgets._common.formats import format_fixed
+from relwidgets.engineering import column_loss as cl
+
+from .state import MODES, PF, floor_margin, floor_remarks, is_teaching, pf_text
+
+
+def _visible_part(x: Array, density: Array) -> tuple[Array, Array]:
+    """Without the far tails, which would only stretch the axis."""
+    first, *_, last = np.flatnonzero(density > 1e-3 * density.max()).repeat(2)
+    return x[first : last + 1], density[first : last + 1]
+
+
+def _draw_densities(s: w.State) -> list[w.Layer]:
+    result = s(floor_margin)
+    r, e = (_visible_part(part.x, part.density) for part in (result.resistance, result.load))
+    return [
+        w.Room(x=r[0][[0, -1]], y=min(r[1].max(), 3 * e[1].max())),  # a spike would flatten the load
+        w.Band(r[0], 0, r[1], color="resistance", opacity=0.15, fit=False),
+        w.Band(e[0], 0, e[1], color="variable", opacity=0.15),
+        w.Line(*r, color="resistance", label="resistance", fit=False),
+        w.Line(*e, color="variable", label="load"),
+    ]
+
+
+def margin_layers(s: w.State) -> list[w.Layer]:
+    x, density = _visible_part(*s(floor_margin).margin[:2])
+    failing = np.minimum(x, 0)
+    return [
+        w.Band(failing, 0, np.interp(failing, x, density), color="failure", opacity=0.45, label="collapse"),
+        w.Rule(x=0, color="failure", style="solid", width=1),
+        w.Line(x, density, color="accent", label="margin g"),
+    ]
+
+
+def _printed_margin(s: w.State) -> w.Line:
+    law = cl.REPORTED[s.floor].margin
+    x = law.from_u(np.linspace(-3.7, 3.7, 100))
+    return w.Line(x, law.pdf(x), color="muted", style="dashed", width=1.6, label="printed μ and σ", pin=False)
+
+
+def _moments(s: w.State) -> dict[str, list[str]]:
+    ours, article = s(floor_margin), cl.REPORTED[s.floor]
+    columns = {"μ ± σ in kPa": [f"From {MODES[s.mode]}", "Printed in the article"]}
+    for part in ("resistance", "load", "margin"):
+        laws = getattr(ours, part), getattr(article, part)
+        columns[part.title()] = [f"{format_fixed(law.mean)} ± {format_fixed(law.std)}" for law in laws]
+    return columns | {
+        "μ/σ of the margin": [format_fixed(ours.moment_beta), format_fixed(article.beta)],
+        PF: [s(pf_text), f"{article.pf:g}"],
+    }
+
+
+def _model_warning(s: w.State) -> str:
+    """They must not wait behind the verdict's "more"."""
+    return " ".join([*s(floor_remarks), *s(floor_margin).notes[1:]]) if s(is_teaching) else ""
+
+
+def margin_tab() -> list[Any]:
+    density = w.Axis("density, 1/kPa", 0)
+    return [
+        w.Row(
+            w.Plot(_draw_densities, title="Resistance and load", x="kPa", y=density, height=345),
+            w.Plot(
+                lambda s: [*s(margin_layers), s(_printed_margin)],
+                title="Their difference",
+                x="margin g, kPa",
+                y=density,
+                height=345,
+            ),
+        ),
+        w.Table(_moments),
+        w.Note(_model_warning),
+    ]

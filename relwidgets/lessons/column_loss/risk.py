@@ -1,0 +1,105 @@
+"""The column-loss lesson's tab on the yearly risk."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from relwidgets import widgets as w
+from relwidgets._common.arrays import Array
+from relwidgets._common.formats import format_probability
+from relwidgets.engineering import column_loss as cl
+
+from .state import (
+    MODES,
+    PF,
+    RESOLVED,
+    STEEL_KEYS,
+    STEEL_RANGES,
+    allowed_pf,
+    bare_floor,
+    floor_margin,
+    is_resolved,
+    is_teaching,
+    pf_text,
+)
+
+_HAZARDS = np.geomspace(1e-8, 1e-2, 121)
+_PF_AXIS = w.Axis(PF, high=1.5, log=True)
+
+
+def _drawn_pf(s: w.State) -> float:
+    return s(floor_margin).pf if s(is_resolved) else math.nan
+
+
+def _draw_allowed(s: w.State) -> list[w.Layer]:
+    limit = cl.allowed_probability(_HAZARDS, target=s.target, damage=s.damage)
+    return [
+        w.Room(y=1e-4),
+        w.Band(_HAZARDS, limit, 1.5, color="failure", opacity=0.1, fit=False),
+        w.Line(_HAZARDS, limit, color="failure", style="dashed", width=2, label="allowed", fit=False),
+        w.Points(s.hazard, s(_drawn_pf), color="accent", size=130, label="this floor"),
+        w.Points(s.hazard, cl.REPORTED[s.floor].pf, color="muted", marker="diamond", label="as printed"),
+    ]
+
+
+def _pf_curve(s: w.State) -> tuple[str, Array, list[float]]:
+    """Against the steel, or against ρ where the article's moments leave nothing else to vary."""
+    if s(is_teaching):
+        x = np.linspace(*STEEL_RANGES[s.floor], 33)
+        margins = (replace(s(bare_floor), steel=steel).margin() for steel in x)
+    else:
+        x = np.sin(np.linspace(0, math.asin(0.99), 33))
+        margins = (cl.reported_margin(s.floor, correlation=rho) for rho in x)
+    pfs = []
+    for result in margins:
+        pfs.append(result.pf if result.pf >= RESOLVED else math.nan)
+        s.progress(len(pfs) / len(x))
+    return s(_lever)[0], x, pfs
+
+
+def _lever(s: w.State) -> tuple[str, str]:
+    """The axis's label, and the key of the control along it."""
+    if s(is_teaching):
+        return f"steel, {cl.floor(s.floor).steel_unit}", STEEL_KEYS[s.floor]
+    return "correlation ρ", "correlation"
+
+
+def _draw_pf_curve(s: w.State) -> list[w.Layer]:
+    (label, key), curve = s(_lever), s.slow(_pf_curve)
+    x, pfs = curve[1:] if curve and curve[0] == label else ([], [])
+    return [
+        w.Room(x=STEEL_RANGES[s.floor] if s(is_teaching) else [0, 1], y=1e-4),
+        w.Rule(y=s(allowed_pf), color="failure", width=2, label="allowed"),
+        w.Line(x, pfs, color="accent", width=3, label=f"from {MODES[s.mode]}", fit=False),
+        w.Points(s[key], s(_drawn_pf), color="accent", size=130),
+    ]
+
+
+def _yearly_risk(s: w.State) -> dict[str, list[str]]:
+    pf, bound = (s(floor_margin).pf, "") if s(is_resolved) else (RESOLVED, "< ")
+    collapse = cl.collapse_probability(pf, s.hazard, damage=s.damage)
+    return {
+        "": ["This floor"],
+        PF: [s(pf_text)],
+        "× P(D|H)": [f"{s.damage:g}"],
+        "× P(H), a year": [format_probability(s.hazard)],
+        "= P(C), a year": [bound + format_probability(collapse)],
+        "Target": [format_probability(s.target)],
+    }
+
+
+def risk_tab() -> list[Any]:
+    hazard = w.Axis("hazard P(H), a year", _HAZARDS[0], _HAZARDS[-1], log=True)
+    return [
+        w.Row(
+            w.Plot(_draw_allowed, title="What the hazard allows", x=hazard, y=_PF_AXIS, height=380),
+            w.Plot(
+                _draw_pf_curve, title="What the floor gives", x=lambda s: s(_lever)[0], y=_PF_AXIS, height=380
+            ),
+        ),
+        w.Table(_yearly_risk),
+    ]

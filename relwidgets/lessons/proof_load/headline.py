@@ -1,0 +1,66 @@
+"""The proof-load lesson's headline, its verdict and its Python code."""
+
+from __future__ import annotations
+
+from relwidgets import widgets as w
+from relwidgets._common.formats import format_number
+
+from .state import (
+    LAWS,
+    chosen,
+    counted,
+    finds_factor,
+    format_count,
+    format_factor,
+    omissions,
+    or_nan,
+    plan_arguments,
+    plan_under,
+    test_load_of,
+)
+
+
+def _answer(s: w.State, law: str, suffix: str = "") -> w.Metric:
+    plan = s(plan_under, law)
+    caption = f"normal capacity, V = {plan.cov:.3g}" if law == "normal" else LAWS[law]
+    caption += "" if plan.exists else ": no plan"
+    if s(finds_factor):
+        return w.Metric(f"C{suffix}", or_nan(plan.factor), caption, format=format_factor)
+    return w.Metric(f"n{suffix}", or_nan(plan.n), caption, format=format_count)
+
+
+def metrics(s: w.State) -> list[w.Metric]:
+    other = "free" if s.law == "normal" else "normal"
+    return [
+        _answer(s, s.law),
+        w.Metric("Q_{c}", test_load_of(s, s(chosen)), "test load, C·Q_{d}", "kN"),
+        _answer(s, other, f"_{{{other}}}"),
+    ]
+
+
+def verdict(s: w.State) -> w.Message:
+    plan = s(chosen)
+    if not plan.exists or plan.n is None:
+        return w.Message("No plan exists.", [plan.reason], "bad")
+    load = format_number(test_load_of(s, plan))
+    order = f"Load {counted(plan.n)} to {load} kN; {plan.failures or 'none'} may fail."
+    basis = (
+        "This holds only if the capacity is normal and V is no larger."
+        if s.law == "normal"
+        else "This holds for any law with an increasing failure rate."
+    )
+    cautions = [*s(omissions), *plan.notes]
+    # Never green: it stands above the judgement of a batch, and would be taken for an acceptance.
+    return w.Message(order, [*cautions, basis], "warn" if cautions else "")
+
+
+def python(s: w.State) -> str:
+    arguments = "".join(f"    {name}={value!r},\n" for name, value in plan_arguments(s, s.law).items())
+    answer = "C = {plan.factor:.4g}" if s(finds_factor) else "n = {plan.n}"
+    return (
+        "from relwidgets.engineering import proof_load\n\n"
+        f"plan = proof_load.plan(\n{arguments})\n"
+        "print(plan)\n"
+        "if plan.exists:\n"
+        f'    print(f"{answer}, Qc = {{plan.test_load({s.design_load!r}):.4g}} kN")\n'
+    )
