@@ -18,6 +18,17 @@ __all__ = ["comparison", "dashboard"]
 
 
 def dashboard() -> w.Dashboard:
+    """The page on a floor that suddenly loses a column.
+
+    Its tabs show the margin, the yearly risk, the energy balance, the model error from tests, a
+    simulation, and the size that one needs. The calculations are those of
+    `relwidgets.engineering.column_loss`.
+
+    Returns
+    -------
+    Dashboard
+        A new page at its defaults. Make it a cell's last value to show it.
+    """
     tabs = {
         "Margin": margin_tab(),
         "Risk": risk_tab(),

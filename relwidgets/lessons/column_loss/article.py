@@ -3,23 +3,21 @@
 from __future__ import annotations
 
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_fixed, format_number
 from relwidgets.engineering import column_loss as cl
 
 
 def comparison() -> w.StaticTable:
-    """The article's figures beside ours."""
-    table = cl.article_comparison()
-    repeated = table.note.eq(table.note.shift()) & table.note.ne("")
-    remarks = zip(table.note.mask(repeated, "As above."), table.printed, table.ours, strict=True)
-    columns = {
-        "Part": table.part.mask(table.part.duplicated(), "").str.capitalize(),
-        "Figure": table.quantity,
-        "Article": table.printed,
-        "Ours": table.ours,
-        "Remark": [note or _agreement(printed, ours) for note, printed, ours in remarks],
-    }
-    return w.StaticTable(columns, dict.fromkeys(columns, _figure))
+    """The article's figures beside ours, for the model error, the simulation and both floors.
+
+    Returns
+    -------
+    StaticTable
+    """
+    parts: dict[str, list[tuple[str, ...]]] = {}
+    for part, quantity, printed, ours, note in cl.article_comparison().itertuples(index=False):
+        row = quantity, _figure(printed), _figure(ours), note or _agreement(printed, ours)
+        parts.setdefault(part.capitalize(), []).append(row)
+    return w.StaticTable.beside_source(parts)
 
 
 def _agreement(printed: float, ours: float) -> str:
@@ -29,4 +27,4 @@ def _agreement(printed: float, ours: float) -> str:
 
 
 def _figure(value: float) -> str:
-    return format_fixed(value) if 1 <= value < 100 else format_number(value, 3 if value < 1 else 2)
+    return w.format_fixed(value) if 1 <= value < 100 else w.format_number(value, 3 if value < 1 else 2)

@@ -6,7 +6,6 @@ from typing import Any
 
 from relwidgets import widgets as w
 from relwidgets.engineering import column_loss as cl
-from relwidgets.widgets.controls.data_input import measurements
 
 from .state import teaching_floor
 
@@ -29,7 +28,7 @@ def _curve(s: w.State) -> cl.LoadCurve:
         case "floor":
             return s(teaching_floor).curve()
         case "measured":
-            return cl.LoadCurve(*(measurements(s, "measured_curve", column) for column in (0, 1)))
+            return cl.LoadCurve(*(w.measurements_of(s, "measured_curve", column) for column in (0, 1)))
         case "tie":
             return cl.LoadCurve.tie(s.tie_force, s.curve_deflection, span=s.tie_span)
         case "elastic-plastic":

@@ -6,11 +6,8 @@ import math
 from dataclasses import replace
 
 from relwidgets import widgets as w
-from relwidgets._common.doubt import doubts_among
-from relwidgets._common.formats import format_fixed
 from relwidgets.engineering import column_loss as cl
 from relwidgets.engineering.probability import beta_from_pf
-from relwidgets.widgets.views.target import target_metric
 
 from .state import (
     MODES,
@@ -28,11 +25,7 @@ from .state import (
 
 def _beta_text(beta: float) -> str:
     most = beta_from_pf(RESOLVED)
-    return (
-        format_fixed(beta)
-        if abs(beta) <= most
-        else f"{'<>'[beta > 0]} {format_fixed(math.copysign(most, beta))}"
-    )
+    return w.format_fixed(beta, floor=-most, ceiling=most)
 
 
 def _is_met(pf: float, allowed: float) -> bool:
@@ -52,9 +45,9 @@ def _target(s: w.State) -> w.Metric:
     met = _is_met(result.pf, allowed)
     # The target is a probability, so the rounding of β must not let a larger one through.
     beta = max(result.beta, wanted) if met else min(result.beta, wanted - 0.011)
-    doubtful = doubts_among(result.notes) or (met and s(_is_flattered))
+    doubtful = w.doubts_among(result.notes) or (met and s(_is_flattered))
     # Neither mode is checked against a real floor, as the verdict says, so meeting the target is never green.
-    metric = target_metric(beta, wanted, standing="doubtful" if doubtful else "pending")
+    metric = w.target_metric(beta, wanted, standing="doubtful" if doubtful else "pending")
     return replace(metric, caption=f"the allowed {PF} is {format_chance(allowed)}")
 
 
@@ -62,7 +55,7 @@ def metrics(s: w.State) -> list[w.Metric]:
     result, text = s(floor_margin), s(pf_text)
     return [
         w.Metric(PF, result.pf, f"chance of collapse, from {MODES[s.mode]}", format=lambda _: text),
-        w.Metric("β", result.beta, f"−Φ⁻¹ of {PF}", format=_beta_text if s(is_teaching) else format_fixed),
+        w.Metric("β", result.beta, f"−Φ⁻¹ of {PF}", format=_beta_text if s(is_teaching) else w.format_fixed),
         s(_target),
     ]
 
@@ -86,26 +79,21 @@ def verdict(s: w.State) -> w.Message:
 
 
 def python(s: w.State) -> str:
+    script = w.Script("from relwidgets.engineering import column_loss")
     if s(is_teaching):
         floor = s(teaching_floor)
-        lines = [
-            "floor = column_loss.floor(  # our teaching model",
-            f"    {floor.kind!r},",
-            f"    steel={floor.steel!r},  # {floor.steel_unit}",
-            f"    span={floor.span!r},",
-            f"    deflection={floor.deflection!r},",
-            f"    model_error=rw.{floor.model_error!r},",
-            ")",
-            "margin, problem = floor.margin(), floor.problem",
-        ]
+        settings = {name: getattr(floor, name) for name in ("steel", "span", "deflection", "model_error")}
+        script.comment("Our teaching model")
+        script.call(
+            "floor = column_loss.floor", repr(floor.kind), comments={"steel": floor.steel_unit}, **settings
+        )
+        script.add("margin, problem = floor.margin(), floor.problem")
     else:
-        arguments = f"{s.floor!r}, correlation={s.correlation!r}"
-        lines = [f"{name} = column_loss.reported_{name}({arguments})" for name in ("margin", "problem")]
-    lines += [
+        for name in ("margin", "problem"):
+            script.add(f"{name} = column_loss.reported_{name}({s.floor!r}, correlation={s.correlation!r})")
+    script.add(
         f"allowed = column_loss.allowed_probability({s.hazard!r}, target={s.target!r}, damage={s.damage!r})",
         'print(f"P(C|DH) = {margin.pf:.4g}, allowed {allowed:.4g}")',
         "print(rw.monte_carlo(problem, 10**6, seed=1))",
-    ]
-    return "\n".join(
-        ["import relwidgets as rw", "from relwidgets.engineering import column_loss", "", *lines, ""]
     )
+    return str(script)

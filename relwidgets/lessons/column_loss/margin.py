@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets._common.arrays import Array
-from relwidgets._common.formats import format_fixed
 from relwidgets.engineering import column_loss as cl
+from relwidgets.lessons.common import Array
 
 from .state import MODES, PF, floor_margin, floor_remarks, is_teaching, pf_text
 
@@ -53,9 +52,9 @@ def _moments(s: w.State) -> dict[str, list[str]]:
     columns = {"μ ± σ in kPa": [f"From {MODES[s.mode]}", "Printed in the article"]}
     for part in ("resistance", "load", "margin"):
         laws = getattr(ours, part), getattr(article, part)
-        columns[part.title()] = [f"{format_fixed(law.mean)} ± {format_fixed(law.std)}" for law in laws]
+        columns[part.title()] = [f"{w.format_fixed(law.mean)} ± {w.format_fixed(law.std)}" for law in laws]
     return columns | {
-        "μ/σ of the margin": [format_fixed(ours.moment_beta), format_fixed(article.beta)],
+        "μ/σ of the margin": [w.format_fixed(ours.moment_beta), w.format_fixed(article.beta)],
         PF: [s(pf_text), f"{article.pf:g}"],
     }
 

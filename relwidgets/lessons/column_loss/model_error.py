@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets._common.arrays import Array
 from relwidgets.engineering import column_loss as cl
+from relwidgets.lessons.common import Array
 
 from .state import error_settings, estimated_error
 

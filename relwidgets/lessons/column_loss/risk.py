@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets._common.arrays import Array
-from relwidgets._common.formats import format_probability
 from relwidgets.engineering import column_loss as cl
+from relwidgets.lessons.common import Array
 
 from .state import (
     MODES,
@@ -80,15 +79,15 @@ def _draw_pf_curve(s: w.State) -> list[w.Layer]:
 
 
 def _yearly_risk(s: w.State) -> dict[str, list[str]]:
-    pf, bound = (s(floor_margin).pf, "") if s(is_resolved) else (RESOLVED, "< ")
-    collapse = cl.collapse_probability(pf, s.hazard, damage=s.damage)
+    pfs = s(floor_margin).pf, 0 if s(is_resolved) else RESOLVED
+    collapse, least = cl.collapse_probability(pfs, s.hazard, damage=s.damage)
     return {
         "": ["This floor"],
         PF: [s(pf_text)],
         "× P(D|H)": [f"{s.damage:g}"],
-        "× P(H), a year": [format_probability(s.hazard)],
-        "= P(C), a year": [bound + format_probability(collapse)],
-        "Target": [format_probability(s.target)],
+        "× P(H), a year": [w.format_probability(s.hazard)],
+        "= P(C), a year": [w.format_probability(collapse, floor=least)],
+        "Target": [w.format_probability(s.target)],
     }
 
 

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_probability, scientific
 from relwidgets.engineering import column_loss as cl
 from relwidgets.engineering.probability import simulation_cov, simulation_size
 
@@ -36,7 +35,7 @@ def _draw_precision(s: w.State) -> list[w.Layer]:
 
 
 def _runs_table(s: w.State) -> dict[str, list[Any]]:
-    pf = format_probability(s.size_pf)
+    pf = w.format_probability(s.size_pf)
     aims = [
         f"Bound it: show that p_{{f}} ≤ {pf} with confidence {s.size_confidence:g}, if no sample fails",
         f"Estimate it: find p_{{f}} = {pf} with a CoV of {s.size_cov:g}",
@@ -67,5 +66,8 @@ def sample_size_tab() -> list[Any]:
                 height=320,
             ),
         ),
-        w.Table(_runs_table, formats={"Samples needed": lambda n: f"{n:,.0f}" if n < 1e6 else scientific(n)}),
+        w.Table(
+            _runs_table,
+            formats={"Samples needed": lambda n: f"{n:,.0f}" if n < 1e6 else w.format_number(n, 2)},
+        ),
     ]

@@ -6,11 +6,9 @@ from typing import Any
 
 import numpy as np
 
+import relwidgets as rw
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_probability
-from relwidgets.solvers.sampling.estimate import SamplingResult
-from relwidgets.solvers.sampling.monte_carlo import monte_carlo
-from relwidgets.widgets.views.simulation import convergence_plot, reporter, run_controls
+from relwidgets.solvers import SamplingResult
 
 from .margin import margin_layers
 from .state import PF, floor_margin, problem
@@ -20,7 +18,7 @@ _BEYOND_CHANCE = 1e-3
 
 def _simulate(s: w.State) -> SamplingResult:
     # One thread pauses for a drag, and leaves the other cores to the rest of a class.
-    return monte_carlo(s(problem), s.samples, seed=1, workers=1, progress=reporter(s))
+    return rw.monte_carlo(s(problem), s.samples, seed=1, workers=1, progress=w.simulation_progress(s))
 
 
 def _simulated(s: w.State) -> SamplingResult | None:
@@ -32,18 +30,19 @@ def _simulation_note(s: w.State) -> w.Message:
     if result is None:
         expected = f"About {pf * s.samples:,.0f} of {s.samples:,} samples should collapse."
         return w.Message("Not yet run for these settings.", [expected])
-    low, high = (format_probability(end, 4) for end in result.interval)
+    low, high = (w.format_probability(end, 4) for end in result.interval)
     count = f"{result.failures:,} of {result.n:,} samples collapsed."
+    figure = w.format_probability(result.pf, 4, floor=0 if result.failures else result.interval[1])
+    text = f"{w.Metric(PF, figure).figure}."
     inside, remark = result.interval[0] <= pf <= result.interval[1], "inside it"
     tone = "warn" if result.notes or s(floor_margin).notes or not result.failures else "good"
     if not inside:
         remark, tone = _disagreement(s(floor_margin).chance_of(result.failures, result.n))
     elif not result.failures:
-        return w.Message(f"{PF} < {high}.", [f"{count} So the run gives only this bound."], tone)
+        return w.Message(text, [f"{count} So the run gives only this bound."], tone)
     interval = (
-        f"The 95 % interval is {low} to {high}; the headline's {format_probability(pf, 4)} is {remark}."
+        f"The 95 % interval is {low} to {high}; the headline's {w.format_probability(pf, 4)} is {remark}."
     )
-    text = f"{PF} = {format_probability(result.pf, 4)}." if result.failures else f"{PF} < {high}."
     return w.Message(text, [" ".join([count, interval, *result.notes])], tone)
 
 
@@ -77,9 +76,9 @@ def _draw_samples(s: w.State) -> list[w.Layer]:
 
 def simulation_tab() -> list[Any]:
     return [
-        w.Row(*run_controls(_simulate, range(4, 8), 10**7)),
+        w.Row(*w.simulation_controls(_simulate, range(4, 8), 10**7)),
         w.Row(
-            convergence_plot(_simulated, _references, _span, y=w.Axis(PF, 0), first=100, height=355),
+            w.convergence_plot(_simulated, _references, _span, y=w.Axis(PF, 0), first=100, height=355),
             w.Plot(
                 _draw_samples,
                 title="The margin",

@@ -6,18 +6,13 @@ import math
 from dataclasses import replace
 from typing import Any
 
+import relwidgets as rw
 from relwidgets import widgets as w
-from relwidgets._common.doubt import Doubt, doubts_among
-from relwidgets._common.errors import InputError
-from relwidgets._common.formats import format_probability
 from relwidgets.engineering import column_loss as cl
-from relwidgets.model.distributions.families import Lognormal, Normal
-from relwidgets.model.problem import Problem
-from relwidgets.widgets.controls.data_input import measurements
 
 PF = "P(C|DH)"
 MODES = {"teaching": "our teaching model", "reported": "the reported moments"}
-ERROR_LAWS = {"Lognormal": Lognormal, "Normal": Normal}
+ERROR_LAWS = {"Lognormal": rw.Lognormal, "Normal": rw.Normal}
 STEEL_KEYS = {"precast": "tie_steel", "monolithic": "slab_steel"}
 STEEL_RANGES = {"precast": (1000, 5000), "monolithic": (100, 500)}
 RESOLVED = 1e-8  # the integration is not trusted below this
@@ -28,7 +23,7 @@ def is_teaching(s: w.State) -> bool:
 
 
 def _test_columns(s: w.State) -> list[Any]:
-    return [measurements(s, "tests", column) for column in (0, 1)]
+    return [w.measurements_of(s, "tests", column) for column in (0, 1)]
 
 
 def estimated_error(s: w.State) -> cl.ModelError:
@@ -40,14 +35,14 @@ def error_settings(s: w.State) -> dict[str, Any]:
     return {"mode": "teaching", "error_mean": round(error.bias, 4), "error_cov": round(error.cov, 4)}
 
 
-def doubts_in_use(s: w.State) -> tuple[Doubt, ...]:
+def doubts_in_use(s: w.State) -> tuple[w.Doubt, ...]:
     """The doubts about the tests, for as long as the teaching model has the b or the V taken from them."""
-    doubts = doubts_among(note for column in s(_test_columns) for note in column.notes)
+    doubts = w.doubts_among(note for column in s(_test_columns) for note in column.notes)
     if not doubts:
         return ()
     try:
         taken = error_settings(s)
-    except InputError:  # tests that give no b and V cannot have given these
+    except rw.InputError:  # tests that give no b and V cannot have given these
         return ()
     return doubts if any(math.isclose(s[key], taken[key]) for key in ("error_mean", "error_cov")) else ()
 
@@ -62,7 +57,7 @@ def teaching_floor(s: w.State) -> cl.Floor:
     return replace(s(bare_floor), steel=s[STEEL_KEYS[s.floor]])
 
 
-def problem(s: w.State) -> Problem:
+def problem(s: w.State) -> rw.Problem:
     if s(is_teaching):
         return s(teaching_floor).problem
     return cl.reported_problem(s.floor, correlation=s.correlation)
@@ -80,11 +75,12 @@ def is_resolved(s: w.State) -> bool:
 
 def format_chance(p: float) -> str:
     """Rounded first, so that a hair below 0.01 reads as 0.01 does."""
-    return format_probability(float(f"{p:.2g}") if p < 0.01 else p)
+    return w.format_probability(float(f"{p:.2g}") if p < 0.01 else p)
 
 
 def pf_text(s: w.State) -> str:
-    return format_chance(s(floor_margin).pf) if s(is_resolved) else "< 10⁻⁸"
+    pf = s(floor_margin).pf
+    return format_chance(pf) if s(is_resolved) else w.format_probability(pf, floor=RESOLVED)
 
 
 def allowed_pf(s: w.State) -> float:

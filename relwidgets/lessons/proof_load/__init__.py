@@ -18,6 +18,17 @@ __all__ = ["comparison", "dashboard"]
 
 
 def dashboard() -> w.Dashboard:
+    """The page on load tests of a batch of units.
+
+    Its tabs plan a test, judge its outcome, give the producer's risk, check the factors of GOST 8829,
+    work the confidence bound by hand, and recompute Markouski's tables. The calculations are those of
+    `relwidgets.engineering.proof_load`.
+
+    Returns
+    -------
+    Dashboard
+        A new page at its defaults. Make it a cell's last value to show it.
+    """
     tabs = {
         "Plan": plan_tab(),
         "Judge a batch": judge_tab(),

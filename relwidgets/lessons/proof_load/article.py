@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_fixed
 from relwidgets.engineering import proof_load as pl
-from relwidgets.lessons.common import beside_article
 
 from .state import format_factor
 
@@ -22,11 +20,19 @@ def _worked_examples() -> Iterator[tuple[str, ...]]:
         ("P proven by 6 units at C = 1.6", 0.866, pl.proven_reliability(6, 1.6)),
     ):
         remark = "Agrees." if round(ours, 3) == printed else f"{abs(ours - printed):.4f} apart."
-        yield figure, f"{printed:g}", format_fixed(ours, 4), remark
+        yield figure, f"{printed:g}", w.format_fixed(ours, 4), remark
 
 
 def comparison() -> w.StaticTable:
-    """The worked examples, every cell that the formulas do not give, and each table's worst other cell."""
+    """Markouski's figures beside ours.
+
+    It lists the worked examples, every cell of the tables that the formulas do not give, and each
+    table's worst other cell.
+
+    Returns
+    -------
+    StaticTable
+    """
     rows = list(_worked_examples())
     for number in range(1, 5):
         table = pl.article_table(number).dropna(subset="printed")
@@ -35,12 +41,9 @@ def comparison() -> w.StaticTable:
         worst = plain.loc[[plain.gap.idxmax()]].assign(
             note=f"The largest gap among {len(plain)} cells: {100 * plain.gap.max():.1f} %."
         )
-        explained = set()
         for cell in [*worst.to_dict("records"), *table[table.note != ""].to_dict("records")]:
             what = cell.get("case") or f"P = {cell['reliability']:.4g}"
             what += f", V = {cell['cov']:g}" if number == 2 else ""
-            note = "As above." if cell["note"] in explained else cell["note"]
-            explained.add(cell["note"])
             place = f"Table {number}: C for {what}, n = {cell['n']}"
-            rows.append((place, f"{cell['printed']:g}", format_factor(cell["ours"]), note))
-    return beside_article(rows)
+            rows.append((place, f"{cell['printed']:g}", format_factor(cell["ours"]), cell["note"]))
+    return w.StaticTable.beside_source(rows)

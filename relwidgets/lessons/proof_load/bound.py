@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets._common.arrays import Array
-from relwidgets._common.formats import format_probability
 from relwidgets.engineering import proof_load as pl
+from relwidgets.lessons.common import Array
 
 from .state import chosen, with_plan
 
@@ -25,7 +24,7 @@ def _bound(s: w.State) -> float:
 
 
 def _bound_title(s: w.State) -> str:
-    return f"f({s(chosen).n}, {s.failures}, {s.confidence:g}) = {format_probability(s(_bound), 5)}"
+    return f"f({s(chosen).n}, {s.failures}, {s.confidence:g}) = {w.format_probability(s(_bound), 5)}"
 
 
 def _draw_bound(s: w.State) -> list[w.Layer]:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets._common.arrays import Values
-from relwidgets._common.formats import format_fixed, format_probability
 from relwidgets.engineering import proof_load as pl
+from relwidgets.lessons.common import Values
 
 from .state import COV_AXIS, COVS, NO_MODEL_ERROR, capacity_cov, demands, format_factor
 
@@ -37,7 +37,7 @@ def _reduced_code(s: w.State) -> float:
 
 def _draw_rule(s: w.State) -> list[w.Layer]:
     curves, now = _rule_at(s, COVS), s(_rule_at, s(capacity_cov))
-    code_curve, code_now = (100 * (s(_reduced_code) / rule.needed - 1) for rule in (curves, now))
+    code_curve, code_now = (100 * replace(rule, reduced=s(_reduced_code)).reserve for rule in (curves, now))
     return [
         w.Room(y=[-20, 15]),
         w.Band([0, 1], -1e3, 0, color="failure", opacity=0.1, fit=False),
@@ -60,7 +60,7 @@ def _rule_verdict(s: w.State) -> w.Message:
     proven = pl.proven_reliability(s.rule_units, given, confidence=s.confidence, cov=cov)
     facts = (
         f"{s.rule_share:g} of the code's C is {format_factor(given)}, which proves "
-        f"P = {format_probability(proven, 3)}; C = {format_factor(needed)} is needed."
+        f"P = {w.format_probability(proven, 3)}; C = {format_factor(needed)} is needed."
     )
     if given < needed:
         return w.Message(f"Unsafe at V = {cov:.3g}.", [facts], "bad")
@@ -86,7 +86,7 @@ def _basis(s: w.State) -> str:
 
 
 def gost_tab() -> list[Any]:
-    formats: dict[str, Any] = {"Code's C": format_fixed, "Needed": format_factor, "V": "{:.3f}".format}
+    formats: dict[str, Any] = {"Code's C": w.format_fixed, "Needed": format_factor, "V": "{:.3f}".format}
     code = w.Table(
         _code_table,
         title="The code's load factors, for one unit",

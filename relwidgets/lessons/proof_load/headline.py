@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_number
 
 from .state import (
     LAWS,
@@ -42,7 +41,7 @@ def verdict(s: w.State) -> w.Message:
     plan = s(chosen)
     if not plan.exists or plan.n is None:
         return w.Message("No plan exists.", [plan.reason], "bad")
-    load = format_number(test_load_of(s, plan))
+    load = w.format_number(test_load_of(s, plan))
     order = f"Load {counted(plan.n)} to {load} kN; {plan.failures or 'none'} may fail."
     basis = (
         "This holds only if the capacity is normal and V is no larger."
@@ -55,12 +54,8 @@ def verdict(s: w.State) -> w.Message:
 
 
 def python(s: w.State) -> str:
-    arguments = "".join(f"    {name}={value!r},\n" for name, value in plan_arguments(s, s.law).items())
     answer = "C = {plan.factor:.4g}" if s(finds_factor) else "n = {plan.n}"
-    return (
-        "from relwidgets.engineering import proof_load\n\n"
-        f"plan = proof_load.plan(\n{arguments})\n"
-        "print(plan)\n"
-        "if plan.exists:\n"
-        f'    print(f"{answer}, Qc = {{plan.test_load({s.design_load!r}):.4g}} kN")\n'
-    )
+    report = f'print(f"{answer}, Qc = {{plan.test_load({s.design_load!r}):.4g}} kN")'
+    script = w.Script("from relwidgets.engineering import proof_load")
+    script.call("plan = proof_load.plan", **plan_arguments(s, s.law))
+    return str(script.add("print(plan)", "if plan.exists:", f"    {report}"))

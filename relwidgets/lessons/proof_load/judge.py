@@ -8,10 +8,7 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets._common.doubt import doubts_among
-from relwidgets._common.formats import format_number, format_probability
 from relwidgets.engineering import proof_load as pl
-from relwidgets.widgets.controls.data_input import measurements
 
 from .state import chosen, counted, omissions, or_nan, with_plan
 
@@ -19,7 +16,7 @@ from .state import chosen, counted, omissions, or_nan, with_plan
 def _judgement(s: w.State) -> pl.Judgement | None:
     if not s.survivors and (s.none_broke or not s.failure_loads[0]):
         return None
-    loads = () if s.none_broke else measurements(s, "failure_loads")
+    loads = () if s.none_broke else w.measurements_of(s, "failure_loads")
     return s(chosen).judge(loads, s.design_load, survivors=s.survivors)
 
 
@@ -30,11 +27,11 @@ def _outcome(s: w.State) -> w.Message:
             "Nothing to judge.", ["Give failure loads, or the number of unbroken units."], "warn"
         )
     facts = (
-        f"{result.failed:,} of {counted(result.tested)} failed below {format_number(result.test_load)} kN."
+        f"{result.failed:,} of {counted(result.tested)} failed below {w.format_number(result.test_load)} kN."
     )
     if result.accepted:
         text, tone = "Accept the batch.", "good"
-        if doubts_among(result.notes):
+        if w.doubts_among(result.notes):
             text, tone = "Check the data first.", "warn"
         elif s(_cautions):
             tone, facts = "warn", f"{facts} Mind the reservations below."
@@ -54,10 +51,10 @@ def _ways_on(s: w.State) -> dict[str, list[str]]:
     bound, rated, further = result.bound, result.rated_load, result.further_tests
     proven = "none: a unit broke below Q_{d}"
     if bound is not None:
-        proven = f"P ≥ {format_probability(bound, 4)}" if bound >= 1e-4 else "next to nothing"
+        proven = f"P ≥ {w.format_probability(bound, 4)}" if bound >= 1e-4 else "next to nothing"
     ways = {"State what is proven": proven}
     if not result.accepted:
-        ways["Rate the batch down"] = f"to {format_number(rated)} kN" if rated else "no load can be proved"
+        ways["Rate the batch down"] = f"to {w.format_number(rated)} kN" if rated else "no load can be proved"
         ways["Test more"] = f"{counted(further)}, all to pass" if further else "ruled out"
     return {"What you can do": list(ways), "Result": list(ways.values())}
 

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets._common.arrays import Values
-from relwidgets._common.formats import format_number
 from relwidgets.engineering import proof_load as pl
+from relwidgets.lessons.common import Values
 
 from .state import (
     COV_AXIS,
@@ -118,8 +117,8 @@ def _both_cases(s: w.State) -> dict[str, list[Any]]:
         return [
             format_count(or_nan(plan.n)),
             format_factor(or_nan(plan.factor)),
-            format_number(test_load_of(s, plan)),
-            format_number(plan.capacity(s.design_load).mean),
+            w.format_number(test_load_of(s, plan)),
+            w.format_number(plan.capacity(s.design_load).mean),
         ]
 
     return {

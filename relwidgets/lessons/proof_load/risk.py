@@ -6,11 +6,9 @@ from typing import Any
 
 import numpy as np
 
+import relwidgets as rw
 from relwidgets import widgets as w
-from relwidgets._common.arrays import Array, Values
-from relwidgets._common.formats import format_fixed
-from relwidgets._common.target import reaches
-from relwidgets.model.distributions.families import Normal
+from relwidgets.lessons.common import Array, Values
 
 from .state import FIRST_COV, chosen, or_nan, required_beta, with_plan
 
@@ -25,7 +23,7 @@ def _percent(share: float) -> str:
 
 def _true_quality(s: w.State, mean: Values) -> tuple[Values, Values]:
     """A unit's β under Qd, and the batch's chance of passing."""
-    batch = Normal(mean, cov=s.true_cov)
+    batch = rw.Normal(mean, cov=s.true_cov)
     return -batch.to_u(1), s(chosen).pass_probability(batch)
 
 
@@ -55,8 +53,8 @@ def _draw_over_beta(s: w.State) -> list[w.Layer]:
 
 def _risk(s: w.State) -> w.Message:
     (beta, passes), wanted = s(_true_quality, s.true_mean), s(required_beta)
-    quality = f"Its units have β = {format_fixed(beta)}, and {format_fixed(wanted)} is required."
-    if reaches(beta, wanted):
+    quality = f"Its units have β = {w.format_fixed(beta)}, and {w.format_fixed(wanted)} is required."
+    if w.reaches(beta, wanted):
         return w.Message(
             f"Producer's risk: this good batch is rejected {_percent(1 - passes)} of the time.", [quality]
         )

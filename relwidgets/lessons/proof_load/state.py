@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_fixed, format_number
 from relwidgets.engineering import proof_load as pl
 from relwidgets.engineering.probability import beta_from_pf
 
@@ -79,7 +78,7 @@ def or_nan(value: float | None) -> float:
 
 
 def format_factor(factor: float) -> str:
-    return format_fixed(factor) if factor < 100 else format_number(factor, 3)
+    return w.format_fixed(factor) if factor < 100 else w.format_number(factor, 3)
 
 
 def format_count(n: float) -> str:

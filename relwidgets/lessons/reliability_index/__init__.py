@@ -17,6 +17,17 @@ __all__ = ["comparison", "dashboard"]
 
 
 def dashboard() -> w.Dashboard:
+    """The page on one resistance against one load.
+
+    Its tabs show the safety margin, the design point, β against pf, three ways to write g, and the
+    four levels of methods. The calculations are those of
+    `relwidgets.engineering.reliability_index`.
+
+    Returns
+    -------
+    Dashboard
+        A new page at its defaults. Make it a cell's last value to show it.
+    """
     tabs = {
         "Safety margin": margin_tab(),
         "Design point": design_point_tab(),

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_fixed, format_number, format_probability, superscript
 from relwidgets.engineering.probability import beta_from_pf, pf_from_beta
 
 from .state import POWERS, form_result
@@ -26,13 +25,13 @@ def _draw_converter(s: w.State) -> list[w.Layer]:
 
 
 def _converter_title(s: w.State) -> str:
-    odds = f"{float(f'{1 / s.pf:.3g}'):,.10g}" if s.pf > 1e-9 else format_number(1 / s.pf, 3)
-    return f"β = {format_fixed(s.beta)} means p_{{f}} = {format_probability(s.pf)}, or 1 in {odds}"
+    odds = f"{float(f'{1 / s.pf:.3g}'):,.10g}" if s.pf > 1e-9 else w.format_number(1 / s.pf, 3)
+    return f"β = {w.format_fixed(s.beta)} means p_{{f}} = {w.format_probability(s.pf)}, or 1 in {odds}"
 
 
 def _decades(s: w.State) -> dict[str, Any]:
     return {
-        "p_{f}": [f"10{superscript(power)}" for power in POWERS],
+        "p_{f}": [w.format_power(power) for power in POWERS],
         "One in": [f"{10**-power:,}" for power in POWERS],
         "β": beta_from_pf(10.0 ** np.array(POWERS)),
     }
@@ -80,6 +79,6 @@ def converter_tab() -> list[Any]:
                 height=380,
                 weight=8,
             ),
-            w.Table(_decades, title="Each power of ten", formats={"β": format_fixed}),
+            w.Table(_decades, title="Each power of ten", formats={"β": w.format_fixed}),
         ),
     ]

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_fixed, format_number
 
 from .state import PAIR, form_result, member
 
@@ -19,12 +18,12 @@ def _alpha_legs(s: w.State) -> list[w.Layer]:
 
 
 def _u_title(s: w.State) -> str:
-    alphas = (f"α_{{{name}}} = {format_fixed(alpha, 3)}" for name, alpha in s(form_result).alpha.items())
+    alphas = (f"α_{{{name}}} = {w.format_fixed(alpha, 3)}" for name, alpha in s(form_result).alpha.items())
     return f"u-space: {', '.join(alphas)}"
 
 
 def _x_title(s: w.State) -> str:
-    return f"x-space: R* = E* = {format_number(s(form_result).design_point['R'], 3)}"
+    return f"x-space: R* = E* = {w.format_number(s(form_result).design_point['R'], 3)}"
 
 
 def _design_note(s: w.State) -> str:

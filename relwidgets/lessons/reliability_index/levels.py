@@ -8,13 +8,10 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets._common.arrays import Array
-from relwidgets._common.formats import format_fixed, format_number
 from relwidgets.engineering import reliability_index as ri
-from relwidgets.engineering.partial_factors import EN_1990
-from relwidgets.widgets.runtime.markup import equation
+from relwidgets.lessons.common import Array
 
-from .state import form_result, integrated_pf, member, moments
+from .state import form_result, fosm_result, integrated_pf, member
 
 
 def _mean_range(s: w.State) -> Array:
@@ -42,17 +39,18 @@ def _draw_costs(s: w.State) -> list[w.Layer]:
 def _cost_title(s: w.State) -> str:
     best = s(_optimum)
     where = "Least cost" if best.interior else "No minimum in the range searched; its end is"
-    return f"{where} at μ_{{R}} = {format_number(best.mean, 3)}, where β = {format_fixed(best.beta)} by FORM"
+    return (
+        f"{where} at μ_{{R}} = {w.format_number(best.mean, 3)}, where β = {w.format_fixed(best.beta)} by FORM"
+    )
 
 
 def _levels(s: w.State) -> dict[str, list[str]]:
-    problem = s(member)
-    R, E = problem.laws.values()
-    design = R.from_u(-EN_1990.R * s.target), E.from_u(-EN_1990.Q * s.target)
+    design = ri.design_values(s(member), s.target)
     sign, outcome = ("≥", "passes") if design[0] >= design[1] else ("<", "fails")
-    mean, std = s(moments)
+    resistance, effect = map(w.format_fixed, design)
+    by_fosm, by_form = (w.format_fixed(s(result).beta) for result in (fosm_result, form_result))
     best = s(_optimum)
-    cheapest = f"build μ_{{R}} = {format_number(best.mean, 3)}, for β = {format_fixed(best.beta)} by FORM"
+    cheapest = f"build μ_{{R}} = {w.format_number(best.mean, 3)}, for β = {w.format_fixed(best.beta)} by FORM"
     return {
         "Level": ["I", "II", "III", "IV"],
         "It knows": [
@@ -68,9 +66,9 @@ def _levels(s: w.State) -> dict[str, list[str]]:
             "What is worth building?",
         ],
         "Its answer here": [
-            f"R_{{d}} = {format_fixed(design[0])} {sign} E_{{d}} = {format_fixed(design[1])}: it {outcome}",
-            f"β = {format_fixed(mean / std)} by FOSM, {format_fixed(s(form_result).beta)} by FORM",
-            equation("p_{f}", s(integrated_pf)) + ", by integration",
+            f"R_{{d}} = {resistance} {sign} E_{{d}} = {effect}: it {outcome}",
+            f"β = {by_fosm} by FOSM, {by_form} by FORM",
+            w.Metric("p_{f}", s(integrated_pf)).figure + ", by integration",
             cheapest if best.interior else "no least cost in the range searched",
         ],
     }

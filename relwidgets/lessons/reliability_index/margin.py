@@ -7,19 +7,17 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_fixed, format_number
 from relwidgets.engineering import reliability_index as ri
 from relwidgets.lessons.common import filled_curve
-from relwidgets.widgets.controls.variables import law_from
 
-from .state import form_result, integrated_pf, member, moments
+from .state import form_result, fosm_result, integrated_pf, member
 
 _MAGNIFIED = 10
 _DENSITY = w.Axis("probability density", 0)
 
 
 def _density(s: w.State, name: str, color: str, label: str) -> list[w.Layer]:
-    law = s(law_from, name, "std")
+    law = s(w.distribution_of, name)
     x = law.from_u(np.linspace(-3.8, 3.8, 77))
     y = law.pdf(x) if law.std else np.linspace(0, 0.4, x.size)  # a certain value is a spike
     return filled_curve(x, y, color=color, label=label, opacity=0.25)
@@ -34,16 +32,21 @@ def _draw_densities(s: w.State) -> list[w.Layer]:
     ]
 
 
+def _moments(s: w.State) -> tuple[float, float, float]:
+    result = s(fosm_result)
+    return result.mean, result.std, result.beta
+
+
 def _draw_margin(s: w.State) -> list[w.Layer]:
     problem = s(member)
-    mean, std = s(moments)
+    mean, std, beta = s(_moments)
     low, high = min(mean - 4.2 * std, -std), max(mean + 4.2 * std, std)
     m = np.unique(np.append(np.linspace(low, high, 120), 0))
     density = ri.margin_density(problem, m)
     tail, peak = m <= 0, density.max()
     small = _MAGNIFIED * density[tail].max() < peak
     # A ruler from the mean down to zero, with a notch at each standard deviation.
-    notches = mean - np.sign(mean) * std * np.arange(min(abs(mean) / std, 12))
+    notches = mean - np.sign(mean) * std * np.arange(min(abs(beta), 12))
     return [
         *filled_curve(m, density, color="accent", label="margin", opacity=0.15),
         w.Band(m[tail], 0, density[tail], color="failure", opacity=0.9, label="failure: area p_{f}"),
@@ -58,18 +61,18 @@ def _draw_margin(s: w.State) -> list[w.Layer]:
         w.Rule(x=0, color="failure", style="solid", width=1),
         w.Line([0, mean], [1.07 * peak] * 2, width=1.5, pin=False),
         w.Points(notches, 1.07 * peak, marker="diamond", size=45),
-        w.Labels(mean / 2, 1.07 * peak, [f"μ = {format_fixed(mean / std)} σ"], align="middle", dy=15),
+        w.Labels(mean / 2, 1.07 * peak, [f"μ = {w.format_fixed(beta)} σ"], align="middle", dy=15),
         w.Room(y=1.16 * peak),
     ]
 
 
 def _margin_note(s: w.State) -> str:
-    mean, std = s(moments)
-    figures = f"The margin has the mean μ = {format_number(mean)} and the std σ = {format_number(std)}."
+    mean, std, beta = s(_moments)
+    figures = f"The margin has the mean μ = {w.format_number(mean)} and the std σ = {w.format_number(std)}."
     if s["R.law"] == s["E.law"] == "Normal":
         return f"{figures} β = μ/σ counts the standard deviations between that mean and failure."
     return (
-        f"{figures} It is not normal, so μ/σ = {format_fixed(mean / std)} is no longer β. "
+        f"{figures} It is not normal, so μ/σ = {w.format_fixed(beta)} is no longer β. "
         f"The area of its tail is {s(integrated_pf)}."
     )
 

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
+import relwidgets as rw
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_probability
 from relwidgets.engineering import reliability_index as ri
-from relwidgets.model.problem import Problem
-from relwidgets.solvers.approximate.form import FormResult
-from relwidgets.solvers.approximate.fosm import fosm
-from relwidgets.widgets.controls.variables import law_from
+from relwidgets.solvers import FormResult, FosmResult
 
 PAIR = ("R", "E")
 POWERS = range(-1, -8, -1)
 
 
-def member(s: w.State) -> Problem:
-    return ri.margin_problem(*(s(law_from, name, "std") for name in PAIR), correlation=s.rho)
+def member(s: w.State) -> rw.Problem:
+    return ri.margin_problem(*(s(w.distribution_of, name) for name in PAIR), correlation=s.rho)
 
 
 def form_result(s: w.State) -> FormResult:
@@ -23,11 +20,10 @@ def form_result(s: w.State) -> FormResult:
 
 
 def integrated_pf(s: w.State) -> str:
-    """In words, since the integration resolves nothing below 1e-20."""
-    pf = ri.margin_cdf(s(member))
-    return format_probability(pf, 3) if pf >= 1e-20 else "< 10⁻²⁰"
+    """As text, since the integration resolves nothing below 1e-20."""
+    return w.format_probability(ri.margin_cdf(s(member)), 3, floor=1e-20)
 
 
-def moments(s: w.State) -> tuple[float, float]:
-    margin = fosm(s(member))  # exact, since R − E is linear
-    return margin.mean, margin.std
+def fosm_result(s: w.State) -> FosmResult:
+    """Its mean and std of the margin are exact, since R − E is linear."""
+    return rw.fosm(s(member))

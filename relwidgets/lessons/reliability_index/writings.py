@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_fixed
 from relwidgets.engineering import reliability_index as ri
-from relwidgets.solvers.approximate.slices import sphere_ring
 
 from .state import PAIR, form_result, member
 
+_ANGLES = np.linspace(0, 2 * np.pi, 73)
+_CIRCLE = np.array([np.cos(_ANGLES), np.sin(_ANGLES)])
 _WRITING_LOOKS = (("failure", "solid"), ("accent", "dashed"), ("permanent", "dotted"))
 
 
@@ -20,7 +20,7 @@ def _draw_writings(s: w.State) -> list[w.Layer]:
     table = ri.compare_writings(s(member))
     at = np.arange(len(table)) + np.array([[-0.19], [0.19]])
     beta = table[["fosm", "form"]].to_numpy().T
-    texts = [format_fixed(value) for value in beta.ravel()]
+    texts = [w.format_fixed(value) for value in beta.ravel()]
     return [
         w.Bars(at[0], beta[0], width=0.35, color="muted", label="FOSM"),
         w.Bars(at[1], beta[1], width=0.35, color="accent", label="FORM"),
@@ -31,11 +31,11 @@ def _draw_writings(s: w.State) -> list[w.Layer]:
 def _draw_fosm_limits(s: w.State) -> list[w.Layer]:
     problem = s(member)
     R, E = problem.laws.values()
-    rings = np.array([sphere_ring(s(form_result), PAIR, radius) for radius in (1, 2, 3)])
+    rings = [problem.x_of_u(radius * _CIRCLE) for radius in (1, 2, 3)]
     ends = R.mean + (abs(R.mean) + 10 * R.std) * np.array([-1.0, 1.0])
     lines = zip(ri.fosm_limits(problem, ends).items(), _WRITING_LOOKS, strict=True)
     return [
-        w.Line(rings[:, 0], rings[:, 1], color="muted", width=1.2, pin=False),
+        w.Line(*([ring[name] for ring in rings] for name in PAIR), color="muted", width=1.2, pin=False),
         *(w.Line(ends, y, color=c, style=style, label=name, fit=False) for (name, y), (c, style) in lines),
         w.Points(R.mean, E.mean, marker="square", size=45, label="mean"),
         w.Room(x=s(form_result).design_point["R"] - R.std, y=E.mean + 5 * E.std),
