@@ -1,6 +1,6 @@
-"""Maximum likelihood for the built-in laws, for many samples at once.
+"""Maximum likelihood for the built-in families, for many samples at once.
 
-Each estimator takes samples along the last axis and gives the mean and the std of each fitted law,
+Each estimator takes samples along the last axis and gives the mean and the std of each fit,
 with that axis kept, so that a whole bootstrap is one call.
 """
 
@@ -10,17 +10,9 @@ import numpy as np
 from scipy.special import digamma, gammaln, polygamma
 
 from relwidgets._common.arrays import Array, Values
+from relwidgets._common.roots import newton
+from relwidgets.model.distributions import families
 from relwidgets.model.distributions.base import Distribution, is_positive
-from relwidgets.model.distributions.families import (
-    Beta,
-    Exponential,
-    Gamma,
-    Gumbel,
-    Lognormal,
-    Normal,
-    Uniform,
-    Weibull,
-)
 from relwidgets.model.distributions.families.extreme import GUMBEL_STD, weibull_log_ratio
 
 Moments = tuple[Array, Array]
@@ -32,7 +24,7 @@ def _mean(x: Array) -> Array:
     return x.mean(axis=-1, keepdims=True)
 
 
-def by_moments(x: Array) -> Moments:
+def _by_moments(x: Array) -> Moments:
     return _mean(x), x.std(axis=-1, keepdims=True, ddof=1)
 
 
@@ -47,23 +39,20 @@ def _lognormal(x: Array) -> Moments:
 
 
 def _gumbel_parameters(x: Array) -> tuple[Array, Array]:
-    """loc and scale. The scale solves s = mean(z) − Σz·w/Σw with w = exp(−z/s), by bracketed Newton."""
+    """loc and scale. The scale solves s = mean(z) − Σz·w/Σw with w = exp(−z/s)."""
     least = x.min(axis=-1, keepdims=True)
     unit = _mean(x - least)
     z = (x - least) / unit
-    low, high = np.zeros_like(unit), np.ones_like(unit)
-    scale = np.minimum(z.std(axis=-1, keepdims=True) / GUMBEL_STD, 0.9)
-    for _ in range(100):
+
+    def excess(scale: Array) -> tuple[Array, Array]:
         weights = np.exp(-z / scale)
         total = _mean(weights)
         centre = _mean(weights * z) / total
-        excess = scale - 1 + centre
-        if not np.any(np.abs(excess) > 1e-12):
-            break
-        low, high = np.where(excess < 0, scale, low), np.where(excess > 0, scale, high)
-        newton = scale - excess / (1 + _mean(weights * (z - centre) ** 2) / (total * scale**2))
-        scale = np.where((newton >= low) & (newton <= high), newton, (low + high) / 2)
-    return least - unit * scale * np.log(total), unit * scale
+        return scale - 1 + centre, 1 + _mean(weights * (z - centre) ** 2) / (total * scale**2)
+
+    start = np.minimum(z.std(axis=-1, keepdims=True) / GUMBEL_STD, 0.9)
+    scale = newton(excess, start, 0, 1, tolerance=1e-12)
+    return least - unit * scale * np.log(_mean(np.exp(-z / scale))), unit * scale
 
 
 def _gumbel(x: Array) -> Moments:
@@ -81,11 +70,13 @@ def _gamma(x: Array) -> Moments:
     """The shape k solves ln k − ψ(k) = ln mean(x) − mean(ln x)."""
     mean = _mean(x)
     gap = _mean(x / mean - 1 - np.log(x / mean))
-    k = (3 - gap + np.sqrt((gap - 3) ** 2 + 24 * gap)) / (12 * gap)
-    for _ in range(5):  # Newton's method in 1/k. A large k is right already, and its terms would cancel.
-        step = (np.log(k) - digamma(k) - gap) / (k - k**2 * polygamma(1, k))
-        k = np.where(k < 1e5, 1 / (1 / k + step), k)
-    return mean, mean / np.sqrt(k)
+
+    def excess(t: Array) -> tuple[Array, Array]:
+        k = 1 / t  # a large one is right from the start, and its terms would cancel
+        return np.where(k < 1e5, np.log(k) - digamma(k) - gap, 0), k**2 * polygamma(1, k) - k
+
+    start = 12 * gap / (3 - gap + np.sqrt((gap - 3) ** 2 + 24 * gap))
+    return mean, mean * np.sqrt(newton(excess, start, 0, np.inf, tolerance=1e-15 * gap, steps=5))
 
 
 def _beta(x: Array) -> Moments:
@@ -94,7 +85,7 @@ def _beta(x: Array) -> Moments:
     total = np.maximum(mean * (1 - mean) / std**2 - 1, 1e-3)
     a, b = total * mean, total * (1 - mean)
     log_x, log_rest = _mean(np.log(x)), _mean(np.log1p(-x))
-    for _ in range(300):
+    for _ in range(300):  # two unknowns, so not the shared `newton`
         both, shared = digamma(a + b), polygamma(1, a + b)
         score_a, score_b = log_x - digamma(a) + both, log_rest - digamma(b) + both
         info_a, info_b = polygamma(1, a) - shared, polygamma(1, b) - shared
@@ -113,21 +104,21 @@ def _uniform(x: Array) -> Moments:
     return (low + high) / 2, (high - low) / np.sqrt(12)
 
 
-BY_LIKELIHOOD: dict[type[Distribution], Callable[[Array], Moments]] = {
-    Normal: _normal,
-    Lognormal: _lognormal,
-    Gumbel: _gumbel,
-    Gamma: _gamma,
-    Weibull: _weibull,
-    Beta: _beta,
-    Uniform: _uniform,
-    Exponential: _normal,  # only the mean is used
+_BY_LIKELIHOOD: dict[type[Distribution], Callable[[Array], Moments]] = {
+    families.Normal: _normal,
+    families.Lognormal: _lognormal,
+    families.Gumbel: _gumbel,
+    families.Gamma: _gamma,
+    families.Weibull: _weibull,
+    families.Beta: _beta,
+    families.Uniform: _uniform,
+    families.Exponential: _normal,  # only the mean is used
 }
 
 
 def estimate(samples: Array, law: type[Distribution], method: str, bounds: Bounds) -> Moments:
     low, high = bounds or (0, 1)
-    estimator = BY_LIKELIHOOD[law] if method == "mle" else by_moments
+    estimator = _BY_LIKELIHOOD[law] if method == "mle" else _by_moments
     with np.errstate(all="ignore"):
         mean, std = estimator((samples - low) / (high - low))
         return low + (high - low) * mean, (high - low) * std
@@ -143,5 +134,5 @@ def is_possible(mean: Array, std: Array, law: type[Distribution], bounds: Bounds
 
 def law_with(mean: Values, std: Values, law: type[Distribution], bounds: Bounds) -> Distribution:
     if bounds:
-        return Beta(mean, std=std, bounds=bounds)
-    return Exponential(mean) if law is Exponential else law(mean, std=std)
+        return families.Beta(mean, std=std, bounds=bounds)
+    return families.Exponential(mean) if law is families.Exponential else law(mean, std=std)

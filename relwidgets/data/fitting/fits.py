@@ -18,25 +18,14 @@ from relwidgets.data.tables.cells import count_of
 from relwidgets.data.tables.reading import NumericColumn
 from relwidgets.model.distributions.base import Distribution, is_positive
 from relwidgets.model.distributions.empirical import as_floats, checked_sample
-from relwidgets.model.distributions.families import (
-    LAWS,
-    Beta,
-    Exponential,
-    Gamma,
-    Gumbel,
-    Lognormal,
-    Normal,
-    Uniform,
-    Weibull,
-    checked_bounds,
-)
+from relwidgets.model.distributions.families import LAWS, Beta, Exponential, Uniform, checked_bounds
 from relwidgets.model.distributions.sample_doubts import doubts_about
 
 from .estimators import METHODS, Bounds, estimate, is_possible, law_with
 from .goodness import ks_distance
 from .results import Comparison, Fit
 
-_USUAL_LAWS = (Normal, Lognormal, Gumbel, Gamma, Weibull)
+_USUAL_LAWS = tuple(LAWS[name] for name in ("Normal", "Lognormal", "Gumbel", "Gamma", "Weibull"))
 
 
 def fit(
@@ -151,23 +140,12 @@ def _fitted(
     impossible = sample[~np.isfinite(densities)]
     log_likelihood = -math.inf if impossible.size else float(densities.sum())
     if impossible.size:
-        value = format_number(float(impossible[0]))
-        notes = [
-            *notes,
-            f"The fitted {law.__name__} law all but rules out the value {value}, so it has no AIC.",
-        ]
+        note = f"The fitted {law.__name__} law all but rules out the value {format_number(impossible[0])}"
+        notes = [*notes, f"{note}, so it has no AIC."]
     aic = 2 * (1 if law is Exponential else 2) - 2 * log_likelihood
     ks = float(ks_distance(sample, distribution))
-    return Fit(
-        distribution.with_doubts(*doubts_among(notes)),
-        method,
-        sample,
-        ks,
-        log_likelihood,
-        aic,
-        tuple(notes),
-        seed,
-    )
+    distribution = distribution.with_doubts(*doubts_among(notes))
+    return Fit(distribution, method, sample, ks, log_likelihood, aic, tuple(notes), seed)
 
 
 def _check_range(sample: Array, law: type[Distribution], bounds: Bounds) -> None:

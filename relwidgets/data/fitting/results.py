@@ -73,9 +73,8 @@ class Fit(Result):
         heights, edges = np.histogram(self.values, min(math.ceil(2 * self.n ** (1 / 3)), 60), density=True)
         x = self._span()
         density = self.distribution.pdf(x)
-        return PlotData(
-            (edges[1:] + edges[:-1]) / 2, heights, x, np.where(np.isinf(density), np.nan, density)
-        )
+        centres = (edges[1:] + edges[:-1]) / 2
+        return PlotData(centres, heights, x, np.where(np.isinf(density), np.nan, density))
 
     def distribution_plot(self) -> PlotData:
         """The values at their plotting positions, (i − ½)/n, and the fitted distribution function."""
@@ -130,9 +129,7 @@ class Comparison(Result):
     def _summary(self) -> list[str]:
         names = [type(each.distribution).__name__ for each in self.fits]
         lines = [f"{names[0]} has the lowest AIC for these {self.best.n:,} values"]
-        if close := [
-            name for name, each in zip(names, self.fits, strict=True) if each.aic < self.best.aic + 2
-        ][1:]:
+        if close := names[1 : sum(each.aic < self.best.aic + 2 for each in self.fits)]:
             lines.append(
                 f"The data cannot tell it from {' or '.join(close)}: the AIC differs by less than 2."
             )

@@ -19,15 +19,8 @@ from relwidgets.model.distributions.maximum import Maximum
 from relwidgets.model.limit_state.hints import NUMBERS
 from relwidgets.model.problem import MAX_VARIABLES, Problem
 
-from .rules import (
-    DOUBT,
-    LONG_DOTTED_KEY,
-    MAX_NESTING,
-    MAX_PROBLEM_BYTES,
-    SETTLED,
-    VERSION,
-    check_pair_count,
-)
+from . import rules
+from .rules import MAX_NESTING, MAX_PROBLEM_BYTES, VERSION
 
 _TOP_KEYS = ("format_version", "title", "limit_state", "correlation_kind", "variables", "correlation")
 _MOMENTS = ("mean", "std", "cov")
@@ -77,7 +70,11 @@ def loads(content: str | bytes) -> Problem:
     if not isinstance(content, str | bytes | bytearray | memoryview):
         raise InputError(f"Give the text or the bytes of a problem file, not {quoted(content)}.")
     check_size(len(content), MAX_PROBLEM_BYTES)
-    text = _decoded(content if isinstance(content, str) else bytes(content))
+    text, guess = decode(content if isinstance(content, str) else bytes(content))
+    if guess:
+        raise InputError(
+            "The file's encoding is not UTF-8, so its names are in doubt. Save it again as UTF-8."
+        )
     document, doubts = _parsed(text), _doubts(text)
     version = document.get("format_version", VERSION)
     if _number(version, "format_version") != VERSION:
@@ -103,7 +100,7 @@ def loads(content: str | bytes) -> Problem:
         except InputError as error:
             raise InputError(f"Variable {quoted(name)}: {error}") from None
         if isinstance(law := variables[name], Distribution):
-            own = () if SETTLED.format(name) in text.replace("\r", "") else law.doubts
+            own = () if rules.SETTLED.format(name) in text.replace("\r", "") else law.doubts
             variables[name] = law.without_doubts().with_doubts(*(doubts.get(name) or own))
     problem = Problem(
         _text(document["limit_state"], "limit_state"),
@@ -119,7 +116,7 @@ def loads(content: str | bytes) -> Problem:
 def _doubts(text: str) -> dict[str, list[Doubt]]:
     """By the variable's name, or under "" for the whole problem."""
     doubts: dict[str, list[Doubt]] = {}
-    for name, doubt in DOUBT.findall(text):
+    for name, doubt in rules.DOUBT.findall(text):
         doubts.setdefault(name, []).append(Doubt(doubt))
     for listed in re.findall(r"\bvalues\s*=\s*(\[[^\]]*)", text):
         if (pair := _MIXED_COMMAS.search(listed)) and not re.search(r",[0-9]+,[0-9]", listed):
@@ -128,17 +125,8 @@ def _doubts(text: str) -> dict[str, list[Doubt]]:
     return doubts
 
 
-def _decoded(content: str | bytes) -> str:
-    text, guess = decode(content)
-    if guess:
-        raise InputError(
-            "The file's encoding is not UTF-8, so its names are in doubt. Save it again as UTF-8."
-        )
-    return text
-
-
 def _parsed(text: str) -> dict[str, Any]:
-    if LONG_DOTTED_KEY.search(text):
+    if rules.LONG_DOTTED_KEY.search(text):
         raise InputError("The file has a key with twenty dots or more. Check that it is a problem file.")
     try:
         return tomllib.loads(text)
@@ -232,9 +220,9 @@ def _law(entry: dict[str, Any], common: tuple[str, ...], depth: int) -> Distribu
         raise InputError(f"It has both {native[0]} and {next(iter(moments))}, which may disagree. Keep one.")
     if native and name == "Gumbel":
         return Gumbel.from_params(loc=_number(needed("loc"), "loc"), scale=_number(needed("scale"), "scale"))
-    options: dict[str, Any] = (
-        {"bounds": checked_bounds(_numbers(entry["bounds"], "bounds"))} if "bounds" in entry else {}
-    )
+    options: dict[str, Any] = {}
+    if "bounds" in entry:
+        options["bounds"] = checked_bounds(_numbers(entry["bounds"], "bounds"))
     if native:
         return Uniform.between(*options["bounds"])
     needed("mean")
@@ -259,5 +247,5 @@ def _pairs(table: dict[str, Any]) -> dict[tuple[str, str], float]:
             raise InputError(f"The correlation {quoted(first)} must name two variables, as in R.E = 0.3.")
         for second, rho in partners.items():
             pairs[first, second] = _number(rho, f"The correlation of {quoted(first)} and {quoted(second)}")
-    check_pair_count(len(pairs))
+    rules.check_pair_count(len(pairs))
     return pairs

@@ -22,15 +22,8 @@ from relwidgets.model.distributions.sample_doubts import gap_doubts
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import added_doubts
 
-from .rules import (
-    LONG_DOTTED_KEY,
-    MAX_NESTING,
-    MAX_PROBLEM_BYTES,
-    SETTLED,
-    VERSION,
-    check_pair_count,
-    doubt_lines,
-)
+from . import rules
+from .rules import MAX_NESTING, MAX_PROBLEM_BYTES, VERSION
 
 
 def dumps(problem: Problem) -> str:
@@ -46,25 +39,25 @@ def dumps(problem: Problem) -> str:
         raise InputError("A problem file holds one problem, but some parameters are arrays. Give numbers.")
     if not problem.variables:
         raise InputError("The problem has no variables. Add one before saving it.")
-    check_pair_count(len(problem.correlation))
+    rules.check_pair_count(len(problem.correlation))
     head: dict[str, Any] = {"format_version": VERSION}
     head |= {"title": problem.title} if problem.title else {}
     head["limit_state"] = problem.limit_state
     if problem.correlation or problem.correlation_kind != "pearson":
         head["correlation_kind"] = problem.correlation_kind
-    parts = [tomli_w.dumps(head) + doubt_lines("", added_doubts(problem))]
+    parts = [tomli_w.dumps(head) + rules.doubt_lines("", added_doubts(problem))]
     for name, variable in problem.variables.items():  # one by one, to keep their order
         entry = _law_entry(name, variable) if name in problem.laws else {"value": variable}
         entry |= {"unit": problem.units[name]} if name in problem.units else {}
-        doubts = doubt_lines(f" about {name}", getattr(variable, "doubts", ()))
+        doubts = rules.doubt_lines(f" about {name}", getattr(variable, "doubts", ()))
         if not doubts and name in problem.laws and _is_doubted_when_read(variable):
-            doubts = SETTLED.format(name)
+            doubts = rules.SETTLED.format(name)
         parts.append(tomli_w.dumps({"variables": {name: entry}}) + doubts)
     if problem.correlation:
         lines = (f"{_key(a)}.{tomli_w.dumps({b: rho})}" for (a, b), rho in problem.correlation.items())
         parts.append("[correlation]\n" + "".join(lines))
     text = "\n".join(parts)
-    if re.search("[\ud800-\udfff]", text) or LONG_DOTTED_KEY.search(text):
+    if re.search("[\ud800-\udfff]", text) or rules.LONG_DOTTED_KEY.search(text):
         raise InputError("The title or a unit has a broken character or a long run of dots. Type it again.")
     if len(text.encode()) > MAX_PROBLEM_BYTES:
         raise InputError(

@@ -43,9 +43,13 @@ _TO_POINT = str.maketrans(",", ".", ". '")
 
 
 class TableRow(NamedTuple):
-    line: int
+    line: int  # counted from 1
     cells: list[Cell]
     text: str
+
+    def __str__(self) -> str:
+        """As a message cites it, after the word "line"."""
+        return f"{self.line} ({quoted(self.text)})"
 
 
 class Readings(NamedTuple):
@@ -53,6 +57,10 @@ class Readings(NamedTuple):
 
     point: float | None
     comma: float | None
+
+    def value(self, *, commas: bool) -> float | None:
+        """The only reading or, of two, the one for a table with decimal `commas` or without."""
+        return self.comma if self.point is None or (commas and self.comma is not None) else self.point
 
 
 _NO_NUMBER = Readings(None, None)
@@ -110,8 +118,7 @@ def spelling_for(decimal: str | None, missing: object) -> Spelling:
     given = list(missing) if isinstance(missing, Iterable) and not isinstance(missing, str) else [missing]
     marks = {str(mark).strip().casefold() for mark in given}
     either = Spelling(None, frozenset(), frozenset())
-    values = (point if point is not None else comma for point, comma in map(either.readings, marks))
-    sentinels = frozenset(value for value in values if value is not None)
+    sentinels = frozenset(v for mark in marks if (v := either.readings(mark).value(commas=False)) is not None)
     return Spelling(decimal, _MISSING_MARKS | marks, sentinels, frozenset(marks))
 
 

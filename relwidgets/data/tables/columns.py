@@ -44,8 +44,7 @@ def convert(
     values: dict[Cell, Cell] = {}
     missing, text = [], set()
     for cell in counts:
-        point, comma = spelling.readings(cell)
-        value = comma if point is None or (mark == "," and comma is not None) else point
+        value = spelling.readings(cell).value(commas=mark == ",")
         if value in spelling.sentinels or spelling.is_mark(cell):
             missing.append(cell)
             value = math.nan

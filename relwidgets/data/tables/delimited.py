@@ -40,7 +40,7 @@ def split_line(line: str, separator: str) -> list[Cell]:
 
 def too_many_cells(row: TableRow, width: int) -> InputError:
     return InputError(
-        f"Line {row.line} ({quoted(row.text)}) has {count_of(len(row.cells), 'cell')}, but the table has "
+        f"Line {row} has {count_of(len(row.cells), 'cell')}, but the table has "
         f"{count_of(width, 'column')}. Put quotes around a cell that contains the separator, such as a "
         "number with a decimal comma, or set separator or header."
     )

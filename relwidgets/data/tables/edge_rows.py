@@ -95,7 +95,7 @@ def doubt_header(
     if place < 0 or rows[place].line != named.line:
         return []
     below, above = rows[start:], rows[place - 1] if place else None
-    cited = f"Line {named.line} ({quoted(named.text)}) was taken for the header"
+    cited = f"Line {named} was taken for the header"
     again = [
         row.line
         for before, row in pairwise(below)
@@ -104,12 +104,8 @@ def doubt_header(
     adjoins = above is not None and above.line == named.line - 1
     single = len(written(named.cells)) == 1
     if single and again and (adjoins or len(named.text.strip()) == 1):
-        return [
-            Doubt(
-                f"{cited}, and skipped again in {lines_named(again)}. If it stands for a value, set header "
-                f"to False; if not, to line {named.line}."
-            )
-        ]
+        mend = f"If it stands for a value, set header to False; if not, to line {named.line}."
+        return [Doubt(f"{cited}, and skipped again in {lines_named(again)}. {mend}")]
     labels = [i for i in range(shape.width) if i not in shape.numeric]
     free = labels and not any(
         "9" in shape_of(row.cells[i]) for row in below[:3] for i in labels if i < len(row.cells)
@@ -123,9 +119,6 @@ def doubt_header(
         and not any(map(spelling.is_number, above.cells))
     ):
         return [
-            Doubt(
-                f"{cited}, but line {above.line} ({quoted(above.text)}) fits as well. Set header to the "
-                "line that holds the names."
-            )
+            Doubt(f"{cited}, but line {above} fits as well. Set header to the line that holds the names.")
         ]
     return []

@@ -4,7 +4,6 @@ import re
 from typing import NamedTuple
 
 from relwidgets._common.doubt import Doubt
-from relwidgets.data.source import quoted
 from relwidgets.model.distributions.sample_doubts import CONFIRM
 
 from .cells import Cell, Spelling, TableRow, is_unit, written
@@ -31,11 +30,8 @@ def is_formats(cells: list[Cell]) -> bool:
     """A row such as `5s 10d 8s`, which gives each column's width and type."""
     texts = list(map(str, cells))
     varied = len({text[-1:] for text in texts if text[-1:].isalpha()}) > 1
-    return (
-        len(texts) > 1
-        and all(map(_FORMAT.fullmatch, texts))
-        and (varied or any(map(_ONLY_A_FORMAT.fullmatch, texts)))
-    )
+    telling = varied or any(map(_ONLY_A_FORMAT.fullmatch, texts))
+    return len(texts) > 1 and telling and all(map(_FORMAT.fullmatch, texts))
 
 
 def header_row(
@@ -57,10 +53,8 @@ def header_row(
     words = [cell for cell in cells if spelling.kind(cell) == "text"]
     if header or (words and all(str(word)[0].isalpha() for word in words) and start + 1 < len(filled)):
         if not header:
-            note = (
-                f"Line {first.line} ({quoted(first.text)}) was taken for the header although it holds "
-                "numbers. If it is data, set header to False."
-            )
+            note = f"Line {first} was taken for the header although it holds numbers."
+            note += " If it is data, set header to False."
             notes.append(note if _are_headings(cells, spelling) else Doubt(f"{note} {CONFIRM}"))
         return first, start + 1
     comments: list[TableRow] = []

@@ -18,9 +18,7 @@ _SINGLE_CAPITAL = re.compile(r"\b[A-ZА-Я]\b")
 class Label(NamedTuple):
     standing: Standing
     shape: str = ""  # of an odd one, by which it is known again
-    among_ids: bool = (
-        False  # whether it stands among specimen numbers or dates, or alone, and not among names
-    )
+    among_ids: bool = False  # among specimen numbers or dates, or alone, rather than among names
     series: str = ""  # of any other: the label without its number
 
 

@@ -9,7 +9,7 @@ from relwidgets.data.source import quoted
 from relwidgets.model.distributions.sample_doubts import CONFIRM
 
 from .cells import MAX_COLUMNS, Spelling, TableRow, check_cells, count_of, lines_named, written
-from .delimited import SPACES, WIDE_SPACES, is_comment, too_many_cells
+from .delimited import is_comment, too_many_cells
 from .edge_rows import data_taken_for_header, doubt_header, without_remarks
 from .header import Shape, header_row, is_formats, names_of
 from .labels import shape_of
@@ -33,8 +33,7 @@ def find_table(
         raise InputError(
             f"header is {quoted(header)}; it must be True, False or the header's line, counted from 1."
         )
-    filled = [row for row in rows if not _is_empty(row) and not _is_comment(row, separator)]
-    filled = [row for row in filled if not _is_rule(row)]
+    filled = [row for row in rows if not (_is_empty(row) or _is_comment(row, separator) or _is_rule(row))]
     if not filled:
         raise InputError("The table is empty. Give a file or text with at least one number.")
     stated = None
@@ -45,7 +44,7 @@ def find_table(
                 f"header is {quoted(header)}, but that line is empty or past the end. Choose another."
             )
         filled = [row for row in filled if row.line > header]
-    shape = Shape(*_shape(filled, spelling), separator)
+    shape = _shape(filled, separator, spelling)
     filled, shape = without_remarks(filled, shape, spelling, notes)
     width = shape.width
     start = 0 if stated else _first_data_row(filled, width, shape.numeric, spelling)
@@ -57,12 +56,12 @@ def find_table(
             notes += doubt_header(filled, start, named, shape, spelling)
     names = names_of(named, shape) if named else []
     data = [row for row in filled[start:] if not named or row.cells != named.cells]
-    data = _without_footer(data, width, separator, spelling)
+    data = _without_footer(data, shape, spelling)
     data, told = without_summaries(data, shape, spelling, notes, headed=named is not None)
-    data = _without_footer(data, width, separator, spelling)
+    data = _without_footer(data, shape, spelling)
     if not data:
         raise InputError("The table has a header but no rows below it. Set header to False if there is none.")
-    if separator not in (SPACES, WIDE_SPACES):
+    if not shape.spaced:
         width = max(width, len(names)) if named else max(len(row.cells) for row in data)
     if width > MAX_COLUMNS:
         raise InputError(
@@ -73,7 +72,7 @@ def find_table(
     if named is None and header is None and width > 1:
         notes.append("No header was found, so the columns are numbered. Set header if there is one.")
     names = [*names, *[""] * width][:width]
-    return names, _rectangular(data, width, separator, notes)
+    return names, _rectangular(data, shape._replace(width=width), notes)
 
 
 def _is_empty(row: TableRow) -> bool:
@@ -86,14 +85,10 @@ def _is_comment(row: TableRow, separator: str | None) -> bool:
 
 
 def _is_rule(row: TableRow) -> bool:
-    return (
-        _RULE.fullmatch(row.text) is not None
-        and re.search(r"[-=_*~]{4}|```|\|[ :]?---", row.text) is not None
-    )
+    return bool(_RULE.fullmatch(row.text) and re.search(r"[-=_*~]{4}|```|\|[ :]?---", row.text))
 
 
-def _shape(rows: list[TableRow], spelling: Spelling) -> tuple[int, list[int]]:
-    """The usual number of cells in a row of data, and the columns that hold numbers."""
+def _shape(rows: list[TableRow], separator: str | None, spelling: Spelling) -> Shape:
     votes: Counter[int] = Counter()
     masks = []
     for row in rows[:_HEAD]:
@@ -111,7 +106,7 @@ def _shape(rows: list[TableRow], spelling: Spelling) -> tuple[int, list[int]]:
     width = votes.most_common(1)[0][0]
     columns = list(zip(*(kinds for size, kinds in masks if size == width), strict=True))
     numeric = [i for i, kinds in enumerate(columns) if kinds.count("number") >= max(kinds.count("text"), 1)]
-    return width, numeric or [i for i, kinds in enumerate(columns) if "number" in kinds]
+    return Shape(width, numeric or [i for i, kinds in enumerate(columns) if "number" in kinds], separator)
 
 
 def _kinds(row: TableRow, columns: list[int], spelling: Spelling) -> list[str]:
@@ -159,9 +154,7 @@ def _is_slip(row: TableRow, numeric: list[int], below_header: bool) -> bool:
     return all(_SLIP.fullmatch(cell) or (below_header and _SLIP_OR_NAME.fullmatch(cell)) for cell in cells)
 
 
-def _without_footer(
-    rows: list[TableRow], width: int, separator: str | None, spelling: Spelling
-) -> list[TableRow]:
+def _without_footer(rows: list[TableRow], shape: Shape, spelling: Spelling) -> list[TableRow]:
     """Drop the remarks below the data, which would otherwise pass for rows."""
     end = len(rows)
     for index in range(len(rows) - 1, max(len(rows) - 30, 0), -1):
@@ -172,12 +165,11 @@ def _without_footer(
         apart = row.line > rows[index - 1].line + 1
         wordless = not any(map(spelling.is_number, row.cells))
         labels = spelling.kind(written(rows[0].cells)[0]) == "text"
-        if separator in (SPACES, WIDE_SPACES):
-            remark = len(row.cells) != width and not labels
+        if shape.spaced:
+            remark = len(row.cells) != shape.width and not labels
         else:
-            remark = (
-                width > 1 and wordless and len(written(row.cells)) == 1 and (not labels or " " in str(first))
-            )
+            alone = shape.width > 1 and len(written(row.cells)) == 1
+            remark = alone and wordless and (not labels or " " in str(first))
         if remark or (apart and wordless and " " in str(first)):
             end = index
         elif not wordless:
@@ -206,25 +198,21 @@ def _note_skipped(
             notes.append(f"Skipped text {place}: {lines}, {'from ' if len(group) > 1 else ''}{example}.")
     # A specimen named #7 among others without the sign is no comment, though a row struck out is.
     if struck := [row for row in texts if row.line >= first - 1 and re.match(r' *"?#\d+\w?[,;\t]', row.text)]:
-        notes.append(
-            Doubt(
-                f"Line {struck[0].line} ({quoted(struck[0].text)}) was skipped as a comment, but looks like "
-                f"data. If it is, remove the #. {CONFIRM}"
-            )
-        )
+        text = f"Line {struck[0]} was skipped as a comment, but looks like data. If it is, remove the #."
+        notes.append(Doubt(f"{text} {CONFIRM}"))
 
 
-def _rectangular(rows: list[TableRow], width: int, separator: str | None, notes: list[str]) -> list[TableRow]:
-    short = []
+def _rectangular(rows: list[TableRow], shape: Shape, notes: list[str]) -> list[TableRow]:
+    width, short = shape.width, []
     for row in rows:
         if len(row.cells) > width:
             if any(cell != "" for cell in row.cells[width:]):
                 raise too_many_cells(row, width)
             del row.cells[width:]
         elif len(row.cells) < width:
-            if separator in (SPACES, WIDE_SPACES):
+            if shape.spaced:
                 raise InputError(
-                    f"Line {row.line} ({quoted(row.text)}) has {count_of(len(row.cells), 'cell')} instead of "
+                    f"Line {row} has {count_of(len(row.cells), 'cell')} instead of "
                     f"{width}, and spaces do not show which is missing. Write NA there, or set separator."
                 )
             short.append(row.line)

@@ -64,7 +64,7 @@ def read_table(
     spelling = spelling_for(decimal, missing)
     content = read_source(source, MAX_TABLE_BYTES)
     notes: list[str] = []
-    if isinstance(content, bytes) and workbook.is_workbook(content):
+    if workbook.is_workbook(content):
         rows, marks = workbook.workbook_rows(content, sheet, spelling, notes)
         return _frame(rows, None, header, spelling, notes, marks)
     text, guess = decode(content, encoding)
@@ -101,9 +101,7 @@ def read_pasted(
 def sheet_names(source: Source) -> tuple[str, ...]:
     """The sheets of a workbook, for a menu. A text file has none."""
     content = read_source(source, MAX_TABLE_BYTES)
-    return (
-        workbook.sheet_names(content) if isinstance(content, bytes) and workbook.is_workbook(content) else ()
-    )
+    return workbook.sheet_names(content) if workbook.is_workbook(content) else ()
 
 
 def numeric_column(frame: pd.DataFrame, column: str | None = None) -> NumericColumn:

@@ -77,10 +77,8 @@ def sheet_marks(xml: bytes, calculation: bytes) -> SheetMarks:
                     marks.uncomputed[line, column - 1] = f"={formula.text or '…'}"
             element.clear()
     if re.search(rb"calcMode=.manual", calculation) and not re.search(rb"calcOnSave=.[1t]", calculation):
-        marks.unsure, marks.why_unsure = (
-            set(is_zero),
-            "that may be out of date, as calculation is set to manual",
-        )
+        marks.unsure = set(is_zero)
+        marks.why_unsure = "that may be out of date, as calculation is set to manual"
     # Programs that cannot calculate store a 0, and ask the spreadsheet to do it on opening.
     zeros = {place for place, zero in is_zero.items() if zero}
     if zeros and (re.search(rb"fullCalcOnLoad=.[1t]", calculation) or len(zeros) == len(is_zero) > 1):

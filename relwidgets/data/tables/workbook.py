@@ -8,7 +8,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeGuard
 
 from relwidgets._common.errors import InputError, suggestion
 from relwidgets.data.source import quoted
@@ -24,7 +24,9 @@ _CALCULATION = re.compile(rb"calcPr [^>]{0,500}")
 _STRICT = re.compile(rb"""xmlns(?::\w+)?=["']http://purl\.oclc\.org/ooxml/spreadsheetml""")
 
 
-def is_workbook(content: bytes) -> bool:
+def is_workbook(content: bytes | str) -> TypeGuard[bytes]:
+    if not isinstance(content, bytes):
+        return False
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(
             "This is an old .xls workbook, or one with a password. Save it as plain .xlsx or CSV."

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any, Never, Self
@@ -15,6 +14,7 @@ from relwidgets._common.arrays import Array, Values, common_shape, joint_shape, 
 from relwidgets._common.checks import count, finite, floats, require
 from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.errors import InputError
+from relwidgets._common.quadrature import gauss_hermite
 
 
 class UnnamedSpread(InputError, TypeError):
@@ -103,11 +103,10 @@ class Distribution(ABC):
 
     @property
     def skewness(self) -> Values:
-        u, weights = np.polynomial.hermite_e.hermegauss(64)
+        u, weights = gauss_hermite(64)
         with np.errstate(all="ignore"):
             reduced = (self.from_u(u.reshape(-1, *[1] * len(self.shape))) - self.mean) / self.std
-        third = np.tensordot(weights, reduced**3, 1) / math.sqrt(2 * math.pi)
-        return plain(np.where(self.std == 0, 0.0, third))
+        return plain(np.where(self.std == 0, 0.0, np.tensordot(weights, reduced**3, 1)))
 
     def from_u(self, u: Values) -> Values:
         """The value x that is as likely to be exceeded as the standard normal value u."""

@@ -12,6 +12,8 @@ from scipy.special import ndtri
 
 from relwidgets._common.arrays import Array, Values
 from relwidgets._common.errors import InputError
+from relwidgets._common.quadrature import even_grid, normal_density
+from relwidgets._common.roots import bisect
 
 from .rescaled import Rescaled
 from .sample_doubts import doubts_about, is_column
@@ -22,8 +24,7 @@ MIN_VALUES = 3
 _LARGEST = 1e100  # squares and sums of the values must not overflow
 
 _STEP = 0.02
-_NODES = _STEP * np.arange(-400, 401)
-_WEIGHTS = _STEP * np.exp(-0.5 * _NODES**2) / math.sqrt(2 * math.pi)
+_NODES, _WEIGHTS = even_grid(400 * _STEP, 801)
 _LEAST_SLOPE = 1e-4  # in standard deviations: equal values must not leave FORM without a gradient
 
 
@@ -125,13 +126,14 @@ def _curve_through(sample: Array, upper_tail: float = 1) -> _Curve:
 
 def _log_line(heights: Array, mean: float, std: float) -> tuple[float, float]:
     """a and b such that exp(a + b·height) has this mean and std. Its CoV rises with b, so bisect."""
-    low, high = 1e-16, 1e4
-    for _ in range(50):
-        b = math.sqrt(low * high)
-        relative = np.exp(b * (heights - heights[-1]))
-        level = _WEIGHTS @ relative
-        low, high = (b, high) if _WEIGHTS @ (relative / level - 1) ** 2 < (std / mean) ** 2 else (low, b)
-    return math.log(mean / level) - b * heights[-1], b
+    drops = heights - heights[-1]
+
+    def is_too_wide(log_b: float) -> bool:
+        relative = np.exp(math.exp(log_b) * drops)
+        return _WEIGHTS @ (relative / (_WEIGHTS @ relative) - 1) ** 2 >= (std / mean) ** 2
+
+    b = math.exp(bisect(is_too_wide, math.log(1e-16), math.log(1e4), 50)[1])
+    return math.log(mean / (_WEIGHTS @ np.exp(b * drops))) - b * heights[-1], b
 
 
 def _positive_curve(sample: Array, mean: float, std: float) -> tuple[_Curve, tuple[float, float]]:
@@ -187,7 +189,7 @@ class Empirical(Rescaled):
     def _base_pdf(self, x: Values) -> Values:
         u = self._base_to_u(x)
         slope = self._line[1] * self._curve.at(u)[1] * (x if self._logarithmic else 1)
-        return np.where(np.isinf(u), 0.0, np.exp(-0.5 * u**2) / (math.sqrt(2 * math.pi) * slope))
+        return np.where(np.isinf(u), 0.0, normal_density(u) / slope)
 
     def _base_repr(self) -> str:
         return f"Empirical({list(self.values)!r})"

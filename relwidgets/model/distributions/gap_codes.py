@@ -16,12 +16,13 @@ from scipy.special import stdtr
 
 from relwidgets._common.arrays import Array
 
+from .families.extreme import GUMBEL_STD
+
 _MOST_CODES = 5  # different ones, at each end
 # A value is suspect if honest samples would give its like more seldom than this:
 _SO_FAR_OUT = 1e-3
 _JUST_THIS_CODE = 5e-4
 _ONLY_NEGATIVE = 0.015
-_GUMBEL_SCALE = math.sqrt(6) / math.pi
 
 _Tail = Callable[[float], float]  # the probability of a value above this one
 
@@ -32,9 +33,7 @@ def implausible(values: Array) -> list[float]:
     if values.size < 3:
         return []
     levels, counts = np.unique(values, return_counts=True)
-    if (levels < 0).sum() > max(
-        int((levels > 0).sum()), _MOST_CODES
-    ):  # such as compression, written as negative
+    if (levels < 0).sum() > max(int((levels > 0).sum()), _MOST_CODES):  # such as compression
         return [0 - value for value in reversed(implausible(-values))]
     found = _spikes(levels, counts)
     for below, above in product(_cuts(levels), _cuts(-levels[::-1])):
@@ -137,4 +136,4 @@ def _normal_tail(centre: float, spread: float, n: int) -> _Tail:
 def _gumbel_tail(centre: float, spread: float, n: int) -> _Tail:
     """An exponential tail with an uncertain scale falls as a power; the exponent is from simulation."""
     power = 0.8 * (n - 1)
-    return lambda x: (1 + max((x - centre) / (_GUMBEL_SCALE * spread) + np.euler_gamma, 0) / power) ** -power
+    return lambda x: (1 + max((x - centre) * GUMBEL_STD / spread + np.euler_gamma, 0) / power) ** -power

@@ -12,6 +12,7 @@ import numpy as np
 
 from relwidgets._common.arrays import Array, Values
 from relwidgets._common.errors import InputError
+from relwidgets._common.quadrature import even_grid
 
 from .base import Distribution
 from .tails import u_from_tails, x_from_tails
@@ -21,12 +22,9 @@ _ROUNDING = 1e-12
 
 def moments(from_u: Callable[[Array], Array]) -> tuple[float, float]:
     """The mean and the std of a law given by its map from u. An even grid copes with corners in the map."""
-    u = np.linspace(-10, 10, 401)
-    weights = np.exp(-0.5 * u**2)
+    rule = even_grid(10, 401)
     with np.errstate(all="ignore"):
-        x = from_u(u)
-        mean = np.average(x, weights=weights)
-        return float(mean), float(np.sqrt(np.average((x - mean) ** 2, weights=weights)))
+        return rule.moments(from_u(rule.nodes))
 
 
 class Rescaled(Distribution):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, NoReturn
 
@@ -116,17 +116,13 @@ class _Parser:
             self.apply(comparing(tuple(signs)), token)
 
     def sum(self) -> None:
-        self.product()
-        while self.ahead[-1].text in ("+", "-"):
-            token = self.ahead.pop()
-            self.product()
-            self.apply(applying(token.text, 2), token)
+        self.chain(("+", "-"), lambda: self.chain(("*", "/"), self.power))
 
-    def product(self) -> None:
-        self.power()
-        while self.ahead[-1].text in ("*", "/"):
+    def chain(self, signs: tuple[str, ...], term: Callable[[], None]) -> None:
+        term()
+        while self.ahead[-1].text in signs:
             token = self.ahead.pop()
-            self.power()
+            term()
             self.apply(applying(token.text, 2), token)
 
     def power(self) -> None:

@@ -14,7 +14,7 @@ def without_summaries(
     rows: list[TableRow], shape: Shape, spelling: Spelling, notes: list[str], *, headed: bool
 ) -> tuple[list[TableRow], set[int]]:
     """The rows that remain, and the lines that a note has accounted for."""
-    findings = find_summaries(rows, shape.width, spelling, spaced=shape.spaced, headed=headed)
+    findings = find_summaries(rows, shape, spelling, headed=headed)
     certain = [finding for finding in findings if finding.verdict == "certain"]
     dropped = sorted((row for finding in certain for row in finding.rows), key=lambda row: row.line)
     lines = {row.line for row in dropped}

@@ -13,6 +13,7 @@ import numpy as np
 
 from relwidgets.data.tables.cells import Cell, Spelling, TableRow
 from relwidgets.data.tables.columns import decimal_marks
+from relwidgets.data.tables.header import Shape
 from relwidgets.data.tables.labels import Label, counts_rows, labels_of, shape_of
 
 from .statistics import OF_ORDER, Statistics, Written
@@ -56,14 +57,11 @@ def says_summary(row: TableRow) -> bool:
     return _USUAL_WORDS.fullmatch(str(next((cell for cell in row.cells if cell != ""), ""))) is not None
 
 
-def find_summaries(
-    rows: list[TableRow], width: int, spelling: Spelling, *, spaced: bool, headed: bool
-) -> list[Finding]:
-    """`spaced` rows were split at spaces, so a label may take several cells."""
+def find_summaries(rows: list[TableRow], shape: Shape, spelling: Spelling, *, headed: bool) -> list[Finding]:
     if len(rows) < 3:
         return []
     rows, headed = rows[-_MOST_ROWS:], headed or len(rows) > _MOST_ROWS
-    table = _Table(rows, width, spelling, spaced)
+    table = _Table(rows, shape, spelling)
     blocks = list(_blocks(table))
     odd = {i for i in range(table.size) if table.is_odd(i) and table.has_number[i]}
     if len(odd.difference(*(block.rows for block in blocks))) > len(blocks) / 2 + 3:
@@ -82,9 +80,9 @@ def find_summaries(
 class _Table:
     """The numbers that may be measurements, and how each row is labelled."""
 
-    def __init__(self, rows: list[TableRow], width: int, spelling: Spelling, spaced: bool) -> None:
+    def __init__(self, rows: list[TableRow], shape: Shape, spelling: Spelling) -> None:
         self.rows, self.size, self._spelling = rows, len(rows), spelling
-        columns = list(zip(*(_aligned(row.cells, width, spelling, spaced) for row in rows), strict=True))
+        columns = list(zip(*(_aligned(row.cells, shape, spelling) for row in rows), strict=True))
         columns = columns[:_MOST_COLUMNS]
         naming = [
             i
@@ -111,8 +109,8 @@ class _Table:
         return [known[cell] for cell in column]
 
     def _written(self, cell: Cell) -> Written:
-        point, comma = self._spelling.readings(cell)
-        value = comma if point is None or (self._commas and comma is not None) else point
+        point, comma = readings = self._spelling.readings(cell)
+        value = readings.value(commas=self._commas)
         for pattern in (_LABELLED_NUMBER, _QUALIFIED_NUMBER) if value is None else ():
             if inside := pattern.fullmatch(str(cell)[:80]):
                 return self._written(inside[2])
@@ -159,10 +157,10 @@ class _Table:
         }
 
 
-def _aligned(cells: list[Cell], width: int, spelling: Spelling, spaced: bool) -> list[Cell]:
-    if len(cells) == width:
+def _aligned(cells: list[Cell], shape: Shape, spelling: Spelling) -> list[Cell]:
+    if len(cells) == (width := shape.width):
         return cells
-    if spaced and width > 1 and spelling.kind(cells[0]) == "text":
+    if shape.spaced and width > 1 and spelling.kind(cells[0]) == "text":  # a label may take several cells
         numbers = [cell for cell in cells if spelling.is_number(cell)][1 - width :]
         label = " ".join(str(cell) for cell in cells if not spelling.is_number(cell))
         return [label, *[""] * (width - 1 - len(numbers)), *numbers]

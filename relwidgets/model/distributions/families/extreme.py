@@ -10,6 +10,7 @@ from scipy import special
 
 from relwidgets._common.arrays import Array, Values, common_shape, plain
 from relwidgets._common.checks import finite, positive
+from relwidgets._common.roots import newton
 from relwidgets.model.distributions.base import Distribution
 
 GUMBEL_STD = math.pi / math.sqrt(6)  # for a scale of 1
@@ -80,10 +81,11 @@ class Weibull(Distribution):
 
     def _prepare(self) -> None:
         wanted = np.log1p(np.square(self.std / self.mean))
-        t = np.sqrt(wanted) / GUMBEL_STD
-        for _ in range(8):  # Newton's method on a convex function, from its small-V limit
-            slope = 2 * (special.digamma(1 + 2 * t) - special.digamma(1 + t))
-            t = np.where(slope > 0, t - (weibull_log_ratio(t) - wanted) / slope, t)
+
+        def excess(t: Values) -> tuple[Values, Values]:  # convex, and the start is its root for a small V
+            return weibull_log_ratio(t) - wanted, 2 * (special.digamma(1 + 2 * t) - special.digamma(1 + t))
+
+        t = newton(excess, np.sqrt(wanted) / GUMBEL_STD, 0, np.inf, tolerance=1e-14 * wanted, steps=8)
         self._set(k=plain(1 / t), scale=plain(self.mean / special.gamma(1 + t)))
 
     def _from_u(self, u: Values) -> Values:

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from typing import Self
 
 import numpy as np
 
 from relwidgets._common.arrays import Values, common_shape, plain
 from relwidgets._common.checks import finite, positive
+from relwidgets._common.quadrature import normal_density
 from relwidgets.model.distributions.base import Distribution
-
-_ROOT_2PI = math.sqrt(2 * math.pi)
 
 
 class Normal(Distribution):
@@ -24,7 +22,7 @@ class Normal(Distribution):
         return (x - self.mean) / self.std
 
     def _pdf(self, x: Values) -> Values:
-        return np.exp(-0.5 * self._to_u(x) ** 2) / (self.std * _ROOT_2PI)
+        return normal_density(self._to_u(x)) / self.std
 
 
 class Lognormal(Distribution):
@@ -54,4 +52,4 @@ class Lognormal(Distribution):
         return (np.log(np.maximum(x, 0)) - self.log_mean) / self.log_std
 
     def _pdf(self, x: Values) -> Values:
-        return np.where(x <= 0, 0.0, np.exp(-0.5 * self._to_u(x) ** 2) / (x * self.log_std * _ROOT_2PI))
+        return np.where(x <= 0, 0.0, normal_density(self._to_u(x)) / (x * self.log_std))
