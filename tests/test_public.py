@@ -1,29 +1,24 @@
 """The public names exist, are documented, and load only what they need."""
 
-import re
 import subprocess
 import sys
 from importlib import import_module
 from pathlib import Path
 
 import pytest
+import surface
 
-DOCS = Path(__file__).parents[1] / "docs"
+REFERENCE = Path(__file__).parents[1] / "docs" / "reference"
 
 
-@pytest.mark.parametrize(
-    ("package", "page"),
-    [
-        ("relwidgets", "api"),
-        ("relwidgets.solvers", "api"),
-        ("relwidgets.data", "api"),
-        ("relwidgets.widgets", "dashboards"),
-    ],
-)
-def test_each_public_name_exists_and_is_documented(package, page):
+@pytest.mark.parametrize("package", list(surface.modules()))
+def test_each_public_name_exists_and_is_in_the_reference(package):
+    """The directive shows the docstrings. A constant has none, so the page itself must say what it is."""
+    pages = [path.read_text(encoding="utf-8") for path in REFERENCE.rglob("*.md")]
+    (page,) = (text for text in pages if f".. public-names:: {package}\n" in text)
     module = import_module(package)
-    documented = set(re.findall(r"\w+", (DOCS / f"{page}.md").read_text(encoding="utf-8")))
-    assert [name for name in module.__all__ if name not in documented or not hasattr(module, name)] == []
+    constants = [name for name in module.__all__ if not callable(getattr(module, name))]
+    assert [name for name in constants if f"`{name}`" not in page] == []
 
 
 def test_a_jupyter_server_does_not_load_numpy_for_the_extension():

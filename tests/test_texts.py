@@ -1,5 +1,6 @@
-"""The notebooks run, and so does every example in them and in the docs."""
+"""The notebooks run, and so does every example in them and in the manual, with the output that it shows."""
 
+import doctest
 import re
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from relwidgets.lessons.pages import PAGES
 
 ROOT = Path(__file__).parents[1]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
-DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def prose(path):
@@ -20,8 +21,30 @@ def prose(path):
     return "\n".join(cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "markdown")
 
 
+def label(path):
+    return path.relative_to(ROOT).as_posix()
+
+
 def examples(path):
-    return re.findall(r"^```python\n(.*?)^```", prose(path), flags=re.S | re.M)
+    """Each block's language and text. A `pycon` block shows its output, and a `python` block does not."""
+    return re.findall(r"^```(python|pycon)\n(.*?)^```", prose(path), flags=re.S | re.M)
+
+
+def without_blocks(path):
+    return re.sub(r"^ *```.*?```", "", prose(path), flags=re.S | re.M)
+
+
+def links(path):
+    """The file and the anchor of each link within the project."""
+    text = re.sub(r"`.*?`|\$+.*?\$+", "", without_blocks(path), flags=re.S)
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
+        yield (path.parent / file).resolve() if file else path.resolve(), anchor
+
+
+def anchors(path):
+    """As GitHub makes them from the headings."""
+    headings = re.findall(r"^#+ (.*)", without_blocks(path), flags=re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 def test_there_is_a_notebook_for_each_page():
@@ -47,17 +70,37 @@ def test_a_lesson_has_all_its_sections(name):
     assert text.count("<details>") >= 3
 
 
-@pytest.mark.parametrize(
-    "path", [path for path in DOCS + NOTEBOOKS if examples(path)], ids=lambda path: path.name
-)
-def test_the_examples_run(path, tmp_path, monkeypatch):
+@pytest.mark.parametrize("path", [path for path in DOCS + NOTEBOOKS if examples(path)], ids=label)
+def test_the_examples_run_and_give_the_output_shown(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    namespace = {"__name__": "__main__"}
-    for example in examples(path):
-        exec(compile(example, path.name, "exec"), namespace)
+    namespace, faults = {"__name__": "__main__"}, []
+    runner = doctest.DocTestRunner(verbose=False, optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
+    for language, example in examples(path):
+        if language == "python":
+            exec(compile(example, path.name, "exec"), namespace)
+        else:
+            test = doctest.DocTestParser().get_doctest(example, {}, path.name, None, 0)
+            test.globs = namespace
+            runner.run(test, out=faults.append, clear_globs=False)
+    assert not faults, "".join(faults)
 
 
-@pytest.mark.parametrize("path", DOCS, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", DOCS, ids=label)
 def test_links_lead_somewhere(path):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", re.sub(r"```.*?```|`.*?`", "", prose(path), flags=re.S))
-    assert [target for target in targets if not (path.parent / target).exists()] == []
+    assert [
+        f"{file}#{anchor}"
+        for file, anchor in links(path)
+        if not file.exists() or (anchor and anchor not in anchors(file))
+    ] == []
+
+
+def test_a_reader_without_the_site_reaches_every_page_and_picture():
+    found = [(ROOT / "README.md").resolve()]
+    for path in found:
+        found += {file for file, _ in links(path) if file not in found} if path.suffix == ".md" else []
+    assert [label(path) for path in [*DOCS, *ROOT.glob("docs/pictures/*")] if path.resolve() not in found] == []
+
+
+@pytest.mark.parametrize("name", [page.name for page in PAGES])
+def test_each_page_is_in_the_manual_with_its_picture(name):
+    assert f"thumbnails/{name}.png" in prose(ROOT / "docs" / "lessons" / f"{name}.md")

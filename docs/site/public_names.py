@@ -1,0 +1,77 @@
+"""The directive `.. public-names:: MODULE`: the reference of all that the module promises.
+
+What that is comes from tests/surface.py, which also holds later releases to it.
+"""
+
+import inspect
+from functools import cache
+from importlib import import_module
+
+import surface
+from sphinx.util.docutils import SphinxDirective
+
+import relwidgets
+
+LONGEST_VALUE = 70  # characters of a constant that are still shown
+
+
+@cache
+def public_classes():
+    """Each class with its path, which for one that is only handed out says by what."""
+    found = {path: surface.find(path) for path in surface.surface()}
+    return {thing: path for path, thing in found.items() if surface.is_ours(thing)}
+
+
+def methods(cls):
+    """The methods and properties that no public base class describes. Fields are in the docstring."""
+    fields = getattr(cls, "_fields", ())
+    return [
+        name
+        for name, base in surface.members(cls).items()
+        if (base is cls or base not in public_classes())
+        and name not in (*fields, *surface.DUNDERS)
+        and hasattr(type(inspect.getattr_static(cls, name, None)), "__get__")
+        and inspect.getdoc(getattr(cls, name))
+    ]
+
+
+def entry(path, thing):
+    if inspect.isclass(thing):
+        yield f".. autoclass:: {path}"
+        if all(base in public_classes() or issubclass(base, Exception) for base in thing.__bases__):
+            yield "   :show-inheritance:"
+        if names := methods(thing):
+            yield f"   :members: {', '.join(names)}"
+            yield "   :inherited-members:"
+    elif inspect.isroutine(thing):
+        yield f".. autofunction:: {path}"
+    else:
+        yield f".. py:data:: {path.rpartition('.')[2]}"
+        if len(value := repr(thing)) <= LONGEST_VALUE and "\n" not in value:
+            yield f"   :value: {value}"
+    yield ""
+
+
+class PublicNames(SphinxDirective):
+    required_arguments = 1
+
+    def run(self):
+        (name,) = self.arguments
+        module = import_module(name)
+        things = {each: getattr(module, each) for each in module.__all__}
+        if module is not relwidgets:  # the top-level names are described once
+            things = {each: it for each, it in things.items() if it is not getattr(relwidgets, each, None)}
+        lines = [f".. py:module:: {name}", ""]
+        if len(callables := [each for each, it in things.items() if callable(it)]) > 3:
+            lines += [".. autosummary::", "   :nosignatures:", "", *(f"   {each}" for each in callables), ""]
+        for each, thing in things.items():
+            lines += entry(f"{name}.{each}", thing)
+        for cls, path in public_classes().items():
+            if surface.HANDED in path and path.removeprefix(f"{name}.").split()[0].split(".")[0] in things:
+                lines += entry(f"{cls.__module__}.{cls.__name__}()", cls)
+        return self.parse_text_to_nodes("\n".join(lines))
+
+
+def setup(app):
+    app.add_directive("public-names", PublicNames)
+    return {"parallel_read_safe": True}
