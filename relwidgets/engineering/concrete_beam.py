@@ -1,12 +1,15 @@
 """A simply supported reinforced-concrete beam under a uniform load, from level I to level III.
 
 The section's units are those of `concrete_section`; q is in N/m, the span L in m, and g in N·m.
+The beam is that of "Probabilistic methods for assessing the reliability of building structures"
+(in Russian).
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,25 +17,30 @@ import numpy as np
 from scipy.special import ndtr
 
 from relwidgets._common.arrays import Values, common_shape
-from relwidgets._common.checks import one_of, positive, single
-from relwidgets._common.errors import InputError
+from relwidgets._common.checks import one_of, one_positive, positive
+from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets._common.formats import format_number
 from relwidgets._common.frames import frame_of, pd
+from relwidgets._common.quadrature import even_grid, gauss_hermite, joint
 from relwidgets._common.results import Frozen, Result
 from relwidgets.model.correlation import Pairs
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Normal
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import mixing_of, require_single
-from relwidgets.solvers.approximate.form import require_random
+from relwidgets.model.solving import mixing_of, require_random
+from relwidgets.solvers.approximate.form import form
 
 from . import concrete_section as cs
+from .probability import beta_from_pf
 
 __all__ = [
-    "VARIABLES", "LevelOne", "beam_problem", "design_values", "exact_pf", "level_one", "moments",
-    "resistance_problem",
+    "LEAST_PF", "VARIABLES", "LevelOne", "beam_problem", "design_values", "exact_beta", "exact_pf",
+    "level_one", "moments", "resistance_problem",
 ]  # fmt: skip
 
+#: `exact_pf` holds down to this pf, and as near to 1.
+LEAST_PF = 1e-15
+#: The source's beam, which `beam_problem` explains.
 VARIABLES: Mapping[str, Any] = Frozen(
     {
         "fs": Normal(600, std=50),
@@ -48,44 +56,69 @@ _UNITS: Mapping[str, str] = Frozen(
     {"fs": "MPa", "fc": "MPa", "q": "N/m", "As": "mm²", "h": "mm", "b": "mm", "L": "m"}
 )
 
-_CAPACITY = f"{cs._FILL}*{cs._PEAK}*max(fc, {cs._WEAKEST})*b*h"
-_XI_YIELDING = f"fs*As/({_CAPACITY})"
-_XI_ELASTIC = f"2/(1 + sqrt(1 + 4*{_CAPACITY}/({cs._STEEL_MODULUS}*{cs._CRUSHING_STRAIN}*As)))"
-_XI = f"min({_XI_YIELDING}, {_XI_ELASTIC})"
-_RESISTANCES = {
-    "simple": f"fs*As*h/1000*(1 - {cs._CENTROID}*{_XI_YIELDING})",
-    "compatible": f"{_CAPACITY}*h/1000*{_XI}*(1 - {cs._CENTROID}*{_XI})",
-}
-
-
-def _nonlinear_resistance(fs: Values, fc: Values, As: Values, h: Values, b: Values) -> Values:
-    _, force, lever_arm, _ = cs._equilibrium("nonlinear", fs, fc, As, h, b)
-    return force * lever_arm / 1000
-
 
 def _nonlinear_margin(
     fs: Values, fc: Values, q: Values, As: Values, h: Values, b: Values, L: Values
 ) -> Values:
-    return _nonlinear_resistance(fs, fc, As, h, b) - q * L**2 / 8
+    return cs.nonlinear_resistance(fs, fc, As, h, b) - q * L**2 / 8
 
 
 def beam_problem(model: str = "simple", *, correlation: Pairs | None = None, **variables: Any) -> Problem:
-    """The beam with one of `concrete_section.MODELS`. Keywords replace `VARIABLES` by laws or numbers.
+    """The beam as a problem, with g = resistance − q·L²/8 in N·m.
 
-    The limit state is a formula, which can be saved, for all models but the nonlinear one.
+    Parameters
+    ----------
+    model : {"simple", "compatible", "nonlinear"}
+        The model of `concrete_section.section`. The nonlinear one makes the limit state a Python
+        function, which cannot be saved to a file.
+    correlation : dict, optional
+        As in `relwidgets.Problem`.
+    **variables : Distribution or float
+        Replacements for `VARIABLES`: the strengths `fs` and `fc` in MPa, the load `q` in N/m, the steel's
+        area `As` in mm², the effective depth `h` and the width `b` in mm, and the span `L` in m.
+
+    Returns
+    -------
+    Problem
+
+    Raises
+    ------
+    InputError
+        If the model or a variable is unknown, or a size or a mean strength is not positive.
+
+    Examples
+    --------
+    FORM misses a second design point, in the tail of the concrete's strength:
+
+    >>> import relwidgets as rw
+    >>> from relwidgets.engineering.concrete_beam import beam_problem, exact_beta
+    >>> beam = beam_problem()
+    >>> round(rw.form(beam).beta, 2), round(exact_beta(beam), 2)
+    (4.5, 4.25)
     """
-    cs._check_model(model)
-    g = _nonlinear_margin if model == "nonlinear" else f"{_RESISTANCES[model]} - q*L^2/8"
+    cs.check_model(model)
+    g = _nonlinear_margin if model == "nonlinear" else f"{cs.RESISTANCES[model]} - q*L^2/8"
     return _problem(g, variables, correlation, "Concrete beam")
 
 
 def resistance_problem(
     model: str = "simple", *, correlation: Pairs | None = None, **variables: Any
 ) -> Problem:
-    """The same with the moment of resistance as g, so that sampling gives its histogram and quantiles."""
-    cs._check_model(model)
-    g = _RESISTANCES.get(model, _nonlinear_resistance)
-    return _problem(g, variables, correlation, "Resistance of the concrete beam")
+    """The beam with its moment of resistance as g, in N·m, so that sampling gives its histogram.
+
+    Parameters
+    ----------
+    model, correlation
+        As in `beam_problem`.
+    **variables
+        Likewise.
+
+    Returns
+    -------
+    Problem
+    """
+    cs.check_model(model)
+    return _problem(cs.RESISTANCES[model], variables, correlation, "Resistance of the concrete beam")
 
 
 def _problem(g: Any, variables: Mapping[str, Any], correlation: Pairs | None, title: str) -> Problem:
@@ -100,13 +133,25 @@ def _problem(g: Any, variables: Mapping[str, Any], correlation: Pairs | None, ti
 
 @dataclass(frozen=True, repr=False)
 class LevelOne(Result):
-    """The partial-factor check. Each field is an array if an argument was."""
+    """The partial-factor check of a beam. Each field is an array if an argument was.
+
+    Attributes
+    ----------
+    xi : float
+        ξ, the depth of the neutral axis over the effective depth.
+    resistance, effect : float
+        The design moments MRd and MEd, in N·m.
+    passes : bool
+        Whether MRd ≥ MEd.
+    yields : bool
+        Whether the steel yields. Where it does not, the simple model is outside its range.
+    """
 
     xi: Values
-    resistance: Values  # MRd, N·m
-    effect: Values  # MEd, N·m
+    resistance: Values
+    effect: Values
     passes: Values
-    yields: Values  # false where the simple model is outside its range
+    yields: Values
 
     def to_frame(self) -> pd.DataFrame:
         """A column for each field, and a row for each beam."""
@@ -127,7 +172,35 @@ def level_one(
     b: Values = VARIABLES["b"],
     L: Values = VARIABLES["L"],
 ) -> LevelOne:
-    """MRd against MEd, from the design values of the strengths and the load."""
+    """The partial-factor check: MRd against MEd = qd·L²/8. The defaults are the source's.
+
+    Parameters
+    ----------
+    model : str
+        As in `beam_problem`.
+    fsd, fcd : float or array_like
+        The design strengths of the steel and the concrete, in MPa.
+    qd : float or array_like
+        The design load, in N/m.
+    As, h, b, L : float or array_like
+        The steel's area in mm², the effective depth and the width in mm, and the span in m.
+
+    Returns
+    -------
+    LevelOne
+
+    Raises
+    ------
+    InputError
+        If the model is unknown, or a number is not positive.
+
+    Examples
+    --------
+    >>> from relwidgets.engineering.concrete_beam import level_one
+    >>> check = level_one()
+    >>> round(check.resistance), round(check.effect), check.passes
+    (17575, 17797, False)
+    """
     state = cs.section(model, fs=positive(fsd, "fsd"), fc=positive(fcd, "fcd"), As=As, h=h, b=b)
     qd, L = positive(qd, "qd"), positive(L, "L")
     common_shape(state.moment, qd, L)
@@ -135,9 +208,8 @@ def level_one(
     return LevelOne(state.xi, state.moment, effect, state.moment >= effect, state.yields)
 
 
-def _laws(beam: Problem, what: str) -> tuple[Distribution, ...]:
-    require_random(beam, what)
-    require_single(beam, what)
+def _distributions(beam: Problem, what: str) -> tuple[Distribution, ...]:
+    require_random(beam, what, single=True)
     if list(beam.laws) != ["fs", "fc", "q"]:
         raise InputError(f"{what} needs fs, fc and q to be random, and nothing else. Use sampling.")
     return tuple(beam.laws.values())
@@ -146,13 +218,31 @@ def _laws(beam: Problem, what: str) -> tuple[Distribution, ...]:
 def design_values(
     beam: Problem, *, gamma_s: float = 1.15, gamma_c: float = 1.5, gamma_q: float = 1.3
 ) -> dict[str, float]:
-    """fsd, fcd and qd for `level_one`: the strengths' 5 % quantiles and the mean load, with their factors.
+    """The design strengths and load of a beam, for `level_one`.
 
-    fsd and the concrete's quantile are rounded to whole MPa, as in a table of grades.
+    Parameters
+    ----------
+    beam : Problem
+        From `beam_problem`, with `fs`, `fc` and `q` random and nothing else.
+    gamma_s, gamma_c : float
+        The partial factors that divide the 5 % quantiles of the steel's and the concrete's strength.
+    gamma_q : float
+        The one that multiplies the mean load.
+
+    Returns
+    -------
+    dict
+        "fsd" and "fcd" in MPa, and "qd" in N/m. fsd and the concrete's quantile are rounded to whole MPa,
+        as in a table of grades.
+
+    Raises
+    ------
+    InputError
+        If other variables are random, or a strength's quantile is below 1 MPa.
     """
-    fs, fc, q = _laws(beam, "The partial-factor check")
+    fs, fc, q = _distributions(beam, "The partial-factor check")
     for what, factor in {"gamma_s": gamma_s, "gamma_c": gamma_c, "gamma_q": gamma_q}.items():
-        positive(single(factor, what), what)
+        one_positive(factor, what)
     fsk, fck = fs.ppf(0.05), fc.ppf(0.05)
     for name, strength in {"fs": fsk, "fc": fck}.items():
         if strength < 1:
@@ -164,19 +254,56 @@ def design_values(
 
 
 def exact_pf(beam: Problem) -> float:
-    """pf of a `beam_problem` by quadrature over fs and fc, with the load's tail taken exactly.
+    """A beam's pf by quadrature over the two strengths, with the load's tail taken exactly.
 
-    It is within about 0.1 % for pf above 1e-15, or a few % if q has almost no spread.
+    Parameters
+    ----------
+    beam : Problem
+        From `beam_problem`, with `fs`, `fc` and `q` random and nothing else. They may be correlated.
+
+    Returns
+    -------
+    float
+        Within about 0.1 % above `LEAST_PF`, or a few per cent if the load has almost no spread.
+
+    Raises
+    ------
+    InputError
+        If other variables are random, or g is not a resistance less q·L²/8.
     """
-    fs, fc, q = _laws(beam, "The quadrature")
+    fs, fc, q = _distributions(beam, "The quadrature")
     _require_beam_load(beam)
     mixing = mixing_of(beam)
     lower = np.eye(3) if mixing is None else np.linalg.cholesky(mixing @ mixing)
-    u, v = np.linspace(-9, 9, 121)[:, None], np.linspace(-9, 9, 361)  # g bends sharply in fc
+    steel, concrete = even_grid(9, 121), even_grid(9, 361)  # g bends sharply in fc
+    u, v = steel.nodes[:, None], concrete.nodes
     strengths = {"fs": fs.from_u(u), "fc": fc.from_u(lower[1, 0] * u + lower[1, 1] * v)}
     failure_load = 8 * beam.evaluate({**strengths, "q": 0.0}) / beam.constants["L"] ** 2
     exceeded = ndtr((lower[2, 0] * u + lower[2, 1] * v - q.to_u(failure_load)) / lower[2, 2])
-    return float(np.average(exceeded, weights=np.exp(-(u**2 + v**2) / 2)))
+    return float(np.average(exceeded, weights=np.outer(steel.weights, concrete.weights)))
+
+
+def exact_beta(beam: Problem) -> float:
+    """A beam's β from `exact_pf`, always finite, by which section models can be compared.
+
+    Parameters
+    ----------
+    beam : Problem
+        As in `exact_pf`.
+
+    Returns
+    -------
+    float
+        Where pf is within `LEAST_PF` of 0 or 1, β lies beyond ±7.94, out of the quadrature's reach. It is
+        then FORM's if that lies farther out, and else that bound.
+    """
+    pf = exact_pf(beam)
+    if LEAST_PF < pf < 1 - LEAST_PF:
+        return beta_from_pf(pf)
+    distance = beta_from_pf(LEAST_PF)
+    with suppress(ConvergenceError):
+        distance = max(abs(form(beam).beta), distance)
+    return math.copysign(distance, 0.5 - pf)
 
 
 def _require_beam_load(beam: Problem) -> None:
@@ -191,11 +318,19 @@ def _require_beam_load(beam: Problem) -> None:
 
 
 def moments(beam: Problem) -> tuple[float, float]:
-    """The mean and the std of g of a `beam_problem`, by Gauss–Hermite quadrature."""
-    _laws(beam, "The quadrature")
+    """The mean and the standard deviation of a beam's g, by Gauss–Hermite quadrature.
+
+    Parameters
+    ----------
+    beam : Problem
+        As in `exact_pf`.
+
+    Returns
+    -------
+    mean, std : float
+        In N·m. Their ratio is β only if g is normal.
+    """
+    _distributions(beam, "The quadrature")
     # Few nodes, so that none reaches fc = 0, where the simple formula has a pole.
-    nodes, weights = np.polynomial.hermite_e.hermegauss(9)
-    g = beam.g_of_u(np.array(np.meshgrid(nodes, nodes, nodes)))
-    weights = np.einsum("i,j,k->ijk", weights, weights, weights)
-    mean = float(np.average(g, weights=weights))
-    return mean, math.sqrt(np.average((g - mean) ** 2, weights=weights))
+    rule = joint(*[gauss_hermite(9)] * 3)
+    return rule.moments(beam.g_of_u(rule.nodes))

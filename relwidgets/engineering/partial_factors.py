@@ -8,34 +8,37 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import log_ndtr, zeta
+from scipy.special import log_ndtr, ndtri
 
 from relwidgets._common.arrays import Array, Values, plain
-from relwidgets._common.checks import finite, one_of, positive, require
+from relwidgets._common.checks import finite, one_of, positive, require, single
 from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets._common.frames import frame_of, pd
+from relwidgets._common.target import reaches
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.form import FormResult, form
 from relwidgets.solvers.approximate.inverse import solve_for
+from relwidgets.solvers.assessment.assess import assess
 
 from .catalogue import CATALOGUE, Model
-from .probability import beta_over
+from .probability import CLASS_TARGETS, beta_over
 
 __all__ = [
     "CONSERVATIVE", "EN_1990", "PERIODS", "Alphas", "DesignValues", "Factors", "achieved_beta", "alpha_band",
     "calibrate", "class_target", "design_values", "fitted_alphas", "grouped_alphas", "member", "member_laws",
-    "size_for_target", "size_from_factors",
+    "needed_reserve", "size_for_target", "size_from_factors",
 ]  # fmt: skip
 
-Laws = Mapping[str, Distribution]
+Distributions = Mapping[str, Distribution]
 
-PERIODS = {"snow": (50, 1), "imposed": (50, 5), "wind": (50, 1)}  # years
-_TARGETS = {"RC1": {1: 4.2, 50: 3.3}, "RC2": {1: 4.7, 50: 3.8}, "RC3": {1: 5.2, 50: 4.3}}
+#: The reference periods, in years, for which each variable load has a model.
+PERIODS = {"snow": (50, 1), "imposed": (50, 5), "wind": (50, 1)}
 _LIMIT_STATE = "z*θR*a*fy - θE*((1 - χ)*G + χ*θq*Q)"
 _RESISTANCE, _PERMANENT, _VARIABLE = ("θR", "a", "fy"), ("θE", "G"), ("θE", "θq", "Q")
 
@@ -43,7 +46,13 @@ _CORNER_GROUPS = ((_RESISTANCE, "cov"), (_PERMANENT, "cov"), (("θq", "Q"), "cov
 
 
 class Alphas(NamedTuple):
-    """Sensitivity factors of the resistance, the permanent load and the variable load."""
+    """The sensitivity factors of a member.
+
+    Attributes
+    ----------
+    R, G, Q : float or ndarray
+        αR of the resistance, which is positive, and αG and αQ of the permanent and the variable load.
+    """
 
     R: Values
     G: Values
@@ -55,7 +64,13 @@ class Alphas(NamedTuple):
 
 
 class Factors(NamedTuple):
-    """The partial factors γM, γG and γQ."""
+    """A set of partial factors.
+
+    Attributes
+    ----------
+    M, G, Q : float or ndarray
+        γM on the resistance, γG on the permanent load, and γQ on the variable load.
+    """
 
     M: Values = 1.0
     G: Values = 1.35
@@ -67,7 +82,13 @@ class Factors(NamedTuple):
 
 
 class DesignValues(NamedTuple):
-    """Rd, Gd and Qd, as multiples of the characteristic values."""
+    """Design values, as multiples of the characteristic ones.
+
+    Attributes
+    ----------
+    R, G, Q : float or ndarray
+        Rd of the resistance, Gd of the permanent load, and Qd of the variable load.
+    """
 
     R: Values
     G: Values
@@ -75,6 +96,7 @@ class DesignValues(NamedTuple):
 
     @property
     def factors(self) -> Factors:
+        """The partial factors that they amount to: γM = 1/Rd, γG = Gd and γQ = Qd."""
         return Factors(1 / self.R, self.G, self.Q)
 
     def to_frame(self) -> pd.DataFrame:
@@ -83,13 +105,32 @@ class DesignValues(NamedTuple):
 
 
 _USUAL = Factors()
+#: The fixed sensitivity factors of EN 1990.
 EN_1990 = Alphas(0.8, -0.7, -0.7)
+#: Nadolski's conservative sensitivity factors.
 CONSERVATIVE = Alphas(0.6, -0.4, -0.9)
 
 
 def class_target(reliability_class: str = "RC2", years: float = 50) -> float:
-    """EN 1990's target β. For periods other than 1 and 50 years, the annual one converted."""
-    targets = _TARGETS[one_of(reliability_class, _TARGETS, "class")]
+    """The target β of a reliability class.
+
+    Parameters
+    ----------
+    reliability_class : {"RC1", "RC2", "RC3"}
+        The class.
+    years : float
+        The reference period. The standard gives 1 and 50 years; for any other, its annual target is
+        converted by `probability.beta_over`.
+
+    Returns
+    -------
+    float
+
+    References
+    ----------
+    EN 1990, table B2.
+    """
+    targets = CLASS_TARGETS[one_of(reliability_class, CLASS_TARGETS, "class")]
     return targets[int(years)] if years in targets else beta_over(targets[1], years)
 
 
@@ -102,7 +143,26 @@ def _models(load: str, years: int) -> dict[str, Model]:
 
 
 def member_laws(load: str = "snow", years: int = 50) -> dict[str, Distribution]:
-    """θR, a, fy, θE, G, θq and Q at the usual values within the article's ranges."""
+    """A member's seven distributions, at the usual values within the ranges of Nadolski's tables 1 and 2.
+
+    Parameters
+    ----------
+    load : {"snow", "imposed", "wind"}
+        The variable load.
+    years : int
+        Its reference period, one of `PERIODS[load]`.
+
+    Returns
+    -------
+    dict
+        The resistance model "θR", the section property "a", the yield strength "fy", the load effect model
+        "θE", the permanent load "G", the variable load's model "θq", and that load, "Q".
+
+    Raises
+    ------
+    InputError
+        If there is no model for this load and period.
+    """
     return {name: model.distribution() for name, model in _models(load, years).items()}
 
 
@@ -112,25 +172,120 @@ def _ratio(chi: Values) -> Values:
     return chi
 
 
-def member(laws: Laws, chi: Values, size: Values) -> Problem:
-    """g = z·θR·a·fy − θE·((1 − χ)·G + χ·θq·Q) for a member of size z. Arrays make a batch."""
+def member(laws: Distributions, chi: Values, size: Values) -> Problem:
+    """A member as a problem, with g = z·θR·a·fy − θE·((1 − χ)·G + χ·θq·Q).
+
+    Parameters
+    ----------
+    laws : dict
+        The seven distributions, named as in `member_laws`.
+    chi : float or array_like
+        The load ratio χ = Qk/(Gk + Qk), from 0 to 1.
+    size : float or array_like
+        z, the characteristic resistance over Gk + Qk.
+
+    Returns
+    -------
+    Problem
+        A batch if an argument is an array.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets.engineering import partial_factors as pf
+    >>> result = rw.form(pf.member(pf.member_laws("snow", 50), 0.5, pf.size_from_factors(0.5)))
+    >>> round(result.beta, 2), [round(alpha, 1) for alpha in pf.grouped_alphas(result)]
+    (3.21, [0.5, -0.2, -0.9])
+    """
     return Problem(_LIMIT_STATE, {**laws, "χ": _ratio(chi), "z": size})
 
 
 def size_from_factors(chi: Values, factors: Factors = _USUAL) -> Values:
-    """z = γM·(γG·(1 − χ) + γQ·χ)."""
+    """The size that partial factors give: z = γM·(γG·(1 − χ) + γQ·χ).
+
+    Parameters
+    ----------
+    chi : float or array_like
+        The load ratio χ, from 0 to 1.
+    factors : Factors
+        γM, γG and γQ.
+
+    Returns
+    -------
+    float or ndarray
+    """
     chi = _ratio(chi)
     return factors.M * (factors.G * (1 - chi) + factors.Q * chi)
 
 
-def size_for_target(laws: Laws, chi: Values, beta: Values) -> Values:
-    """The z at which FORM gives exactly this β. The true β is usually lower, by up to about 0.1."""
+def size_for_target(laws: Distributions, chi: Values, beta: Values) -> Values:
+    """The size z at which FORM gives exactly this β. The true β is usually lower: see `needed_reserve`.
+
+    Parameters
+    ----------
+    laws, chi
+        As in `member`.
+    beta : float or array_like
+        The target.
+
+    Returns
+    -------
+    float or ndarray
+        In an array, NaN where no size reaches the target.
+    """
     guess = size_from_factors(chi, design_values(laws, Alphas(0.55, -0.4, -0.85), beta, "Lognormal").factors)
     return solve_for(member(laws, chi, np.maximum(guess, 0.1)), "z", beta)
 
 
+def needed_reserve(laws: Distributions, chi: float, beta: float, *, most: float = 2) -> float:
+    """How far above a target FORM must aim for `relwidgets.assess` to find the target met.
+
+    Parameters
+    ----------
+    laws, chi
+        As in `member`, for one member.
+    beta : float
+        The target. The checked β must reach it over its whole 95 % interval, to two decimals.
+    most : float
+        The largest reserve to try.
+
+    Returns
+    -------
+    float
+        What to add to `beta` in `size_for_target`, in hundredths. The check is seeded, so it repeats.
+
+    Raises
+    ------
+    ConvergenceError
+        If no reserve up to `most` is enough, or the check cannot establish β.
+    """
+    chi, beta = single(chi, "The load ratio χ"), single(beta, "The target β")
+    reserve, most = 0.0, single(most, "The largest reserve")
+    while reserve <= most:
+        check = assess(member(laws, chi, size_for_target(laws, chi, beta + reserve)), seed=1)
+        if not check.established:
+            break
+        if reaches(min(check.beta, -ndtri(check.interval[1])), beta):
+            return reserve
+        reserve = round(reserve + max(beta - check.beta, 0.01), 2)
+    raise ConvergenceError("The check finds no reserve that meets this target. Lower it, or the CoVs.")
+
+
 def grouped_alphas(result: FormResult) -> Alphas:
-    """αR, αG and αQ of a `member`. θE is shared out by the loads' parts at the design point."""
+    """αR, αG and αQ from the α of a member's seven variables.
+
+    Each is a root sum of squares: θR, a and fy make αR, G makes αG, and θq and Q make αQ. θE is shared
+    between the loads by their parts at the design point, so the three squares add up to 1.
+
+    Parameters
+    ----------
+    result : FormResult
+        Of a `member`, or a batch of them.
+
+    Returns
+    -------
+    Alphas
+    """
     alpha, x = result.alpha, result.design_point
     variable = x["χ"] * x["θq"] * x["Q"]
     share = np.clip(variable / (variable + (1 - x["χ"]) * x["G"]), 0, 1)
@@ -142,19 +297,60 @@ def grouped_alphas(result: FormResult) -> Alphas:
 
 
 def fitted_alphas(chi: Values) -> Alphas:
-    """The article's straight lines; NaN below χ = 0.3, where they do not apply."""
+    """Nadolski's straight lines for α against the load ratio.
+
+    αR = 0.78 − 0.43·χ, αG = −0.65 + 0.65·χ, and αQ = −0.43 − 0.58·χ up to χ = 0.8 and −0.9 beyond.
+
+    Parameters
+    ----------
+    chi : float or array_like
+        The load ratio χ, from 0 to 1.
+
+    Returns
+    -------
+    Alphas
+        NaN below χ = 0.3, where the lines do not apply.
+    """
     chi = np.where(_ratio(chi) >= 0.3 - 1e-12, chi, np.nan)
     variable = np.where(chi > 0.8 + 1e-12, -0.9, -0.43 - 0.58 * chi)
     return Alphas(plain(0.78 - 0.43 * chi), plain(-0.65 + 0.65 * chi), plain(variable))
 
 
-def _joined(laws: Laws, names: tuple[str, ...]) -> tuple[Values, Values]:
+def _joined(laws: Distributions, names: tuple[str, ...]) -> tuple[Values, Values]:
     """The mean and the CoV of a product, to first order."""
     return math.prod(laws[n].mean for n in names), np.sqrt(sum(laws[n].cov ** 2 for n in names))
 
 
-def design_values(laws: Laws, alphas: Alphas, beta: Values, load_law: str = "Gumbel") -> DesignValues:
-    """The article's design values: a lognormal resistance, a normal G, and a Gumbel or Lognormal Q."""
+def design_values(
+    laws: Distributions, alphas: Alphas, beta: Values, load_law: str = "Gumbel"
+) -> DesignValues:
+    """The design values of Nadolski's adjustable partial factor method.
+
+    The resistance θR·a·fy is taken as lognormal, Rd = μ·exp(−αR·β·V), and the permanent load θE·G as
+    normal, Gd = μ·(1 − αG·β·V). μ and V are each product's mean and CoV, to first order.
+
+    Parameters
+    ----------
+    laws : dict
+        As in `member`; only their means and CoVs count.
+    alphas : Alphas
+        Such as `EN_1990`, `CONSERVATIVE` or those of `fitted_alphas`.
+    beta : float or array_like
+        The target.
+    load_law : {"Gumbel", "Lognormal"}
+        What the variable load θE·θq·Q is taken as: Qd = μ·(1 − V·(0.449 + 0.778·ln(−ln Φ(−αQ·β)))), or
+        Qd = μ·exp(−αQ·β·V).
+
+    Returns
+    -------
+    DesignValues
+
+    Examples
+    --------
+    >>> from relwidgets.engineering import partial_factors as pf
+    >>> [round(value, 2) for value in pf.design_values(pf.member_laws(), pf.CONSERVATIVE, 3.8)]
+    [0.97, 1.2, 2.25]
+    """
     beta = finite(beta, "The target β")
     mean, cov = _joined(laws, _RESISTANCE)
     resistance = mean * np.exp(-alphas.R * beta * cov)
@@ -170,8 +366,23 @@ def design_values(laws: Laws, alphas: Alphas, beta: Values, load_law: str = "Gum
     return DesignValues(plain(resistance), plain(permanent), plain(variable))
 
 
-def achieved_beta(laws: Laws, chi: Values, alphas: Alphas, beta: float, load_law: str = "Gumbel") -> Values:
-    """FORM's β of a member sized by the article's method for `beta`; NaN where the α are."""
+def achieved_beta(
+    laws: Distributions, chi: Values, alphas: Alphas, beta: float, load_law: str = "Gumbel"
+) -> Values:
+    """FORM's β of a member that is sized by `design_values`.
+
+    Parameters
+    ----------
+    laws, chi
+        As in `member`.
+    alphas, beta, load_law
+        As in `design_values`.
+
+    Returns
+    -------
+    float or ndarray
+        NaN where the α are.
+    """
     size = size_from_factors(chi, design_values(laws, alphas, beta, load_law).factors)
     known = np.isfinite(size)
     return plain(np.where(known, form(member(laws, chi, np.where(known, size, 1.5))).beta, np.nan))
@@ -185,10 +396,30 @@ def alpha_band(
     factors: Factors = _USUAL,
     beta: float | None = None,
 ) -> tuple[Alphas, Alphas]:
-    """The least and the greatest α over 16 corners of the tables' ranges.
+    """The least and the greatest α over 16 corners of the ranges in Nadolski's tables.
 
-    Four things go to either end: the CoVs of the resistance, of G and θE, and of the variable load,
-    and that load's means. Members are sized by `factors` or, if it is given, for `beta`.
+    Four groups each go to either end: the CoVs of θR, a and fy; those of θE and G; those of θq and Q; and
+    the means of θq and Q. The other means stay in the middle, so the band is not a strict bound.
+
+    Parameters
+    ----------
+    load, years
+        As in `member_laws`.
+    chi : float or array_like
+        The load ratio χ, from 0 to 1.
+    factors : Factors
+        The partial factors that size the members.
+    beta : float, optional
+        A target to size them for instead.
+
+    Returns
+    -------
+    least, greatest : Alphas
+
+    Raises
+    ------
+    ConvergenceError
+        If no member reaches `beta` at some corner.
     """
     models, laws = _models(load, years), member_laws(load, years)
     corners = np.array(list(product((0, 1), repeat=len(_CORNER_GROUPS)))).T
@@ -203,11 +434,39 @@ def alpha_band(
     return Alphas(*(plain(a.min(axis=0)) for a in alphas)), Alphas(*(plain(a.max(axis=0)) for a in alphas))
 
 
-def calibrate(laws: Laws, beta: float, chi_range: tuple[float, float], *, gamma_m: float = 1.0) -> Factors:
-    """γG and γQ that bring β closest to the target over a range of χ, by least squares at 21 even points.
+def calibrate(
+    laws: Distributions, beta: float, chi_range: tuple[float, float], *, gamma_m: float = 1.0
+) -> Factors:
+    """The γG and γQ that bring FORM's β closest to a target, by least squares at 21 even values of χ.
 
-    Only the products γM·γG and γM·γQ size the member, so γM is held.
+    Parameters
+    ----------
+    laws : dict
+        As in `member`.
+    beta : float
+        The target.
+    chi_range : tuple of float
+        The lowest and the highest load ratio χ.
+    gamma_m : float
+        γM, which is held, since only γM·γG and γM·γQ size the member.
+
+    Returns
+    -------
+    Factors
+
+    Raises
+    ------
+    ConvergenceError
+        If no factors reach the target.
+
+    Examples
+    --------
+    >>> from relwidgets.engineering import partial_factors as pf
+    >>> [round(factor, 1) for factor in pf.calibrate(pf.member_laws(), 3.8, (0.3, 0.7))]
+    [1.0, 1.2, 2.2]
     """
+    from scipy.optimize import least_squares  # slow to load
+
     low, high = map(_ratio, chi_range)
     if not low < high:
         raise InputError(f"The range of χ runs from {low:g} to {high:g}. Make the first value the smaller.")
@@ -215,24 +474,22 @@ def calibrate(laws: Laws, beta: float, chi_range: tuple[float, float], *, gamma_
     chi = np.linspace(low, high, 21)
     design = gamma_m * np.column_stack([1 - chi, chi])  # z = design·(γG, γQ)
     exact = size_for_target(laws, chi, beta)
+
+    @cache
+    def linearised(*gammas: float) -> tuple[Array, Array]:
+        """The misfit and its Jacobian, from one batch."""
+        size = design @ gammas
+        here, above = form(member(laws, chi, size * np.array([[1], [1 + 1e-5]]))).beta
+        return np.where(np.isfinite(above), here - beta, np.nan), design * ((above - here) / (1e-5 * size))[
+            :, None
+        ]
+
     if np.isfinite(exact).all():
-        gammas = np.linalg.lstsq(design, exact)[0]
-        for _ in range(30):  # Gauss–Newton, from the straight line through the exact sizes
-            size = design @ gammas
-            here, above = form(member(laws, chi, size * np.array([[1], [1 + 1e-5]]))).beta
-            if not np.isfinite(here + above).all():
-                break
-            step = np.linalg.lstsq(design * ((above - here) / (1e-5 * size))[:, None], beta - here)[0]
-            gammas = gammas + step
-            if np.abs(step).max() < 1e-6:
-                return Factors(gamma_m, *map(float, gammas))
+        start = np.linalg.lstsq(design, exact)[0]  # the straight line through the exact sizes
+        if np.isfinite(linearised(*start)[0]).all():
+            fit = least_squares(lambda x: linearised(*x)[0], start, lambda x: linearised(*x)[1], xtol=1e-6)
+            if fit.success:
+                return Factors(gamma_m, *map(float, fit.x))
     raise ConvergenceError(
         f"No partial factors reach β = {beta:g} with these variables. Lower it, or their CoVs."
     )
-
-
-def skewness_curves(cov: Array) -> dict[str, Array]:
-    """The skewness of each candidate law at these CoVs."""
-    cov = np.asarray(cov, dtype=float)
-    gumbel = 12 * np.sqrt(6) * zeta(3) / np.pi**3
-    return {"Normal": 0 * cov, "Gumbel": gumbel + 0 * cov, "Gamma": 2 * cov, "Lognormal": 3 * cov + cov**3}

@@ -25,16 +25,46 @@ Pair = tuple[float, float]
 
 @dataclass(frozen=True)
 class Truss:
-    """`nodes` maps names to (x, y), `members` names to two nodes, and `supports` nodes to their kind.
+    """A plane pin-jointed truss, in any consistent units.
 
-    A "pin" holds x and y, a "roller" holds y, and a "wall roller" holds x. A mechanism is refused.
+    Parameters
+    ----------
+    nodes : dict
+        Each node's (x, y) by its name, for up to 300 nodes; y points up.
+    members : dict
+        Each member's two nodes by its name, for up to 1,000 members.
+    supports : dict
+        Each supported node's kind: a "pin" holds x and y, a "roller" y, and a "wall roller" x.
+
+    Attributes
+    ----------
+    ends : ndarray
+        The members' coordinates, by member, end and axis, for drawing.
+    lengths : ndarray
+        In the order of `members`.
+
+    Raises
+    ------
+    InputError
+        If a member has no length, or the truss is a mechanism; the message then names the nodes that move.
+
+    Examples
+    --------
+    >>> from relwidgets.engineering.truss import Truss
+    >>> triangle = Truss(
+    ...     nodes={"A": (0, 0), "B": (8, 0), "C": (4, 3)},
+    ...     members={"AB": ("A", "B"), "AC": ("A", "C"), "BC": ("B", "C")},
+    ...     supports={"A": "pin", "B": "roller"},
+    ... )
+    >>> {name: round(force, 3) for name, force in triangle.forces({"C": (0, -6)}).items()}
+    {'AB': 4.0, 'AC': -5.0, 'BC': -5.0}
     """
 
     nodes: Mapping[str, Pair]
     members: Mapping[str, tuple[str, str]]
     supports: Mapping[str, str]
-    ends: Array = field(init=False, repr=False, compare=False)  # by member, end and axis; for drawing
-    lengths: Array = field(init=False, repr=False, compare=False)  # in the order of `members`
+    ends: Array = field(init=False, repr=False, compare=False)
+    lengths: Array = field(init=False, repr=False, compare=False)
     _balance: Array = field(init=False, repr=False, compare=False)  # member forces → loads on the nodes
     _free: Array = field(init=False, repr=False, compare=False)
 
@@ -80,32 +110,41 @@ class Truss:
     def forces(
         self, loads: Mapping[str, Pair], *, stiffness: Mapping[str, float] | None = None
     ) -> Mapping[str, float]:
-        """Each member's force, tension positive, under loads (Fx, Fy) on nodes; y points up.
+        """The members' forces; in a redundant truss, the elastic ones.
 
-        `stiffness` gives each member's EA. It matters only in a redundant truss, and is equal by default.
+        Parameters
+        ----------
+        loads : dict
+            (Fx, Fy) by node; y points up.
+        stiffness : dict, optional
+            EA of every member. It matters only in a redundant truss, and is equal by default.
+
+        Returns
+        -------
+        Mapping
+            The force by member, with tension positive.
         """
-        forces = self._solve(self._load_array(loads)[..., None], self._stiffness_array(stiffness))
+        forces = forces_by_case(self, self._load_array(loads)[..., None], self._stiffness_array(stiffness))
         return Frozen(dict(zip(self.members, forces[:, 0].tolist(), strict=True)))
 
     def reactions(
         self, loads: Mapping[str, Pair], *, stiffness: Mapping[str, float] | None = None
     ) -> Mapping[str, Pair]:
-        """The force (Rx, Ry) that each support exerts on the truss."""
+        """The forces that the supports exert on the truss.
+
+        Parameters
+        ----------
+        loads, stiffness
+            As in `forces`.
+
+        Returns
+        -------
+        Mapping
+            (Rx, Ry) by supported node.
+        """
         forces = np.array(list(self.forces(loads, stiffness=stiffness).values()))
         held = np.where(self._free, 0.0, self._balance @ forces - self._load_array(loads))
         return Frozen({node: tuple(held[self._index(node)].tolist()) for node in self.supports})
-
-    def _solve(self, loads: Array, stiffness: Array) -> Array:
-        """Forces by member and case, from loads by node, axis and case."""
-        balance, applied = self._balance[self._free], loads[self._free]
-        if self.redundancy:
-            # Of all forces in equilibrium, the elastic ones have the least strain energy.
-            root = np.sqrt(stiffness / self.lengths)
-            forces = root[:, None] * np.linalg.lstsq(balance * root, applied, rcond=1e-15)[0]
-        else:
-            forces = np.linalg.solve(balance, applied)
-        # Rounding must not give a sign to the force in an idle member.
-        return np.where(np.abs(forces) <= 1e-12 * np.abs(forces).max(axis=0), 0.0, forces)
 
     def _index(self, node: str) -> int:
         if not isinstance(node, str) or node not in self.nodes:
@@ -156,6 +195,19 @@ class Truss:
         array = finite([stiffness[name] for name in self.members], "Each stiffness")
         require(array > 0, array, "A stiffness of {} is impossible. It must be positive.")
         return array
+
+
+def forces_by_case(truss: Truss, loads: Array, stiffness: Array) -> Array:
+    """Forces by member and case, from loads by node, axis and case."""
+    balance, applied = truss._balance[truss._free], loads[truss._free]
+    if truss.redundancy:
+        # Of all forces in equilibrium, the elastic ones have the least strain energy.
+        root = np.sqrt(stiffness / truss.lengths)
+        forces = root[:, None] * np.linalg.lstsq(balance * root, applied, rcond=1e-15)[0]
+    else:
+        forces = np.linalg.solve(balance, applied)
+    # Rounding must not give a sign to the force in an idle member.
+    return np.where(np.abs(forces) <= 1e-12 * np.abs(forces).max(axis=0), 0.0, forces)
 
 
 def _pair(value: object, what: str) -> Pair:

@@ -103,9 +103,13 @@ def test_calibration_agrees_with_a_general_minimiser():
     assert pf.calibrate(laws, 4.3, (0.2, 0.9), gamma_m=1.1) == pytest.approx((1.1, *peer), abs=1e-3)
 
 
-def test_skewness_agrees_with_scipy():
-    peers = [stats.norm(), stats.gumbel_r(), stats.gamma(1 / 0.09), stats.lognorm(np.sqrt(np.log1p(0.09)))]
-    assert list(pf.skewness_curves(0.3).values()) == pytest.approx([float(law.stats("s")) for law in peers])
+def test_the_reserve_makes_the_checked_beta_meet_the_target():
+    laws = pf.member_laws()
+    reserve = pf.needed_reserve(laws, 0.5, 3.8)
+    check = rw.assess(pf.member(laws, 0.5, pf.size_for_target(laws, 0.5, 3.8 + reserve)), seed=2)
+    assert 0 < reserve < 0.1 and check.beta == pytest.approx(3.81, abs=0.02)
+    with pytest.raises(rw.ConvergenceError, match="no reserve"):
+        pf.needed_reserve(laws, 0.5, 3.8, most=0)
 
 
 def test_targets_follow_the_period():

@@ -13,13 +13,14 @@ from relwidgets._common.checks import one_of
 from relwidgets._common.errors import InputError
 from relwidgets._common.frames import pd
 from relwidgets._common.interrupt import checkpoint
+from relwidgets._common.quadrature import gauss_legendre
 from relwidgets._common.results import Result
 from relwidgets._common.target import reaches
 from relwidgets.engineering.probability import pf_from_beta, pf_over
 
 from .sampling import Sampler
 from .series import ANNUAL_TARGETS, ServiceLife, checked_life, service_life
-from .structure import RoofTruss, checked_roof
+from .structure import RoofTruss, checked_roof, members_of, notes_at, too_slender
 from .tubes import TUBES, Tube
 
 _MAX_TUBES = 500
@@ -30,7 +31,17 @@ Choice = tuple[int, ...]  # for each family, a rung of its ladder
 
 @dataclass(frozen=True, repr=False, eq=False)
 class TrussDesign(Result):
-    """`roof` is the truss with its new tubes, and `life` shows that it meets the target."""
+    """The lightest tubes found for a truss.
+
+    Attributes
+    ----------
+    roof : RoofTruss
+        The truss with its new tubes.
+    original : RoofTruss
+        The truss as it was given.
+    life : ServiceLife
+        That of `roof`, which shows that it meets the target.
+    """
 
     roof: RoofTruss
     original: RoofTruss
@@ -38,6 +49,7 @@ class TrussDesign(Result):
 
     @property
     def sections(self) -> Mapping[str, Tube]:
+        """Each member's new tube."""
         return self.roof.sections
 
     @property
@@ -51,9 +63,7 @@ class TrussDesign(Result):
             ", ".join(family): (str(self.original.sections[family[0]]), str(self.sections[family[0]]))
             for family in self.roof.families
         }
-        return pd.DataFrame.from_dict(rows, orient="index", columns=["before", "after"]).rename_axis(
-            "members"
-        )
+        return pd.DataFrame(rows.values(), pd.Index(list(rows), name="members"), ["before", "after"])
 
     def _summary(self) -> list[str]:
         mass = f"{self.roof.mass:.0f} kg of steel, against {self.original.mass:.0f} kg before"
@@ -69,11 +79,38 @@ def lightest_sections(
     tubes: Iterable[Tube] = TUBES,
     progress: Callable[[float], None] | None = None,
 ) -> TrussDesign:
-    """Choose a tube for each family so that the joint pf meets the annual `target` β over the life.
+    """Choose the lightest tube for each family of members with which the truss meets its target.
 
-    "annual" holds every year to the target, and so the whole life too. "cumulative" holds only the
-    whole life to it. The search is local: it ends when no family can take a lighter tube, even with
-    others strengthened in return. `progress` gets the share of the work done.
+    The search is local: it ends when no family can take a lighter tube, even with others strengthened in
+    return. It avoids tubes that are too slender for the `buckling_factor`.
+
+    Parameters
+    ----------
+    roof, years, target
+        As in `service_life`.
+    criterion : {"annual", "cumulative"}
+        "annual" holds every year to the target, and so the whole life too. "cumulative" holds only the
+        whole life to it.
+    tubes : iterable of Tube
+        From 1 to 500 to choose from.
+    progress : callable, optional
+        Gets the share of the work done, from 0 to 1.
+
+    Returns
+    -------
+    TrussDesign
+
+    Raises
+    ------
+    InputError
+        If no choice from the tubes is found to meet the target.
+
+    Examples
+    --------
+    >>> from relwidgets.engineering import steel_truss as st
+    >>> design = st.lightest_sections(st.roof_truss(), target=st.ANNUAL_TARGETS["RC1"])
+    >>> design.life.annual.met
+    True
     """
     years, target = checked_life(years, target)
     cumulative = one_of(criterion, ("annual", "cumulative"), "criterion") == "cumulative"
@@ -100,7 +137,7 @@ def lightest_sections(
             )
     raise InputError(
         f"No choice from the list of tubes keeps the truss at β = {target:g} a year for {years} years. "
-        + " ".join((*roof._notes(years), "Lower the target, the loads or the CoV, or add larger tubes."))
+        + " ".join((*notes_at(roof, years), "Lower the target, the loads or the CoV, or add larger tubes."))
     )
 
 
@@ -114,6 +151,8 @@ def _checked_tubes(tubes: Iterable[Tube]) -> list[Tube]:
 
 
 class _Search:
+    """A local search over ladders of tubes, one for each family of members."""
+
     def __init__(
         self,
         roof: RoofTruss,
@@ -139,8 +178,8 @@ class _Search:
         """Each member's pf in the last year if it alone had this tube, and whether it is too slender."""
         checkpoint()
         trial = replace(self.roof, sections=dict.fromkeys(self.roof.sections, tube))
-        vars(trial)["_forces"] = self.roof._forces
-        return Sampler(trial, self.years, self.years, _REPLICATES).members().pf, trial._too_slender()
+        members_of(trial).forces = members_of(self.roof).forces  # the others keep their weight
+        return Sampler(trial, self.years, self.years, _REPLICATES).members().pf, too_slender(trial)
 
     def roof_with(self, choice: Choice) -> RoofTruss:
         chosen = zip(self.roof.families, self.ladders, choice, strict=True)
@@ -155,8 +194,8 @@ class _Search:
             self.report(1 - 0.7 * 0.99 ** len(self.known))  # the number of trials is not known beforehand
             roof = self.roof_with(choice)
             if self.cumulative:  # Gauss's rule stands in for the sum over the years
-                nodes, weights = np.polynomial.legendre.leggauss(min(3, self.years))
-                ages, spans = 0.5 + (nodes + 1) * self.years / 2, weights * self.years / 2
+                nodes, weights = gauss_legendre(min(3, self.years))
+                ages, spans = 0.5 + nodes * self.years, weights * self.years
                 estimate = Sampler(roof, ages[0], ages[-1], _REPLICATES).system(ages, spans)[1]
             else:
                 sampler = Sampler(roof, self.years, self.years, _REPLICATES)

@@ -4,7 +4,7 @@ A sample fixes the strengths, sizes and dead loads, and so the snow that each me
 chance of failure is that of more snow. Where weak steel governs instead, plain samples would miss the
 tail. So each piece in turn draws its strength where its failures lie, with a weight that undoes the
 bias, and is charged with its share of the system's failures. The points are fixed, so results move
-smoothly with the inputs.
+smoothly with the inputs. That, and the integration, make this another method than the solvers' samplers.
 """
 
 from __future__ import annotations
@@ -19,15 +19,17 @@ from relwidgets._common.arrays import Array, Values, plain
 from relwidgets._common.interrupt import checkpoint
 from relwidgets.model.distributions.families import Gumbel
 
-from .structure import RoofTruss
+from .structure import RoofTruss, members_of
 from .tubes import phi
 
 REPLICATES = 8  # independent copies of the point set; their scatter gives the interval
 _POINTS = 127
-NEARLY_SURE = 1 - 3 / (REPLICATES * _POINTS)  # a higher pf rests on survivors too rare to be sampled
+#: Above this pf, 0.997, too few samples survive, and β is only an upper bound.
+NEARLY_SURE = 1 - 3 / (REPLICATES * _POINTS)
 _LATTICE = (1, 24, 59, 19, 33, 37)  # for the strength, t, roofing, purlins, h and b of the piece in turn
-REACH = 14.0  # strengths are followed down to this many standard deviations
-_EDGES = np.linspace(-REACH, 6, 101)  # cells of the standardised strength
+#: Strengths are followed down to this many standard deviations, so β ends here on either side.
+BETA_REACH = 14.0
+_EDGES = np.linspace(-BETA_REACH, 6, 101)  # cells of the standardised strength
 _EDGE_PROBABILITIES = ndtr(_EDGES)
 _CELL_PROBABILITIES = np.diff(_EDGE_PROBABILITIES)
 _COMMON = 0.25  # above this pf, failures are no tail and plain samples are the better estimate
@@ -50,7 +52,7 @@ class Estimates:
 
 def beta_of(pf: Values) -> Values:
     """β, kept within the reach of the samples so that it is always finite."""
-    return plain(np.clip(0.0 - ndtri(pf), -REACH, REACH))
+    return plain(np.clip(0.0 - ndtri(pf), -BETA_REACH, BETA_REACH))
 
 
 @lru_cache(maxsize=16)
@@ -76,7 +78,7 @@ class _Bars:
     def __init__(
         self, roof: RoofTruss, groups: Array, sizes: tuple[Array, Array], dead: Array | float
     ) -> None:
-        own_weight, per_load = roof._forces[:, :, None]
+        own_weight, per_load = members_of(roof).forces[:, :, None]
         self.groups = groups
         self.rows = _rows(tuple(groups.tolist()))
         self.area, slenderness = sizes
@@ -102,9 +104,10 @@ class Sampler:
     def __init__(self, roof: RoofTruss, first: float, last: float, replicates: int = REPLICATES) -> None:
         self.roof, self.last, self.replicates = roof, last, replicates
         self.ages = [last] if first == last else [first, (first + last) / 2, last]
-        self.pieces = int(roof._piece_of.max()) + 1
+        self.piece_of, self.sizes_at = members_of(roof).piece_of, members_of(roof).sizes_at
+        self.pieces = int(self.piece_of.max()) + 1
         own, self.others = _points(self.pieces, replicates)
-        self.strength_shares, self.sizes = own[0], roof._sizes_at(own[[4, 5, 1]])
+        self.strength_shares, self.sizes = own[0], self.sizes_at(own[[4, 5, 1]])
         self.dead = roof.roofing.from_u(ndtri(own[2])) + roof.purlins.from_u(ndtri(own[3]))
 
     def members(self) -> Estimates:
@@ -117,9 +120,9 @@ class Sampler:
 
     def system(self, ages: Array, years: Array) -> tuple[Estimates, Estimates]:
         """The annual pf at each age, and the pf up to it when each age stands for so many `years`."""
-        piece_of = self.roof._piece_of
+        piece_of = self.piece_of
         bars, u, weights = self._in_turn(piece_of)
-        usual_bars = _Bars(self.roof, piece_of, self.roof._sizes_at(self.others[1:, piece_of]), self.dead)
+        usual_bars = _Bars(self.roof, piece_of, self.sizes_at(self.others[1:, piece_of]), self.dead)
         usual_u = ndtri(self.others[0])
 
         def chances(age: float) -> tuple[Array, Array]:
@@ -176,7 +179,7 @@ class Sampler:
         # A typical bar under typical loads, and a thin one under heavy loads.
         for size, dead_u, part in ((0.5, 0.0, 0.6), (0.0, 2.0, 0.35)):
             dead = self.roof.roofing.from_u(dead_u) + self.roof.purlins.from_u(dead_u)
-            bars = _Bars(self.roof, groups, self.roof._sizes_at(np.full(3, size)), dead)
+            bars = _Bars(self.roof, groups, self.sizes_at(np.full(3, size)), dead)
             for age in self.ages:
                 chance = self._chance(bars, u, age) + 1e-200
                 failures = np.maximum(chance[:, :-1], chance[:, 1:]) * _CELL_PROBABILITIES

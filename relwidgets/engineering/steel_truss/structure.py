@@ -1,12 +1,10 @@
-"""A steel roof truss: its tubes, its loads and its ageing. The load unit is the article's kilogram."""
+"""A steel roof truss: its tubes, its loads and its ageing. Loads are in kg, as in the source."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-
-import numpy as np
 
 from relwidgets._common.arrays import Array, Values
 from relwidgets._common.checks import finite, one_of, require, single, within
@@ -15,20 +13,19 @@ from relwidgets._common.errors import InputError
 from relwidgets._common.results import Frozen
 from relwidgets.engineering.truss import Truss
 from relwidgets.model.distributions.base import Distribution
-from relwidgets.model.distributions.empirical import Empirical
+from relwidgets.model.distributions.empirical import Empirical, has_lognormal_tails
 from relwidgets.model.distributions.families import Gumbel, Normal, Uniform
 from relwidgets.model.distributions.rescaled import ScipyLaw
 
-from . import tubes as _tubes
-from .tubes import Tube
+from .members import GRAVITY, Members
+from .tubes import DENSITY, SLENDERNESS_LIMIT, Tube, area
 
-GRAVITY = 9.81
 MAX_YEARS = 200
 _PANEL = 3.0  # m
 _LOADS = ("snow", "roofing", "purlins")
 _NODE_AREA = 18.0  # m², for which the article gives its node loads
 
-# Annual maxima near Vologda, 1966–2018, in kg/m² (Solovyev, Kopeykin and Solovyeva, 2025).
+#: The annual maximum snow load near Vologda, 1966–2018, in kg/m² (Solovyev, Kopeykin and Solovyeva, 2025).
 SNOW = Gumbel.from_params(loc=86.9, scale=28.5)
 _ROOFING = Normal(535.5 / _NODE_AREA, std=27.18 / _NODE_AREA)
 _PURLINS = Uniform.between(187.31 / _NODE_AREA, 264.74 / _NODE_AREA)
@@ -37,7 +34,15 @@ _STRENGTH, _STRENGTH_COV = 261.44, 13.07 / 261.44
 
 @dataclass(frozen=True)
 class Ageing:
-    """Each decade the mean strength loses the share `strength_loss`, and its CoV grows `cov_growth` times."""
+    """How the steel's strength changes with its age. The defaults are the source's.
+
+    Parameters
+    ----------
+    strength_loss : float
+        The share of the mean that is lost in each decade, from 0 to 0.5.
+    cov_growth : float
+        The factor on the CoV in each decade, from 1 to 3.
+    """
 
     strength_loss: float = 0.01
     cov_growth: float = 1.2
@@ -52,12 +57,36 @@ _AGEING = Ageing()
 
 @dataclass(frozen=True)
 class RoofTruss:
-    """A truss in metres with a tube for each member, under roof loads in kg/m² that all nodes share.
+    """Any truss of steel tubes under a roof. `roof_truss` gives a ready one.
 
-    `areas` gives the m² of roof on each loaded node. The members in each of the `pieces` are cut from
-    one tube, so they have one strength and one size; any other member is its own piece. The members
-    in each of the `twins` are independent, but keep one section when it is changed or designed.
-    The yield strength is normal, with the mean `strength` in MPa.
+    A member fails when its tension reaches fy·A, or its compression φ·fy·A with the `buckling_factor` φ
+    over its own length. A tube's sides are uniform within ±0.8 % and its wall within ±5 %. Joints,
+    bending, wind and uneven snow are left out.
+
+    Parameters
+    ----------
+    truss : Truss
+        The geometry, in m.
+    sections : dict
+        Each member's `Tube`.
+    areas : dict
+        The m² of roof on each loaded node.
+    pieces : tuple of tuple of str
+        Sets of members that are cut from one tube, and so have one strength and one size. Any other
+        member is its own piece.
+    twins : tuple of tuple of str
+        Sets of members that are independent, but keep one section when it is changed or designed.
+    snow, roofing, purlins : Distribution or float
+        The roof's loads in kg/m², which all nodes share. The snow is a year's largest.
+    strength, strength_cov : float
+        The mean, in MPa, and the CoV of the new steel's yield strength, which is normal.
+    ageing : Ageing
+        How those two change.
+
+    Raises
+    ------
+    InputError
+        If a member has no tube, a name is unknown, or the members of a piece differ in section.
     """
 
     truss: Truss
@@ -81,13 +110,13 @@ class RoofTruss:
         for name in self.truss.members:
             if not isinstance(self.sections.get(name), Tube):
                 raise InputError(f"Member {name!r} has no tube. Give it one, as in Tube(100, 100, 4).")
-        for node, area in self.areas.items():
+        for node, carried in self.areas.items():
             one_of(node, self.truss.nodes, "node")
-            within(area, f"The roof area on node {node!r}", 0, 1e4)
+            within(carried, f"The roof area on node {node!r}", 0, 1e4)
         within(self.strength, "The mean yield strength in MPa", 10, 5000)
         within(self.strength_cov, "The CoV of the yield strength", 0, 1)
         vars(self).update(
-            {name: _load_law(getattr(self, name), name) for name in _LOADS},
+            {name: _checked_load(getattr(self, name), name) for name in _LOADS},
             sections=Frozen({name: self.sections[name] for name in self.truss.members}),
             areas=Frozen(self.areas),
             pieces=self._checked_groups(self.pieces, "pieces"),
@@ -119,7 +148,17 @@ class RoofTruss:
         return tuple(dict.fromkeys(tuple(m for m in family if m in joined) for joined in family.values()))
 
     def with_sections(self, sections: Mapping[str, Tube]) -> RoofTruss:
-        """A copy in which each of these members, and the rest of its family, has a new tube."""
+        """A copy with other tubes.
+
+        Parameters
+        ----------
+        sections : dict
+            A new `Tube` by member. The rest of each member's family gets it too.
+
+        Returns
+        -------
+        RoofTruss
+        """
         changed = dict(self.sections)
         for member, tube in sections.items():
             one_of(member, self.sections, "member")
@@ -127,7 +166,17 @@ class RoofTruss:
         return replace(self, sections=changed)
 
     def strength_at(self, age: Values) -> Normal:
-        """The law of the yield strength at an age in years."""
+        """The distribution of the yield strength, in MPa, at an age.
+
+        Parameters
+        ----------
+        age : float or array_like
+            In years, from 0 to 200.
+
+        Returns
+        -------
+        Normal
+        """
         age = finite(age, "The age")
         require((age >= 0) & (age <= MAX_YEARS), age, f"The age is {{}}. Give 0 to {MAX_YEARS} years.")
         mean = self.strength * (1 - self.ageing.strength_loss) ** (age / 10)
@@ -136,87 +185,62 @@ class RoofTruss:
     @property
     def mass(self) -> float:
         """The nominal mass of the steel, in kg."""
-        return float(_tubes.area(*self._sizes) @ self.truss.lengths) * _tubes.DENSITY * 1e-6
+        return float(area(*self._members.sizes) @ self.truss.lengths) * DENSITY * 1e-6
 
     @property
     def self_weight(self) -> float:
         """The mass that loads the truss, in kg: the largest that the tolerances and the density allow."""
-        return float(self._weights.sum())
+        return float(self._members.weights.sum())
 
     @property
     def mean_loads(self) -> Mapping[str, float]:
         """The mean of the roofing, the purlins and a year's largest snow on each loaded node, in kN."""
         load = (self.roofing.mean + self.purlins.mean + self.snow.mean) * GRAVITY / 1e3
-        return Frozen({node: load * area for node, area in self.areas.items()})
+        return Frozen({node: load * carried for node, carried in self.areas.items()})
 
     @cached_property
-    def _sizes(self) -> Array:
-        """h, b and t by member."""
-        return np.array([(tube.h, tube.b, tube.t) for tube in self.sections.values()]).T
+    def _members(self) -> Members:
+        return Members(self.truss, self.sections, self.areas, self.pieces)
 
-    def _sizes_at(self, shares: Array) -> tuple[Array, Array]:
-        """The area and λ²/E by member and sample, where h, b and t lie at these shares of their ranges."""
-        tolerances = (_tubes.SIDE_TOLERANCE, _tubes.SIDE_TOLERANCE, _tubes.WALL_TOLERANCE)
-        h, b, t = (
-            size[:, None] * (1 - tolerance + 2 * tolerance * share)
-            for size, tolerance, share in zip(self._sizes, tolerances, shares, strict=True)
+
+def members_of(roof: RoofTruss) -> Members:
+    return roof._members
+
+
+def mean_forces(roof: RoofTruss, *, snow: bool = True) -> Array:
+    """In N by member, under the self-weight and the mean loads."""
+    own_weight, per_load = roof._members.forces
+    return own_weight + (roof.roofing.mean + roof.purlins.mean + (roof.snow.mean if snow else 0)) * per_load
+
+
+def too_slender(roof: RoofTruss) -> Array:
+    """By member: whether it can be in compression, and is beyond the range of the fit for φ."""
+    compressed = (roof._members.forces[1] < 0) | (mean_forces(roof, snow=False) < 0)
+    return compressed & (roof._members.slenderness(roof.strength) > SLENDERNESS_LIMIT)
+
+
+def notes_at(roof: RoofTruss, age: float) -> tuple[str, ...]:
+    """The doubts about the loads' data, those about the model's range, and then the truss's remarks."""
+    notes = [f"{name}: {doubt}" for name in _LOADS for doubt in getattr(roof, name).doubts]
+    if slender := [name for name, over in zip(roof.sections, too_slender(roof), strict=True) if over]:
+        notes.append(
+            f"The slenderness λ·√(fy/E) of {', '.join(slender)} is above {SLENDERNESS_LIMIT:g}. "
+            "The fit for φ is meant for stocky bars and falls to zero at 5.4, so their β cannot be "
+            "trusted. Choose wider tubes."
         )
-        lengths = 1e3 * self.truss.lengths[:, None]
-        return _tubes.area(h, b, t), lengths**2 / _tubes.MODULUS / _tubes.radius_squared(h, b, t)
-
-    @cached_property
-    def _weights(self) -> Array:
-        return self._sizes_at(np.ones(3))[0][:, 0] * self.truss.lengths * _tubes.HIGHEST_DENSITY * 1e-6
-
-    @cached_property
-    def _forces(self) -> Array:
-        """In N by member: one row under the self-weight, and one under 1 kg/m² on the roof."""
-        loads = np.zeros((len(self.truss.nodes), 2, 2))
-        joined = np.abs(self.truss._balance).sum(axis=1) > 0
-        loads[:, 1, 0] = joined @ self._weights / 2
-        loads[:, 1, 1] = [self.areas.get(node, 0.0) for node in self.truss.nodes]
-        return self.truss._solve(-GRAVITY * loads, _tubes.area(*self._sizes)).T
-
-    @cached_property
-    def _piece_of(self) -> Array:
-        """The number of each member's piece."""
-        first = {name: piece[0] for piece in self.pieces for name in piece}
-        numbers: dict[str, int] = {}
-        return np.array([numbers.setdefault(first.get(name, name), len(numbers)) for name in self.sections])
-
-    def _slenderness(self) -> Array:
-        return np.sqrt(self._sizes_at(np.full(3, 0.5))[1][:, 0] * self.strength)
-
-    def _mean_forces(self, *, snow: bool = True) -> Array:
-        load = self.roofing.mean + self.purlins.mean + (self.snow.mean if snow else 0)
-        return self._forces[0] + load * self._forces[1]
-
-    def _too_slender(self) -> Array:
-        compressed = (self._forces[1] < 0) | (self._mean_forces(snow=False) < 0)
-        return compressed & (self._slenderness() > _tubes.SLENDERNESS_LIMIT)
-
-    def _notes(self, age: float) -> tuple[str, ...]:
-        """The doubts about the loads' data, those about the model's range, and then the truss's remarks."""
-        notes = [f"{name}: {doubt}" for name in _LOADS for doubt in getattr(self, name).doubts]
-        if slender := [name for name, over in zip(self.sections, self._too_slender(), strict=True) if over]:
-            notes.append(
-                f"The slenderness λ·√(fy/E) of {', '.join(slender)} is above {_tubes.SLENDERNESS_LIMIT:g}. "
-                "The fit for φ is meant for stocky bars and falls to zero at 5.4, so their β cannot be "
-                "trusted. Choose wider tubes."
-            )
-        if (cov := self.strength_at(age).cov) > 0.2:
-            notes.append(
-                f"At age {age:g} the CoV of the strength is {cov:.2f}. A normal law then allows strengths "
-                "near or below zero, which can govern pf whatever the sections."
-            )
-        if isinstance(self.snow, Empirical):
-            tail = "lognormal" if self.snow._logarithmic else "normal"
-            notes.append(
-                "Failure usually needs more snow than any record holds, and there this empirical law goes on "
-                f"as a {tail} tail, on no evidence. β can then be far out: "
-                "compare it with a fitted Gumbel law."
-            )
-        return (*map(Doubt, notes), *self.truss.notes)
+    if (cov := roof.strength_at(age).cov) > 0.2:
+        notes.append(
+            f"At age {age:g} the CoV of the strength is {cov:.2f}. A normal law then allows strengths "
+            "near or below zero, which can govern pf whatever the sections."
+        )
+    if isinstance(roof.snow, Empirical):
+        tail = "lognormal" if has_lognormal_tails(roof.snow) else "normal"
+        notes.append(
+            "Failure usually needs more snow than any record holds, and there this empirical law goes on "
+            f"as a {tail} tail, on no evidence. β can then be far out: "
+            "compare it with a fitted Gumbel law."
+        )
+    return (*map(Doubt, notes), *roof.truss.notes)
 
 
 def checked_roof(roof: object) -> RoofTruss:
@@ -225,7 +249,7 @@ def checked_roof(roof: object) -> RoofTruss:
     return roof
 
 
-def _load_law(law: object, what: str) -> Distribution:
+def _checked_load(law: object, what: str) -> Distribution:
     if ScipyLaw.accepts(law):
         return ScipyLaw(law)
     if not isinstance(law, Distribution):
@@ -244,10 +268,30 @@ def roof_truss(
     strength_cov: float = _STRENGTH_COV,
     ageing: Ageing = _AGEING,
 ) -> RoofTruss:
-    """An 18 m truss of the Molodechno type. It is our own: the article gives its truss only in figures.
+    """An 18 m truss of the Molodechno type. It is our own: the source gives its truss only in figures.
 
     The members are the top chord T1–T6, the bottom chord B1–B5 and the diagonals D1–D12, from the left.
-    `depth` between the chords and `spacing` between the trusses are in m.
+    Each chord is one piece, and mirror diagonals are twins.
+
+    Parameters
+    ----------
+    depth : float
+        Between the chords, in m, from 0.2 to 10.
+    spacing : float
+        Between the trusses, in m, from 0.1 to 50. Each of the five inner top nodes carries 3 m times this.
+    snow, strength, strength_cov, ageing
+        As in `RoofTruss`.
+
+    Returns
+    -------
+    RoofTruss
+
+    Examples
+    --------
+    >>> from relwidgets.engineering import steel_truss as st
+    >>> roof = st.roof_truss().with_sections({"D1": st.Tube(120, 120, 4)})
+    >>> print(roof.sections["D12"])
+    120×120×4
     """
     depth = within(depth, "The depth of the truss in m", 0.2, 10)
     spacing = within(spacing, "The spacing of the trusses in m", 0.1, 50)

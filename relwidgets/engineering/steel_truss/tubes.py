@@ -21,7 +21,22 @@ SLENDERNESS_LIMIT = 4.0
 
 @dataclass(frozen=True)
 class Tube:
-    """A tube of outer height h, width b and wall t, in mm."""
+    """A cold-formed rectangular steel tube.
+
+    Parameters
+    ----------
+    h, b : float
+        The outer height and width, in mm, from 5 to 2,000.
+    t : float
+        The wall, in mm, from 0.5 to a quarter of the shorter side.
+
+    Examples
+    --------
+    >>> from relwidgets.engineering.steel_truss import Tube
+    >>> tube = Tube(120, 120, 4)
+    >>> round(tube.area), round(tube.radius, 1), round(tube.mass, 1)
+    (1815, 47.4, 14.2)
+    """
 
     h: float
     b: float
@@ -62,9 +77,22 @@ def radius_squared(h: Values, b: Values, t: Values) -> Values:
 
 
 def buckling_factor(slenderness: Values) -> Values:
-    """φ = 1.003 − 0.034·λ̄², kept from 0 to 1. It is a fit for stocky bars: do not use it beyond λ̄ = 4.
+    """The share φ of its squash load that a bar in compression can carry: φ = 1.003 − 0.034·λ̄².
 
-    λ̄ = λ·√(fy/E), which is π times the relative slenderness of EN 1993.
+    Parameters
+    ----------
+    slenderness : float or array_like
+        λ̄ = λ·√(fy/E), which is π times the relative slenderness of EN 1993. The formula is a fit for
+        stocky bars: do not use it beyond λ̄ = 4.
+
+    Returns
+    -------
+    float or ndarray
+        φ, kept from 0 to 1.
+
+    References
+    ----------
+    Solovyev, Kopeykin and Solovyeva, Vestnik MGSU 20(5), 2025.
     """
     return plain(phi(np.square(finite(slenderness, "The slenderness"))))
 
@@ -92,7 +120,7 @@ _WALLS = {
     (250, 250): (8, 10, 12),
     (300, 300): (10, 12),
 }
-# Common sizes, lightest first.
+#: Common sizes from 40×40×3 to 300×300×12, lightest first.
 TUBES = tuple(
     sorted((Tube(*sides, t) for sides, walls in _WALLS.items() for t in walls), key=lambda tube: tube.area)
 )
