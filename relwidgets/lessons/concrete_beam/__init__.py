@@ -10,7 +10,7 @@ from relwidgets.lessons.common import target_beta
 
 from . import level_three, level_two, section
 from .article import comparison
-from .headline import headline, valid_beta
+from .headline import BeamReliability, valid_beta
 from .state import MODELS, SYMBOLS, variables
 
 __all__ = ["comparison", "dashboard"]
@@ -58,30 +58,28 @@ def _controls() -> list[w.Group]:
 
 
 def _python(s: w.State) -> str:
-    lines = [
-        "import relwidgets as rw",
-        "from relwidgets.engineering.concrete_beam import beam_problem",
-        "",
-        *['# The simple formula is out of range for this beam: compare it with "compatible".']
-        * (s(valid_beta) is not None),
-        "beam = beam_problem(",
-        f"    {s.model!r},",
-        *(f"    {name}={'rw.' * (name in SYMBOLS)}{v!r}," for name, v in variables(s, *cb.VARIABLES).items()),
-        ")",
-        "print(rw.form(beam))",
-        "print(rw.assess(beam, seed=1))",
-    ]
-    return "\n".join(lines) + "\n"
+    script = w.Script("from relwidgets.engineering.concrete_beam import beam_problem")
+    if s(valid_beta) is not None:
+        script.comment('The simple formula is out of range for this beam: compare it with "compatible".')
+    script.call("beam = beam_problem", repr(s.model), **variables(s, *cb.VARIABLES))
+    return str(script.add("print(rw.form(beam))", "print(rw.assess(beam, seed=1))"))
 
 
 def dashboard() -> w.Dashboard:
-    pages = {
-        "Section and level I": section.page(),
-        "FOSM": level_two.fosm_page(),
-        "FORM by steps": level_two.form_page(),
-        "SORM": level_two.sorm_page(),
-        "Sensitivity": level_two.sensitivity_page(),
-        "Simulation": level_three.simulation_page(),
-        "All methods": level_three.methods_page(),
+    """The lesson's page: one beam by partial factors, FOSM, FORM, SORM and simulation.
+
+    Returns
+    -------
+    Dashboard
+        A new one, with the first settings.
+    """
+    tabs = {
+        "Section and level I": section.section_tab(),
+        "FOSM": level_two.fosm_tab(),
+        "FORM by steps": level_two.form_steps_tab(),
+        "SORM": level_two.sorm_tab(),
+        "Sensitivity": level_two.sensitivity_tab(),
+        "Simulation": level_three.simulation_tab(),
+        "All methods": level_three.methods_tab(),
     }
-    return w.Dashboard(_controls(), headline(), w.Tabs(pages), python=_python, name="concrete-beam")
+    return w.Dashboard(_controls(), BeamReliability(), w.Tabs(tabs), python=_python, name="concrete-beam")

@@ -10,20 +10,20 @@ from typing import Any
 
 import numpy as np
 
+import relwidgets as rw
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_fixed, format_number, format_probability
 from relwidgets.engineering import concrete_beam as cb
 from relwidgets.engineering.probability import beta_from_pf, simulation_cov, simulation_size
 from relwidgets.lessons.common import by_column
-from relwidgets.solvers.approximate.sorm import sorm
-from relwidgets.solvers.sampling.adaptive import adaptive_sampling
-from relwidgets.solvers.sampling.estimate import SamplingResult
-from relwidgets.solvers.sampling.g_summary import Margin
-from relwidgets.solvers.sampling.importance import importance_sampling
-from relwidgets.solvers.sampling.monte_carlo import latin_hypercube, monte_carlo
-from relwidgets.solvers.sampling.radial import directional_simulation, outside_sphere
-from relwidgets.solvers.sampling.subset import subset_simulation
-from relwidgets.widgets.views.simulation import convergence_plot, reporter, run_controls
+from relwidgets.solvers import (
+    SamplingResult,
+    adaptive_sampling,
+    directional_simulation,
+    importance_sampling,
+    latin_hypercube,
+    outside_sphere,
+    subset_simulation,
+)
 
 from .level_two import fosm_result, plane_layers, plane_plot, plane_points, sorm_result
 from .section import level_one_outcome
@@ -33,7 +33,7 @@ from .state import beam, exact, first_point, other_point, variables
 _DECADE_PAUSE, _LEAST_PAUSE = 1.0, 0.03
 _QUANTILES = (0.001, 0.05, 0.5)
 _SAMPLERS: dict[str, Callable[..., SamplingResult]] = {
-    "Crude Monte Carlo, 10⁶": partial(monte_carlo, n=10**6),
+    "Crude Monte Carlo, 10⁶": partial(rw.monte_carlo, n=10**6),
     "Latin hypercube, 10⁵": partial(latin_hypercube, n=10**5),
     "Importance sampling": importance_sampling,
     "Adaptive sampling": adaptive_sampling,
@@ -44,7 +44,7 @@ _SAMPLERS: dict[str, Callable[..., SamplingResult]] = {
 
 
 def _simulate(s: w.State) -> SamplingResult:
-    show, reported = reporter(s), 0
+    show, reported = w.simulation_progress(s), 0
 
     def report(so_far: SamplingResult) -> None:
         nonlocal reported
@@ -52,7 +52,7 @@ def _simulate(s: w.State) -> SamplingResult:
         time.sleep(_LEAST_PAUSE + _DECADE_PAUSE * math.log10(so_far.n / (reported or so_far.n)))
         reported = so_far.n
 
-    return monte_carlo(s(beam), s.samples, seed=s.seed, workers=1, progress=report)
+    return rw.monte_carlo(s(beam), s.samples, seed=s.seed, workers=1, progress=report)
 
 
 def _references(s: w.State) -> list[w.Layer]:
@@ -73,12 +73,12 @@ def _run_note(s: w.State) -> w.Message | None:
     if run is None:
         return None
     if 0 < run.failures < run.n:
-        figures = f"p_{{f}} = {format_probability(run.pf, 3)} and β = {format_fixed(run.beta)}."
+        figures = f"p_{{f}} = {w.format_probability(run.pf, 3)} and β = {w.format_fixed(run.beta)}."
     else:
         figures = " ".join(run.notes)
     if run.g is not None and run.g.std:
-        mean, std = format_number(run.g.mean), format_number(run.g.std)
-        figures += f" Mean over std of g is {mean} / {std} = {format_fixed(run.g.mean / run.g.std)}."
+        mean, std = w.format_number(run.g.mean), w.format_number(run.g.std)
+        figures += f" Mean over std of g is {mean} / {std} = {w.format_fixed(run.g.mean / run.g.std)}."
     return w.Message(f"{run.failures:,} of {run.n:,} beams failed.", [figures])
 
 
@@ -88,14 +88,15 @@ def _size_note(s: w.State) -> str:
         return "p_{f} is too near 0 or 1 for any crude simulation."
     needed, reached = simulation_size(pf, s.wanted_cov), simulation_cov(pf, s.samples)
     return (
-        f"That needs N ≥ {format_number(needed, 3)}. "
-        f"{s.samples:,} samples give V = {format_number(reached, 2)}."
+        f"That needs N ≥ {w.format_number(needed, 3)}. "
+        f"{s.samples:,} samples give V = {w.format_number(reached, 2)}."
     )
 
 
-def _resistance(s: w.State) -> Margin | None:
+def _resistance(s: w.State) -> Any:
+    """The summary of the sampled moments."""
     problem = cb.resistance_problem(s.model, **variables(s, "fs", "fc", "As", "h", "b"))
-    return monte_carlo(problem, min(s.samples, 10**6), seed=s.seed, workers=1).g
+    return rw.monte_carlo(problem, min(s.samples, 10**6), seed=s.seed, workers=1).g
 
 
 def _draw_resistance(s: w.State) -> list[w.Layer]:
@@ -108,7 +109,7 @@ def _draw_resistance(s: w.State) -> list[w.Layer]:
         at, width = (edges[1:] + edges[:-1]) / 2000, (edges[1] - edges[0]) / 1000
         density, quantiles = 1000 * density, sample.quantile(_QUANTILES) / 1000
     heights = density.max(initial=0) * np.array([0.25, 0.65, 1.08])[: quantiles.size]
-    texts = [f"{100 * p:g} %: {format_fixed(x, 1)}" for p, x in zip(_QUANTILES, quantiles, strict=False)]
+    texts = [f"{100 * p:g} %: {w.format_fixed(x, 1)}" for p, x in zip(_QUANTILES, quantiles, strict=False)]
     gaps = quantiles * np.nan
     return [
         w.Bars(at, density, width=width, color="resistance", opacity=0.55),
@@ -120,14 +121,14 @@ def _draw_resistance(s: w.State) -> list[w.Layer]:
     ]
 
 
-def simulation_page() -> list[Any]:
+def simulation_tab() -> list[Any]:
     return [
         w.Row(
-            *run_controls(_simulate, range(4, 8), 10**7),
+            *w.simulation_controls(_simulate, range(4, 8), 10**7),
             w.Slider("seed", "Seed", 1, 1, 20, whole=True, limits=(0, 10**9)),
         ),
         w.Row(
-            convergence_plot(
+            w.convergence_plot(
                 lambda s: s.slow(_simulate),
                 _references,
                 _span,
@@ -165,7 +166,7 @@ def _methods(s: w.State) -> dict[str, list[Any]]:
     rows: list[tuple[Any, ...]] = [(f"Level I: {s(level_one_outcome)}", "", "", "")]
     rows += [(name, result.beta, result.pf, _ratio(result.pf, pf)) for name, result in results.items()]
     if other is not None and other.beta > 0:
-        both = min(s(sorm_result).pf + sorm(other).pf, 1.0)
+        both = min(s(sorm_result).pf + rw.sorm(other).pf, 1.0)
         rows.append(("FORM, other point", other.beta, other.pf, _ratio(other.pf, pf)))
         rows.append(("SORM, both points added", _beta(both), both, _ratio(both, pf)))
     sampled = s.slow(_sampled, stale="drop") or {}
@@ -182,13 +183,13 @@ def _methods(s: w.State) -> dict[str, list[Any]]:
 
 
 def _ratio(pf: float, exact_pf: float) -> str:
-    return format_fixed(pf / exact_pf)
+    return w.format_fixed(pf / exact_pf)
 
 
 def _draw_points(s: w.State) -> list[w.Layer]:
     x, y = np.array(plane_points(s)).T
     points = [point for point in (s(first_point), s(other_point)) if point]
-    texts = [f"β = {format_fixed(point.beta)}" for point in points]
+    texts = [f"β = {w.format_fixed(point.beta)}" for point in points]
     return [
         *s(plane_layers),
         w.Line(
@@ -201,11 +202,11 @@ def _draw_points(s: w.State) -> list[w.Layer]:
 
 def _points_note(s: w.State) -> w.Message:
     first, other = s(first_point), s(other_point)
-    own = format_number(first.design_point["fc"], 3)
+    own = w.format_number(first.design_point["fc"], 3)
     if other is None:
         return w.Message("One design point.", [f"It has f_{{c}} = {own} MPa; the search finds no other."])
     nearer = abs(other.beta) < abs(first.beta)
-    theirs = format_number(other.design_point["fc"], 3)
+    theirs = w.format_number(other.design_point["fc"], 3)
     return w.Message(
         f"A second design point lies {'nearer' if nearer else 'farther out'}.",
         [f"It has f_{{c}} = {theirs} MPa, against {own} MPa at FORM's."],
@@ -213,8 +214,8 @@ def _points_note(s: w.State) -> w.Message:
     )
 
 
-def methods_page() -> list[Any]:
-    formats: dict[str, Any] = {"β": format_fixed, "p_{f}": partial(format_probability, digits=3)}
+def methods_tab() -> list[Any]:
+    formats: dict[str, Any] = {"β": w.format_fixed, "p_{f}": partial(w.format_probability, digits=3)}
     return [
         w.Row(
             w.Table(_methods, title="Side by side; simulations with their 95 % intervals", formats=formats),

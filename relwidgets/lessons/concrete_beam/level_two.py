@@ -9,17 +9,12 @@ from typing import Any
 
 import numpy as np
 
+import relwidgets as rw
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_fixed, format_number, format_probability
-from relwidgets.engineering.form_by_hand import HlrfTable, Plane, hlrf_table, plane_through
+from relwidgets.engineering.form_by_hand import HlrfTable, Plane, hlrf_table, limit_state_cut, plane_through
 from relwidgets.engineering.probability import beta_from_pf
 from relwidgets.lessons.common import filled_curve
-from relwidgets.model.distributions.families import Normal
-from relwidgets.solvers.approximate.form import FormResult
-from relwidgets.solvers.approximate.fosm import FosmResult, fosm
-from relwidgets.solvers.approximate.sensitivity import Sensitivities, sensitivities
-from relwidgets.solvers.approximate.slices import Slice, u_slice
-from relwidgets.solvers.approximate.sorm import SormResult, sorm
+from relwidgets.solvers import FormResult, FosmResult, Sensitivities, SormResult, sensitivities
 
 from .state import SYMBOLS, beam, exact, first_point, other_point
 
@@ -32,16 +27,16 @@ _PARAMETERS = {
     "L": "span L",
     **{f"{name}.{field}": f"{field} of {name}" for field in ("mean", "std") for name in SYMBOLS},
 }
-_three_decimals = partial(format_fixed, decimals=3)
+three_decimals = partial(w.format_fixed, decimals=3)
 
 
 def fosm_result(s: w.State) -> FosmResult:
-    return fosm(s(beam))
+    return rw.fosm(s(beam))
 
 
 def _draw_fosm(s: w.State) -> list[w.Layer]:
     result = s(fosm_result)
-    law = Normal(result.mean / 1000, std=result.std / 1000)
+    law = rw.Normal(result.mean / 1000, std=result.std / 1000)
     g = np.linspace(min(law.from_u(-4), -law.std), max(law.from_u(4), law.std), 100)
     return [
         *filled_curve(g, law.pdf(g), color="accent", opacity=0.15, label="the normal law that FOSM gives g"),
@@ -52,8 +47,8 @@ def _draw_fosm(s: w.State) -> list[w.Layer]:
 
 def _fosm_title(s: w.State) -> str:
     result = s(fosm_result)
-    ratio = f"{format_fixed(result.mean, 1)} N·m / {format_fixed(result.std, 1)} N·m"
-    return f"FOSM: β = μ/σ = {ratio} = {format_fixed(result.beta)}"
+    ratio = f"{w.format_fixed(result.mean, 1)} N·m / {w.format_fixed(result.std, 1)} N·m"
+    return f"FOSM: β = μ/σ = {ratio} = {w.format_fixed(result.beta)}"
 
 
 def _fosm_terms(s: w.State) -> dict[str, list[Any]]:
@@ -66,9 +61,9 @@ def _fosm_terms(s: w.State) -> dict[str, list[Any]]:
     }
 
 
-def fosm_page() -> list[Any]:
+def fosm_tab() -> list[Any]:
     formats: dict[str, Any] = {
-        "σ·∂g/∂x, N·m": partial(format_fixed, decimals=1),
+        "σ·∂g/∂x, N·m": partial(w.format_fixed, decimals=1),
         "Share of σ², %": "{:.0f}".format,
     }
     return [
@@ -110,14 +105,14 @@ def _safe_reach(s: w.State) -> int:
     return max(2, *(math.ceil(max(u["fs"], u["fc"], -u["q"]) + 0.5) for u in ends))
 
 
-def _cut(s: w.State, name: str) -> Slice:
-    return u_slice(s(_destination), (name, "q"), max(s(_reach), s(_safe_reach)))
+def _cut(s: w.State, name: str) -> tuple[Any, Any]:
+    return limit_state_cut(s(_destination), name, "q", reach=max(s(_reach), s(_safe_reach)))
 
 
-def _failure(cut: Slice | Plane, label: str) -> list[w.Layer]:
+def failure_layers(boundary: Any, failure: Any) -> list[w.Layer]:
     return [
-        w.Region(*cut.failure, color="failure", opacity=0.13, fit=False),
-        w.Line(*cut.boundary, color="failure", label=label, fit=False),
+        w.Region(*failure, color="failure", opacity=0.13, fit=False),
+        w.Line(*boundary, color="failure", label="g = 0", fit=False),
     ]
 
 
@@ -128,7 +123,7 @@ def _draw_steps(s: w.State, name: str) -> list[w.Layer]:
     ahead = table.multipliers[step] * slope
     tangent = ahead[:, None] + np.outer([-slope[1], slope[0]], [-40, 40]) / (np.hypot(*slope) or 1)
     return [
-        *_failure(s(_cut, name), "g = 0"),
+        *failure_layers(*s(_cut, name)),
         w.Line(*tangent, color="muted", style="dashed", width=1.5, label="linearised", pin=False),
         w.Points(0, 0, size=30),
         w.Line(*path, color="accent", width=2),
@@ -167,25 +162,25 @@ def _step_note(s: w.State) -> w.Message:
     point = table.steps[step]
     at = f"Here {_values(point.x)}."
     if step < len(table.steps) - 1:
-        return w.Message(f"Step {step}: |u| = {_three_decimals(point.distance)}.", [f"{at} Next, u = λ·∇g."])
+        return w.Message(f"Step {step}: |u| = {three_decimals(point.distance)}.", [f"{at} Next, u = λ·∇g."])
     if table.converged:
         # Not green: a point at which the search rests need not be the nearest one.
-        return w.Message(f"Settled at step {step}: |u| = {_three_decimals(point.distance)}.", [at])
+        return w.Message(f"Settled at step {step}: |u| = {three_decimals(point.distance)}.", [at])
     return w.Message(f"Not settled after {step} steps.", [f"{at} Try another start."], "warn")
 
 
 def _values(x: Mapping[str, float]) -> str:
-    fs, fc, q = (format_number(x[name]) for name in SYMBOLS)
+    fs, fc, q = (w.format_number(x[name]) for name in SYMBOLS)
     return ", ".join(
         term.replace(" ", "\N{NO-BREAK SPACE}")
         for term in (f"f_{{s}} = {fs} MPa", f"f_{{c}} = {fc} MPa", f"q = {q} N/m")
     )
 
 
-def form_page() -> list[Any]:
-    formats = {f"u_{{{name}}}": _three_decimals for name in SYMBOLS}
-    formats |= dict.fromkeys(("|u|", "1000 λ"), _three_decimals)
-    one_decimal = partial(format_fixed, decimals=1)
+def form_steps_tab() -> list[Any]:
+    formats = {f"u_{{{name}}}": three_decimals for name in SYMBOLS}
+    formats |= dict.fromkeys(("|u|", "1000 λ"), three_decimals)
+    one_decimal = partial(w.format_fixed, decimals=1)
     formats |= dict.fromkeys(("g, N·m", *(f"∂g/∂u_{{{name}}}" for name in SYMBOLS)), one_decimal)
     return [
         w.Row(
@@ -208,14 +203,14 @@ def form_page() -> list[Any]:
     ]
 
 
-def _plane(s: w.State) -> Plane:
+def plane(s: w.State) -> Plane:
     first = s(first_point)
     # With one design point, the plane looks towards the kind of failure that this one is not.
     side = {"fs": -1} if first.alpha["fc"] > first.alpha["fs"] else {"fc": -1}
-    return plane_through(first, s(other_point) or side, reach=1.6 * s(_plane_reach))
+    return plane_through(first, s(other_point) or side, reach=1.6 * s(plane_reach))
 
 
-def _plane_reach(s: w.State) -> int:
+def plane_reach(s: w.State) -> int:
     other = s(other_point)
     return max(7, math.ceil(max(abs(s(first_point).beta), min(abs(other.beta), 11) if other else 0) + 1))
 
@@ -224,7 +219,7 @@ def plane_layers(s: w.State) -> list[w.Layer]:
     beta = s(first_point).beta
     angle = np.linspace(0, 2 * np.pi, 97)
     return [
-        *_failure(s(_plane), "g = 0"),
+        *failure_layers(s(plane).boundary, s(plane).failure),
         w.Line(beta * np.cos(angle), beta * np.sin(angle), color="accent", width=1.5, label="β circle"),
         w.Rule(x=beta, label="FORM"),
         w.Points(0, 0, size=30),
@@ -232,24 +227,24 @@ def plane_layers(s: w.State) -> list[w.Layer]:
 
 
 def plane_points(s: w.State) -> list[tuple[float, float]]:
-    return [(x, y) for x, y in s(_plane).points[: 2 if s(other_point) else 1]]
+    return [(x, y) for x, y in s(plane).points[: 2 if s(other_point) else 1]]
 
 
 def plane_plot(draw: Any, title: str) -> w.Plot:
     def axis(label: str) -> Any:
-        return lambda s: w.Axis(label, min(-3, math.floor(s(first_point).beta) - 1), s(_plane_reach))
+        return lambda s: w.Axis(label, min(-3, math.floor(s(first_point).beta) - 1), s(plane_reach))
 
     x, y = axis("u, towards FORM's design point"), axis("u, at right angles to that")
     return w.Plot(draw, title=title, x=x, y=y, equal=True, height=400)
 
 
 def sorm_result(s: w.State) -> SormResult:
-    return sorm(s(first_point))
+    return rw.sorm(s(first_point))
 
 
 def _draw_sorm(s: w.State) -> list[w.Layer]:
-    beta, y = s(first_point).beta, np.linspace(-1, 1, 61) * s(_plane_reach)
-    bend = s(_plane).curvature if s(sorm_result).applicable else math.nan
+    beta, y = s(first_point).beta, np.linspace(-1, 1, 61) * s(plane_reach)
+    bend = s(plane).curvature if s(sorm_result).applicable else math.nan
     return [
         *s(plane_layers),
         w.Line(beta + bend * y**2 / 2, y, color="resistance", label="SORM"),
@@ -270,7 +265,7 @@ def _sorm_note(s: w.State) -> w.Message:
     result = s(sorm_result)
     if not result.applicable:
         return w.Message("SORM does not apply.", result.notes, "warn")
-    curvatures = " and ".join(format_fixed(kappa, 4) for kappa in result.curvatures)
+    curvatures = " and ".join(w.format_fixed(kappa, 4) for kappa in result.curvatures)
     meaning = (
         "A negative one bends the limit state towards the origin, and adds to p_{f}. "
         "The four formulas describe the same paraboloid, so their agreement does not prove them right."
@@ -278,8 +273,8 @@ def _sorm_note(s: w.State) -> w.Message:
     return w.Message(f"The curvatures are {curvatures}.", [" ".join([meaning, *result.notes])])
 
 
-def sorm_page() -> list[Any]:
-    formats = {"p_{f}": partial(format_probability, digits=4), "β": _three_decimals}
+def sorm_tab() -> list[Any]:
+    formats = {"p_{f}": partial(w.format_probability, digits=4), "β": three_decimals}
     return [
         w.Row(
             plane_plot(_draw_sorm, "A plane and a paraboloid"),
@@ -296,7 +291,7 @@ def _measures(s: w.State) -> Sensitivities:
 
 def _labelled_bars(values: list[float], colors: Any, decimals: int) -> list[w.Layer]:
     rows, ends = np.arange(len(values)), np.where(np.isfinite(values), values, 0)
-    texts = [format_fixed(value, decimals) for value in values]
+    texts = [w.format_fixed(value, decimals) for value in values]
     return [
         w.Bars(rows, ends, horizontal=True, width=0.6, color=colors),
         w.Rule(x=0, style="solid", width=1),
@@ -314,7 +309,7 @@ def _draw_omission(s: w.State) -> list[w.Layer]:
     return _labelled_bars([s(_measures).omission[name] for name in SYMBOLS], _ROLES, 3)
 
 
-def sensitivity_page() -> list[Any]:
+def sensitivity_tab() -> list[Any]:
     return [
         w.Row(
             w.Column(

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_fixed, format_number
 from relwidgets.engineering import concrete_beam as cb
 from relwidgets.engineering.concrete_section import SectionProfile, section_profile
 
@@ -61,7 +60,7 @@ def _draw_section(s: w.State) -> list[w.Layer]:
     strain = _STRAIN + per_strain * np.array([0, state.top_strain, -state.steel_strain, 0])
     stress = _STRESS + profile.stress * min(0.07, 2.6 / profile.stress.max())
     centroid = min(1 - state.lever_arm / s.h, 1.0)
-    force = f"{format_number(state.force / 1000, 3)} kN"
+    force = f"{w.format_number(state.force / 1000, 3)} kN"
     arrow, head = (
         _STRESS + np.array([0, 2.7, _GAP, 0.25, 0, 0.25, _GAP]),
         np.array([0, 0, _GAP, -1, 0, 1, _GAP]),
@@ -69,9 +68,9 @@ def _draw_section(s: w.State) -> list[w.Layer]:
     labels = [
         (_SECTION, -0.07, f"b = {s.b:g} mm"),
         (_SECTION, axis + 0.06 if axis < 0.8 else 0.5, f"x = {state.xi * s.h:.0f} mm"),
-        (_STRAIN, -0.07, f"{format_fixed(1000 * state.top_strain, 1)} ‰"),
-        (_STRAIN, 1.08, f"{format_fixed(1000 * state.steel_strain, 1)} ‰"),
-        (_STRESS + 1.3, -0.07, f"{format_number(profile.stress.max(), 3)} MPa"),
+        (_STRAIN, -0.07, f"{w.format_fixed(1000 * state.top_strain, 1)} ‰"),
+        (_STRAIN, 1.08, f"{w.format_fixed(1000 * state.steel_strain, 1)} ‰"),
+        (_STRESS + 1.3, -0.07, f"{w.format_number(profile.stress.max(), 3)} MPa"),
         (_STRESS + 2.1, centroid + 0.06, force),
         (_STRESS + 2.1, 0.94, force),
         (_STRESS + 1.3, 1.08, f"{state.steel_stress:.0f} MPa"),
@@ -106,15 +105,15 @@ def _draw_section(s: w.State) -> list[w.Layer]:
 
 def _section_title(s: w.State) -> str:
     state = s(_profile).section
-    moment = format_fixed(state.moment / 1000)
-    return f"{MODELS[s.model]}: ξ = {format_fixed(state.xi, 3)}, M_{{R}} = {moment} kN·m"
+    moment = w.format_fixed(state.moment / 1000)
+    return f"{MODELS[s.model]}: ξ = {w.format_fixed(state.xi, 3)}, M_{{R}} = {moment} kN·m"
 
 
 def _section_note(s: w.State) -> w.Message:
     strengths = s(_strengths)
     if strengths is None:
         return w.Message("There is no such section with these settings,", ["so the means are drawn."], "warn")
-    at = "f_{{s}} = {} MPa and f_{{c}} = {} MPa".format(*(format_number(value, 3) for value in strengths))
+    at = "f_{{s}} = {} MPa and f_{{c}} = {} MPa".format(*(w.format_number(value, 3) for value in strengths))
     if s(_profile).section.yields:
         return w.Message("The steel yields", [f"before the concrete crushes, at {at}."])
     if s.model == "simple":
@@ -129,7 +128,7 @@ def _draw_check(s: w.State) -> list[w.Layer]:
     moments = np.array([check.resistance, check.effect]) / 1000
     return [
         w.Bars([0, 1], moments, width=0.6, color=("resistance", "variable")),
-        w.Labels([0, 1], moments, [format_fixed(moment) for moment in moments], align="middle", dy=11),
+        w.Labels([0, 1], moments, [w.format_fixed(moment) for moment in moments], align="middle", dy=11),
         w.Room(y=1.15 * moments.max()),
     ]
 
@@ -147,7 +146,7 @@ def _check_title(s: w.State) -> str:
     return ("Level I passes" if check.passes else "Level I fails") + doubt
 
 
-def page() -> list[Any]:
+def section_tab() -> list[Any]:
     return [
         w.Row(
             w.Plot(

@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
+import relwidgets as rw
 from relwidgets import widgets as w
-from relwidgets._common.errors import ConvergenceError
-from relwidgets._common.formats import format_fixed
 from relwidgets.engineering import partial_factors as pf
-from relwidgets.lessons.common import by_column, target_beta
-from relwidgets.solvers.approximate.form import form
-from relwidgets.solvers.assessment.assess import assess
-from relwidgets.widgets.views.target import target_metric
+from relwidgets.lessons.common import target_beta
 
-from .alphas import alpha_page, design_point_page, law_page
-from .design import adjustable_page, calibration_page
+from .alphas import alpha_tab, design_point_tab, skewness_tab
+from .design import adjustable_tab, calibration_tab
 from .state import COLORS, SYMBOLS, by_factors, chosen_laws, for_target, member
 
 __all__ = ["comparison", "dashboard"]
@@ -38,16 +35,7 @@ def _class_target(s: w.State) -> dict[str, float]:
 
 
 def _needed_reserve(s: w.State) -> dict[str, float]:
-    """How far FORM must aim above the target for the headline's check to find it met."""
-    laws, reserve = s(chosen_laws), 0.0
-    while reserve <= _MOST_RESERVE:
-        check = assess(pf.member(laws, s.chi, pf.size_for_target(laws, s.chi, s.target + reserve)), seed=1)
-        if not check.established:
-            break
-        if target_metric(check.beta, s.target, interval=check.interval).tone == "good":
-            return {"reserve": reserve}
-        reserve = round(reserve + max(s.target - check.beta, 0.01), 2)
-    raise ConvergenceError("The check finds no reserve that meets this target. Lower it, or the CoVs.")
+    return {"reserve": pf.needed_reserve(s(chosen_laws), s.chi, s.target, most=_MOST_RESERVE)}
 
 
 def _controls() -> list[w.Group]:
@@ -107,41 +95,46 @@ def _controls() -> list[w.Group]:
 
 
 def dashboard() -> w.Dashboard:
-    pages = {
-        "α against χ": alpha_page(),
-        "Design point": design_point_page(),
-        "Adjustable factors": adjustable_page(),
-        "Calibration": calibration_page(),
-        "Choice of law": law_page(),
+    """The lesson's page: a steel member's α against the load ratio χ, and partial factors made from them.
+
+    Returns
+    -------
+    Dashboard
+        A new one, with the first settings.
+    """
+    tabs = {
+        "α against χ": alpha_tab(),
+        "Design point": design_point_tab(),
+        "Adjustable factors": adjustable_tab(),
+        "Calibration": calibration_tab(),
+        "Choice of law": skewness_tab(),
     }
     return w.Dashboard(
         _controls(),
         w.Reliability(member, "target"),
-        w.Tabs(pages),
+        w.Tabs(tabs),
         python=lambda s: w.problem_code(s(member)),
         name="partial-factors",
     )
 
 
 def comparison() -> w.StaticTable:
-    """The article's α beside ours, for snow over 50 years and the usual partial factors."""
+    """Nadolski's α beside ours, for snow over 50 years and the usual partial factors.
+
+    Returns
+    -------
+    StaticTable
+    """
     chi = np.array([0.3, 0.5, 0.8, 1.0])
-    ours = pf.grouped_alphas(form(pf.member(pf.member_laws(), chi, pf.size_from_factors(chi))))
+    ours = pf.grouped_alphas(rw.form(pf.member(pf.member_laws(), chi, pf.size_from_factors(chi))))
     fits, (lows, highs) = pf.fitted_alphas(chi), pf.alpha_band("snow", 50, chi)
-    rows = []
-    for i, symbol in enumerate(SYMBOLS):
+
+    def rows(i: int) -> Iterator[tuple[str, ...]]:
         for at, fit, own, low, high in zip(chi, fits[i], ours[i], lows[i], highs[i], strict=True):
             outside = round(max(low - fit, fit - high), 2)
-            place = f"{outside:.2f} outside it" if outside > 0 else "in the band"
-            rows.append((symbol, f"{at:g}", fit, pf.CONSERVATIVE[i], own, low, high, place))
-    titles = (
-        "Factor",
-        "χ",
-        "Article: fit",
-        "Article: conservative",
-        "Ours",
-        "Our band, from",
-        "to",
-        "The fit lies",
-    )
-    return w.StaticTable(by_column(titles, rows), dict.fromkeys(titles, format_fixed))
+            place = f"{outside:.2f} outside" if outside > 0 else "in"
+            remark = f"The fit lies {place} our band, {w.format_fixed(low)} to {w.format_fixed(high)}."
+            yield f"Fit at χ = {at:g}", w.format_fixed(fit), w.format_fixed(own), remark
+        yield "Conservative, at any χ", w.format_fixed(pf.CONSERVATIVE[i]), "–"
+
+    return w.StaticTable.beside_source({symbol: rows(i) for i, symbol in enumerate(SYMBOLS)})

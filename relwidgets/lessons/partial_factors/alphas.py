@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Any
 
 import numpy as np
 
+import relwidgets as rw
 from relwidgets import widgets as w
-from relwidgets._common.arrays import Values
-from relwidgets._common.formats import format_fixed
 from relwidgets.engineering import partial_factors as pf
+from relwidgets.lessons.common import Values
 
 from .state import (
     CHI,
@@ -79,21 +80,32 @@ def _draw_alphas(s: w.State) -> list[w.Layer]:
 
 
 def _alpha_title(s: w.State) -> str:
-    return ",  ".join(f"{name} = {format_fixed(a)}" for name, a in zip(SYMBOLS, s(alphas_now), strict=True))
+    return ",  ".join(f"{name} = {w.format_fixed(a)}" for name, a in zip(SYMBOLS, s(alphas_now), strict=True))
+
+
+@cache
+def _candidates() -> list[w.Line]:
+    cov = np.linspace(0, 1.5, 61)
+    some = np.maximum(cov, 1e-4)  # with no spread at all, there is no skewness
+    looks = {
+        rw.Normal: ("muted", "solid"),
+        rw.Gumbel: ("variable", "solid"),
+        rw.Gamma: ("accent", "dashed"),
+        rw.Lognormal: ("resistance", "solid"),
+    }
+    curves = {law: np.round(law(1, cov=some).skewness, 3) for law in looks}
+    return [
+        w.Line(cov, curves[law], color=color, style=style, label=law.__name__, fit=False, pin=False)
+        for law, (color, style) in looks.items()
+    ]
 
 
 def _draw_skewness(s: w.State) -> list[w.Layer]:
     laws = s(chosen_laws)
-    cov = np.linspace(0, 1.5, 61)
-    looks = (("muted", "solid"), ("variable", "solid"), ("accent", "dashed"), ("resistance", "solid"))
-    curves = zip(pf.skewness_curves(cov).items(), looks, strict=True)
     shown = {name: laws[name] for name in ("fy", "θq", "Q")}
     at = [law.cov for law in shown.values()], [law.skewness for law in shown.values()]
     return [
-        *(
-            w.Line(cov, y, color=color, style=style, label=name, fit=False, pin=False)
-            for (name, y), (color, style) in curves
-        ),
+        *_candidates(),
         w.Room(x=0.7, y=[-0.2, 2.4]),
         w.Points(*at, label="this member"),
         w.Labels(*at, list(shown), align="middle", dy=14),
@@ -103,7 +115,7 @@ def _draw_skewness(s: w.State) -> list[w.Layer]:
     ]
 
 
-def alpha_page() -> list[Any]:
+def alpha_tab() -> list[Any]:
     return [
         w.Row(
             w.Plot(_draw_alphas, title=_alpha_title, x=CHI_AXIS, y=w.Axis("α", -1, 1), height=400, weight=6),
@@ -123,7 +135,7 @@ def alpha_page() -> list[Any]:
     ]
 
 
-def design_point_page() -> list[Any]:
+def design_point_tab() -> list[Any]:
     return [
         w.Row(
             w.densities(member, colors=COLORS, height=290),
@@ -133,7 +145,7 @@ def design_point_page() -> list[Any]:
     ]
 
 
-def law_page() -> list[Any]:
+def skewness_tab() -> list[Any]:
     return [
         w.Row(
             w.Slider("sample_cov", "Your sample's CoV V", 0.3, 0, 1.2, limits=(0, 1.5)),

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+import relwidgets as rw
 from relwidgets import widgets as w
-from relwidgets._common.arrays import Array, Values
-from relwidgets._common.formats import format_fixed
 from relwidgets.engineering import partial_factors as pf
-from relwidgets.lessons.common import by_column
-from relwidgets.solvers.approximate.form import form
+from relwidgets.lessons.common import Array, Values, by_column
 
 from .state import (
     CHI,
@@ -63,7 +61,7 @@ def _adjusted(s: w.State) -> dict[str, list[Any]]:
 
 
 def _own_alphas_note(s: w.State) -> str:
-    achieved, target = format_fixed(s(_adjusted)["β by FORM"][-1]), format_fixed(s.target)
+    achieved, target = w.format_fixed(s(_adjusted)["β by FORM"][-1]), w.format_fixed(s.target)
     if achieved == target:
         return f"Here FORM's own α give {achieved}, as intended. The check's β is usually a little lower."
     return (
@@ -78,7 +76,7 @@ def _calibrated(s: w.State) -> dict[str, Any]:
 
 
 def _code_beta(s: w.State) -> Array:
-    return form(pf.member(s(chosen_laws), CHI, pf.size_from_factors(CHI))).beta
+    return rw.form(pf.member(s(chosen_laws), CHI, pf.size_from_factors(CHI))).beta
 
 
 def _draw_calibration(s: w.State) -> list[w.Layer]:
@@ -93,12 +91,12 @@ def _draw_calibration(s: w.State) -> list[w.Layer]:
 
 def _calibration_title(s: w.State) -> str:
     if not s(by_factors):
-        return f"Sized for FORM's β = {format_fixed(s(aimed_beta))} at every χ; here {s(size_now)}"
+        return f"Sized for FORM's β = {w.format_fixed(s(aimed_beta))} at every χ; here {s(size_now)}"
     factors = "With γ_{{M}} = {:g}, γ_{{G}} = {:g}, γ_{{Q}} = {:g}".format(*s(chosen_factors))
     return f"{factors}; here {s(size_now)}"
 
 
-def adjustable_page() -> list[Any]:
+def adjustable_tab() -> list[Any]:
     return [
         w.Choice("load_law", "Formula for Q_{d}", ["Gumbel", "Lognormal"]),
         w.Plot(
@@ -111,13 +109,13 @@ def adjustable_page() -> list[Any]:
         w.Table(
             _adjusted,
             title=lambda s: f"Design values and partial factors at χ = {s.chi:g}",
-            formats=dict.fromkeys(_ADJUSTED, format_fixed),
+            formats=dict.fromkeys(_ADJUSTED, w.format_fixed),
         ),
         w.Note(_own_alphas_note),
     ]
 
 
-def calibration_page() -> list[Any]:
+def calibration_tab() -> list[Any]:
     return [
         w.Row(
             w.Slider("chi_low", "Fit from χ", 0.3, 0, 0.65, step=0.01, limits=(0, 1)),

@@ -4,15 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+import relwidgets as rw
 from relwidgets import widgets as w
-from relwidgets._common.arrays import Values
-from relwidgets._common.errors import InputError
-from relwidgets._common.formats import format_fixed
 from relwidgets.engineering import partial_factors as pf
-from relwidgets.model.distributions.base import Distribution
-from relwidgets.model.problem import Problem
-from relwidgets.solvers.approximate.form import FormResult, form
-from relwidgets.widgets.controls.variables import law_from
+from relwidgets.lessons.common import Values
+from relwidgets.solvers import FormResult
 
 CHI = np.round(np.linspace(0, 1, 41), 3)
 CHI_AXIS = w.Axis("load ratio χ", 0, 1)
@@ -20,8 +16,8 @@ SYMBOLS = ("α_{R}", "α_{G}", "α_{Q}")
 COLORS = {"θR": "resistance", "a": "resistance", "fy": "resistance", "θE": "muted", "G": "permanent"}
 
 
-def chosen_laws(s: w.State) -> dict[str, Distribution]:
-    return {name: s(law_from, name, "cov") for name in ("θR", "a", "fy", "θE", "G", "θq", "Q")}
+def chosen_laws(s: w.State) -> dict[str, rw.Distribution]:
+    return {name: s(w.distribution_of, name) for name in ("θR", "a", "fy", "θE", "G", "θq", "Q")}
 
 
 def chosen_factors(s: w.State) -> pf.Factors:
@@ -41,29 +37,29 @@ def aimed_beta(s: w.State) -> float:
     return s.target + s.reserve
 
 
-def _member_at(s: w.State, chi: Values) -> Problem:
+def _member_at(s: w.State, chi: Values) -> rw.Problem:
     size = (
         pf.size_from_factors(chi, s(chosen_factors))
         if s(by_factors)
         else pf.size_for_target(s(chosen_laws), chi, s(aimed_beta))
     )
     if np.isnan(size).any():
-        raise InputError(
+        raise rw.InputError(
             f"No size of member reaches β = {s(aimed_beta):g}. Lower the target, or the CoVs of a and θR."
         )
     return pf.member(s(chosen_laws), chi, size)
 
 
-def member(s: w.State) -> Problem:
+def member(s: w.State) -> rw.Problem:
     return _member_at(s, s.chi)
 
 
 def size_now(s: w.State) -> str:
-    return f"z = {format_fixed(s(member).constants['z'], 3)}"
+    return f"z = {w.format_fixed(s(member).constants['z'], 3)}"
 
 
 def form_over_chi(s: w.State) -> FormResult:
-    return form(_member_at(s, CHI))
+    return rw.form(_member_at(s, CHI))
 
 
 def alphas_now(s: w.State) -> pf.Alphas:

@@ -8,11 +8,7 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_fixed, format_probability
 from relwidgets.engineering import steel_truss as st
-from relwidgets.lessons.common import beside_article
-from relwidgets.widgets.controls.simple import Stored
-from relwidgets.widgets.views.simulation import convergence_plot, run_controls
 
 from . import state as case
 from .inputs import grade_tab, snow_tab
@@ -68,7 +64,7 @@ def _draw_life(s: w.State, kind: str) -> list[w.Layer]:
 
 def _cumulative_title(s: w.State) -> str:
     curve = s(_life).cumulative
-    beta, target = beta_text(curve.beta[-1], curve.pf[-1]), format_fixed(curve.target[-1])
+    beta, target = beta_text(curve.beta[-1], curve.pf[-1]), w.format_fixed(curve.target[-1])
     return f"Up to that age: β ends at {beta}, target {target}"
 
 
@@ -78,15 +74,15 @@ def _life_table(s: w.State) -> dict[str, list[str]]:
     for age in np.unique(np.linspace(0, life.annual.ages[-1], 6).round().astype(int)).tolist():
         steel = roof.strength_at(age)
         columns[str(age)] = [
-            format_fixed(steel.mean, 1),
-            format_fixed(steel.cov, 3),
+            w.format_fixed(steel.mean, 1),
+            w.format_fixed(steel.cov, 3),
             pf_text(life.annual.pf[age], life.annual.interval[1][age]),
             pf_text(life.cumulative.pf[age - 1], life.cumulative.interval[1][age - 1]) if age else "0",
         ]
     return columns
 
 
-def _life_tab() -> list[Any]:
+def service_life_tab() -> list[Any]:
     return [
         w.Row(
             w.Plot(
@@ -139,15 +135,17 @@ def _expected_failures(s: w.State) -> str:
     return f"About {expected:,.0f} of {s.samples:,} samples should fail."
 
 
-def _simulation_tab() -> list[Any]:
+def simulation_tab() -> list[Any]:
     titles = ("Snow integrated, as in the headline", "Crude simulation")
     return [
-        w.Row(*run_controls(case.simulation, SAMPLE_POWERS, 10**6), w.Note(_expected_failures)),
-        convergence_plot(simulated, _references, _span, y=w.Axis("annual p_{f}", 0), first=10**4, height=290),
+        w.Row(*w.simulation_controls(case.simulation, SAMPLE_POWERS, 10**6), w.Note(_expected_failures)),
+        w.convergence_plot(
+            simulated, _references, _span, y=w.Axis("annual p_{f}", 0), first=10**4, height=290
+        ),
         w.Table(
             _simulation_table,
             title="The crude simulation is the article's way: draw everything, snow too, and count",
-            formats=dict.fromkeys(titles, lambda pf: format_probability(pf, 3) if pf else "0"),
+            formats=dict.fromkeys(titles, lambda pf: w.format_probability(pf, 3) if pf else "0"),
         ),
     ]
 
@@ -204,36 +202,48 @@ def _controls() -> list[w.Group]:
             ),
             w.Button("Find the lightest tubes", case.lightest_tubes),
             w.Note(about_design),
-            Stored("failed_design", limit=8),
+            w.Stored("failed_design", limit=8),
         ),
     ]
 
 
 def dashboard() -> w.Dashboard:
-    pages = {
+    """The lesson's page: a roof truss as a series system, under snow and over its service life.
+
+    Returns
+    -------
+    Dashboard
+        A new one, with the first settings.
+    """
+    tabs = {
         "Truss": truss_tab(),
         "Members": members_tab(),
-        "Service life": _life_tab(),
+        "Service life": service_life_tab(),
         "Snow": snow_tab(),
         "Steel grade": grade_tab(),
-        "Simulation": _simulation_tab(),
+        "Simulation": simulation_tab(),
     }
     return w.Dashboard(
         _controls(),
         w.Column(w.Headline(headline), w.Verdict(verdict)),
-        w.Tabs(pages),
+        w.Tabs(tabs),
         python=case.python,
         name="steel-truss",
     )
 
 
 def comparison() -> w.StaticTable:
-    """The article's figures beside ours."""
+    """The figures of Solovyev, Kopeykin and Solovyeva beside ours, which are computed by this call.
+
+    Returns
+    -------
+    StaticTable
+    """
     frame = st.article_comparison()
 
     def texts(values: Any) -> list[str]:
         pairs = zip(frame.quantity, values, strict=True)
-        return [format_probability(v) if "pf" in name else format_fixed(v) for name, v in pairs]
+        return [w.format_probability(v) if "pf" in name else w.format_fixed(v) for name, v in pairs]
 
     quantities = [name.replace("pf", "p_{f}") for name in frame.quantity]
-    return beside_article(list(zip(quantities, texts(frame.printed), texts(frame.ours), strict=True)))
+    return w.StaticTable.beside_source(zip(quantities, texts(frame.printed), texts(frame.ours), strict=True))

@@ -7,15 +7,12 @@ from typing import Any
 
 import numpy as np
 
+import relwidgets as rw
 from relwidgets import widgets as w
-from relwidgets._common.errors import InputError
-from relwidgets._common.formats import format_fixed, format_probability
-from relwidgets.data.fitting.fits import Comparison, Fit, compare
+from relwidgets.data import Comparison, Fit, compare, maximum_of
 from relwidgets.engineering import steel_truss as st
 from relwidgets.lessons.common import by_column
-from relwidgets.model.distributions.maximum import maximum_of
-from relwidgets.solvers.assessment.pbox import PBox
-from relwidgets.widgets.views.fit_views import comparison_table, fit_plot, with_p_values
+from relwidgets.solvers import PBox
 
 from . import state as case
 
@@ -28,7 +25,7 @@ def _shown_fit(s: w.State) -> Fit:
 
 
 def _comparison(s: w.State) -> Comparison:
-    return with_p_values(s, compare(s(case.record), case.FITTED_LAWS))
+    return w.with_p_values(s, compare(s(case.record), case.FITTED_LAWS))
 
 
 def _about_record(s: w.State) -> w.Message | None:
@@ -62,14 +59,14 @@ def _under_each_law(s: w.State) -> list[tuple[str, float, float]]:
     for source, title in case.SNOW_SOURCES.items():
         try:
             results[title] = st.reliability(replace(s(case.roof), snow=s(case.snow_law, source)), age=s.age)
-        except InputError:  # such as a lognormal law for a record with a snowless year; a note says so
+        except rw.InputError:  # such as a lognormal law for a record with a snowless year; a note says so
             continue
     worst, best = st.reliability_bounds(s(case.roof), s(_box), age=s.age)
     results |= {"P-box, upper edge": worst, "P-box, lower edge": best}
     return [(title, r.roof.snow.isf(1e-4), r.beta) for title, r in results.items()]
 
 
-def _laws_table(s: w.State) -> dict[str, list[Any]]:
+def _tails_table(s: w.State) -> dict[str, list[Any]]:
     return by_column(("Snow", "Once in 10,000 years", "β"), s.slow(_under_each_law) or [])
 
 
@@ -92,21 +89,23 @@ def snow_tab() -> list[Any]:
     )
     return [
         w.Row(
-            fit_plot(_shown_fit, "density", color="variable", title=_record_title, x=_SNOW_AXIS, height=215),
+            w.fit_plot(
+                _shown_fit, "density", color="variable", title=_record_title, x=_SNOW_AXIS, height=215
+            ),
             w.Plot(_draw_maxima, title=_maxima_title, x=_SNOW_AXIS, y=w.Axis("F(x)", 0, 1), height=215),
         ),
         w.Row(
             w.Column(record, w.Choice("record_unit", "The record's unit", case.UNITS), w.Note(_about_record)),
             w.Column(
                 w.Table(
-                    _laws_table,
+                    _tails_table,
                     title="The tail decides the truss's β",
-                    formats={"Once in 10,000 years": lambda load: f"{load:.0f} kg/m²", "β": format_fixed},
+                    formats={"Once in 10,000 years": lambda load: f"{load:.0f} kg/m²", "β": w.format_fixed},
                 ),
                 w.Slider("snow_doubt", "P-box: snow ±", 10, 0, 40, step=1, unit="%", limits=(0, 90)),
             ),
         ),
-        comparison_table(lambda s: s.slow(_comparison), title="Laws fitted to the record, by AIC"),
+        w.comparison_table(lambda s: s.slow(_comparison), title="Laws fitted to the record, by AIC"),
     ]
 
 
@@ -134,14 +133,14 @@ def _draw_grade_beta(s: w.State) -> list[w.Layer]:
 
 
 def _grade_title(s: w.State) -> str:
-    return f"β = {format_fixed(_grade(s, s.strength_cov).beta)} at V = {s.strength_cov:g}"
+    return f"β = {w.format_fixed(_grade(s, s.strength_cov).beta)} at V = {s.strength_cov:g}"
 
 
 def _grade_table(s: w.State) -> dict[str, Any]:
     steel = _grade(s, _COVS)
     columns = zip(_COVS, steel.strength.mean, steel.beta, steel.pf, strict=True)
     return {"CoV V": ["Mean, MPa", "β", "p_{f}"]} | {
-        f"{cov:g}": [format_fixed(mean), format_fixed(beta), format_probability(pf)]
+        f"{cov:g}": [w.format_fixed(mean), w.format_fixed(beta), w.format_probability(pf)]
         for cov, mean, beta, pf in columns
     }
 

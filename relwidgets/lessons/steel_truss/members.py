@@ -8,19 +8,17 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets._common.arrays import Array
-from relwidgets._common.formats import format_fixed, format_probability
-from relwidgets._common.target import reaches
 from relwidgets.engineering.probability import pf_from_beta
-from relwidgets.engineering.steel_truss.sampling import REACH
+from relwidgets.engineering.steel_truss import BETA_REACH
+from relwidgets.lessons.common import Array
 
 from . import state as case
 
 DEEPEST = 2.6  # m; the slider's end, for which the drawing keeps room
 _SPAN = 18  # m
 # Warm below the target and cool above it, all of a middle lightness that reads in both themes.
-_SHADES = ("#d23a1e", "#eba21a", "#5db7e8", "#2f6fd6")
-_STEPS = np.array([-1.0, 0.0, 1.0])  # where the shade changes, from the target
+SHADES = ("#d23a1e", "#eba21a", "#5db7e8", "#2f6fd6")
+STEPS = np.array([-1.0, 0.0, 1.0])  # where the shade changes, from the target
 _CLICKABLE = np.linspace(0.1, 0.9, 9)  # shares of a member's length
 _TOP_BETA = 9  # of the bars
 _GAP = (np.nan, np.nan)
@@ -32,47 +30,46 @@ _SUPPORTS = {
     "roller": np.array([*_TRIANGLE, (-0.42, -0.56), (0.42, -0.56), _GAP]),
 }
 _LABEL_SHIFTS = {"T": np.array([0, 0.36]), "B": np.array([0, -0.4]), "D": np.array([0.48, 0])}
-_SLENDERNESS = "Slenderness λ·√(f_{y}/E)"
-_KINDS = {"T": "top chord", "B": "bottom chord", "D": "diagonal"}
+SLENDERNESS = "Slenderness λ·√(f_{y}/E)"
+KINDS = {"T": "top chord", "B": "bottom chord", "D": "diagonal"}
 
 
-def _names() -> list[str]:
+def member_names() -> list[str]:
     return list(case.first_roof().sections)
 
 
-def _betas(s: w.State) -> Array:
+def betas(s: w.State) -> Array:
     return np.array(list(s(case.annual).member_beta.values()))
 
 
-def _shades(s: w.State) -> list[str]:
-    return [_SHADES[step] for step in reaches(s(_betas)[:, None], s(case.target) + _STEPS).sum(axis=1)]
+def shades(s: w.State) -> list[str]:
+    return [SHADES[step] for step in w.reaches(s(betas)[:, None], s(case.target) + STEPS).sum(axis=1)]
 
 
 def _key(s: w.State) -> list[w.Layer]:
-    low, target, high = (f"{edge:.1f}" for edge in s(case.target) + _STEPS)
+    low, target, high = (f"{edge:.1f}" for edge in s(case.target) + STEPS)
     labels = (f"β below {low}", f"{low} to the target, {target}", f"{target} to {high}", f"above {high}")
     return [
-        w.Region([], [], color=c, opacity=1, label=label) for c, label in zip(_SHADES, labels, strict=True)
+        w.Region([], [], color=c, opacity=1, label=label) for c, label in zip(SHADES, labels, strict=True)
     ]
 
 
 def _short(beta: float) -> str:
-    return _beta_text(beta, 0 if abs(beta) >= 9.95 else 1).replace(" ", "")
+    return member_beta_text(beta, 0 if abs(beta) >= 9.95 else 1).replace(" ", "")
 
 
-def _beta_text(beta: float, decimals: int = 2) -> str:
-    if abs(beta) < REACH:
-        return format_fixed(beta, decimals)
-    return f"{'≥' if beta > 0 else '≤'} {format_fixed(beta, 0)}"
+def member_beta_text(beta: float, decimals: int = 2) -> str:
+    shown = decimals if abs(beta) < BETA_REACH else 0
+    return w.format_fixed(beta, shown, floor=-BETA_REACH, ceiling=BETA_REACH)
 
 
-def _pf_text(pf: float) -> str:
-    least = pf_from_beta(REACH)
-    return format_probability(pf) if pf > least else f"below {format_probability(least, 1)}"
+def member_pf_text(pf: float) -> str:
+    least = pf_from_beta(BETA_REACH)
+    return w.format_probability(pf, 2 if pf > least else 1, floor=least)
 
 
 def _draw_truss(s: w.State) -> list[w.Layer]:
-    roof, names = s(case.roof), _names()
+    roof, names = s(case.roof), member_names()
     # The supports stay put, and a deeper truss hangs lower.
     nodes = {name: np.subtract(at, (0, s.depth)) for name, at in roof.truss.nodes.items()}
     ends = roof.truss.ends - (0, s.depth)
@@ -87,9 +84,9 @@ def _draw_truss(s: w.State) -> list[w.Layer]:
         *s(_key),
         w.Line(*np.vstack(symbols)[:-1].T, color="muted", width=1.6, pin=False),
         w.Line(*ends[names.index(s.member)].T, color="ink", width=15, opacity=0.3, pin=False),
-        w.Line(ends[..., 0], ends[..., 1], color=s(_shades), width=5),
+        w.Line(ends[..., 0], ends[..., 1], color=s(shades), width=5),
         w.Points(*np.transpose(list(nodes.values())), size=45),
-        w.Labels(places[:, 0], places[:, 1], [_short(beta) for beta in s(_betas)], align="middle"),
+        w.Labels(places[:, 0], places[:, 1], [_short(beta) for beta in s(betas)], align="middle"),
         w.Points(
             *along.reshape(-1, 2).T, size=420, opacity=0, picks=np.repeat(names, len(_CLICKABLE)).tolist()
         ),
@@ -104,7 +101,7 @@ def _truss_title(s: w.State) -> str:
 @cache
 def _mirror_pairs() -> list[tuple[str, ...]]:
     """The truss is symmetric, so the bars and the table need only its left half."""
-    rows = ([name for name in _names() if name[0] == kind] for kind in _KINDS)
+    rows = ([name for name in member_names() if name[0] == kind] for kind in KINDS)
     return [tuple(dict.fromkeys((row[i], row[-1 - i]))) for row in rows for i in range((len(row) + 1) // 2)]
 
 
@@ -117,27 +114,27 @@ def _chosen_pair(s: w.State) -> int:
 
 
 def _draw_bars(s: w.State) -> list[w.Layer]:
-    result, rows = s(case.annual), [_names().index(name) for name in _left_half()]
+    result, rows = s(case.annual), [member_names().index(name) for name in _left_half()]
     return [
-        w.Bars(np.arange(len(rows)), s(_betas)[rows], color=[s(_shades)[row] for row in rows], width=0.6),
+        w.Bars(np.arange(len(rows)), s(betas)[rows], color=[s(shades)[row] for row in rows], width=0.6),
         w.Rule(y=s(case.target), color="failure", label="target"),
         w.Rule(y=result.beta, color="accent", style="solid", width=2, label="the whole truss"),
         w.Rule(y=result.product_beta, color="ink", style="dotted", label="product rule"),
     ]
 
 
-def _frame(s: w.State) -> Any:
+def member_frame(s: w.State) -> Any:
     return s(case.annual).to_frame()
 
 
 def _table(s: w.State) -> dict[str, Any]:
-    frame = s(_frame).loc[_left_half()]
+    frame = s(member_frame).loc[_left_half()]
     return {
         "Members": [", ".join(pair) for pair in _mirror_pairs()],
         "Tube, mm": frame.section,
         "Length, m": frame.length_m,
         "Mean force, kN": frame.force_kN,
-        _SLENDERNESS: frame.slenderness,
+        SLENDERNESS: frame.slenderness,
         "Buckling φ": frame.phi,
         "Annual p_{f}": frame.pf,
         "β": frame.beta,
@@ -145,25 +142,25 @@ def _table(s: w.State) -> dict[str, Any]:
 
 
 def _about_member(s: w.State) -> w.Message:
-    row = s(_frame).loc[s.member]
-    beta = _beta_text(row.beta)
+    row = s(member_frame).loc[s.member]
+    beta = member_beta_text(row.beta)
     state = "tension"
     if row.force_kN < 0:
         state = (
-            f"compression, with φ = {row.phi:.2f}. {_SLENDERNESS} is {row.slenderness:.2f}, "
+            f"compression, with φ = {row.phi:.2f}. {SLENDERNESS} is {row.slenderness:.2f}, "
             f"or {row.slenderness / np.pi:.2f} as EN 1993 measures it"
         )
     return w.Message(
-        f"{s.member}: β {beta if beta[0] in '≥≤' else f'= {beta}'}.",
+        f"{s.member}: β {beta if beta[0] in '><' else f'= {beta}'}.",
         [
-            f"Its annual p_{{f}} is {_pf_text(row.pf)}. It is {row.length_m:.2f} m long, "
+            f"Its annual p_{{f}} is {member_pf_text(row.pf)}. It is {row.length_m:.2f} m long, "
             f"and the mean loads give it {abs(row.force_kN):.0f} kN of {state}."
         ],
     )
 
 
 def _tube_menu(family: tuple[str, ...]) -> w.Choice:
-    kind = _KINDS[family[0][0]]
+    kind = KINDS[family[0][0]]
     return w.Choice(
         case.tube_key(family),
         f"Tube, {' and '.join(family) if kind == 'diagonal' else 'whole chord'}",
@@ -185,7 +182,9 @@ def truss_tab() -> list[Any]:
             pick="member",
         ),
         w.Row(
-            w.Choice("member", "Member", {name: f"{name}, {_KINDS[name[0]]}" for name in _names()}, "B3"),
+            w.Choice(
+                "member", "Member", {name: f"{name}, {KINDS[name[0]]}" for name in member_names()}, "B3"
+            ),
             *map(_tube_menu, case.first_roof().families),
         ),
         w.Note(_about_member),
@@ -197,10 +196,10 @@ def truss_tab() -> list[Any]:
 
 
 def members_tab() -> list[Any]:
-    formats = dict.fromkeys(("Length, m", _SLENDERNESS, "Buckling φ"), format_fixed) | {
-        "Mean force, kN": lambda force: format_fixed(force, 0),
-        "Annual p_{f}": _pf_text,
-        "β": _beta_text,
+    formats = dict.fromkeys(("Length, m", SLENDERNESS, "Buckling φ"), w.format_fixed) | {
+        "Mean force, kN": lambda force: w.format_fixed(force, 0),
+        "Annual p_{f}": member_pf_text,
+        "β": member_beta_text,
     }
     return [
         w.Plot(

@@ -2,25 +2,17 @@
 
 from __future__ import annotations
 
+import re
 import zlib
 from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
+import relwidgets as rw
 from relwidgets import widgets as w
-from relwidgets._common.arrays import Array
-from relwidgets._common.doubt import Doubt
-from relwidgets._common.errors import InputError
-from relwidgets._common.formats import format_number
-from relwidgets.data.fitting.fits import Fit, fit
-from relwidgets.data.tables.reading import Column
+from relwidgets.data import Fit
 from relwidgets.engineering import steel_truss as st
-from relwidgets.engineering.steel_truss.structure import GRAVITY
-from relwidgets.model.distributions.base import Distribution
-from relwidgets.model.distributions.empirical import Empirical
-from relwidgets.model.distributions.families import Gumbel
-from relwidgets.widgets.controls.data_input import measurements
-from relwidgets.widgets.views.simulation import reporter
+from relwidgets.lessons.common import Array
 
 FITTED_LAWS = ("Gumbel", "Normal", "Lognormal")
 SNOW_SOURCES = {
@@ -29,7 +21,7 @@ SNOW_SOURCES = {
     "empirical": "The record, empirical",
 }
 TUBES = {str(tube): tube for tube in st.TUBES}
-_KG_PER_UNIT = {"kg/m²": 1.0, "kN/m²": 1e3 / GRAVITY}
+_KG_PER_UNIT = {"kg/m²": 1.0, "kN/m²": 1e3 / st.GRAVITY}
 UNITS = tuple(_KG_PER_UNIT)
 _LIKELY_MEANS = (10, 2000)  # kg/m²; the two units lie a factor of 102 apart
 _LONGEST_RECORD = 250  # years
@@ -50,23 +42,24 @@ def is_synthetic(s: w.State) -> bool:
     return s.record == synthetic_record()
 
 
-def record(s: w.State) -> Column:
+def record(s: w.State) -> Any:
     """In kg/m², with all that may have been misread."""
-    values, doubts = measurements(s, "record")
-    if (lowest := values.min(initial=0)) < 0:
-        raise InputError(
+    column = w.measurements_of(s, "record")
+    if (lowest := column.values.min(initial=0)) < 0:
+        raise rw.InputError(
             f"The record holds {lowest:g}, but a snow load cannot be negative. "
             "If it marks a gap, type it in the box named missing, in the Snow tab."
         )
-    loads = values * _KG_PER_UNIT[s.record_unit]
-    return Column(loads, (*doubts, *map(Doubt, _unlike_snow(loads, s.record_unit))))
+    loads = column.values * _KG_PER_UNIT[s.record_unit]
+    doubts = map(w.Doubt, _unlike_snow(loads, s.record_unit))
+    return column._replace(values=loads, notes=(*column.notes, *doubts))
 
 
 def _unlike_snow(loads: Array, unit: str) -> Iterator[str]:
     if loads.size and not _LIKELY_MEANS[0] <= loads.mean() <= _LIKELY_MEANS[1]:
         yield (
-            f"Read in {unit}, the record's mean is {format_number(loads.mean(), 3)} kg/m², which is unlike a "
-            "winter's largest snow load. Check the column and the record's unit, in the Snow tab."
+            f"Read in {unit}, the record's mean is {w.format_number(loads.mean(), 3)} kg/m², which is "
+            "unlike a winter's largest snow load. Check the column and the record's unit, in the Snow tab."
         )
     if loads.size > _LONGEST_RECORD:
         yield (
@@ -76,17 +69,16 @@ def _unlike_snow(loads: Array, unit: str) -> Iterator[str]:
 
 
 def record_fit(s: w.State, law: str) -> Fit:
-    return fit(s(record), law)
+    return rw.fit(s(record), law)
 
 
-def snow_law(s: w.State, source: str) -> Distribution:
+def snow_law(s: w.State, source: str) -> rw.Distribution:
     if source == "sliders":
-        return Gumbel.from_params(loc=s.snow_location, scale=s.snow_scale)
-    loads: Any = s(record)
-    return Empirical(loads) if source == "empirical" else s(record_fit, source).distribution
+        return rw.Gumbel.from_params(loc=s.snow_location, scale=s.snow_scale)
+    return rw.Empirical(s(record)) if source == "empirical" else s(record_fit, source).distribution
 
 
-def snow(s: w.State) -> Distribution:
+def snow(s: w.State) -> rw.Distribution:
     return s(snow_law, s.snow)
 
 
@@ -124,16 +116,22 @@ def life(s: w.State) -> st.ServiceLife:
 
 def simulation(s: w.State) -> st.TrussSimulation:
     """Seeded, so that a whole class sees the same."""
-    return st.simulate(s(roof), s.samples, age=s.age, seed=1, progress=reporter(s))
+    return st.simulate(s(roof), s.samples, age=s.age, seed=1, progress=w.simulation_progress(s))
 
 
-def _design_task(s: w.State) -> str:
-    """Stands for all that the search depends on, so that its failure is shown only while that stays."""
-    return f"{zlib.crc32(repr((s(_settings), s.years, s(target), s.criterion)).encode()):x}"
+def _design_digests(s: w.State) -> list[str]:
+    """They stand for all that the search depends on, so that its failure is shown only while that stays.
+
+    A link takes the first to other machines, so it leaves out the last digits of the snow's computed
+    parameters. Released links hold the second.
+    """
+    task = repr((s(_settings), s.years, s(target), s.criterion))
+    rounded = re.sub(r"\d+\.\d+", lambda number: f"{float(number[0]):.8g}", task)
+    return [f"{zlib.crc32(text.encode()):x}" for text in (rounded, task)]
 
 
 def design_failed(s: w.State) -> bool:
-    return bool(s.failed_design) and s.failed_design == s(_design_task)
+    return bool(s.failed_design) and s.failed_design in s(_design_digests)
 
 
 def lightest_tubes(s: w.State) -> dict[str, str]:
@@ -142,8 +140,8 @@ def lightest_tubes(s: w.State) -> dict[str, str]:
         design = st.lightest_sections(
             start, years=s.years, target=s(target), criterion=s.criterion, progress=s.progress
         )
-    except InputError:
-        return {"failed_design": s(_design_task)}
+    except rw.InputError:
+        return {"failed_design": s(_design_digests)[0]}
     return {tube_key(family): str(design.sections[family[0]]) for family in start.families}
 
 
@@ -160,18 +158,14 @@ def python(s: w.State) -> str:
         "snow": law,
         "ageing": f"st.Ageing(strength_loss={ageing.strength_loss:.10g}, cov_growth={ageing.cov_growth!r})",
     }
-    tubes = [f"    {name!r}: st.Tube({t.h:g}, {t.b:g}, {t.t:g})," for name, t in s(_changed_tubes).items()]
-    lines = [
-        "import relwidgets as rw",
-        "from relwidgets.engineering import steel_truss as st",
-        "",
-        *(f"# Take care: {' '.join(doubt.split())}" for doubt in s(snow).doubts),
-        "roof = st.roof_truss(",
-        *(f"    {name}={value}," for name, value in arguments.items()),
-        *([").with_sections({", *tubes, "})"] if tubes else [")"]),
-        f"result = st.reliability(roof, age={s.age})",
-        'print(f"β = {result.beta:.4f}")',
-        "print(result)",
-        f"print(st.service_life(roof, years={s.years}, target={s(target)}))",
-    ]
-    return "\n".join(lines) + "\n"
+    script = w.Script("from relwidgets.engineering import steel_truss as st")
+    script.comment(*(f"Take care: {doubt}" for doubt in s(snow).doubts))
+    script.call("roof = st.roof_truss", *(f"{name}={value}" for name, value in arguments.items()))
+    if tubes := [
+        f"    {name!r}: st.Tube({t.h:g}, {t.b:g}, {t.t:g})," for name, t in s(_changed_tubes).items()
+    ]:
+        script.add("roof = roof.with_sections({", *tubes, "})")
+    script.add(
+        f"result = st.reliability(roof, age={s.age})", 'print(f"β = {result.beta:.4f}")', "print(result)"
+    )
+    return str(script.add(f"print(st.service_life(roof, years={s.years}, target={s(target)}))"))

@@ -6,11 +6,8 @@ from functools import partial
 from typing import NamedTuple
 
 from relwidgets import widgets as w
-from relwidgets._common.formats import format_fixed, format_probability
 from relwidgets.engineering import steel_truss as st
 from relwidgets.engineering.probability import beta_over
-from relwidgets.engineering.steel_truss.sampling import NEARLY_SURE
-from relwidgets.widgets.views.target import target_metric
 
 from . import state as case
 
@@ -21,13 +18,13 @@ _THIN_TAIL = "A normal law can suit a record and still understate its tail. Comp
 
 def beta_text(beta: float, pf: float) -> str:
     """Where no sample can fail, or nearly all must, β is only a bound."""
-    return ("> " if pf == 0 else "< " if pf > NEARLY_SURE else "") + format_fixed(beta)
+    return w.format_fixed(
+        beta, ceiling=beta if pf == 0 else None, floor=beta if pf > st.NEARLY_SURE else None
+    )
 
 
 def pf_text(pf: float, highest: float) -> str:
-    if pf > NEARLY_SURE:
-        return f"> {NEARLY_SURE:.3f}"
-    return format_probability(pf) if pf else f"< {format_probability(highest)}"
+    return w.format_probability(pf, floor=0 if pf else highest, ceiling=st.NEARLY_SURE)
 
 
 def simulated(s: w.State) -> st.TrussSimulation | None:
@@ -75,24 +72,24 @@ def _life_metric(s: w.State, life: st.ServiceLife) -> tuple[w.Metric, str]:
     """The verdict on the service life by the chosen criterion, and the time to which it applies."""
     if s.criterion == "annual":
         curve = life.annual
-        at = curve._deciding_age()
+        at = curve.deciding_age
         when = f"in each of {s.years} years" if curve.met else f"at age {at}"
     else:
         curve, at, when = life.cumulative, -1, f"over {s.years} years"
     interval = curve.interval[0][at], curve.interval[1][at]
-    return target_metric(curve.beta[at], curve.target[at], f"{when}, β", interval=interval), when
+    return w.target_metric(curve.beta[at], curve.target[at], f"{when}, β", interval=interval), when
 
 
 def _target(s: w.State) -> w.Metric:
     """The whole life is judged, and so is the age shown, unless the life's cumulative β stands for it."""
     result, crude, later = s(case.annual), simulated(s), s.slow(_later, stale="drop")
     annual, target = s.criterion == "annual", s(case.target)
-    undecided = target_metric(
+    undecided = w.target_metric(
         result.beta, target if annual else beta_over(target, s.years), standing="doubtful"
     )
     if s(_present_cautions) or (crude is not None and _differ(result, crude)):
         return undecided
-    now = target_metric(result.beta, target, f"at age {s.age}, β", interval=result.interval)
+    now = w.target_metric(result.beta, target, f"at age {s.age}, β", interval=result.interval)
     present = now.tone if annual or s.age > s.years else "good"
     if present == "bad":
         return now
@@ -116,7 +113,7 @@ def headline(s: w.State) -> list[w.Metric]:
 
 
 def _between(interval: tuple[float, float]) -> str:
-    low, high = (format_probability(end, 3) if end else "0" for end in interval)
+    low, high = (w.format_probability(end, 3) if end else "0" for end in interval)
     return f"{low} to {high}"
 
 
@@ -148,8 +145,8 @@ def about_design(s: w.State) -> w.Message:
     """The headline's verdict on the target, in words and beside the controls that decide it."""
     later, steel = s.slow(_later, stale="drop"), f"Steel: {s(case.roof).mass:.0f} kg."
     if case.design_failed(s):
-        mend = "Lower the class, the loads, the CoV or the ageing."
-        return w.Message("No listed tubes meet the target.", [mend, *s(_cautions)], "bad")
+        advice = "Lower the class, the loads, the CoV or the ageing."
+        return w.Message("No listed tubes meet the target.", [advice, *s(_cautions)], "bad")
     if later is None:
         return w.Message("Following the life…", [steel], "wait")
     annual, tone = s.criterion == "annual", s(_target).tone
