@@ -12,6 +12,7 @@ from .controls.slider import Slider
 from .controls.variables import Variable, distribution_of
 from .dashboard import Dashboard
 from .explorer.page import Explorer
+from .explorer.workbench.page import workbench
 from .layout import Column, Group, Repeat, Row, Tabs
 from .plots.axes import Axis
 from .plots.layers import Band, Bars, Labels, Layer, Line, Points, Region, Room, Rule
@@ -27,7 +28,7 @@ from .views.simulation import convergence_plot, simulation_controls, simulation_
 from .views.target import target_metric
 
 __all__ = [  # noqa: RUF022
-    "Dashboard", "Explorer", "State",
+    "Dashboard", "Explorer", "workbench", "State",
     "Column", "Row", "Group", "Tabs", "Repeat",
     "Slider", "Choice", "Toggle", "TextBox", "Stored", "Variable", "DataInput",
     "Button", "Run", "Upload", "Download",

@@ -15,12 +15,12 @@ from IPython import get_ipython
 from relwidgets._common.errors import ConvergenceError, InputError
 
 from .controls.buttons import too_large
-from .layout import Column, Tabs
+from .layout import Area, Tabs
 from .runtime import links
 from .runtime.audience import is_served, is_unattended
 from .runtime.bridge import Bridge
 from .runtime.export import csv_text
-from .runtime.factory import Kit
+from .runtime.factory import WidgetFactory
 from .runtime.fallback import fallback
 from .runtime.markup import rich
 from .runtime.parts import Part
@@ -33,12 +33,6 @@ _BROWSER_PATIENCE = 5.0  # seconds that slow work waits for the page to load fir
 # Seconds to wait for slow results that a notebook will store, with and without someone waiting too.
 _ATTENDED_WAIT, _UNATTENDED_WAIT = 2.0, 120.0
 _open: WeakSet[Dashboard] = WeakSet()
-
-
-class _Area(Column):
-    def __init__(self, classes: str, parts: Part | Sequence[Part]) -> None:
-        super().__init__(*([parts] if isinstance(parts, Part) else parts))
-        self._classes = classes
 
 
 class Dashboard(ipywidgets.Box):
@@ -62,17 +56,24 @@ class Dashboard(ipywidgets.Box):
         self._greeted = False
         self._code = Code(python or (lambda s: ""))
         areas = [
-            _Area("rw-column rw-controls", controls),
-            _Area("rw-head", headline),
-            _Area("rw-column rw-views", views),
+            Area("rw-column rw-controls", controls),
+            Area("rw-head", headline),
+            Area("rw-column rw-views", views),
         ]
-        self._kit = Kit()
+        self._root = Part([*areas, self._code])
+        self._factory = WidgetFactory()
         try:
-            self._session = Session(Part([*areas, self._code]), self._kit, self._refresh, self._download)
+            self._session = Session(
+                self._factory,
+                adopt=self._root.adopt,
+                draw=self._draw,
+                report=self._report,
+                download=self._download,
+            )
         except Exception:
-            self._kit.close()
+            self._factory.close()
             raise
-        make = self._kit.make
+        make = self._factory.make
         self._bridge = make(Bridge, "rw-bridge")
         self._bridge.on_msg(lambda _, message, __: self._session.attempt(lambda: self._hear(message)))
         self._alerts = make(ipywidgets.HTML, "rw-alerts")
@@ -82,7 +83,7 @@ class Dashboard(ipywidgets.Box):
         main = make(ipywidgets.Box, "rw-main", children=(self._code.widget, areas[2].widget))
         grid = make(ipywidgets.Box, "rw-grid", children=(top, side, main))
         style = make(ipywidgets.HTML, "rw-hidden", value=STYLE)
-        super().__init__((style, grid), layout=self._kit.layout, _dom_classes=["rw"])
+        super().__init__((style, grid), layout=self._factory.layout, _dom_classes=["rw"])
         self._areas = areas
         _open.add(self)
         with self._session.lock:
@@ -93,7 +94,7 @@ class Dashboard(ipywidgets.Box):
 
     def _toolbar(self) -> ipywidgets.Box:
         def tool(kind: type, label: str, tooltip: str, action: Callable[[], Any]) -> Any:
-            widget: Any = self._kit.make(kind, "rw-tool", description=label, tooltip=tooltip)
+            widget: Any = self._factory.make(kind, "rw-tool", description=label, tooltip=tooltip)
             if kind is ipywidgets.Button:
                 widget.on_click(lambda _: self._session.attempt(action))
             else:
@@ -112,13 +113,13 @@ class Dashboard(ipywidgets.Box):
             tool(button, "CSV", "Download the settings and results", self._download_csv),
             *([self._show_code] if self._python else []),
         ]
-        return self._kit.make(ipywidgets.Box, "rw-toolbar", children=tools)
+        return self._factory.make(ipywidgets.Box, "rw-toolbar", children=tools)
 
     @property
     def values(self) -> Mapping[str, Any]:
         """The controls' values by key."""
         with self._session.lock:
-            return MappingProxyType({key: control.value for key, control in self._session.controls.items()})
+            return MappingProxyType({key: self._session.now.values[key] for key in self._session.controls})
 
     @property
     def state(self) -> State:
@@ -136,7 +137,7 @@ class Dashboard(ipywidgets.Box):
 
     def reset(self) -> None:
         """Return every control to its first value and drop the pin. The open tab stays open."""
-        with self._session.lock, self._kit.frame():
+        with self._session.lock, self._factory.frame():
             self._pin.value = False
             self._session.change(self._open_tabs(), afresh=True)
 
@@ -155,7 +156,7 @@ class Dashboard(ipywidgets.Box):
 
     def to_csv(self) -> str:
         """The settings, and the results of every tab, as the CSV button gives them."""
-        return csv_text(self._session.root.records(State(self._session.now.without_outdated())))
+        return csv_text(self._root.records(State(self._session.now.without_outdated())))
 
     def to_python(self) -> str:
         """The code that "Show as Python" shows."""
@@ -168,7 +169,7 @@ class Dashboard(ipywidgets.Box):
     def open_link(self, link: str) -> None:
         """Take the settings from a URL or its query. If they are damaged, go to the defaults and say so."""
         case = link.partition("case=")[2].partition("&")[0].partition("#")[0]
-        with self._session.lock, self._kit.frame():
+        with self._session.lock, self._factory.frame():
             try:
                 page, values = links.decode(case)
                 if page == self._name:
@@ -188,7 +189,7 @@ class Dashboard(ipywidgets.Box):
             _open.discard(self)
             self._session.close()
             super().close()
-            self._kit.close()
+            self._factory.close()
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self._name!r})"
@@ -212,7 +213,7 @@ class Dashboard(ipywidgets.Box):
             self.wait(_UNATTENDED_WAIT if is_unattended() else _ATTENDED_WAIT)
 
     def _resend(self) -> None:
-        for widget, names in self._kit.assigned().items():
+        for widget, names in self._factory.assigned().items():
             widget.send_state(names)
 
     def _open_tabs(self) -> dict[str, str]:
@@ -235,7 +236,7 @@ class Dashboard(ipywidgets.Box):
     def _hear(self, message: dict[str, Any]) -> None:
         session = self._session
         if message["kind"] == "hello":
-            self._kit.courier = self._bridge.deliver if message["frames"] else None
+            self._factory.send_frame = self._bridge.deliver if message["frames"] else None
             if session.now.outcomes:  # what was sent while the page was loading may have been missed
                 self._resend()
             if not self._greeted and message["case"] is not None:
@@ -248,16 +249,18 @@ class Dashboard(ipywidgets.Box):
         elif message["kind"] == "too large":
             raise too_large(float(message["size"]))
 
-    def _refresh(self, frame: Frame) -> None:
+    def _draw(self, frame: Frame) -> None:
         for area in self._areas:
             area.refresh(frame)
-        self._kit.mark(self._code.widget, "rw-hidden", not self._show_code.value)
+        self._factory.mark(self._code.widget, "rw-hidden", not self._show_code.value)
         if self._show_code.value:
             self._code.refresh(frame)
+
+    def _report(self, frame: Frame) -> None:
         shown = {_plain_words(error): error for error in frame.errors}
         self._errors = tuple(shown.values())
         alerts = "".join(f'<div class="rw-error" role="alert">{rich(text)}</div>' for text in list(shown)[:3])
-        self._kit.assign(self._alerts, value=alerts)
+        self._factory.assign(self._alerts, value=alerts)
         jobs = self._session.background.jobs.values()
         done = min((job.fraction for job in jobs if job.fraction), default=0)
         bar = (
@@ -265,7 +268,7 @@ class Dashboard(ipywidgets.Box):
             if done
             else '<div class="rw-busy"></div>'
         )
-        self._kit.assign(self._progress, value=bar if jobs else "")
+        self._factory.assign(self._progress, value=bar if jobs else "")
 
 
 def _settle_all(_: object) -> None:

@@ -30,15 +30,15 @@ class Column(Part):
     def refresh(self, frame: Frame) -> None:
         """A part joins the page when first shown, and is only hidden after that."""
         self.widget  # noqa: B018
-        kit = self.session.kit
+        factory = self.session.factory
         for part in self.parts:
             visible = part.is_visible(frame)
             if visible:
                 part.refresh(frame)
             # The browser draws all later parts anew when one is inserted, so an empty box holds its place.
-            if visible or part._widget is not None or isinstance(part, Column):
-                kit.mark(part.widget, "rw-hidden", not visible)
-        kit.assign(self._box, children=tuple(part._widget for part in self.parts if part._widget is not None))
+            if visible or part.is_built or isinstance(part, Column):
+                factory.mark(part.widget, "rw-hidden", not visible)
+        factory.assign(self._box, children=tuple(part.widget for part in self.parts if part.is_built))
 
 
 class Row(Column):
@@ -79,15 +79,15 @@ class Group(Column):
         return self.make(ipywidgets.Box, "rw-group", children=(self._toggle, self._heading, super().build()))
 
     def refresh(self, frame: Frame) -> None:
-        kit, widget = self.session.kit, self.widget
+        factory, widget = self.session.factory, self.widget
         look = frame.outcome(self._look).value
         if look and look != self._title_and_color:
-            kit.mark(widget, f"rw-role-{self._title_and_color[1]}", False)
+            factory.mark(widget, f"rw-role-{self._title_and_color[1]}", False)
             title, color = self._title_and_color = look
-            kit.mark(widget, f"rw-role-{color}", bool(color))
-            kit.assign(self._toggle, description=flat(title))
-            kit.assign(self._heading, value=rich(title))
-        kit.mark(widget, "rw-folded", not self._toggle.value)
+            factory.mark(widget, f"rw-role-{color}", bool(color))
+            factory.assign(self._toggle, description=flat(title))
+            factory.assign(self._heading, value=rich(title))
+        factory.mark(widget, "rw-folded", not self._toggle.value)
         if self._toggle.value:
             super().refresh(frame)
 
@@ -116,7 +116,9 @@ class Repeat(Column):
         listed = session.now.outcome(Call(self._items))
         if listed.error is None and list(listed.value) != list(self._built):
             built = {item: self._built.get(item) or self._build(item) for item in listed.value}
-            self._leaving += [part for item, part in self._built.items() if item not in built and part._made]
+            self._leaving += [
+                part for item, part in self._built.items() if item not in built and part.is_built
+            ]
             self._built, self.parts = built, list(built.values())
         super().adopt(session)
 
@@ -128,8 +130,12 @@ class Repeat(Column):
         super().refresh(frame)
 
 
-class _Page(Column):
-    _classes = "rw-column rw-page"
+class Area(Column):
+    """A tab, or a region of the page: one part or several, in a box with these CSS classes."""
+
+    def __init__(self, classes: str, content: Part | Sequence[Part], visible: Visible = None) -> None:
+        super().__init__(*([content] if isinstance(content, Part) else content), visible=visible)
+        self._classes = classes
 
 
 class Tabs(Control):
@@ -141,12 +147,10 @@ class Tabs(Control):
         super().__init__(key, "Tab", next(iter(pages)))
         self._titles = list(pages)
 
-        def page(title: str, content: Part | Sequence[Part]) -> Part:
-            return _Page(
-                *([content] if isinstance(content, Part) else content), visible=lambda s: s[key] == title
-            )
+        def tab(title: str) -> Part:
+            return Area("rw-column rw-page", pages[title], lambda s: s[key] == title)
 
-        self._pages = Column(*(page(title, content) for title, content in pages.items()))
+        self._tabs = Column(*map(tab, pages))
 
     def checked(self, value: Any, s: State) -> str:
         if value not in self._titles:
@@ -155,21 +159,21 @@ class Tabs(Control):
 
     def adopt(self, session: Session) -> None:
         super().adopt(session)
-        self._pages.adopt(session)
+        self._tabs.adopt(session)
 
     def build(self) -> ipywidgets.DOMWidget:
         self._bar = self.make(ipywidgets.ToggleButtons, "rw-tab-bar", options=self._titles, value=self.value)
         self.listen(self._bar, self.submit)
-        return self.make(ipywidgets.Box, "rw-column rw-tabs", children=(self._bar, self._pages.widget))
+        return self.make(ipywidgets.Box, "rw-column rw-tabs", children=(self._bar, self._tabs.widget))
 
     def display(self, value: str, frame: Frame) -> None:
         self._bar.value = value
-        self._pages.refresh(frame)
+        self._tabs.refresh(frame)
 
     def records(self, s: State) -> Iterator[Record]:
-        for page in self._pages.parts:
-            yield from page.records(s)
+        for tab in self._tabs.parts:
+            yield from tab.records(s)
 
     def discard(self) -> None:
-        self._pages.discard()
+        self._tabs.discard()
         super().discard()

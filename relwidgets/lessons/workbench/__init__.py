@@ -1,5 +1,5 @@
 """The workbench: from a typed formula, a problem file or measurements to a checked β."""
 
-from relwidgets.widgets.explorer.workbench.page import dashboard
+from relwidgets.widgets import workbench as dashboard
 
 __all__ = ["dashboard"]

@@ -39,7 +39,7 @@ class Run(Part):
     def refresh(self, frame: Frame) -> None:
         job = self.session.background.jobs.get(self._call)
         running = f"Stop ({job.fraction:.0%})" if job and job.fraction else "Stop"
-        self.session.kit.assign(self.widget, description=running if job else self.label)
+        self.session.factory.assign(self.widget, description=running if job else self.label)
 
 
 class Button(Run):

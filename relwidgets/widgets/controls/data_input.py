@@ -15,8 +15,8 @@ from relwidgets._common.frames import pd
 from relwidgets.data.tables.reading import numeric_column, read_pasted, read_table, sheet_names
 from relwidgets.model.distributions.sample_doubts import doubts_from_table
 from relwidgets.widgets.runtime.markup import flat, rich, tone_sign
-from relwidgets.widgets.runtime.parts import Control, Record, Sets, Visible
-from relwidgets.widgets.runtime.session import Frame, Session
+from relwidgets.widgets.runtime.parts import Control, Record, Visible
+from relwidgets.widgets.runtime.session import Frame, Session, Sets
 from relwidgets.widgets.runtime.state import State
 from relwidgets.widgets.views.readouts import table_html
 
@@ -210,17 +210,17 @@ class DataInput(Control):
             self._restored = False
             self._paste.value = ""
             self._clear_options()
-        kit = self.session.kit
+        factory = self.session.factory
         doubts = doubts_among(doubt for column in State(frame.now)(doubts_of, self.key) for doubt in column)
-        kit.mark(self._details, "rw-hidden", self._source is None and not doubts)
+        factory.mark(self._details, "rw-hidden", self._source is None and not doubts)
         for widget in self._for_source:
-            kit.mark(widget, "rw-hidden", self._source is None)
-        kit.mark(self._doubt_box, "rw-hidden", not doubts)
-        kit.assign(self._warning, value=_warning(doubts))
+            factory.mark(widget, "rw-hidden", self._source is None)
+        factory.mark(self._doubt_box, "rw-hidden", not doubts)
+        factory.assign(self._warning, value=_warning(doubts))
         inputs = (value, self._table, self._notes, self._name)
         if any(a is not b for a, b in zip(inputs, getattr(self, "_described", (0,) * 4), strict=True)):
             self._described = inputs
-            kit.assign(self._status, value=self._description(value))
+            factory.assign(self._status, value=self._description(value))
 
     def _description(self, value: tuple[tuple[float, ...], ...]) -> str:
         amount = f"{len(value[0]):,} {'row' if len(value) > 1 else 'value'}{'s' * (len(value[0]) != 1)}"

@@ -10,8 +10,8 @@ import ipywidgets
 
 from relwidgets._common.errors import InputError, suggestion
 from relwidgets.widgets.runtime.markup import flat
-from relwidgets.widgets.runtime.parts import Control, Record, Sets, Visible, resolve
-from relwidgets.widgets.runtime.session import Frame
+from relwidgets.widgets.runtime.parts import Control, Record, Visible, resolve
+from relwidgets.widgets.runtime.session import Frame, Sets
 from relwidgets.widgets.runtime.state import Call, State
 
 Options = Mapping[Any, str] | Sequence[Any]
@@ -39,19 +39,19 @@ class Choice(Control):
         labels = options if isinstance(options, Mapping) else {option: str(option) for option in options}
         return {option: flat(label) for option, label in labels.items()}
 
-    def _current(self, s: State) -> dict[Any, str]:
+    def _current(self) -> dict[Any, str]:
         """The options; while they cannot be listed, the last ones."""
         if callable(self._source) or not self._options:
-            listed = s._snapshot.outcome(Call(self._list))
+            listed = self.session.now.outcome(Call(self._list))
             self._options = self._options if listed.error else listed.value
         return self._options
 
-    def _unlisted(self, s: State) -> bool:
-        return callable(self._source) and s._snapshot.outcome(Call(self._list)).error is not None
+    def _unlisted(self) -> bool:
+        return callable(self._source) and self.session.now.outcome(Call(self._list)).error is not None
 
     def checked(self, value: Any, s: State) -> Any:
-        options = self._current(s)
-        if self._unlisted(s) and isinstance(value, str | int | float | None):
+        options = self._current()
+        if self._unlisted() and isinstance(value, str | int | float | None):
             return value  # judged once the options can be listed again
         for option in options or [None]:
             if _same_option(option, value):
@@ -60,10 +60,10 @@ class Choice(Control):
         raise InputError(f"{flat(self.label)} cannot be {value!r:.40}. {near}")
 
     def carried(self, value: Any, s: State) -> Any:
-        options = self._current(s)
+        options = self._current()
         if value is not None and not callable(self._source):
             return value if value in options else self.checked(value, s)
-        if self._unlisted(s):
+        if self._unlisted():
             return value
         return value if value in options else next(iter(options), None)
 

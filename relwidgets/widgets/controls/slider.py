@@ -13,8 +13,8 @@ from relwidgets._common.errors import InputError
 from relwidgets._common.formats import parse_number
 from relwidgets.widgets.plots.ticks import round_range, round_step, tidy
 from relwidgets.widgets.runtime.markup import flat
-from relwidgets.widgets.runtime.parts import Control, Sets, Visible
-from relwidgets.widgets.runtime.session import Frame
+from relwidgets.widgets.runtime.parts import Control, Visible
+from relwidgets.widgets.runtime.session import Frame, Sets
 from relwidgets.widgets.runtime.state import State
 
 _POSITIONS = 200  # at most, unless a step is given
@@ -155,7 +155,7 @@ class Slider(Control):
         if value == self._shown and (self.session.complaint or self._box.value == self._text):
             return
         self._shown, self._text = value, _typed_form(value)
-        self.session.kit.put(self._box, value=self._text)
+        self.session.factory.put(self._box, value=self._text)
         if value != self._value_at(self._placed):
             self._make_room(value)
             self._placed = self._position(value)

@@ -11,7 +11,8 @@ from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import LAWS, Beta, Exponential
 from relwidgets.widgets.layout import Group
 from relwidgets.widgets.plots.ticks import round_range
-from relwidgets.widgets.runtime.parts import Part, Sets, Visible
+from relwidgets.widgets.runtime.parts import Part, Visible
+from relwidgets.widgets.runtime.session import Sets
 from relwidgets.widgets.runtime.state import State
 
 from .simple import Choice

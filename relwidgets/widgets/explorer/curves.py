@@ -74,8 +74,8 @@ def _swept(problem: Problem, address: str, values: Array) -> _Sweep:
     return _Sweep(values, form(problem.replace({address: values})))
 
 
-def curve_parts(problem: ProblemOf, target: Target, anchors: Mapping[str, float]) -> list[Part]:
-    """The controls and plots of a tab. `anchors` are the parameters' first values, where those are known."""
+def curves_tab(problem: ProblemOf, target: Target, anchors: Mapping[str, float]) -> list[Part]:
+    """`anchors` are the parameters' first values, where those are known."""
 
     def present(s: State) -> float:
         return s(problem).parameter(s["page.parameter"])

@@ -12,27 +12,19 @@ from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import require_single
 from relwidgets.solvers.approximate.form import FormResult, form
-from relwidgets.widgets.controls.simple import Choice
 from relwidgets.widgets.controls.slider import Slider
 from relwidgets.widgets.controls.variables import Variable
 from relwidgets.widgets.dashboard import Dashboard
-from relwidgets.widgets.layout import Column, Group, Row, Tabs
+from relwidgets.widgets.layout import Group, Tabs
 from relwidgets.widgets.runtime.parts import Part
 from relwidgets.widgets.runtime.script import problem_code
 from relwidgets.widgets.runtime.state import State
-from relwidgets.widgets.views.form_views import (
-    alpha_bars,
-    densities,
-    design_table,
-    leading,
-    role_of,
-    u_space,
-    x_space,
-)
-from relwidgets.widgets.views.readouts import Note
+from relwidgets.widgets.views.form_views import leading, role_of
 from relwidgets.widgets.views.reliability import ProblemOf, Reliability, form_of
 
-from .curves import curve_parts, parameters_of
+from .curves import curves_tab, parameters_of
+from .design_point import design_point_tab
+from .limit_state import limit_state_tab
 
 TARGET = "page.target"  # no variable's control can have a key that ends so
 _OPEN_GROUPS = 4
@@ -52,7 +44,7 @@ def correlation_key(pair: tuple[str, str]) -> str:
     return f"{pair[0]}~{pair[1]}"
 
 
-def explorer_pages(
+def explorer_tabs(
     problem: ProblemOf,
     *,
     pair: tuple[str | None, str | None] = (None, None),
@@ -60,33 +52,10 @@ def explorer_pages(
 ) -> dict[str, list[Part]]:
     """The explorer's tabs, for a problem whose variables may come and go."""
 
-    def chosen(s: State) -> tuple[str, str]:
-        return s["page.x"], s["page.y"]
-
-    def has_plane(s: State) -> bool:
-        return len(s(problem).laws) > 1
-
-    plane = Column(
-        Row(
-            Choice("page.x", "Across", lambda s: list(s(problem).laws), pair[0]),
-            Choice(
-                "page.y", "Up", lambda s: [name for name in s(problem).laws if name != s["page.x"]], pair[1]
-            ),
-        ),
-        Row(u_space(problem, chosen, height=380), x_space(problem, chosen, height=380)),
-        Note(
-            lambda s: "The other variables are held at the design point." if len(s(problem).laws) > 2 else ""
-        ),
-        visible=has_plane,
-    )
-    alone = Note("This view needs two random variables.", visible=lambda s: not has_plane(s))
     return {
-        "Design point": [
-            Row(densities(problem, height=290), alpha_bars(problem, height=290)),
-            design_table(problem),
-        ],
-        "Limit state": [plane, alone],
-        "Curves": curve_parts(problem, TARGET, anchors or {}),
+        "Design point": design_point_tab(problem),
+        "Limit state": limit_state_tab(problem, pair),
+        "Curves": curves_tab(problem, TARGET, anchors or {}),
     }
 
 
@@ -133,7 +102,7 @@ class Explorer(Dashboard):
         super().__init__(
             controls,
             Reliability(self._problem, TARGET),
-            Tabs(explorer_pages(self._problem, pair=(across, up), anchors=anchors), key="page.tab"),
+            Tabs(explorer_tabs(self._problem, pair=(across, up), anchors=anchors), key="page.tab"),
             python=lambda s: problem_code(s(self._problem)),
             name=f"explore-{_fingerprint(problem)}",
         )

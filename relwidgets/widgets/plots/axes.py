@@ -9,8 +9,7 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 
 from relwidgets._common.arrays import Array, Values
-from relwidgets._common.formats import superscript
-from relwidgets.widgets.runtime.markup import flat
+from relwidgets.widgets.runtime.markup import flat, format_power
 
 from .ticks import round_range, round_step, ticks_between, tidy
 
@@ -91,7 +90,7 @@ def ticked(axis: Axis, span: Span, upright: bool) -> tuple[dict[float, str], str
     ticks = texts(step)
     if not upright and sum(len(text) + 1 for text in ticks.values()) > 38:  # characters on a phone
         ticks = texts(round_step(1.5 * step))
-    return ticks, f"{label} (×10{superscript(power)})" if power else label
+    return ticks, f"{label} (×{format_power(power)})" if power else label
 
 
 def _log_ticks(low: float, high: float) -> dict[float, str]:
@@ -99,7 +98,7 @@ def _log_ticks(low: float, high: float) -> dict[float, str]:
         if -3 <= power <= 3 and low > -3.5 and high < 4:
             return f"{mantissa * 10.0**power:g}"
         return (
-            f"{'' if mantissa == 1 else f'{mantissa}×'}10{superscript(power)}"
+            f"{'' if mantissa == 1 else f'{mantissa}×'}{format_power(power)}"
             if (mantissa, power) != (1, 0)
             else "1"
         )

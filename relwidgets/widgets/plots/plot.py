@@ -119,7 +119,7 @@ class Plot(View):
         if refit != "hold" or self._spans is None:
             self._fit(self._picture.axes, None if refit == "afresh" else self._spans)
         assert self._spans is not None
-        kit = self.session.kit
+        factory = self.session.factory
         counts: Counter[type] = Counter()
         self._drawn = {}
         known = len(self._marks)
@@ -129,14 +129,14 @@ class Plot(View):
             kind, traits = mark_traits(shape, *self._spans)
             counts[type(shape.layer)] += 1
             mark = self._mark((type(shape.layer), counts[type(shape.layer)]), kind, traits)
-            kit.assign(mark, **traits)
+            factory.assign(mark, **traits)
             self._drawn[mark] = shape
         spare = [mark for mark in self._marks.values() if mark not in self._drawn]
         for mark in spare:
-            kit.assign(mark, x=np.empty(0), y=np.empty(0))
+            factory.assign(mark, x=np.empty(0), y=np.empty(0))
         if len(self._marks) > known:
-            kit.assign(self._figure, marks=[*self._drawn, *spare])
-        kit.assign(self._header, value=self._header_html(self._picture.title))
+            factory.assign(self._figure, marks=[*self._drawn, *spare])
+        factory.assign(self._header, value=self._header_html(self._picture.title))
 
     def _mark(self, place: tuple[type, int], kind: type[bqplot.Mark], traits: dict[str, Any]) -> bqplot.Mark:
         if place not in self._marks:
@@ -159,12 +159,14 @@ class Plot(View):
         x = fitted(axes[0], [shape.x for shape in fitting], present[0] if present else None, upright=False)
         y = fitted(axes[1], [shape.y for shape in fitting], present[1] if present else None, upright=True)
         self._spans = x, y
-        kit = self.session.kit
+        factory = self.session.factory
         margin = dict.fromkeys(("top", "right", "bottom", "left"), 4.0)
         for axis, span, widget, upright in zip(axes, self._spans, self._axes, (False, True), strict=True):
             ticks, label = ticked(axis, span, upright)
-            kit.assign(widget.scale, min=float(min(span)), max=float(max(span)), reverse=span[0] > span[1])
-            kit.assign(
+            factory.assign(
+                widget.scale, min=float(min(span)), max=float(max(span)), reverse=span[0] > span[1]
+            )
+            factory.assign(
                 widget,
                 label=label,
                 visible=not axis.hidden,
@@ -176,7 +178,7 @@ class Plot(View):
                 continue
             if upright:
                 width = round(15 + _CHARACTER * max([3, *map(len, ticks.values())]))
-                kit.assign(widget, label_offset=f"{width + 2}px")
+                factory.assign(widget, label_offset=f"{width + 2}px")
                 margin |= {"left": width + 18 * bool(label), "top": 9, "bottom": max(9, margin["bottom"])}
             else:
                 margin |= {"bottom": 46 if label else 26, "right": 18, "left": 18}
@@ -187,8 +189,8 @@ class Plot(View):
             for side in ("left", "right"):
                 margin[side] += max(0.0, down * self._aspect - across) / 2
             margin["bottom"] += max(0.0, across / self._aspect - down)
-        kit.assign(self._figure, fig_margin=margin)
-        kit.assign(self._size, value=self._size_html())
+        factory.assign(self._figure, fig_margin=margin)
+        factory.assign(self._size, value=self._size_html())
 
     def _size_html(self) -> str:
         size = f"height:{self._height}px"

@@ -19,7 +19,7 @@ def _same(a: Any, b: Any) -> bool:
     return bool(a == b)
 
 
-class Kit:
+class WidgetFactory:
     """All looks come from the style sheet, so the widgets share one Layout and one Style of each kind.
 
     That is a third of the usual number of widgets for the browser to load.
@@ -27,7 +27,7 @@ class Kit:
 
     def __init__(self) -> None:
         self.layout = ipywidgets.Layout()
-        self.courier: Callable[[Updates], None] | None = None  # sends a whole frame as one message
+        self.send_frame: Callable[[Updates], None] | None = None  # sends a whole frame as one message
         self._styles: dict[type, ipywidgets.Widget] = {}
         self._made: dict[ipywidgets.Widget, dict[str, Any]] = {}  # with the traits last assigned
         self._updates: Updates = {}
@@ -62,7 +62,7 @@ class Kit:
         with widget.hold_sync():
             for name, value in traits.items():
                 setattr(widget, name, value)
-            if self.courier is not None and self._depth:
+            if self.send_frame is not None and self._depth:
                 self._updates.setdefault(widget, set()).update(widget._states_to_send)
                 widget._states_to_send.clear()
 
@@ -74,7 +74,7 @@ class Kit:
 
     @contextmanager
     def frame(self) -> Iterator[None]:
-        """Gather the assignments within, for the courier."""
+        """Gather the assignments within, to send them as one message."""
         self._depth += 1
         try:
             yield
@@ -83,8 +83,8 @@ class Kit:
             if not self._depth:
                 updates = {widget: names for widget, names in self._updates.items() if names and widget.comm}
                 self._updates = {}
-                if updates and self.courier is not None:
-                    self.courier(updates)
+                if updates and self.send_frame is not None:
+                    self.send_frame(updates)
 
     def assigned(self) -> Updates:
         """Every trait that has been assigned so far."""

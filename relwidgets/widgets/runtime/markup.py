@@ -4,7 +4,7 @@ import re
 from html import escape
 
 from relwidgets._common.errors import InputError, suggestion
-from relwidgets._common.formats import superscript
+from relwidgets._common.formats import stated, superscript
 
 _SUBSCRIPT = re.compile(r"_\{([^{}]*)\}")
 _HEX = re.compile(r"#[0-9a-fA-F]{6}")
@@ -54,6 +54,4 @@ def with_unit(label: str, unit: str) -> str:
     return f"{label}, {unit}" if unit else label
 
 
-def equation(symbol: str, text: str) -> str:
-    """With an equals sign, unless the text is a bound and brings its own."""
-    return f"{symbol} {text}" if text.startswith(tuple("<>≤≥≈")) else f"{symbol} = {text}"
+equation = stated

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from html import escape
 from typing import Any, NamedTuple, TypeVar
@@ -12,12 +12,11 @@ import ipywidgets
 from relwidgets._common.errors import ConvergenceError, InputError
 
 from .markup import rich, with_unit
-from .session import Frame, Session
+from .session import Frame, Session, Sets
 from .state import Call, Outcome, SlowRead, State
 
 W = TypeVar("W", bound=ipywidgets.Widget)
 Visible = Callable[[State], bool] | None
-Sets = Callable[[State], Mapping[str, Any]] | None
 
 
 class Record(NamedTuple):
@@ -55,11 +54,15 @@ class Part:
             self._widget = self.build()
         return self._widget
 
+    @property
+    def is_built(self) -> bool:
+        return self._widget is not None
+
     def build(self) -> ipywidgets.DOMWidget:
         raise NotImplementedError
 
     def make(self, kind: type[W], classes: str = "", **traits: Any) -> W:
-        widget = self.session.kit.make(kind, classes, **traits)
+        widget = self.session.factory.make(kind, classes, **traits)
         self._made.append(widget)
         return widget
 
@@ -95,7 +98,7 @@ class Part:
         for part in self.parts:
             part.discard()
         for widget in self._made:
-            self.session.kit.discard(widget)
+            self.session.factory.discard(widget)
 
 
 class Control(Part):
@@ -206,7 +209,7 @@ class View(Part):
         except Exception as error:
             frame.errors.append(error)
             stale, self._shown = True, None
-        self.session.kit.mark(widget, "rw-stale", stale)
+        self.session.factory.mark(widget, "rw-stale", stale)
 
     def _awaits_renewal(self, outcome: Outcome) -> bool:
         """Whether a slow result in it is outdated, or on its way. An unpressed button's is neither."""

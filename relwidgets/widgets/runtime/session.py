@@ -5,16 +5,27 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from relwidgets._common.errors import InputError, suggestion
 
 from .background import REST, Background
-from .factory import Kit
+from .factory import WidgetFactory
 from .state import Call, Outcome, SlowRead, Snapshot, State
 
-if TYPE_CHECKING:
-    from .parts import Control, Part
+Sets = Callable[[State], Mapping[str, Any]] | None
+
+
+class ValueHolder(Protocol):
+    """What a session needs of a control. `Control` says what each member means."""
+
+    key: str
+    initial: Any
+    sets: Sets
+
+    def checked(self, value: Any, s: State) -> Any: ...
+    def carried(self, value: Any, s: State) -> Any: ...
+    def restore(self) -> None: ...
 
 
 @dataclass
@@ -36,31 +47,40 @@ class Frame:
 
 
 class Session:
+    """One dashboard's values and slow work. It knows the page only through the functions that it is given.
+
+    `adopt` has every part join, `draw` refreshes the parts, and `report` then shows the errors and the jobs.
+    """
+
     def __init__(
-        self, root: Part, kit: Kit, draw: Callable[[Frame], None], download: Callable[[str, str], None]
+        self,
+        factory: WidgetFactory,
+        *,
+        adopt: Callable[[Session], None],
+        draw: Callable[[Frame], None],
+        report: Callable[[Frame], None],
+        download: Callable[[str, str], None],
     ) -> None:
-        self.root = root
-        self.kit = kit
+        self.factory = factory
         self.download = download  # takes a file's name and its text
         self.lock = threading.RLock()
         self.background = Background(self.lock, self._rest, self._receive)
         self.now = Snapshot({}, {}, {})
         self.pinned: Snapshot | None = None
-        self.controls: dict[str, Control] = {}
+        self.controls: dict[str, ValueHolder] = {}
         self.buttons: dict[Call, Callable[[Outcome], None] | None] = {}  # calls that run only on request
         self.complaint: Exception | None = None  # about the last input; the next valid one clears it
         self.gripped = False  # a slider is held, though perhaps not moving
         self.closed = False
-        self._draw = draw
+        self._adopt_parts, self._draw, self._report = adopt, draw, report
         self._pending: dict[str, Any] = {}
-        self._wanted: set[Call] = set()
         self._adopt({})
 
     @property
     def state(self) -> State:
         return State(self.now)
 
-    def register(self, control: Control) -> None:
+    def register(self, control: ValueHolder) -> None:
         """Give a control its value: the one being set, else the one it had, else its first."""
         key = control.key
         if self.controls.setdefault(key, control) is not control:
@@ -75,13 +95,13 @@ class Session:
     def _adopt(self, changes: Mapping[str, Any]) -> None:
         """Walk the parts in order, so that one control can bring others into being."""
         self.controls, self._pending = {}, dict(changes)
-        self.root.adopt(self)
+        self._adopt_parts(self)
         for key in self._pending:
             raise InputError(f"There is no control {str(key)[:40]!r}. {suggestion(key, self.controls)}")
 
     def change(self, changes: Mapping[str, Any], *, dragged: bool = False, afresh: bool = False) -> None:
         """Set these values or, if one is refused, none. `afresh` starts from the first values."""
-        with self.lock, self.kit.frame():
+        with self.lock, self.factory.frame():
             before = self.now
             try:
                 if afresh:
@@ -107,7 +127,7 @@ class Session:
 
     def attempt(self, action: Callable[[], Any]) -> None:
         """Run a widget's callback. An exception there would vanish, so it goes on the page."""
-        with self.lock, self.kit.frame():
+        with self.lock, self.factory.frame():
             try:
                 action()
             except Exception as error:
@@ -115,12 +135,17 @@ class Session:
                 self.refresh()
 
     def refresh(self, refit: str = "hold") -> None:
-        with self.lock, self.kit.frame():
+        """Draw the page and, if the controls rest, start the slow work that its views still lack."""
+        with self.lock, self.factory.frame():
             if self.closed:
                 return
             frame = Frame(self.now, self.pinned, refit, [self.complaint] if self.complaint else [])
             self._draw(frame)
-            self._wanted = frame.wanted - set(self.buttons)
+            for call in frame.wanted - set(self.buttons) if self.background.calm.is_set() else ():
+                outcome = self.now.outcomes.get(call)
+                if outcome is None or not outcome.done or not self.now.holds(outcome.reads):
+                    self.background.start(call, self.now)
+            self._report(frame)
 
     def pin(self, on: bool) -> None:
         self.pinned = self.now.without_outdated() if on else None
@@ -141,12 +166,6 @@ class Session:
             self.background.cancel(self.background.jobs)
 
     def _rest(self) -> None:
-        if self.closed:
-            return
-        for call in self._wanted:
-            outcome = self.now.outcomes.get(call)
-            if outcome is None or not outcome.done or not self.now.holds(outcome.reads):
-                self.background.start(call, self.now)
         self.refresh("hold" if self.gripped else "if needed")
 
     def _receive(self, call: Call, outcome: Outcome | None) -> None:
@@ -156,6 +175,4 @@ class Session:
         elif outcome is not None and on_done is not None and outcome.done and self.now.holds(outcome.reads):
             self.attempt(lambda: on_done(outcome))
         if self.background.calm.is_set():
-            self.refresh("hold" if self.gripped else "if needed")
-            if outcome is not None and outcome.done:
-                self._rest()  # one result may call for another
+            self._rest()

@@ -37,10 +37,6 @@ def leading(result: FormResult, most: int) -> list[str]:
     return [name for name in names if name in kept]
 
 
-def _chosen(options: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
-    return defaults | options
-
-
 def _rows(s: State, problem: ProblemOf) -> list[str]:
     return leading(s(form_of, problem), _MOST_ROWS)
 
@@ -73,7 +69,7 @@ def alpha_bars(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> 
 
     x = Axis("← load  ·  α  ·  resistance →", -1, 1)
     return Plot(
-        draw, **_chosen(options, {"title": title, "x": x, "y": lambda s: Axis(categories=s(_rows, problem))})
+        draw, **{"title": title, "x": x, "y": lambda s: Axis(categories=s(_rows, problem)), **options}
     )
 
 
@@ -101,10 +97,12 @@ def densities(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> P
             Room(x=[min(-4, at.min() - 0.5), max(4, at.max() + 0.5)]),
         ]
 
-    axes = {"x": "standard deviations from the mean", "y": lambda s: Axis(categories=s(_rows, problem))}
+    axes: dict[str, Any] = {
+        "x": "standard deviations from the mean",
+        "y": lambda s: Axis(categories=s(_rows, problem)),
+    }
     return Plot(
-        draw,
-        **_chosen(options, {"title": lambda s: _titled(s, problem, "Design values on the densities")} | axes),
+        draw, **{"title": lambda s: _titled(s, problem, "Design values on the densities"), **axes, **options}
     )
 
 
@@ -136,7 +134,7 @@ def design_table(problem: ProblemOf, **options: Any) -> Table:
         return table
 
     formats = dict.fromkeys(("u*", "α", "Importance"), lambda value: format_fixed(value, 3))
-    return Table(columns, **_chosen(options, {"title": "Design point", "formats": formats}))
+    return Table(columns, **{"title": "Design point", "formats": formats, **options})
 
 
 def _domain(cut: Slice) -> list[Layer]:
@@ -177,7 +175,7 @@ def u_space(
     def axis(place: int) -> Callable[[State], Axis]:
         return lambda s: Axis(f"u of {resolve(pair, s)[place]}", *s(cut).ranges[place])
 
-    return Plot(draw, **_chosen(options, {"title": "u-space", "x": axis(0), "y": axis(1), "equal": True}))
+    return Plot(draw, **{"title": "u-space", "x": axis(0), "y": axis(1), "equal": True, **options})
 
 
 def x_space(
@@ -203,4 +201,4 @@ def x_space(
     def axis(place: int) -> Callable[[State], str]:
         return lambda s: with_unit(name := resolve(pair, s)[place], s(problem).units.get(name, ""))
 
-    return Plot(draw, **_chosen(options, {"title": "x-space", "x": axis(0), "y": axis(1)}))
+    return Plot(draw, **{"title": "x-space", "x": axis(0), "y": axis(1), **options})

@@ -12,9 +12,9 @@ from typing import Any
 
 import ipywidgets
 
-from relwidgets._common.formats import MISSING, format_number, printable
+from relwidgets._common.formats import MISSING, format_number, printable, stated
 from relwidgets._common.frames import pd
-from relwidgets.widgets.runtime.markup import equation, flat, rich, tone_sign
+from relwidgets.widgets.runtime.markup import flat, rich, tone_sign
 from relwidgets.widgets.runtime.parts import Record, View, Visible, resolve
 from relwidgets.widgets.runtime.session import Frame
 from relwidgets.widgets.runtime.state import State
@@ -43,7 +43,7 @@ class Metric:
     @property
     def figure(self) -> str:
         """As "symbol = value unit". A value that is a bound brings its own sign."""
-        return equation(self.symbol, self._text()) if self.symbol else self._text()
+        return stated(self.symbol, self._text()) if self.symbol else self._text()
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class _Html(View):
         return self.make(ipywidgets.HTML, f"rw-view {self._classes}")
 
     def show(self, picture: Any, pinned: Any, frame: Frame) -> None:
-        self.session.kit.assign(self.widget, value=self.html(picture, pinned))
+        self.session.factory.assign(self.widget, value=self.html(picture, pinned))
 
 
 class Headline(_Html):
@@ -93,7 +93,7 @@ class Headline(_Html):
     def show_failure(self) -> None:
         # An old number beside new settings would be taken for theirs.
         blank = Metric(self._last[0].symbol if self._last else "", MISSING, "no result for these settings")
-        self.session.kit.assign(self.widget, value=_metric_html(blank, None))
+        self.session.factory.assign(self.widget, value=_metric_html(blank, None))
 
     def records(self, s: State) -> Iterator[Record]:
         for metric in s(self.picture):
@@ -153,7 +153,7 @@ class Verdict(Note):
     _classes = "rw-note rw-verdict"
 
     def show_failure(self) -> None:
-        self.session.kit.assign(self.widget, value=self.html(Message("Nothing to check."), None))
+        self.session.factory.assign(self.widget, value=self.html(Message("Nothing to check."), None))
 
 
 class Code(_Html):

@@ -6,13 +6,12 @@ import math
 from collections.abc import Callable
 
 from relwidgets._common.errors import ConvergenceError
-from relwidgets._common.formats import format_fixed, format_probability
+from relwidgets._common.formats import format_fixed, format_probability, stated
 from relwidgets.model.misreadings import CONDITION
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.form import FormResult, form
 from relwidgets.solvers.assessment.assess import SHORT_SEARCHES, Assessment, assess
 from relwidgets.widgets.layout import Column
-from relwidgets.widgets.runtime.markup import equation
 from relwidgets.widgets.runtime.parts import Visible, resolve
 from relwidgets.widgets.runtime.state import State
 
@@ -119,7 +118,7 @@ def _verdict(s: State, problem: ProblemOf) -> Message:
         return Message("Could not be checked.", check.notes, "warn")
     if not math.isfinite(check.beta):
         return Message("No β exists.", check.notes, "warn")
-    figures = f"β = {format_fixed(check.beta)}, " + equation("p_{f}", format_probability(check.pf))
+    figures = f"β = {format_fixed(check.beta)}, " + stated("p_{f}", format_probability(check.pf))
     low, high = map(format_probability, check.interval)
     interval = [f"With 95 % confidence, p_{{f}} lies between {low} and {high}."] * (check.pf > 1e-300)
     if not check.form_ok:

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from relwidgets import widgets as w
 from relwidgets._common.doubt import doubts_among
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_fixed, format_probability
@@ -16,18 +15,27 @@ from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Exponential
 from relwidgets.model.distributions.maximum import maximum_of
 from relwidgets.solvers.assessment.pbox import PBox, PfBounds, pf_bounds
+from relwidgets.widgets.controls.simple import Choice
+from relwidgets.widgets.controls.slider import Slider
+from relwidgets.widgets.layout import Column, Row
+from relwidgets.widgets.plots.axes import Axis
+from relwidgets.widgets.plots.layers import Band, Layer, Line
+from relwidgets.widgets.plots.plot import Plot
 from relwidgets.widgets.runtime.markup import with_unit
 from relwidgets.widgets.runtime.parts import Part
+from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.views.readouts import Message, Note, Table
 from relwidgets.widgets.views.reliability import ProblemOf
 
-from .data import bound_boxes, given_values, typed_bounds, variable_choice
+from .data import given_values
+from .inputs import bound_boxes, typed_bounds, variable_choice
 from .problem import random_names, written_problem
 from .variable import Settings
 
 _KINDS = {"moments": "its mean and std are uncertain", "data": "only the Data tab's values are known"}
 
 
-def _from_data(s: w.State) -> bool:
+def _from_data(s: State) -> bool:
     return s.box_kind == "data"
 
 
@@ -43,7 +51,7 @@ def _around(law: Distribution, shift: float, stretch: float) -> PBox:
     return PBox(corners(law.mean - shift * law.std).left, corners(law.mean + shift * law.std).right)
 
 
-def _box(s: w.State) -> PBox | w.Message:
+def _box(s: State) -> PBox | Message:
     """The p-box, or why there is none."""
     law = s(written_problem).laws.get(s.box_variable)
     try:
@@ -57,33 +65,33 @@ def _box(s: w.State) -> PBox | w.Message:
             raise InputError("The variable has no spread. Choose one that has.")
         return _around(law, s.box_mean, s.box_std / 100)
     except InputError as error:
-        return w.Message("No p-box.", [str(error)], "warn")
+        return Message("No p-box.", [str(error)], "warn")
 
 
-def _bounds(s: w.State, problem: ProblemOf) -> PfBounds | w.Message:
+def _bounds(s: State, problem: ProblemOf) -> PfBounds | Message:
     solved, box = s(problem), s(_box)
     try:
         return pf_bounds(solved, {s.box_variable: box}, seed=1) if isinstance(box, PBox) else box
     except InputError as error:
-        return w.Message("No bounds.", [str(error)], "warn")
+        return Message("No bounds.", [str(error)], "warn")
 
 
 def _pf_text(pf: float) -> str:
     return format_probability(pf) if pf else "0"
 
 
-def _statement(s: w.State, problem: ProblemOf) -> w.Message:
+def _statement(s: State, problem: ProblemOf) -> Message:
     bounds = s.slow(_bounds, problem, stale="drop")
     if not isinstance(bounds, PfBounds):
-        return bounds or w.Message("Finding the bounds…", tone="wait")
+        return bounds or Message("Finding the bounds…", tone="wait")
     low, high = map(_pf_text, bounds.interval)
     sound = bounds.best.established and bounds.worst.established
     doubts = doubts_among(bounds.notes)  # they come first, where they are seen without unfolding
     details = list(dict.fromkeys([*doubts, "This includes the simulation's own uncertainty.", *bounds.notes]))
-    return w.Message(f"p_{{f}} lies between {low} and {high}.", details, "" if sound else "warn")
+    return Message(f"p_{{f}} lies between {low} and {high}.", details, "" if sound else "warn")
 
 
-def _ends(s: w.State, problem: ProblemOf) -> dict[str, list[Any]]:
+def _ends(s: State, problem: ProblemOf) -> dict[str, list[Any]]:
     bounds = s.slow(_bounds, problem)
     ends = {"Best": bounds.best, "Worst": bounds.worst} if isinstance(bounds, PfBounds) else {}
     return {
@@ -93,7 +101,7 @@ def _ends(s: w.State, problem: ProblemOf) -> dict[str, list[Any]]:
     }
 
 
-def _draw(s: w.State) -> list[w.Layer]:
+def _draw(s: State) -> list[Layer]:
     box, law = s(_box), s(written_problem).laws.get(s.box_variable)
     x: Any = []
     low = high = own = x
@@ -103,12 +111,12 @@ def _draw(s: w.State) -> list[w.Layer]:
         low, high = box.cdf(x)
         own = law.cdf(x) if law else np.full(x.size, np.nan)
     return [
-        w.Band(x, low, high, color="accent", opacity=0.25, label="p-box"),
-        w.Line(x, own, color="ink", width=1.8, label="its present law"),
+        Band(x, low, high, color="accent", opacity=0.25, label="p-box"),
+        Line(x, own, color="ink", width=1.8, label="its present law"),
     ]
 
 
-def _assumptions(s: w.State) -> str:
+def _assumptions(s: State) -> str:
     if not s(_from_data):
         return "The bounds hold for any law whose distribution function stays in the band."
     over = f" It is then raised to the maximum over {s.years:,} years." if s.years > 1 else ""
@@ -118,27 +126,27 @@ def _assumptions(s: w.State) -> str:
     )
 
 
-def pbox_page(problem: ProblemOf, start: Settings) -> list[Part]:
-    def axis(s: w.State) -> str:
+def pbox_tab(problem: ProblemOf, start: Settings) -> list[Part]:
+    def axis(s: State) -> str:
         return with_unit(s.box_variable or "", s(written_problem).units.get(s.box_variable, ""))
 
-    moments = w.Column(
-        w.Slider("box_mean", "Doubt in the mean", 0.3, 0, 0.9, step=0.05, unit="± σ", limits=(0, 10)),
-        w.Slider("box_std", "Doubt in the std", 10, 0, 50, step=1, unit="± %", limits=(0, 99)),
+    moments = Column(
+        Slider("box_mean", "Doubt in the mean", 0.3, 0, 0.9, step=0.05, unit="± σ", limits=(0, 10)),
+        Slider("box_std", "Doubt in the std", 10, 0, 50, step=1, unit="± %", limits=(0, 99)),
         visible=lambda s: not s(_from_data),
     )
-    choices = w.Column(
+    choices = Column(
         variable_choice("box_variable", "Of the variable", start, random_names),
-        w.Choice("box_kind", "Suppose that", _KINDS),
+        Choice("box_kind", "Suppose that", _KINDS),
         moments,
-        w.Slider("box_confidence", "Confidence", 95, 50, 99, step=1, unit="%", visible=_from_data),
+        Slider("box_confidence", "Confidence", 95, 50, 99, step=1, unit="%", visible=_from_data),
         bound_boxes("box", "physical limit", _from_data),
-        w.Note(_assumptions),
-        w.Table(
+        Note(_assumptions),
+        Table(
             partial(_ends, problem=problem),
             title="Bounds from the p-box",
             formats={"p_{f}": _pf_text, "β": format_fixed},
         ),
-        w.Note(partial(_statement, problem=problem)),
+        Note(partial(_statement, problem=problem)),
     )
-    return [w.Row(choices, w.Plot(_draw, title="The band of possible laws", x=axis, y=w.Axis("F(x)", 0, 1)))]
+    return [Row(choices, Plot(_draw, title="The band of possible laws", x=axis, y=Axis("F(x)", 0, 1)))]

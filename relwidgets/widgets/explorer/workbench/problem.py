@@ -14,19 +14,23 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from relwidgets import widgets as w
 from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets.data.problem_file import dumps, loads
 from relwidgets.model.limit_state.formula import MAX_LENGTH, Formula, FormulaError, parse
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import added_doubts, require_single
-from relwidgets.widgets.controls.simple import Stored
+from relwidgets.widgets.controls.buttons import Button, Download, Upload
+from relwidgets.widgets.controls.simple import Choice, Stored, TextBox
+from relwidgets.widgets.controls.slider import Slider
 from relwidgets.widgets.explorer.page import correlation_key, correlation_slider
+from relwidgets.widgets.layout import Group, Repeat, Row
 from relwidgets.widgets.runtime.markup import with_unit
 from relwidgets.widgets.runtime.parts import Part
+from relwidgets.widgets.runtime.state import State
 from relwidgets.widgets.views.form_views import role_of
-from relwidgets.widgets.views.reliability import ProblemOf
+from relwidgets.widgets.views.readouts import Code, Note
+from relwidgets.widgets.views.reliability import ProblemOf, form_of
 
 from .examples import EXAMPLES
 from .variable import (
@@ -68,16 +72,16 @@ def _checked_names(names: Iterable[str]) -> list[str]:
     return listed
 
 
-def _formula(s: w.State) -> Formula:
+def _formula(s: State) -> Formula:
     return parse(s.formula)
 
 
-def _names_needed(s: w.State) -> list[str]:
+def _names_needed(s: State) -> list[str]:
     needed = _checked_names([*s(_formula).names, *s.kept.split()])
     return list(dict.fromkeys([*(name for name in s.names.split() if name in needed), *needed]))
 
 
-def names_of(s: w.State) -> list[str]:
+def names_of(s: State) -> list[str]:
     """The rows. While the formula cannot be read, they stay as they were."""
     with suppress(InputError):
         return s(_names_needed)
@@ -86,11 +90,11 @@ def names_of(s: w.State) -> list[str]:
     return []
 
 
-def random_names(s: w.State) -> list[str]:
+def random_names(s: State) -> list[str]:
     return [name for name in s(names_of) if s(is_random, name)]
 
 
-def _listed_pairs(s: w.State) -> list[Pair]:
+def _listed_pairs(s: State) -> list[Pair]:
     pairs = [(a, b) for a, _, b in (word.partition("~") for word in s.pairs.split())]
     _within(len(pairs), 2 * MAX_PAIRS, "correlations")  # with those that a new problem has set to zero
     return [(a, b) for a, b in pairs if a.isidentifier() and b.isidentifier() and a != b]
@@ -104,7 +108,7 @@ def _rho_key(pair: Pair) -> str:
     return correlation_key(_sorted(pair))
 
 
-def _pairs_offered(s: w.State) -> list[Pair]:
+def _pairs_offered(s: State) -> list[Pair]:
     """Those listed, and those of the variable in focus; each once, written as it was first."""
     fresh = [(s.correlate, name) for name in s(random_names) if name != s.correlate]
     pairs: dict[Pair, Pair] = {}
@@ -113,11 +117,11 @@ def _pairs_offered(s: w.State) -> list[Pair]:
     return list(pairs.values())
 
 
-def _correlations(s: w.State) -> dict[Pair, float]:
+def _correlations(s: State) -> dict[Pair, float]:
     return {pair: rho for pair in s(_pairs_offered) if (rho := s[_rho_key(pair)])}
 
 
-def written_problem(s: w.State) -> Problem:
+def written_problem(s: State) -> Problem:
     """The problem as it is entered, whether or not it can be solved."""
     names = s(_names_needed)
     return Problem(
@@ -155,7 +159,7 @@ def problem_settings(problem: Problem, example: str = OWN) -> Settings:
     return settings | {_rho_key(pair): rho for pair, rho in problem.correlation.items()}
 
 
-def _replaced_by(s: w.State, problem: Problem, example: str = OWN) -> Settings:
+def _replaced_by(s: State, problem: Problem, example: str = OWN) -> Settings:
     settings = problem_settings(problem, example) | {"page.from": "", "page.to": ""}
     # A slider remembers its value while it is away, so the old correlations must be set to zero.
     with suppress(InputError):
@@ -165,21 +169,21 @@ def _replaced_by(s: w.State, problem: Problem, example: str = OWN) -> Settings:
     return settings
 
 
-def _example_chosen(s: w.State) -> Settings:
+def _example_chosen(s: State) -> Settings:
     return {} if s.example == OWN else _replaced_by(s, EXAMPLES[s.example].problem, s.example)
 
 
-def _formula_typed(s: w.State) -> Settings:
+def _formula_typed(s: State) -> Settings:
     return {"names": " ".join(s(names_of)), "example": OWN, "title": s.title if s.example == OWN else ""}
 
 
-def _rho_moved(s: w.State) -> Settings:
+def _rho_moved(s: State) -> Settings:
     pairs = s(_correlations)
     _within(len(pairs), MAX_PAIRS, "correlations")
     return {"pairs": " ".join(map(correlation_key, pairs))}
 
 
-def _caret(s: w.State) -> str:
+def _caret(s: State) -> str:
     """The formula around its mistake, with a mark under the place."""
     try:
         s(_formula)
@@ -197,53 +201,53 @@ def _columns(character: str) -> int:
     return 0 if unicodedata.combining(character) else 1 + (unicodedata.east_asian_width(character) in "WF")
 
 
-def unfinished(s: w.State) -> list[Doubt]:
+def unfinished(s: State) -> list[Doubt]:
     """The doubt about a β that is computed from placeholders."""
     names = [name for name in s(names_of) if s(placeholders, name)]
     mend = "Until you enter or keep their numbers, the result means nothing."
     return [Doubt(f"Placeholders in {', '.join(names)}. {mend}")] if names else []
 
 
-def _is_spare(s: w.State, name: str) -> bool:
+def _is_spare(s: State, name: str) -> bool:
     with suppress(InputError):
         return name not in s(_formula).names
     return False
 
 
-def _why_spare(s: w.State, name: str) -> str:
+def _why_spare(s: State, name: str) -> str:
     return "It stands in for π." if name in s(_formula).steps else "The formula does not use it."
 
 
-def _removed(s: w.State, name: str) -> Settings:
+def _removed(s: State, name: str) -> Settings:
     return {key: " ".join(other for other in s[key].split() if other != name) for key in ("kept", "names")}
 
 
-def _heading(s: w.State, name: str) -> str:
+def _heading(s: State, name: str) -> str:
     doubt = " · in doubt" * bool(s[f"{name}.unsettled"] and s(is_random, name))
     return with_unit(name, s[f"{name}.unit"][:30]) + " · placeholder" * bool(s(placeholders, name)) + doubt
 
 
-def _role(s: w.State, name: str, problem: ProblemOf) -> str:
+def _role(s: State, name: str, problem: ProblemOf) -> str:
     with suppress(InputError, ConvergenceError):
-        result = s(w.form_of, problem)
+        result = s(form_of, problem)
         return role_of(result, name) if result.importance.get(name) else ""
     return ""
 
 
-def _row(name: str, start: Settings, problem: ProblemOf) -> w.Group:
-    spare = w.Row(
-        w.Note(partial(_why_spare, name=name)),
-        w.Button("Remove", partial(_removed, name=name), quick=True),
+def _row(name: str, start: Settings, problem: ProblemOf) -> Group:
+    spare = Row(
+        Note(partial(_why_spare, name=name)),
+        Button("Remove", partial(_removed, name=name), quick=True),
         compact=True,
         visible=partial(_is_spare, name=name),
     )
     folded = name in start["names"].split()[_OPEN_ROWS:]
     title, color = partial(_heading, name=name), partial(_role, name=name, problem=problem)
-    return w.Group(title, *variable_parts(name, start), spare, color=color, folded=folded)
+    return Group(title, *variable_parts(name, start), spare, color=color, folded=folded)
 
 
-def _rho_slider(pair: Pair, start: Settings) -> w.Slider:
-    def is_shown(s: w.State) -> bool:
+def _rho_slider(pair: Pair, start: Settings) -> Slider:
+    def is_shown(s: State) -> bool:
         listed = pair in map(_sorted, s(_listed_pairs))
         return set(pair) <= set(s(random_names)) and (listed or s.correlate in pair)
 
@@ -251,13 +255,13 @@ def _rho_slider(pair: Pair, start: Settings) -> w.Slider:
     return correlation_slider(pair, first, limits=(-1, 1), sets=_rho_moved, visible=is_shown)
 
 
-def _correlation_title(s: w.State) -> str:
+def _correlation_title(s: State) -> str:
     """The group may be folded, and a correlation that came with a file must not go unseen."""
     count = sum(set(pair) <= set(s(random_names)) for pair in s(_correlations))
     return "Correlation" + f" · {count} pair{'s' * (count > 1)}" * (count > 0)
 
 
-def _correlation_note(s: w.State) -> str:
+def _correlation_note(s: State) -> str:
     if len(s(random_names)) < 2:
         return "A correlation needs two random variables."
     return f"Shown are the pairs with {s.correlate}, and all that are correlated."
@@ -269,26 +273,26 @@ def problem_controls(start: Settings, problem: ProblemOf) -> list[Part]:
     formula: dict[str, Any] = {"lines": 2, "live": True, "limit": MAX_LENGTH, "placeholder": "such as R - E"}
     return [
         *(Stored(key, start[key], limit=10 * MAX_LENGTH) for key in ("names", "kept", "pairs")),
-        w.Group(
+        Group(
             "Problem",
-            w.Choice("example", "Worked example", examples, start["example"], sets=_example_chosen),
-            w.TextBox(
+            Choice("example", "Worked example", examples, start["example"], sets=_example_chosen),
+            TextBox(
                 "formula", "Limit state g; failure is g ≤ 0", start["formula"], sets=_formula_typed, **formula
             ),
-            w.Code(_caret, visible=lambda s: bool(s(_caret))),
-            w.Row(
-                w.Upload("Upload a problem", lambda s, file: _replaced_by(s, loads(file)), accept=".toml"),
-                w.Download("Download it", "problem.toml", lambda s: dumps(s(written_problem))),
+            Code(_caret, visible=lambda s: bool(s(_caret))),
+            Row(
+                Upload("Upload a problem", lambda s, file: _replaced_by(s, loads(file)), accept=".toml"),
+                Download("Download it", "problem.toml", lambda s: dumps(s(written_problem))),
             ),
             color="accent",
         ),
-        w.Repeat(names_of, partial(_row, start=start, problem=problem)),
-        w.Group(
+        Repeat(names_of, partial(_row, start=start, problem=problem)),
+        Group(
             _correlation_title,
-            w.Choice("correlation_kind", "Coefficient", kinds, start["correlation_kind"]),
-            w.Choice("correlate", "Pairs with", random_names),
-            w.Repeat(lambda s: [*map(_sorted, s(_pairs_offered))], partial(_rho_slider, start=start)),
-            w.Note(_correlation_note),
+            Choice("correlation_kind", "Coefficient", kinds, start["correlation_kind"]),
+            Choice("correlate", "Pairs with", random_names),
+            Repeat(lambda s: [*map(_sorted, s(_pairs_offered))], partial(_rho_slider, start=start)),
+            Note(_correlation_note),
             folded=not start["pairs"],
         ),
     ]

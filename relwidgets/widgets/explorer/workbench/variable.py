@@ -10,7 +10,6 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from relwidgets import widgets as w
 from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import InputError
 from relwidgets.data.problem_file import dumps, loads
@@ -18,7 +17,9 @@ from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import LAWS, Normal
 from relwidgets.model.distributions.maximum import Maximum
 from relwidgets.model.problem import Problem
-from relwidgets.widgets.controls.simple import Stored
+from relwidgets.widgets.controls.buttons import Button
+from relwidgets.widgets.controls.simple import Choice, Stored, TextBox
+from relwidgets.widgets.controls.slider import Slider
 from relwidgets.widgets.controls.variables import (
     AS_GIVEN,
     bound_sliders,
@@ -28,7 +29,10 @@ from relwidgets.widgets.controls.variables import (
     law_from,
     room_for_beta,
 )
+from relwidgets.widgets.layout import Column, Row
 from relwidgets.widgets.runtime.parts import Part
+from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.views.readouts import Message, Note
 
 Settings = dict[str, Any]
 OWN = "own"  # in the menu of examples
@@ -64,7 +68,7 @@ def variable_settings(name: str, variable: Distribution | float, source: str = "
     return {f"{name}.{field}": value for field, value in fields.items()}
 
 
-def variable_of(s: w.State, name: str) -> Distribution | float:
+def variable_of(s: State, name: str) -> Distribution | float:
     kind = s[f"{name}.law"]
     if kind == _CONSTANT:
         return s[f"{name}.value"]
@@ -72,12 +76,12 @@ def variable_of(s: w.State, name: str) -> Distribution | float:
     return law.without_doubts().with_doubts(*_doubts(s, name))
 
 
-def _doubts(s: w.State, name: str) -> list[Doubt]:
+def _doubts(s: State, name: str) -> list[Doubt]:
     """About the data that the variable's numbers came from."""
     return [Doubt(line) for line in s[f"{name}.unsettled"].splitlines()] if s(is_random, name) else []
 
 
-def _given_law(s: w.State, name: str) -> Distribution:
+def _given_law(s: State, name: str) -> Distribution:
     """A law that a mean and a spread do not describe. It is kept as a problem file of one variable."""
     law = loads(s[f"{name}.given"]).laws.get(name)
     if law is None:
@@ -91,32 +95,32 @@ def law_name(law: Distribution) -> str:
     return type(law).__name__
 
 
-def _laws(s: w.State, name: str) -> dict[str, str]:
+def _laws(s: State, name: str) -> dict[str, str]:
     given = {AS_GIVEN: law_name(s(_given_law, name))} if s[f"{name}.given"] else {}
     return {kind: kind for kind in (_CONSTANT, *LAWS)} | given
 
 
-def is_random(s: w.State, name: str) -> bool:
+def is_random(s: State, name: str) -> bool:
     return s[f"{name}.law"] != _CONSTANT
 
 
-def _has_spread(s: w.State, name: str, spread: str = "") -> bool:
+def _has_spread(s: State, name: str, spread: str = "") -> bool:
     return s[f"{name}.law"] not in (_CONSTANT, "Exponential") and spread in ("", s[f"{name}.spread"])
 
 
-def placeholders(s: w.State, name: str) -> list[str]:
+def placeholders(s: State, name: str) -> list[str]:
     """Those of the variable's numbers that count and that nobody has entered."""
     unset = s[f"{name}.placeholders"].split()
     mean = ["mean" if s(is_random, name) else "value"] * ("mean" in unset)
     return mean + ["spread"] * ("spread" in unset and s(_has_spread, name))
 
 
-def _entered(s: w.State, name: str, *numbers: str) -> Settings:
+def _entered(s: State, name: str, *numbers: str) -> Settings:
     unset = [number for number in s[f"{name}.placeholders"].split() if number not in numbers]
     return {f"{name}.placeholders": " ".join(unset)}
 
 
-def _edited(s: w.State, name: str, field: str) -> Settings:
+def _edited(s: State, name: str, field: str) -> Settings:
     """What follows from the visitor's change of a field. The variable is no longer its source's."""
     changes = {f"{name}.source": ""}
     if field == "law":
@@ -127,11 +131,11 @@ def _edited(s: w.State, name: str, field: str) -> Settings:
     return changes | _entered(s, name, "mean") | same
 
 
-def _may_convert(s: w.State, name: str) -> bool:
+def _may_convert(s: State, name: str) -> bool:
     return s(_has_spread, name) and (s[f"{name}.spread"] == "cov" or s[f"{name}.mean"] != 0)
 
 
-def _converted(s: w.State, name: str) -> Settings:
+def _converted(s: State, name: str) -> Settings:
     """The same spread in the form just chosen."""
     size = abs(s[f"{name}.mean"])
     if s[f"{name}.spread"] == "std":
@@ -141,16 +145,16 @@ def _converted(s: w.State, name: str) -> Settings:
     return {f"{name}.cov": s[f"{name}.std"] / size}
 
 
-def _shows_source(s: w.State, name: str) -> bool:
+def _shows_source(s: State, name: str) -> bool:
     source = s[f"{name}.source"]
     return s.example == OWN if source == FROM_EXAMPLE else bool(source)
 
 
-def _reminder(s: w.State, name: str) -> w.Message:
-    return w.Message(f"Placeholder {' and '.join(s(placeholders, name))}.", tone="warn")
+def _reminder(s: State, name: str) -> Message:
+    return Message(f"Placeholder {' and '.join(s(placeholders, name))}.", tone="warn")
 
 
-def _accepted(s: w.State, name: str) -> Settings:
+def _accepted(s: State, name: str) -> Settings:
     return _entered(s, name, "mean", *["spread"] * s(_has_spread, name))
 
 
@@ -172,8 +176,8 @@ def variable_parts(name: str, start: Mapping[str, Any]) -> list[Part]:
     def of_it(function: Any, **options: Any) -> Any:
         return partial(function, name=name, **options)
 
-    def slider(field: str, label: str, **options: Any) -> w.Slider:
-        return w.Slider(key(field), label, first(field), **options)
+    def slider(field: str, label: str, **options: Any) -> Slider:
+        return Slider(key(field), label, first(field), **options)
 
     spread_edited = of_it(_edited, field="spread")
     return [
@@ -181,7 +185,7 @@ def variable_parts(name: str, start: Mapping[str, Any]) -> list[Part]:
         Stored(key("placeholders"), first("placeholders"), limit=20),
         Stored(key("source"), first("source"), limit=1000),
         Stored(key("unsettled"), first("unsettled")),
-        w.Choice(key("law"), "Law", of_it(_laws), first("law"), sets=of_it(_edited, field="law")),
+        Choice(key("law"), "Law", of_it(_laws), first("law"), sets=of_it(_edited, field="law")),
         slider(
             "value", "Value", sets=of_it(_edited, field="value"), visible=lambda s: not is_random(s, name)
         ),
@@ -191,9 +195,9 @@ def variable_parts(name: str, start: Mapping[str, Any]) -> list[Part]:
             "std", "Std σ", limits=(0, math.inf), sets=spread_edited, visible=of_it(_has_spread, spread="std")
         ),
         *bound_sliders(name, (first("low"), first("high")), first("mean") if known else None),
-        w.Row(
-            w.TextBox(key("unit"), "Unit", first("unit"), placeholder="only a label"),
-            w.Choice(
+        Row(
+            TextBox(key("unit"), "Unit", first("unit"), placeholder="only a label"),
+            Choice(
                 key("spread"),
                 "Spread as",
                 {"cov": "CoV V", "std": "std σ"},
@@ -203,15 +207,15 @@ def variable_parts(name: str, start: Mapping[str, Any]) -> list[Part]:
             ),
             compact=True,
         ),
-        w.Column(w.Note(lambda s: s[key("source")]), visible=of_it(_shows_source)),
-        w.Column(
-            w.Note(lambda s: w.Message("In doubt.", _doubts(s, name), "warn")),
-            w.Button("I have checked it", lambda s: {key("unsettled"): ""}, quick=True),
+        Column(Note(lambda s: s[key("source")]), visible=of_it(_shows_source)),
+        Column(
+            Note(lambda s: Message("In doubt.", _doubts(s, name), "warn")),
+            Button("I have checked it", lambda s: {key("unsettled"): ""}, quick=True),
             visible=lambda s: bool(_doubts(s, name)),
         ),
-        w.Row(
-            w.Note(of_it(_reminder)),
-            w.Button("Keep", of_it(_accepted), quick=True),
+        Row(
+            Note(of_it(_reminder)),
+            Button("Keep", of_it(_accepted), quick=True),
             compact=True,
             visible=of_it(placeholders),
         ),

@@ -1,0 +1,96 @@
+"""The tab that gives a variable a published distribution."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from relwidgets._common.formats import format_number
+from relwidgets.engineering.catalogue import CATALOGUE
+from relwidgets.model.distributions.base import Distribution
+from relwidgets.widgets.controls.buttons import Button
+from relwidgets.widgets.controls.simple import Choice
+from relwidgets.widgets.controls.slider import Slider
+from relwidgets.widgets.layout import Column, Row
+from relwidgets.widgets.plots.layers import Band, Layer, Line, Rule
+from relwidgets.widgets.plots.plot import Plot
+from relwidgets.widgets.runtime.markup import with_unit
+from relwidgets.widgets.runtime.parts import Part
+from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.views.readouts import Message, Note, Table
+
+from .inputs import handed_over, offer, variable_choice
+from .variable import Settings, law_name
+
+
+def _model_law(s: State) -> Distribution:
+    return CATALOGUE[s.model].distribution(s.nominal)
+
+
+def _model_source(s: State) -> str:
+    return f"{CATALOGUE[s.model].title}. Source: {CATALOGUE[s.model].source}."
+
+
+def _model_offer(s: State) -> Message:
+    unit = CATALOGUE[s.model].unit
+    warning = [f"Its σ is in {unit}, so give the nominal value in {unit} too."] if unit else []
+    return offer(s.model_variable, s(_model_law), [s(_model_source), *warning])
+
+
+def _model_used(s: State) -> Settings:
+    unit = CATALOGUE[s.model].unit
+    settings = handed_over(s.model_variable, s(_model_law), s(_model_source))
+    return settings | ({f"{s.model_variable}.unit": unit} if unit else {})
+
+
+def _span(ends: tuple[float, float]) -> str:
+    return "\u00a0to\u00a0".join(dict.fromkeys(format_number(end, 3) for end in ends))
+
+
+def _catalogue(s: State) -> dict[str, list[str]]:
+    models = CATALOGUE.values()
+    return {
+        "Model": [model.title for model in models],
+        "Law": [model.law.__name__ for model in models],
+        "μ / nominal": [_span(model.mean) for model in models],
+        "CoV V": [_span(model.cov) if model.cov else "" for model in models],
+        "Std σ": [f"{_span(model.std)}\u00a0{model.unit}".strip() if model.std else "" for model in models],
+    }
+
+
+def _draw_model(s: State) -> list[Layer]:
+    law = s(_model_law)
+    x = law.from_u(np.linspace(-3.2, 3.2, 121))
+    density = law.pdf(x)
+    return [
+        Band(x, 0, density, color="accent"),
+        Line(x, density, color="accent", label=law_name(law)),
+        Rule(x=s.nominal, label="nominal value"),
+    ]
+
+
+def catalogue_tab(start: Settings) -> list[Part]:
+    choices = Column(
+        Choice("model", "Model", {key: model.title for key, model in CATALOGUE.items()}, "snow-50"),
+        Slider("nominal", "Nominal value", 1, limits=(1e-12, math.inf)),
+        Row(
+            variable_choice("model_variable", "For the variable", start),
+            Button("Use this model", _model_used, quick=True),
+        ),
+        Note(_model_offer),
+    )
+    density = Plot(
+        _draw_model,
+        title="Density",
+        x=lambda s: with_unit("value", CATALOGUE[s.model].unit),
+        y="density",
+        height=170,
+    )
+    table = Table(
+        _catalogue,
+        title="Published models; a pick takes the usual values within their ranges",
+        highlight=lambda s: list(CATALOGUE).index(s.model),
+        visible=lambda s: s["page.tab"] == "Catalogue",  # no result, so not in the other tabs' CSV
+    )
+    return [Row(choices, density), table]
