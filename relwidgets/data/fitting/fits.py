@@ -36,11 +36,48 @@ def fit(
     bounds: Bounds = None,
     seed: int = 0,
 ) -> Fit:
-    """Fit a law, such as `Gumbel` or "Gumbel", by maximum likelihood ("mle") or by "moments".
+    """Fit a distribution to measurements.
 
-    Missing values are left out, with a note. Doubts, from the table or about a value that is implausible
-    beside the others, lead the notes and stay with the distribution. `bounds` are those of a Beta law,
-    0 and 1 unless given. `seed` is that of the simulation behind `p_value`.
+    Parameters
+    ----------
+    values : list, array or column
+        At least three numbers. Missing ones (None or NaN) are left out, with a note.
+    law : class or str
+        The family, such as `Gumbel` or "Gumbel": any built-in one but `Empirical`.
+    method : {"mle", "moments"}, default "mle"
+        Maximum likelihood, or the sample's mean and its standard deviation with n − 1.
+    bounds : (float, float), optional
+        Those of a `Beta` distribution; 0 and 1 unless given.
+    seed : int, default 0
+        For the simulation behind the result's `p_value`.
+
+    Returns
+    -------
+    Fit
+        Its `distribution` is a variable for a `Problem`. Doubts, from the table or about a value that is
+        implausible beside the others, lead its `notes` and stay with the distribution.
+
+    Raises
+    ------
+    InputError
+        If there are too few values, or they are constant, not numbers, or outside the family's range.
+
+    See Also
+    --------
+    relwidgets.data.compare : Fit several families, and rank them.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> snow = [87, 121, 74, 158, 98, 103, 67, 112, 91, 134]  # annual maxima, kg/m²
+    >>> annual = rw.fit(snow, rw.Gumbel)
+    >>> print(f"{annual.distribution.mean:.0f} {annual.distribution.std:.0f}")
+    105 28
+    >>> annual.p_value > 0.05  # so the data do not speak against it
+    True
+    >>> roof = rw.Problem("R - S", {"R": rw.Lognormal(400, cov=0.1), "S": annual.maximum(50)})
+    >>> print(f"{rw.form(roof).beta:.1f}")
+    3.6
     """
     law = _chosen(law)
     if bounds is not None and law is not Beta:
@@ -61,7 +98,40 @@ def compare(
     bounds: Bounds = None,
     seed: int = 0,
 ) -> Comparison:
-    """Fit each of the laws, and rank them by AIC. The options are those of `fit`."""
+    """Fit several families to the same measurements, and rank them by Akaike's criterion (AIC).
+
+    Parameters
+    ----------
+    values : list, array or column
+        As for `fit`.
+    laws : list of classes or names, optional
+        By default Normal, Lognormal, Gumbel, Gamma and Weibull. One that cannot take these values is
+        left out, with a note.
+    method, bounds, seed : optional
+        As for `fit`.
+
+    Returns
+    -------
+    Comparison
+        The fits, from the lowest AIC up.
+
+    Raises
+    ------
+    InputError
+        If none of the families can be fitted.
+
+    Examples
+    --------
+    A short record seldom tells the families apart, though their tails, on which β depends, differ:
+
+    >>> from relwidgets.data import compare
+    >>> snow = [87, 121, 74, 158, 98, 103, 67, 112, 91, 134]  # annual maxima, kg/m²
+    >>> for each in compare(snow, ["Normal", "Gumbel"]).fits:
+    ...     name = type(each.distribution).__name__
+    ...     print(f"{name}: AIC {each.aic:.1f}, 1000-year value {each.return_value(1000):.0f}")
+    Gumbel: AIC 97.0, 1000-year value 242
+    Normal: AIC 97.8, 1000-year value 186
+    """
     laws = laws if isinstance(laws, Iterable) and not isinstance(laws, str) else [laws]
     chosen = dict.fromkeys(map(_chosen, laws))
     sample, notes = _sample(values)

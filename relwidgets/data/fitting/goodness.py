@@ -20,7 +20,7 @@ from .estimators import estimate, is_possible, law_with
 
 _RESAMPLES = 999
 _FEWEST_RESAMPLES, _MOST_VALUES_DRAWN = 199, 1_000_000
-_LARGEST_RESAMPLE = 200  # beyond it the law of √n·D hardly changes, so a longer record costs no more
+_LARGEST_RESAMPLE = 200  # beyond it √n·D is distributed much the same, so a longer record costs no more
 _LARGEST_IF_SKEWED = 20_000  # by moments, which a long tail keeps from settling
 
 
@@ -46,5 +46,5 @@ def ks_p_value(ks: float, n: int, distribution: Distribution, method: str, seed:
 
 
 def _scaled(distance: Values, n: int) -> Values:
-    """√n·D with Bolshev's correction, which makes its law nearly independent of n."""
+    """√n·D with Bolshev's correction, which makes its distribution nearly independent of n."""
     return (6 * n * distance + 1) / (6 * math.sqrt(n))

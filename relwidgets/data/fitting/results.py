@@ -25,7 +25,15 @@ _MOST_POINTS = 400  # in a plot
 
 
 class PlotData(NamedTuple):
-    """The sample as points (or as the centres and heights of bars), and the fitted law as a line."""
+    """What to draw for a sample and its fit.
+
+    Attributes
+    ----------
+    x, y : array
+        The sample, as points or as the centres and heights of bars. Points are thinned to at most 400.
+    line_x, line_y : array
+        The fitted distribution, as a line.
+    """
 
     x: Array
     y: Array
@@ -35,12 +43,33 @@ class PlotData(NamedTuple):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Fit(Result):
-    """A fitted law and how well it fits."""
+    """A fitted distribution and how well it fits, as `fit` gives it.
+
+    Attributes
+    ----------
+    distribution : Distribution
+        The fitted one, with the sample's doubts.
+    method : str
+        "mle" or "moments".
+    values : array
+        The sample, sorted and without its gaps.
+    ks : float
+        The Kolmogorov–Smirnov distance: the largest gap between the sample's and the fitted distribution
+        function. `p_value` tells whether it is large.
+    log_likelihood : float
+        At the fitted parameters; −inf if they rule out one of the values.
+    aic : float
+        Akaike's criterion, 2·(number of parameters − log_likelihood). For one sample, lower is better.
+    notes : tuple of str
+        The doubts, what was left out, and warnings.
+    seed : int
+        That of the simulation behind `p_value`.
+    """
 
     distribution: Distribution
     method: str
-    values: Array  # sorted
-    ks: float  # the Kolmogorov–Smirnov distance
+    values: Array
+    ks: float
     log_likelihood: float
     aic: float
     notes: tuple[str, ...]
@@ -48,24 +77,47 @@ class Fit(Result):
 
     @property
     def n(self) -> int:
+        """The number of values that were fitted."""
         return self.values.size
 
     @cached_property
     def p_value(self) -> float:
-        """How often a sample from the fitted law, fitted in the same way, lies as far from its own fit.
+        """The p-value of the Kolmogorov–Smirnov test. Below 0.05, the data speak against the family.
 
-        The tabulated Kolmogorov–Smirnov p-value is much too kind to a law fitted to the same values.
+        The tabulated one is much too kind to a distribution fitted to the same values. So this is simulated
+        on first use: up to 999 samples are drawn from the fit and each is fitted again. It is never below
+        0.001, and is NaN if most of them cannot be fitted. It comes out too small for coarsely rounded
+        values, and for a very skewed family fitted by moments.
         """
         return ks_p_value(self.ks, self.n, self.distribution, self.method, self.seed)
 
     def return_value(self, period: Values) -> Values:
-        """The value exceeded once in `period` years on average, if the values are annual maxima."""
+        """The value that is exceeded once in `period` years on average, if the values are annual maxima.
+
+        Parameters
+        ----------
+        period : float or array
+            More than 1, in years. The value is exceeded with probability 1/period in each.
+
+        Examples
+        --------
+        >>> import relwidgets as rw
+        >>> snow = [87, 121, 74, 158, 98, 103, 67, 112, 91, 134]  # annual maxima, kg/m²
+        >>> print(f"{rw.fit(snow, rw.Gumbel).return_value(50):.0f}")
+        177
+        """
         period = finite(period, "The return period")
         require(period > 1, period, "The return period is {}. It must be more than 1.")
         return self.distribution.isf(1 / period)
 
     def maximum(self, n: float) -> Distribution:
-        """The law of the maximum over n years, if the values are annual maxima."""
+        """The distribution of the largest value in n independent years, if the values are annual maxima.
+
+        Parameters
+        ----------
+        n : float
+            The reference period, in years; at least 1. See `maximum_of`.
+        """
         return maximum_of(self.distribution, n)
 
     def density_plot(self) -> PlotData:
@@ -82,7 +134,7 @@ class Fit(Result):
         return PlotData(*self._points(), x, self.distribution.cdf(x))
 
     def probability_plot(self) -> PlotData:
-        """The values (y) against the fitted law's quantiles (x), and the line y = x of a perfect fit."""
+        """The values (y) against the fitted quantiles (x), and the line y = x of a perfect fit."""
         values, positions = self._points()
         quantiles = self.distribution.ppf(positions)
         ends = np.array([min(values[0], quantiles[0]), max(values[-1], quantiles[-1])])
@@ -101,7 +153,7 @@ class Fit(Result):
         return np.linspace(min(low, self.values[0]), max(high, self.values[-1]), 201)
 
     def to_frame(self) -> pd.DataFrame:
-        """One row: the law's mean, std and cov, then ks, p_value and aic."""
+        """One row: the distribution's mean, std and cov, then ks, p_value and aic."""
         return _table([self])
 
     def _summary(self) -> list[str]:
@@ -113,17 +165,26 @@ class Fit(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Comparison(Result):
-    """Several laws fitted to one sample, from the lowest AIC up. `notes` say why a law is left out."""
+    """Several families fitted to one sample, as `compare` gives them.
+
+    Attributes
+    ----------
+    fits : tuple of Fit
+        From the lowest AIC up. A difference of less than 2 does not tell two families apart.
+    notes : tuple of str
+        Those of the fits, and why any family was left out.
+    """
 
     fits: tuple[Fit, ...]
     notes: tuple[str, ...]
 
     @property
     def best(self) -> Fit:
+        """The fit with the lowest AIC. It may still be a poor one: see its `p_value`."""
         return self.fits[0]
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each law."""
+        """A row for each family: its mean, std and cov, then ks, p_value and aic."""
         return _table(self.fits)
 
     def _summary(self) -> list[str]:

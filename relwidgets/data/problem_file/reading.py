@@ -44,7 +44,7 @@ _OTHER_WORDS = {
     "name": "title",
     "constants": "variables",
 }
-# Only for a normal law are these the mean and the std.
+# Only for a normal distribution are these the mean and the std.
 _GREEK_MOMENTS = ("mu", "sigma")
 _OWN_MOMENTS = "mean, std and cov are those of the variable itself, so convert any other parameter."
 # A list such as [31,5, 29,8], in which only some commas have a space after them.
@@ -61,12 +61,63 @@ _SYNTAX_HINTS = (
 
 
 def load(source: Source) -> Problem:
-    """The problem in a file, given by its path or as an open file."""
+    """Read a problem from a problem file, written by `save` or in an editor. Nothing in it is run as code.
+
+    Parameters
+    ----------
+    source : path, bytes or open file
+        TOML in UTF-8 or UTF-16, of at most 1 MB, 500 variables and 2,000 correlations.
+
+    Returns
+    -------
+    Problem
+        With its units and title, and any doubts that the file records or raises.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or a key or a value is wrong. The message says which, and how to fix it.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import relwidgets as rw
+    >>> text = '''
+    ... format_version = 1
+    ... limit_state = "R - E"
+    ... [variables]
+    ... R = { law = "Normal", mean = 30, std = 4, unit = "kN" }
+    ... E = { law = "Normal", mean = 15, std = 3, unit = "kN" }
+    ... '''
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "rod.toml")
+    ...     _ = path.write_text(text, encoding="utf-8")
+    ...     rod = rw.load(path)
+    >>> print(f"{rw.form(rod).beta:.2f}")
+    3.00
+    """
     return loads(read_source(source, MAX_PROBLEM_BYTES))
 
 
 def loads(content: str | bytes) -> Problem:
-    """The problem in the text or the bytes of a problem file."""
+    """Read a problem from the content of a problem file, as `load` does from its path.
+
+    Parameters
+    ----------
+    content : str or bytes
+        TOML, such as `dumps` gives.
+
+    Examples
+    --------
+    >>> from relwidgets.data import loads
+    >>> rod = loads('''
+    ... format_version = 1
+    ... limit_state = "R - 15"
+    ... variables.R = { law = "Lognormal", mean = 30, cov = 0.1 }
+    ... ''')
+    >>> rod.variables["R"]
+    Lognormal(30.0, cov=0.1)
+    """
     if not isinstance(content, str | bytes | bytearray | memoryview):
         raise InputError(f"Give the text or the bytes of a problem file, not {quoted(content)}.")
     check_size(len(content), MAX_PROBLEM_BYTES)

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from relwidgets._common.errors import InputError
 
+#: The size of the largest problem file that is read or written.
 MAX_PROBLEM_BYTES = 1_000_000
 VERSION = 1
 _MAX_PAIRS = 2000

@@ -27,7 +27,26 @@ from .rules import MAX_NESTING, MAX_PROBLEM_BYTES, VERSION
 
 
 def dumps(problem: Problem) -> str:
-    """The text of a problem file, from which `loads` gives an equal problem."""
+    """The text of a problem file, from which `loads` gives an equal problem.
+
+    Parameters
+    ----------
+    problem : Problem
+        One that `save` accepts; any other raises an `InputError`.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets.data import dumps
+    >>> print(dumps(rw.Problem("R - 15", {"R": rw.Lognormal(30, cov=0.1)})), end="")
+    format_version = 1
+    limit_state = "R - 15"
+    <BLANKLINE>
+    [variables.R]
+    law = "Lognormal"
+    mean = 30.0
+    cov = 0.1
+    """
     if not isinstance(problem, Problem):
         raise InputError(f"Only a Problem can be saved, not {quoted(problem)}. Give the problem first.")
     if not isinstance(problem.limit_state, str):
@@ -68,7 +87,31 @@ def dumps(problem: Problem) -> str:
 
 
 def save(problem: Problem, path: str | os.PathLike[str]) -> None:
-    """Write a problem file. If that fails, a file already at `path` stays as it was."""
+    """Write a problem as a TOML file, which `load`, the workbench and `relwidgets run` can open.
+
+    Parameters
+    ----------
+    problem : Problem
+        Its units, title, correlations and doubts are saved with it.
+    path : str or path
+        Such as "beam.toml". A file that is there is replaced, but stays whole if saving fails.
+
+    Raises
+    ------
+    InputError
+        If the problem has a Python function, a SciPy distribution or arrays of parameters, which a file
+        cannot hold; if it exceeds the limits of `load`; or if the file cannot be written.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> import relwidgets as rw
+    >>> rod = rw.Problem("R - E", {"R": rw.Lognormal(30, cov=0.1), "E": rw.Gumbel(15, std=3)})
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     rw.save(rod, f"{folder}/rod.toml")
+    ...     rw.load(f"{folder}/rod.toml") == rod
+    True
+    """
     content = dumps(problem).encode()
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"Give the path to save to, such as 'beam.toml', not {quoted(path)}.")

@@ -24,13 +24,22 @@ from .delimited import NONE, text_rows
 from .layout import find_table
 from .sheet_marks import SheetMarks
 
+#: The size of the largest file or text that is read as a table.
 MAX_TABLE_BYTES = 5_000_000
 
 _Missing = str | float | Iterable[str | float] | None
 
 
 class NumericColumn(NamedTuple):
-    """The numbers of one column, without its gaps, and what to know about them."""
+    """The numbers of one column, which unpack as `values, notes`.
+
+    Attributes
+    ----------
+    values : array
+        Floats, without the gaps.
+    notes : tuple of str
+        How many gaps were left out, and the doubts that bear on this column.
+    """
 
     values: NDArray[np.float64]
     notes: tuple[str, ...]
@@ -49,17 +58,62 @@ def read_table(
     missing: _Missing = None,
     sheet: str | int | None = None,
 ) -> pd.DataFrame:
-    """Read CSV, TSV, space-separated text or xlsx of up to 5 MB from a path, bytes or an open file.
+    """Read measurements from CSV, TSV, space-separated text or an xlsx workbook.
 
-    Whatever is not given is found from the content. `frame.attrs["notes"]` tells what was skipped,
-    assumed or taken as missing. What may have been misread is a doubt, which follows a column into `fit`.
+    Whatever is not given is found from the content. Titles, comments, rows of units and summary rows,
+    such as a mean, are skipped.
 
-    decimal: "." or ",".
-    separator: one character, " " for any run of spaces, or "none" for a single column.
-    encoding: such as "cp1251", for a file with no byte-order mark.
-    header: True, False, or the header's line counted from 1.
-    missing: further marks for a missing value, such as -99 or ["broken", "x"].
-    sheet: a sheet's name, or its place counted from 1.
+    Parameters
+    ----------
+    source : path, bytes or open file
+        At most 5 MB, 1,000,000 cells and 1,000 columns. A str is a path; for text, use `read_pasted`.
+    decimal : {".", ","}, optional
+        The decimal mark.
+    separator : str, optional
+        One character, " " for any run of spaces, or "none" for a single column.
+    encoding : str, optional
+        Such as "cp1251". A byte-order mark overrides it.
+    header : bool or int, optional
+        Whether there is a header, or its line counted from 1.
+    missing : str, float or a list of them, optional
+        Marks for a gap besides the usual ones (empty, NA, n/a, a dash), such as -99 or ["broken", "x"].
+    sheet : str or int, optional
+        A sheet's name, or its place counted from 1. By default, the first visible one with a number.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Gaps are NaN, and a cell that is no number stays text. `attrs["notes"]` has a sentence for whatever
+        was skipped, assumed or taken as missing. What may have been misread is a doubt, which follows a
+        column into `fit` and `Empirical`.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read or holds no numbers, or if its content cannot settle how to read it,
+        as with 1,234. The message names the option to set.
+
+    Examples
+    --------
+    Bytes stand in here for a path such as "snow.csv":
+
+    >>> import relwidgets as rw
+    >>> table = rw.read_table(b'''Snow on the ground
+    ... year;snow
+    ... 2011;86,9
+    ... 2012;n/a
+    ... 2013;121,4
+    ... 2014;74''')
+    >>> table
+       year   snow
+    0  2011   86.9
+    1  2012    NaN
+    2  2013  121.4
+    3  2014   74.0
+    >>> for note in table.attrs["notes"]:
+    ...     print(note)
+    Skipped text above the data: line 1, 'Snow on the ground'.
+    Column 'snow' has 1 missing value ('n/a').
     """
     spelling = spelling_for(decimal, missing)
     content = read_source(source, MAX_TABLE_BYTES)
@@ -85,7 +139,29 @@ def read_pasted(
     header: bool | int | None = None,
     missing: _Missing = None,
 ) -> pd.DataFrame:
-    """Read typed or pasted text: a column, a block from a spreadsheet, or one row, which becomes a column."""
+    """Read typed or pasted text: a column, a block from a spreadsheet, or one row, which becomes a column.
+
+    Parameters
+    ----------
+    text : str
+        The data themselves, not a path.
+    decimal, separator, header, missing : optional
+        As for `read_table`, whose limits and errors apply too.
+
+    Returns
+    -------
+    pandas.DataFrame
+        With its notes in `attrs["notes"]`. Without a header the columns are numbered.
+
+    Examples
+    --------
+    >>> from relwidgets.data import read_pasted
+    >>> read_pasted("31,5; 29,8; 33,1")
+       column 1
+    0      31.5
+    1      29.8
+    2      33.1
+    """
     if not isinstance(text, str):
         raise InputError(f"Pasted data must be text, not {quoted(text)}. Use read_table for a file.")
     check_size(len(text), MAX_TABLE_BYTES)
@@ -99,15 +175,58 @@ def read_pasted(
 
 
 def sheet_names(source: Source) -> tuple[str, ...]:
-    """The sheets of a workbook, for a menu. A text file has none."""
+    """The names of a workbook's sheets, in order and hidden ones included. A text file has none.
+
+    Parameters
+    ----------
+    source : path, bytes or open file
+        As for `read_table`, whose `sheet` takes one of these names.
+
+    Examples
+    --------
+    >>> import io, openpyxl
+    >>> from relwidgets.data import sheet_names
+    >>> book, file = openpyxl.Workbook(), io.BytesIO()
+    >>> book.active.title = "Cubes"
+    >>> book.save(file)
+    >>> sheet_names(file.getvalue())
+    ('Cubes',)
+    """
     content = read_source(source, MAX_TABLE_BYTES)
     return workbook.sheet_names(content) if workbook.is_workbook(content) else ()
 
 
 def numeric_column(frame: pd.DataFrame, column: str | None = None) -> NumericColumn:
-    """One column as floats. Gaps are left out with a note, and a text cell is refused by its row.
+    """One column of a table as floats, without its gaps.
 
-    The name may be left out when only one column holds numbers.
+    Parameters
+    ----------
+    frame : pandas.DataFrame
+        Such as `read_table` gives.
+    column : str, optional
+        Its name, which may be left out when only one column holds numbers.
+
+    Returns
+    -------
+    values : array
+        The numbers.
+    notes : tuple of str
+        How many gaps were left out, and the doubts that bear on this column. The two make a named tuple:
+        give the whole of it to `fit` or `Empirical`, so that the doubts go along.
+
+    Raises
+    ------
+    InputError
+        If the column is unknown or empty, or a cell is text. The message names the cell's row.
+
+    Examples
+    --------
+    >>> from relwidgets.data import numeric_column, read_pasted
+    >>> values, notes = numeric_column(read_pasted("31,5; 29,8; -; 33,1"))
+    >>> values
+    array([31.5, 29.8, 33.1])
+    >>> notes
+    ("Left out 1 missing value of column 'column 1'.",)
     """
     names = [str(name) for name in frame.columns]
     if column is None:

@@ -1,4 +1,4 @@
-"""The contract of a random variable, and the part of it that all laws share."""
+"""The contract of a random variable, and the part of it that all distributions share."""
 
 from __future__ import annotations
 
@@ -22,19 +22,64 @@ class UnnamedSpread(InputError, TypeError):
 
 
 class Distribution(ABC):
-    """A frozen law, given by its mean and exactly one of `std` and `cov`. Each may be an array.
+    """The distribution of a random variable, given by its mean and exactly one of `std` and `cov`.
 
-    A law supplies the map from a standard normal u to x, its inverse and the density. Every
-    probability goes through u, so both tails stay accurate.
+    This is the class of them all, for annotations and `isinstance`; make one with `Normal`, `Gumbel` or
+    another family. It is frozen, and `replace` gives a changed copy. Probabilities are taken from the
+    nearer tail, never as 1 − cdf, so they stay accurate far out.
+
+    Parameters
+    ----------
+    mean : float or array
+        In the variable's own unit. Arrays broadcast into a batch of distributions.
+    std : float or array, optional
+        The standard deviation, in the same unit. Zero makes the variable a constant.
+    cov : float or array, optional
+        The coefficient of variation, std over the size of the mean, as a fraction: 0.1 for 10 %.
+
+    Attributes
+    ----------
+    mean, std : float or array
+        Both are known, whichever spread was given.
+    given : str
+        "std" or "cov": the one that was given, which a change of the mean keeps.
+    spread : float or array
+        The value of that one.
+    shape : tuple of int
+        The shape of the batch; () for a single distribution.
+    doubts : tuple of str
+        What may have been misread in its data. While there is one, no verdict is green.
+
+    Raises
+    ------
+    InputError
+        If the spread is missing, unnamed, given twice or negative, or the family cannot have these moments.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> strength = rw.Lognormal(30, cov=0.15)  # MPa
+    >>> isinstance(strength, rw.Distribution)
+    True
+    >>> print(f"{strength.ppf(0.05):.1f}")  # the characteristic value
+    23.2
+    >>> print(f"{strength.cdf(20):.4f}")  # the probability of less than 20 MPa
+    0.0041
+
+    An array makes a batch, here of three grades at once:
+
+    >>> rw.Lognormal([30, 40, 50], std=5).ppf(0.05).round(1)
+    array([22.5, 32.3, 42.2])
     """
 
     mean: Values
     std: Values
-    given: str  # "std" or "cov": the one that a change of the mean keeps
-    spread: Values  # the value of that one
-    shape: tuple[int, ...]  # of the batch; () for a single law
-    doubts: tuple[Doubt, ...] = ()  # about the data that it came from
-    _positive = False  # whether the law lives on x > 0
+    given: str
+    spread: Values
+    shape: tuple[int, ...]
+    doubts: tuple[Doubt, ...] = ()
+    # A family supplies the map from a standard normal u to x, its inverse and the density.
+    _positive = False  # whether it lives on x > 0
     _has_constants: bool
 
     def __init__(self, mean: Values, *unnamed: Never, std: Values = None, cov: Values = None) -> None:
@@ -91,7 +136,7 @@ class Distribution(ABC):
 
     @property
     def cov(self) -> Values:
-        """The coefficient of variation, std/|mean|; infinite for a mean of zero."""
+        """The coefficient of variation, std over the size of the mean; infinite if only the mean is zero."""
         if self.given == "cov":
             return self.spread
         with np.errstate(all="ignore"):
@@ -99,54 +144,126 @@ class Distribution(ABC):
 
     @property
     def median(self) -> Values:
+        """The value that is exceeded half of the time. It is the origin of standard normal space."""
         return self.from_u(0.0)
 
     @property
     def skewness(self) -> Values:
+        """The third standardised moment, by quadrature. It is positive where the upper tail is longer."""
         u, weights = gauss_hermite(64)
         with np.errstate(all="ignore"):
             reduced = (self.from_u(u.reshape(-1, *[1] * len(self.shape))) - self.mean) / self.std
         return plain(np.where(self.std == 0, 0.0, np.tensordot(weights, reduced**3, 1)))
 
     def from_u(self, u: Values) -> Values:
-        """The value x that is as likely to be exceeded as the standard normal value u."""
+        """The value x = F⁻¹(Φ(u)), which is as likely to be exceeded as the standard normal value u.
+
+        Parameters
+        ----------
+        u : float or array
+            0 gives the median, and −α·β the design value of an independent variable.
+
+        Examples
+        --------
+        >>> import relwidgets as rw
+        >>> print(f"{rw.Lognormal(30, cov=0.15).from_u(-0.8 * 3.8):.1f}")
+        18.9
+        """
         with np.errstate(all="ignore"):
             return plain(self.transform(floats(u, "u")))
 
     def transform(self, u: Array) -> Array:
-        """`from_u` for inner loops: arrays only, and NumPy's warnings are the caller's business."""
+        """`from_u` for inner loops: it checks nothing, and NumPy's warnings are left to the caller.
+
+        Parameters
+        ----------
+        u : array
+            Standard normal values.
+        """
         x: Array = self._from_u(u)
         return np.where(self.std == 0, self.mean, x) if self._has_constants else x
 
     def to_u(self, x: Values) -> Values:
-        """The inverse of `from_u`; infinite outside the law's range."""
+        """The standard normal value u = Φ⁻¹(F(x)): the inverse of `from_u`.
+
+        Parameters
+        ----------
+        x : float or array
+            In the variable's unit. Outside the distribution's range, u is infinite.
+        """
         x = floats(x, "x")
         with np.errstate(all="ignore"):
             return plain(np.where(self.std == 0, np.where(x < self.mean, -np.inf, np.inf), self._to_u(x)))
 
     def pdf(self, x: Values) -> Values:
-        """The density; zero for a constant, which has none."""
+        """The probability density f(x), per unit of the variable. A constant has none, and gives zero.
+
+        Parameters
+        ----------
+        x : float or array
+            In the variable's unit.
+        """
         x = floats(x, "x")
         with np.errstate(all="ignore"):
             return plain(np.where((self.std == 0) | np.isinf(x), 0.0, self._pdf(x)))
 
     def cdf(self, x: Values) -> Values:
+        """The distribution function F(x): the probability of a value at or below x.
+
+        Parameters
+        ----------
+        x : float or array
+            In the variable's unit.
+        """
         return plain(ndtr(self.to_u(x)))
 
     def sf(self, x: Values) -> Values:
-        """The probability of exceeding x."""
+        """The probability of exceeding x. Unlike `1 - cdf(x)`, it keeps its digits when it is tiny.
+
+        Parameters
+        ----------
+        x : float or array
+            In the variable's unit.
+        """
         return plain(ndtr(-self.to_u(x)))
 
     def ppf(self, p: Values) -> Values:
-        """The quantile: the value not exceeded with probability p."""
+        """The quantile, or fractile: the value that is not exceeded with probability p.
+
+        Parameters
+        ----------
+        p : float or array
+            From 0 to 1, such as 0.05 for the characteristic value of a strength.
+        """
         return self.from_u(_normal_quantile(p))
 
     def isf(self, p: Values) -> Values:
-        """The value exceeded with probability p."""
+        """The value that is exceeded with probability p.
+
+        Parameters
+        ----------
+        p : float or array
+            From 0 to 1, such as 1/50 for the 50-year value of an annual maximum.
+        """
         return self.from_u(-_normal_quantile(p))
 
     def sample(self, size: int | tuple[int, ...], seed: int | np.random.Generator | None = None) -> Array:
-        """Random values, by the quickest exact method that the law has. A batch takes the last axes."""
+        """An array of independent random values.
+
+        Parameters
+        ----------
+        size : int or tuple of int
+            The array's shape. For a batch, its last axes must be the batch's `shape`.
+        seed : int or numpy.random.Generator, optional
+            The same number gives the same values. Without it they differ from call to call.
+
+        Examples
+        --------
+        >>> import relwidgets as rw
+        >>> values = rw.Gumbel(100, std=20).sample(100_000, seed=1)
+        >>> round(values.mean()), round(values.std())
+        (100, 20)
+        """
         size = tuple(
             count(n, "The size of a sample", 0) for n in (size if isinstance(size, tuple) else [size])
         )
@@ -164,7 +281,23 @@ class Distribution(ABC):
             return self._sample(rng, size)
 
     def replace(self, *, mean: Values = None, std: Values = None, cov: Values = None) -> Self:
-        """A changed copy. A new mean alone keeps whichever of std and cov was given."""
+        """A copy with another mean or spread, and the same doubts.
+
+        Parameters
+        ----------
+        mean : float or array, optional
+            Given alone, it keeps whichever of `std` and `cov` the distribution was given.
+        std, cov : float or array, optional
+            At most one of them.
+
+        Examples
+        --------
+        >>> import relwidgets as rw
+        >>> rw.Normal(10, cov=0.25).replace(mean=20).std
+        5.0
+        >>> rw.Normal(10, std=2.5).replace(mean=20).std
+        2.5
+        """
         spread = {self.given: self.spread} if std is None and cov is None else {"std": std, "cov": cov}
         return self._rebuilt(self.mean if mean is None else mean, **spread)._having(self.doubts)
 
@@ -173,7 +306,22 @@ class Distribution(ABC):
         return self._having(())
 
     def with_doubts(self, *doubts: str) -> Self:
-        """The same distribution with these doubts too: sentences that keep a verdict from being green."""
+        """The same distribution with these doubts too. They lead the notes of each result that uses it.
+
+        Parameters
+        ----------
+        *doubts : str
+            Sentences that say what may be wrong, and how to settle it.
+
+        Examples
+        --------
+        >>> import relwidgets as rw
+        >>> load = rw.Gumbel(12, cov=0.3).with_doubts("The gauge may read in psf. Check it.")
+        >>> load.doubts
+        ('The gauge may read in psf. Check it.',)
+        >>> load.without_doubts().doubts
+        ()
+        """
         return self._having(doubts_among([*self.doubts, *map(Doubt, doubts)]))
 
     def _having(self, doubts: tuple[Doubt, ...]) -> Self:

@@ -1,4 +1,4 @@
-"""A law taken from the measurements themselves."""
+"""A distribution taken from the measurements themselves."""
 
 from __future__ import annotations
 
@@ -152,10 +152,40 @@ def _positive_curve(sample: Array, mean: float, std: float) -> tuple[_Curve, tup
 class Empirical(Rescaled):
     """The smoothed distribution of a sample, with the sample's own mean and standard deviation.
 
-    Beyond the smallest and the largest value it continues with the slope of the outer quarter of
-    the sample: as a lognormal tail if all values are positive, and else as a normal one. A design
-    point out there rests on that assumption, not on data. `doubts` tells of values that
-    may be no measurements.
+    Use it where no family fits. A new mean or spread, through `replace`, shifts and stretches it.
+
+    Parameters
+    ----------
+    values : list, array or column
+        At least three measurements, and better 20 or more. A table's column brings its doubts along.
+
+    Attributes
+    ----------
+    values : tuple of float
+        The sample, in the order given.
+    doubts : tuple of str
+        Those of the table, and one for each value that is implausible beside the others.
+
+    Raises
+    ------
+    InputError
+        If a value is missing or no number, if there are too few, or if all are equal.
+
+    Notes
+    -----
+    The sorted values are set against their normal scores at (i − ½)/n, and that curve is smoothed so
+    that FORM has a gradient. Beyond the smallest and the largest value it continues with the slope of
+    the sample's outer quarter: as a lognormal tail if all values are positive, and else as a normal one.
+    A design point out there rests on that assumption, not on data.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> snow = rw.Empirical([87, 121, 74, 158, 98, 103, 67, 112, 91, 134])  # kg/m²
+    >>> print(f"{snow.mean:.1f} {snow.std:.1f}")
+    104.5 27.7
+    >>> print(f"{snow.isf(1 / 50):.0f}")  # beyond the largest value
+    174
     """
 
     values: tuple[float, ...]

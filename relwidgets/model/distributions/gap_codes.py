@@ -1,6 +1,6 @@
 """Numbers that stand for a gap, such as 99.0 or -1, known by how implausible they are beside the rest.
 
-A value at either end of the sample is set against the others, under whichever usual law is kindest to
+A value at either end of the sample is set against the others, under whichever usual tail is kindest to
 it. Several are set aside at once, since one code would otherwise hide the next.
 """
 
@@ -109,7 +109,7 @@ def _is_stray(value: float, count: int, rest: Array) -> bool:
 
 
 def _tails(rest: Array, step: float, spread: float, *, high: bool, positive: bool) -> list[_Tail]:
-    """The usual laws' outer tails, as functions of the value above the rest, or of minus the one below."""
+    """The usual outer tails, as functions of the value above the rest, or of minus the one below."""
     sign = 1 if high else -1
     centre = sign * float(rest.mean())
     tails = [_normal_tail(centre, spread, rest.size)]

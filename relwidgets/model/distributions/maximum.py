@@ -21,7 +21,30 @@ __all__ = ["Maximum", "maximum_of"]
 
 
 def maximum_of(law: Distribution, n: Values) -> Distribution:
-    """The law of the largest of n independent values, Fⁿ. A Gumbel law stays one, moved by scale·ln n."""
+    """The distribution of the largest of n independent values, F(x)ⁿ, as from one year to fifty.
+
+    Parameters
+    ----------
+    law : Distribution or a frozen continuous SciPy distribution
+        That of one value, such as a year's maximum.
+    n : float or array
+        The number of periods, from 1 to 1e9; it need not be whole. Only a `Gumbel` may be a batch or
+        have an array here.
+
+    Returns
+    -------
+    Distribution
+        A `Gumbel` stays one, with the same std and its mean raised by scale·ln n. Any other becomes a
+        `Maximum`, unless it is constant or n is 1. The doubts are kept.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets.data import maximum_of
+    >>> fifty = maximum_of(rw.Gumbel(100, std=20), 50)
+    >>> print(f"{fifty.mean:.1f} {fifty.std:.1f}")
+    161.0 20.0
+    """
     law, n = _checked(law, n)
     if isinstance(law, Gumbel):
         return law.replace(mean=law.mean + law.scale * np.log(n), std=law.std)
@@ -46,7 +69,24 @@ def _raised(u: Values, power: float) -> Values:
 
 
 class Maximum(Rescaled):
-    """The largest of `n` independent values of the law `of`. Its mean and std are the maximum's."""
+    """The distribution of the largest of n independent values, as `maximum_of` gives it.
+
+    Its mean and std are the maximum's, by quadrature. New ones, through `replace`, shift and stretch it.
+
+    Parameters
+    ----------
+    of : Distribution or a frozen continuous SciPy distribution
+        That of one value; not a batch.
+    n : float
+        How many values there are, from 1 to 1e9.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets.data import Maximum
+    >>> print(f"{Maximum(rw.Uniform.between(0, 1), 9).mean:.2f}")  # n/(n + 1)
+    0.90
+    """
 
     of: Distribution
     n: float

@@ -1,4 +1,4 @@
-"""Laws with a fixed form, such as SciPy's, that take a new mean or spread by a shift and a stretch."""
+"""Distributions of a fixed form, such as SciPy's, which a new mean or spread shifts and stretches."""
 
 from __future__ import annotations
 
@@ -21,14 +21,14 @@ _ROUNDING = 1e-12
 
 
 def moments(from_u: Callable[[Array], Array]) -> tuple[float, float]:
-    """The mean and the std of a law given by its map from u. An even grid copes with corners in the map."""
+    """The mean and the std of a distribution given by its map from u, which may have corners."""
     rule = even_grid(10, 401)
     with np.errstate(all="ignore"):
         return rule.moments(from_u(rule.nodes))
 
 
 class Rescaled(Distribution):
-    """x = shift + stretch·x₀, where x₀ follows the law as it was first given.
+    """x = shift + stretch·x₀, where x₀ follows the distribution as it was first given.
 
     A subclass supplies the `_base_` methods. It hands `__init__` the mean and the std of x₀, which are
     otherwise integrated, and its own attributes. None may be a bare array, which would be taken for a batch.
@@ -89,7 +89,7 @@ class Rescaled(Distribution):
 class ScipyLaw(Rescaled):
     """A frozen continuous `scipy.stats` distribution.
 
-    For a law without finite moments, such as Cauchy's, `mean` and `std` hold the median and half
+    For one without finite moments, such as Cauchy's, `mean` and `std` hold the median and half
     the width of the central 68 % instead.
     """
 

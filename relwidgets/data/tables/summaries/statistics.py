@@ -75,7 +75,7 @@ class Statistics:
             width = max(width, step)
         spread = math.hypot(self._std, step / 2) * math.sqrt(1 + 1 / n)
         z, reach = abs(value - self._mean) / spread, max(width / 2 / spread, 1e-9)
-        freedom = min(n - 1, 3)  # heavy tails, since the law is unknown
+        freedom = min(n - 1, 3)  # heavy tails, since the distribution is unknown
         chance = float(stdtr(freedom, reach - z) - stdtr(freedom, -reach - z))
         equal = int(np.sum(self._values == value))
         return max(

@@ -23,7 +23,31 @@ def checked_bounds(bounds: object) -> tuple[float, float]:
 
 
 class Beta(Distribution):
-    """The beta law between `bounds`, with shapes `a` and `b`."""
+    """The beta distribution: for a quantity with physical limits, such as a share or an angle of friction.
+
+    Its variance must be less than (mean − low)·(high − mean), where low and high are the bounds.
+
+    Parameters
+    ----------
+    mean : float or array
+        In the variable's unit, and strictly between the bounds.
+    std, cov : float or array
+        Exactly one, by name: the standard deviation, or its ratio to the mean. See `Distribution`.
+    bounds : (float, float), default (0, 1)
+        The least and the greatest possible value. A batch shares them.
+
+    Attributes
+    ----------
+    a, b : float or array
+        The shape parameters: with t from 0 to 1 between the bounds, the density goes as tᵃ⁻¹·(1 − t)ᵇ⁻¹.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> friction = rw.Beta(32, std=3, bounds=(20, 45))  # degrees
+    >>> friction.ppf([0, 0.05, 1]).round(1)
+    array([20. , 27.1, 45. ])
+    """
 
     bounds: tuple[float, float]
     a: Values
@@ -42,6 +66,21 @@ class Beta(Distribution):
 
     @classmethod
     def from_params(cls, *, a: Values, b: Values, bounds: tuple[float, float] = (0, 1)) -> Self:
+        """The distribution with these shape parameters.
+
+        Parameters
+        ----------
+        a, b : float or array
+            Both positive. The mean lies at the share a/(a + b) of the way between the bounds.
+        bounds : (float, float), default (0, 1)
+            The least and the greatest possible value. A batch shares them.
+
+        Examples
+        --------
+        >>> import relwidgets as rw
+        >>> print(f"{rw.Beta.from_params(a=2, b=6, bounds=(0, 100)).mean:.1f}")
+        25.0
+        """
         a, b = positive(a, "The shape a"), positive(b, "The shape b")
         common_shape(a, b)
         low, high = checked_bounds(bounds)
@@ -83,13 +122,49 @@ class Beta(Distribution):
 
 
 class Uniform(Distribution):
-    """The uniform law, from `low` to `high`."""
+    """The uniform distribution: every value in a range is equally likely, as within a tolerance.
+
+    Like the other families it takes a mean and a spread. To give its ends, use `between`.
+
+    Parameters
+    ----------
+    mean : float or array
+        The middle of the range, in the variable's unit.
+    std, cov : float or array
+        Exactly one, by name: the standard deviation, or its ratio to the mean. See `Distribution`.
+
+    Attributes
+    ----------
+    low, high : float or array
+        The ends, mean ∓ √3·std.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> cover = rw.Uniform(30, std=5)  # mm
+    >>> print(f"{cover.low:.1f} {cover.high:.1f}")
+    21.3 38.7
+    """
 
     low: Values
     high: Values
 
     @classmethod
     def between(cls, a: Values, b: Values) -> Self:
+        """The uniform distribution from a to b.
+
+        Parameters
+        ----------
+        a, b : float or array
+            The lower and the upper end, in the variable's unit.
+
+        Examples
+        --------
+        >>> import relwidgets as rw
+        >>> cover = rw.Uniform.between(20, 40)
+        >>> print(f"{cover.std:.2f} {cover.cdf(25):.2f}")
+        5.77 0.25
+        """
         a, b = finite(a, "The lower bound"), finite(b, "The upper bound")
         common_shape(a, b)
         require(a <= b, a, "The lower bound {} is above the upper one. Swap them.")

@@ -27,14 +27,55 @@ def _u_from_log_hazard(value: Values) -> Values:
 
 
 class Gumbel(Distribution):
-    """The Gumbel law of maxima."""
+    """The Gumbel distribution of maxima (type I): the usual model of snow, wind and imposed loads.
+
+    F(x) = exp(−exp(−(x − loc)/scale)). The mean and the spread belong to one reference period, such as
+    a year; `relwidgets.data.maximum_of` gives the distribution for a longer one.
+
+    Parameters
+    ----------
+    mean : float or array
+        In the variable's unit.
+    std, cov : float or array
+        Exactly one, by name: the standard deviation, or its ratio to the mean. See `Distribution`.
+
+    Attributes
+    ----------
+    loc, scale : float or array
+        The mode, mean − 0.5772·scale, and the scale, std·√6/π.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets.data import maximum_of
+    >>> snow = rw.Gumbel(0.6, cov=0.4)  # kN/m², the largest of a year
+    >>> print(f"{snow.isf(1 / 50):.2f}")  # exceeded once in 50 years, on average
+    1.22
+    >>> print(f"{maximum_of(snow, 50).mean:.2f}")  # the mean of the largest in 50 years
+    1.33
+    """
 
     loc: Values
     scale: Values
 
     @classmethod
     def from_params(cls, *, loc: Values, scale: Values) -> Self:
-        """From the mode and the scale: F(x) = exp(−exp(−(x − loc)/scale))."""
+        """The distribution with F(x) = exp(−exp(−(x − loc)/scale)).
+
+        Parameters
+        ----------
+        loc : float or array
+            The mode, in the variable's unit.
+        scale : float or array
+            Positive, in the same unit. For a source that gives a factor a on x, it is 1/a.
+
+        Examples
+        --------
+        >>> import relwidgets as rw
+        >>> snow = rw.Gumbel.from_params(loc=10, scale=2)
+        >>> print(f"{snow.mean:.2f} {snow.ppf(0.98):.2f}")
+        11.15 17.80
+        """
         loc, scale = finite(loc, "loc"), positive(scale, "The scale of a Gumbel variable")
         common_shape(loc, scale)
         return cls(loc + np.euler_gamma * scale, std=GUMBEL_STD * scale)
@@ -58,13 +99,38 @@ class Gumbel(Distribution):
 
 
 def weibull_log_ratio(t: Values) -> Values:
-    """ln(1 + V²) of a Weibull law with shape 1/t; by its series where the logarithms would cancel."""
+    """ln(1 + V²) for the Weibull shape 1/t; by its series where the logarithms would cancel."""
     series = t**2 * (math.pi**2 / 6 - t * (2.4041138063191885 - t * 3.788131317988984))
     return np.where(t < 3e-4, series, special.gammaln(1 + 2 * t) - 2 * special.gammaln(1 + t))
 
 
 class Weibull(Distribution):
-    """The two-parameter Weibull law of minima, with shape `k` and `scale`."""
+    """The two-parameter Weibull distribution of minima: a model of brittle strength and of fatigue life.
+
+    F(x) = 1 − exp(−(x/scale)ᵏ) for x > 0.
+
+    Parameters
+    ----------
+    mean : float or array
+        Positive, in the variable's unit.
+    std, cov : float or array
+        Exactly one, by name: the standard deviation, or its ratio to the mean. See `Distribution`.
+
+    Attributes
+    ----------
+    k, scale : float or array
+        The shape parameter, or Weibull modulus, and the value below which 63 % lie.
+
+    Examples
+    --------
+    With the same moments, its lower tail is much heavier than a lognormal one:
+
+    >>> import relwidgets as rw
+    >>> for family in (rw.Weibull, rw.Lognormal):
+    ...     print(f"{family(60, cov=0.2).ppf(0.001):.1f}")
+    19.7
+    31.9
+    """
 
     _positive = True
     k: Values
@@ -72,6 +138,22 @@ class Weibull(Distribution):
 
     @classmethod
     def from_params(cls, *, shape: Values, scale: Values) -> Self:
+        """The distribution with F(x) = 1 − exp(−(x/scale)ᵏ).
+
+        Parameters
+        ----------
+        shape : float or array
+            The exponent k; positive. The larger it is, the smaller the spread.
+        scale : float or array
+            Positive, in the variable's unit.
+
+        Examples
+        --------
+        >>> import relwidgets as rw
+        >>> wind = rw.Weibull.from_params(shape=2, scale=8)  # m/s
+        >>> print(f"{wind.mean:.2f} {wind.cov:.2f}")
+        7.09 0.52
+        """
         t = 1 / positive(shape, "The shape of a Weibull variable")
         scale = positive(scale, "The scale of a Weibull variable")
         common_shape(t, scale)

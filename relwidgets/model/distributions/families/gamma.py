@@ -15,7 +15,29 @@ from relwidgets.model.distributions.tails import u_from_tails, x_from_tails
 
 
 class Gamma(Distribution):
-    """The gamma law, with shape `k` and `scale`."""
+    """The gamma distribution: positive and skewed, the usual model of a sustained floor load.
+
+    Its density is proportional to xᵏ⁻¹·exp(−x/scale).
+
+    Parameters
+    ----------
+    mean : float or array
+        Positive, in the variable's unit.
+    std, cov : float or array
+        Exactly one, by name: the standard deviation, or its ratio to the mean. See `Distribution`.
+
+    Attributes
+    ----------
+    k, scale : float or array
+        The shape parameter, 1/cov², and the scale, mean/k.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> office = rw.Gamma(0.5, cov=0.8)  # kN/m²
+    >>> print(f"{office.median:.2f} {office.ppf(0.95):.2f}")
+    0.40 1.28
+    """
 
     _positive = True
     k: Values
@@ -23,6 +45,22 @@ class Gamma(Distribution):
 
     @classmethod
     def from_params(cls, *, shape: Values, scale: Values) -> Self:
+        """The distribution with the mean shape·scale and the variance shape·scale².
+
+        Parameters
+        ----------
+        shape : float or array
+            The parameter k; positive.
+        scale : float or array
+            Positive, in the variable's unit. For a source that gives a rate, it is 1/rate.
+
+        Examples
+        --------
+        >>> import relwidgets as rw
+        >>> x = rw.Gamma.from_params(shape=4, scale=2.5)
+        >>> print(f"{x.mean:.1f} {x.std:.1f}")
+        10.0 5.0
+        """
         shape = positive(shape, "The shape of a Gamma variable")
         scale = positive(scale, "The scale of a Gamma variable")
         common_shape(shape, scale)
@@ -49,7 +87,22 @@ class Gamma(Distribution):
 
 
 class Exponential(Distribution):
-    """The exponential law. Its std equals its mean."""
+    """The exponential distribution: the time between events that come at random.
+
+    F(x) = 1 − exp(−x/mean) for x > 0. Its std equals its mean, so it takes no spread.
+
+    Parameters
+    ----------
+    mean : float or array
+        Positive, in the variable's unit. It is one over the rate.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> wait = rw.Exponential(475)  # years between strong earthquakes
+    >>> print(f"{wait.cdf(50):.2f}")  # the probability of one within 50 years
+    0.10
+    """
 
     _positive = True
 

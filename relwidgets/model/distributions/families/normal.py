@@ -13,7 +13,26 @@ from relwidgets.model.distributions.base import Distribution
 
 
 class Normal(Distribution):
-    """The normal law."""
+    """The normal, or Gaussian, distribution: the usual model of self-weight and of dimensions.
+
+    It is symmetric and takes negative values too, so a strength with a large spread is better `Lognormal`.
+
+    Parameters
+    ----------
+    mean : float or array
+        In the variable's unit.
+    std, cov : float or array
+        Exactly one, by name: the standard deviation, or its ratio to the mean. See `Distribution`.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> weight = rw.Normal(25, cov=0.04)  # kN/m³
+    >>> weight.std
+    1.0
+    >>> print(f"{weight.sf(27):.3f}")  # the probability of more than 27
+    0.023
+    """
 
     def _from_u(self, u: Values) -> Values:
         return self.mean + self.std * u
@@ -26,7 +45,30 @@ class Normal(Distribution):
 
 
 class Lognormal(Distribution):
-    """The lognormal law. The mean and the spread are those of the variable, not of its logarithm."""
+    """The lognormal distribution: the usual model of strengths and of model uncertainties.
+
+    It lies above zero, and its logarithm is normal. The mean and the spread are those of the variable
+    itself; for those of the logarithm, use `from_params`.
+
+    Parameters
+    ----------
+    mean : float or array
+        Positive, in the variable's unit.
+    std, cov : float or array
+        Exactly one, by name: the standard deviation, or its ratio to the mean. See `Distribution`.
+
+    Attributes
+    ----------
+    log_mean, log_std : float or array
+        The moments of ln x: log_std² = ln(1 + cov²), and log_mean = ln(mean) − log_std²/2.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> steel = rw.Lognormal(280, cov=0.07)  # MPa
+    >>> print(f"{steel.ppf(0.05):.0f}")  # the characteristic yield strength
+    249
+    """
 
     _positive = True
     log_mean: Values
@@ -34,7 +76,22 @@ class Lognormal(Distribution):
 
     @classmethod
     def from_params(cls, *, log_mean: Values, log_std: Values) -> Self:
-        """From the mean and the standard deviation of the logarithm."""
+        """The distribution whose natural logarithm has these moments.
+
+        Parameters
+        ----------
+        log_mean : float or array
+            The mean of ln x, which is the logarithm of the median.
+        log_std : float or array
+            The standard deviation of ln x; positive.
+
+        Examples
+        --------
+        >>> import relwidgets as rw
+        >>> x = rw.Lognormal.from_params(log_mean=0, log_std=0.5)
+        >>> print(f"{x.median:.3f} {x.mean:.3f}")
+        1.000 1.133
+        """
         variance = positive(log_std, "log_std") ** 2
         log_mean = finite(log_mean, "log_mean")
         common_shape(log_mean, variance)
