@@ -8,9 +8,15 @@ from relwidgets import widgets as w
 from relwidgets.engineering import concrete_beam as cb
 from relwidgets.lessons.common import target_beta
 
-from . import level_three, level_two, section
 from .article import comparison
+from .form_steps import form_steps_tab
+from .fosm import fosm_tab
 from .headline import BeamReliability, valid_beta
+from .methods import methods_tab
+from .section import section_tab
+from .sensitivity import sensitivity_tab
+from .simulation import simulation_tab
+from .sorm import sorm_tab
 from .state import MODELS, SYMBOLS, variables
 
 __all__ = ["comparison", "dashboard"]
@@ -74,12 +80,12 @@ def dashboard() -> w.Dashboard:
         A new one, with the first settings.
     """
     tabs = {
-        "Section and level I": section.section_tab(),
-        "FOSM": level_two.fosm_tab(),
-        "FORM by steps": level_two.form_steps_tab(),
-        "SORM": level_two.sorm_tab(),
-        "Sensitivity": level_two.sensitivity_tab(),
-        "Simulation": level_three.simulation_tab(),
-        "All methods": level_three.methods_tab(),
+        "Section and level I": section_tab(),
+        "FOSM": fosm_tab(),
+        "FORM by steps": form_steps_tab(),
+        "SORM": sorm_tab(),
+        "Sensitivity": sensitivity_tab(),
+        "Simulation": simulation_tab(),
+        "All methods": methods_tab(),
     }
     return w.Dashboard(_controls(), BeamReliability(), w.Tabs(tabs), python=_python, name="concrete-beam")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import Any
 
 import relwidgets as rw
@@ -13,6 +14,7 @@ from relwidgets.solvers import FormResult
 
 SYMBOLS = {"fs": "f_{s}", "fc": "f_{c}", "q": "q"}
 MODELS = {"simple": "Simple formula", "compatible": "Strain compatibility", "nonlinear": "EN 1992 curve"}
+three_decimals = partial(w.format_fixed, decimals=3)
 
 
 def variables(s: w.State, *names: str) -> dict[str, Any]:

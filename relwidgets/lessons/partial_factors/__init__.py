@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
-import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import partial_factors as pf
 from relwidgets.lessons.common import target_beta
 
-from .alphas import alpha_tab, design_point_tab, skewness_tab
-from .design import adjustable_tab, calibration_tab
-from .state import COLORS, SYMBOLS, by_factors, chosen_laws, for_target, member
+from .adjustable import adjustable_tab
+from .alphas import alphas_tab
+from .article import comparison
+from .calibration import calibration_tab
+from .design_point import design_point_tab
+from .skewness import skewness_tab
+from .state import COLORS, by_factors, chosen_laws, for_target, member
 
 __all__ = ["comparison", "dashboard"]
 
@@ -103,7 +103,7 @@ def dashboard() -> w.Dashboard:
         A new one, with the first settings.
     """
     tabs = {
-        "α against χ": alpha_tab(),
+        "α against χ": alphas_tab(),
         "Design point": design_point_tab(),
         "Adjustable factors": adjustable_tab(),
         "Calibration": calibration_tab(),
@@ -116,25 +116,3 @@ def dashboard() -> w.Dashboard:
         python=lambda s: w.problem_code(s(member)),
         name="partial-factors",
     )
-
-
-def comparison() -> w.StaticTable:
-    """Nadolski's α beside ours, for snow over 50 years and the usual partial factors.
-
-    Returns
-    -------
-    StaticTable
-    """
-    chi = np.array([0.3, 0.5, 0.8, 1.0])
-    ours = pf.grouped_alphas(rw.form(pf.member(pf.member_laws(), chi, pf.size_from_factors(chi))))
-    fits, (lows, highs) = pf.fitted_alphas(chi), pf.alpha_band("snow", 50, chi)
-
-    def rows(i: int) -> Iterator[tuple[str, ...]]:
-        for at, fit, own, low, high in zip(chi, fits[i], ours[i], lows[i], highs[i], strict=True):
-            outside = round(max(low - fit, fit - high), 2)
-            place = f"{outside:.2f} outside" if outside > 0 else "in"
-            remark = f"The fit lies {place} our band, {w.format_fixed(low)} to {w.format_fixed(high)}."
-            yield f"Fit at χ = {at:g}", w.format_fixed(fit), w.format_fixed(own), remark
-        yield "Conservative, at any χ", w.format_fixed(pf.CONSERVATIVE[i]), "–"
-
-    return w.StaticTable.beside_source({symbol: rows(i) for i, symbol in enumerate(SYMBOLS)})

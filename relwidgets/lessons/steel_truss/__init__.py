@@ -2,152 +2,24 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from typing import Any
-
-import numpy as np
-
 from relwidgets import widgets as w
 from relwidgets.engineering import steel_truss as st
 
 from . import state as case
-from .inputs import grade_tab, snow_tab
-from .members import DEEPEST, members_tab, truss_tab
+from .article import comparison
+from .grade import grade_tab
+from .members import members_tab
+from .service_life import service_life_tab
+from .simulation import simulation_tab
+from .snow import snow_tab
+from .truss import DEEPEST, truss_tab
 from .verdict import (
-    ENOUGH_FAILURES,
-    SAMPLE_POWERS,
     about_design,
-    beta_text,
     headline,
-    pf_text,
-    simulated,
     verdict,
 )
 
 __all__ = ["comparison", "dashboard"]
-
-_AGE_AXIS = "age, years"
-_LIVE_YEARS = 50
-
-
-def _life(s: w.State) -> st.ServiceLife:
-    """A long life would hold up the headline, so it waits for the controls to rest."""
-    later = s.slow(case.life) if s.years > _LIVE_YEARS else None
-    return later or s(case.life)
-
-
-def _ageless_life(s: w.State) -> st.ServiceLife:
-    return st.service_life(replace(s(case.roof), ageing=st.Ageing(0, 1)), years=s.years)
-
-
-def _draw_life(s: w.State, kind: str) -> list[w.Layer]:
-    curve: st.LifeCurve = getattr(s(_life), kind)
-    ageless = getattr(s.slow(_ageless_life, stale="drop"), kind, None)
-    now = curve.ages == s.age
-    return [
-        w.Room(x=0, y=[curve.target.min() - 0.5, curve.target.max() + 0.3]),
-        w.Band(curve.ages, *curve.beta_interval, color="accent", fit=False),
-        w.Line(
-            curve.ages, curve.target, color="failure", style="dashed", width=1.5, label="target", pin=False
-        ),
-        w.Line(
-            *((ageless.ages, ageless.beta) if ageless else ([], [])),
-            color="muted",
-            width=1.8,
-            label="without ageing",
-            pin=False,
-        ),
-        w.Line(curve.ages, curve.beta, color="accent", width=3, label="with ageing"),
-        w.Points(curve.ages[now], curve.beta[now], color="accent"),
-    ]
-
-
-def _cumulative_title(s: w.State) -> str:
-    curve = s(_life).cumulative
-    beta, target = beta_text(curve.beta[-1], curve.pf[-1]), w.format_fixed(curve.target[-1])
-    return f"Up to that age: β ends at {beta}, target {target}"
-
-
-def _life_table(s: w.State) -> dict[str, list[str]]:
-    life, roof = s(_life), s(case.roof)
-    columns = {"Age, years": ["Mean f_{y}, MPa", "CoV of f_{y}", "Annual p_{f}", "Cumulative p_{f}"]}
-    for age in np.unique(np.linspace(0, life.annual.ages[-1], 6).round().astype(int)).tolist():
-        steel = roof.strength_at(age)
-        columns[str(age)] = [
-            w.format_fixed(steel.mean, 1),
-            w.format_fixed(steel.cov, 3),
-            pf_text(life.annual.pf[age], life.annual.interval[1][age]),
-            pf_text(life.cumulative.pf[age - 1], life.cumulative.interval[1][age - 1]) if age else "0",
-        ]
-    return columns
-
-
-def service_life_tab() -> list[Any]:
-    return [
-        w.Row(
-            w.Plot(
-                lambda s: _draw_life(s, "annual"), title="In one year, at that age", x=_AGE_AXIS, y="annual β"
-            ),
-            w.Plot(
-                lambda s: _draw_life(s, "cumulative"), title=_cumulative_title, x=_AGE_AXIS, y="cumulative β"
-            ),
-        ),
-        w.Table(_life_table),
-    ]
-
-
-def _references(s: w.State) -> list[w.Layer]:
-    result = s(case.annual)
-    return [
-        w.Rule(y=result.product_pf, label="product rule"),
-        w.Rule(y=result.pf, color="ink", style="solid", label="headline"),
-    ]
-
-
-def _span(s: w.State) -> tuple[float, float]:
-    result = s(case.annual)
-    return 0, min(1, max(1.3 * result.product_pf, 2 * result.pf, 4 / s.samples))
-
-
-def _simulation_table(s: w.State) -> dict[str, list[Any]]:
-    result, crude = s(case.annual), simulated(s)
-
-    def figures(of: st.TrussReliability | st.TrussSimulation | None) -> list[float]:
-        return [of.pf, of.product_pf, of.member_pf[result.weakest]] if of else [np.nan] * 3
-
-    return {
-        "Annual p_{f}": [
-            "Joint: each failed sample once",
-            "Product rule",
-            f"Weakest member, {result.weakest}",
-        ],
-        "Snow integrated, as in the headline": figures(result),
-        "Crude simulation": figures(crude),
-    }
-
-
-def _expected_failures(s: w.State) -> str:
-    expected = s.samples * s(case.annual).pf
-    if expected < ENOUGH_FAILURES:
-        return (
-            f"Fewer than {ENOUGH_FAILURES} of {s.samples:,} samples are likely to fail: too few for a check."
-        )
-    return f"About {expected:,.0f} of {s.samples:,} samples should fail."
-
-
-def simulation_tab() -> list[Any]:
-    titles = ("Snow integrated, as in the headline", "Crude simulation")
-    return [
-        w.Row(*w.simulation_controls(case.simulation, SAMPLE_POWERS, 10**6), w.Note(_expected_failures)),
-        w.convergence_plot(
-            simulated, _references, _span, y=w.Axis("annual p_{f}", 0), first=10**4, height=290
-        ),
-        w.Table(
-            _simulation_table,
-            title="The crude simulation is the article's way: draw everything, snow too, and count",
-            formats=dict.fromkeys(titles, lambda pf: w.format_probability(pf, 3) if pf else "0"),
-        ),
-    ]
 
 
 def _by_sliders(s: w.State) -> bool:
@@ -230,20 +102,3 @@ def dashboard() -> w.Dashboard:
         python=case.python,
         name="steel-truss",
     )
-
-
-def comparison() -> w.StaticTable:
-    """The figures of Solovyev, Kopeykin and Solovyeva beside ours, which are computed by this call.
-
-    Returns
-    -------
-    StaticTable
-    """
-    frame = st.article_comparison()
-
-    def texts(values: Any) -> list[str]:
-        pairs = zip(frame.quantity, values, strict=True)
-        return [w.format_probability(v) if "pf" in name else w.format_fixed(v) for name, v in pairs]
-
-    quantities = [name.replace("pf", "p_{f}") for name in frame.quantity]
-    return w.StaticTable.beside_source(zip(quantities, texts(frame.printed), texts(frame.ours), strict=True))

@@ -1,137 +1,41 @@
-"""A steel member under one permanent and one variable load, and the adjustable partial factor method.
-
-After V. V. Nadolski, Vestnik MGSU 19(9), 2024. The limit state and the grouping of α are ours, since
-the article prints neither. All values are multiples of their characteristic ones, and χ = Qk/(Gk + Qk).
-"""
+"""The member as a problem: its size for a target, its α by FORM, and calibration."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Mapping
 from functools import cache
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
-from scipy.special import log_ndtr, ndtri
+from scipy.special import ndtri
 
 from relwidgets._common.arrays import Array, Values, plain
-from relwidgets._common.checks import finite, one_of, positive, require, single
+from relwidgets._common.checks import one_of, positive, single
 from relwidgets._common.errors import ConvergenceError, InputError
-from relwidgets._common.frames import frame_of, pd
 from relwidgets._common.target import reaches
+from relwidgets.engineering.catalogue import CATALOGUE, Model
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.form import FormResult, form
 from relwidgets.solvers.approximate.inverse import solve_for
 from relwidgets.solvers.assessment.assess import assess
 
-from .catalogue import CATALOGUE, Model
-from .probability import CLASS_TARGETS, beta_over
-
-__all__ = [
-    "CONSERVATIVE", "EN_1990", "PERIODS", "Alphas", "DesignValues", "Factors", "achieved_beta", "alpha_band",
-    "calibrate", "class_target", "design_values", "fitted_alphas", "grouped_alphas", "member", "member_laws",
-    "needed_reserve", "size_for_target", "size_from_factors",
-]  # fmt: skip
-
-Distributions = Mapping[str, Distribution]
+from .factors import (
+    PERMANENT,
+    RESISTANCE,
+    USUAL,
+    Alphas,
+    Distributions,
+    Factors,
+    checked_ratio,
+    design_values,
+    size_from_factors,
+)
 
 #: The reference periods, in years, for which each variable load has a model.
 PERIODS = {"snow": (50, 1), "imposed": (50, 5), "wind": (50, 1)}
 _LIMIT_STATE = "z*θR*a*fy - θE*((1 - χ)*G + χ*θq*Q)"
-_RESISTANCE, _PERMANENT, _VARIABLE = ("θR", "a", "fy"), ("θE", "G"), ("θE", "θq", "Q")
 
-_CORNER_GROUPS = ((_RESISTANCE, "cov"), (_PERMANENT, "cov"), (("θq", "Q"), "cov"), (("θq", "Q"), "mean"))
-
-
-class Alphas(NamedTuple):
-    """The sensitivity factors of a member.
-
-    Attributes
-    ----------
-    R, G, Q : float or ndarray
-        αR of the resistance, which is positive, and αG and αQ of the permanent and the variable load.
-    """
-
-    R: Values
-    G: Values
-    Q: Values
-
-    def to_frame(self) -> pd.DataFrame:
-        """A row for each case."""
-        return frame_of(self._asdict())
-
-
-class Factors(NamedTuple):
-    """A set of partial factors.
-
-    Attributes
-    ----------
-    M, G, Q : float or ndarray
-        γM on the resistance, γG on the permanent load, and γQ on the variable load.
-    """
-
-    M: Values = 1.0
-    G: Values = 1.35
-    Q: Values = 1.5
-
-    def to_frame(self) -> pd.DataFrame:
-        """A row for each case."""
-        return frame_of(self._asdict())
-
-
-class DesignValues(NamedTuple):
-    """Design values, as multiples of the characteristic ones.
-
-    Attributes
-    ----------
-    R, G, Q : float or ndarray
-        Rd of the resistance, Gd of the permanent load, and Qd of the variable load.
-    """
-
-    R: Values
-    G: Values
-    Q: Values
-
-    @property
-    def factors(self) -> Factors:
-        """The partial factors that they amount to: γM = 1/Rd, γG = Gd and γQ = Qd."""
-        return Factors(1 / self.R, self.G, self.Q)
-
-    def to_frame(self) -> pd.DataFrame:
-        """A row for each case."""
-        return frame_of(self._asdict())
-
-
-_USUAL = Factors()
-#: The fixed sensitivity factors of EN 1990.
-EN_1990 = Alphas(0.8, -0.7, -0.7)
-#: Nadolski's conservative sensitivity factors.
-CONSERVATIVE = Alphas(0.6, -0.4, -0.9)
-
-
-def class_target(reliability_class: str = "RC2", years: float = 50) -> float:
-    """The target β of a reliability class.
-
-    Parameters
-    ----------
-    reliability_class : {"RC1", "RC2", "RC3"}
-        The class.
-    years : float
-        The reference period. The standard gives 1 and 50 years; for any other, its annual target is
-        converted by `probability.beta_over`.
-
-    Returns
-    -------
-    float
-
-    References
-    ----------
-    EN 1990, table B2.
-    """
-    targets = CLASS_TARGETS[one_of(reliability_class, CLASS_TARGETS, "class")]
-    return targets[int(years)] if years in targets else beta_over(targets[1], years)
+_CORNER_GROUPS = ((RESISTANCE, "cov"), (PERMANENT, "cov"), (("θq", "Q"), "cov"), (("θq", "Q"), "mean"))
 
 
 def _models(load: str, years: int) -> dict[str, Model]:
@@ -166,12 +70,6 @@ def member_laws(load: str = "snow", years: int = 50) -> dict[str, Distribution]:
     return {name: model.distribution() for name, model in _models(load, years).items()}
 
 
-def _ratio(chi: Values) -> Values:
-    chi = finite(chi, "The load ratio χ")
-    require((chi >= 0) & (chi <= 1), chi, "The load ratio χ is {}. It must lie from 0 to 1.")
-    return chi
-
-
 def member(laws: Distributions, chi: Values, size: Values) -> Problem:
     """A member as a problem, with g = z·θR·a·fy − θE·((1 − χ)·G + χ·θq·Q).
 
@@ -197,25 +95,7 @@ def member(laws: Distributions, chi: Values, size: Values) -> Problem:
     >>> round(result.beta, 2), [round(alpha, 1) for alpha in pf.grouped_alphas(result)]
     (3.21, [0.5, -0.2, -0.9])
     """
-    return Problem(_LIMIT_STATE, {**laws, "χ": _ratio(chi), "z": size})
-
-
-def size_from_factors(chi: Values, factors: Factors = _USUAL) -> Values:
-    """The size that partial factors give: z = γM·(γG·(1 − χ) + γQ·χ).
-
-    Parameters
-    ----------
-    chi : float or array_like
-        The load ratio χ, from 0 to 1.
-    factors : Factors
-        γM, γG and γQ.
-
-    Returns
-    -------
-    float or ndarray
-    """
-    chi = _ratio(chi)
-    return factors.M * (factors.G * (1 - chi) + factors.Q * chi)
+    return Problem(_LIMIT_STATE, {**laws, "χ": checked_ratio(chi), "z": size})
 
 
 def size_for_target(laws: Distributions, chi: Values, beta: Values) -> Values:
@@ -290,80 +170,10 @@ def grouped_alphas(result: FormResult) -> Alphas:
     variable = x["χ"] * x["θq"] * x["Q"]
     share = np.clip(variable / (variable + (1 - x["χ"]) * x["G"]), 0, 1)
     return Alphas(
-        plain(np.sqrt(sum(alpha[name] ** 2 for name in _RESISTANCE))),
+        plain(np.sqrt(sum(alpha[name] ** 2 for name in RESISTANCE))),
         plain(0.0 - np.sqrt(alpha["G"] ** 2 + (1 - share) * alpha["θE"] ** 2)),
         plain(0.0 - np.sqrt(alpha["θq"] ** 2 + alpha["Q"] ** 2 + share * alpha["θE"] ** 2)),
     )
-
-
-def fitted_alphas(chi: Values) -> Alphas:
-    """Nadolski's straight lines for α against the load ratio.
-
-    αR = 0.78 − 0.43·χ, αG = −0.65 + 0.65·χ, and αQ = −0.43 − 0.58·χ up to χ = 0.8 and −0.9 beyond.
-
-    Parameters
-    ----------
-    chi : float or array_like
-        The load ratio χ, from 0 to 1.
-
-    Returns
-    -------
-    Alphas
-        NaN below χ = 0.3, where the lines do not apply.
-    """
-    chi = np.where(_ratio(chi) >= 0.3 - 1e-12, chi, np.nan)
-    variable = np.where(chi > 0.8 + 1e-12, -0.9, -0.43 - 0.58 * chi)
-    return Alphas(plain(0.78 - 0.43 * chi), plain(-0.65 + 0.65 * chi), plain(variable))
-
-
-def _joined(laws: Distributions, names: tuple[str, ...]) -> tuple[Values, Values]:
-    """The mean and the CoV of a product, to first order."""
-    return math.prod(laws[n].mean for n in names), np.sqrt(sum(laws[n].cov ** 2 for n in names))
-
-
-def design_values(
-    laws: Distributions, alphas: Alphas, beta: Values, load_law: str = "Gumbel"
-) -> DesignValues:
-    """The design values of Nadolski's adjustable partial factor method.
-
-    The resistance θR·a·fy is taken as lognormal, Rd = μ·exp(−αR·β·V), and the permanent load θE·G as
-    normal, Gd = μ·(1 − αG·β·V). μ and V are each product's mean and CoV, to first order.
-
-    Parameters
-    ----------
-    laws : dict
-        As in `member`; only their means and CoVs count.
-    alphas : Alphas
-        Such as `EN_1990`, `CONSERVATIVE` or those of `fitted_alphas`.
-    beta : float or array_like
-        The target.
-    load_law : {"Gumbel", "Lognormal"}
-        What the variable load θE·θq·Q is taken as: Qd = μ·(1 − V·(0.449 + 0.778·ln(−ln Φ(−αQ·β)))), or
-        Qd = μ·exp(−αQ·β·V).
-
-    Returns
-    -------
-    DesignValues
-
-    Examples
-    --------
-    >>> from relwidgets.engineering import partial_factors as pf
-    >>> [round(value, 2) for value in pf.design_values(pf.member_laws(), pf.CONSERVATIVE, 3.8)]
-    [0.97, 1.2, 2.25]
-    """
-    beta = finite(beta, "The target β")
-    mean, cov = _joined(laws, _RESISTANCE)
-    resistance = mean * np.exp(-alphas.R * beta * cov)
-    mean, cov = _joined(laws, _PERMANENT)
-    permanent = mean * (1 - alphas.G * beta * cov)
-    mean, cov = _joined(laws, _VARIABLE)
-    if load_law == "Gumbel":
-        variable = mean * (1 - cov * (0.449 + 0.778 * np.log(-log_ndtr(-alphas.Q * beta))))
-    elif load_law == "Lognormal":
-        variable = mean * np.exp(-alphas.Q * beta * cov)
-    else:
-        raise InputError(f"The method has no formula for a {load_law!r} load. Choose Gumbel or Lognormal.")
-    return DesignValues(plain(resistance), plain(permanent), plain(variable))
 
 
 def achieved_beta(
@@ -393,7 +203,7 @@ def alpha_band(
     years: int,
     chi: Values,
     *,
-    factors: Factors = _USUAL,
+    factors: Factors = USUAL,
     beta: float | None = None,
 ) -> tuple[Alphas, Alphas]:
     """The least and the greatest α over 16 corners of the ranges in Nadolski's tables.
@@ -467,7 +277,7 @@ def calibrate(
     """
     from scipy.optimize import least_squares  # slow to load
 
-    low, high = map(_ratio, chi_range)
+    low, high = map(checked_ratio, chi_range)
     if not low < high:
         raise InputError(f"The range of χ runs from {low:g} to {high:g}. Make the first value the smaller.")
     positive(gamma_m, "γM")

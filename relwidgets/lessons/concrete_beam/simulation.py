@@ -1,11 +1,9 @@
-"""The concrete beam's simulation, and its last tab with all methods and both design points."""
+"""The concrete beam's tab on crude simulation."""
 
 from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,34 +11,16 @@ import numpy as np
 import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import concrete_beam as cb
-from relwidgets.engineering.probability import beta_from_pf, simulation_cov, simulation_size
-from relwidgets.lessons.common import by_column
+from relwidgets.engineering.probability import simulation_cov, simulation_size
 from relwidgets.solvers import (
     SamplingResult,
-    adaptive_sampling,
-    directional_simulation,
-    importance_sampling,
-    latin_hypercube,
-    outside_sphere,
-    subset_simulation,
 )
 
-from .level_two import fosm_result, plane_layers, plane_plot, plane_points, sorm_result
-from .section import level_one_outcome
-from .state import beam, exact, first_point, other_point, variables
+from .state import beam, exact, first_point, variables
 
 # Seconds for each power of ten of samples, and for each report. At full speed nobody would see the run.
 _DECADE_PAUSE, _LEAST_PAUSE = 1.0, 0.03
 _QUANTILES = (0.001, 0.05, 0.5)
-_SAMPLERS: dict[str, Callable[..., SamplingResult]] = {
-    "Crude Monte Carlo, 10⁶": partial(rw.monte_carlo, n=10**6),
-    "Latin hypercube, 10⁵": partial(latin_hypercube, n=10**5),
-    "Importance sampling": importance_sampling,
-    "Adaptive sampling": adaptive_sampling,
-    "Outside the β-sphere": outside_sphere,
-    "Directional simulation": directional_simulation,
-    "Subset simulation": subset_simulation,
-}
 
 
 def _simulate(s: w.State) -> SamplingResult:
@@ -149,76 +129,4 @@ def simulation_tab() -> list[Any]:
             w.Slider("wanted_cov", "Wanted CoV V", 0.1, 0.01, 0.5, step=0.01, limits=(0.001, 1)),
             w.Note(_size_note),
         ),
-    ]
-
-
-def _sampled(s: w.State) -> dict[str, SamplingResult]:
-    return {name: sampler(s(beam), seed=1) for name, sampler in _SAMPLERS.items()}
-
-
-def _beta(pf: float) -> float:
-    return beta_from_pf(pf) if 0 < pf < 1 else math.nan
-
-
-def _methods(s: w.State) -> dict[str, list[Any]]:
-    pf, other = s(exact), s(other_point)
-    results: dict[str, Any] = {"FOSM": s(fosm_result), "FORM": s(first_point), "SORM": s(sorm_result)}
-    rows: list[tuple[Any, ...]] = [(f"Level I: {s(level_one_outcome)}", "", "", "")]
-    rows += [(name, result.beta, result.pf, _ratio(result.pf, pf)) for name, result in results.items()]
-    if other is not None and other.beta > 0:
-        both = min(s(sorm_result).pf + rw.sorm(other).pf, 1.0)
-        rows.append(("FORM, other point", other.beta, other.pf, _ratio(other.pf, pf)))
-        rows.append(("SORM, both points added", _beta(both), both, _ratio(both, pf)))
-    sampled = s.slow(_sampled, stale="drop") or {}
-    for name in _SAMPLERS:
-        if (run := sampled.get(name)) is None:
-            rows.append((name, "…", "…", "…"))
-        elif run.pf == 0:
-            rows.append((name, None, "none failed", None))
-        else:
-            spread = " to ".join(_ratio(end, pf) for end in run.interval) if pf > 0 else None
-            rows.append((name, _beta(run.pf), run.pf, spread))
-    rows.append(("Exact, by integration", _beta(pf), pf, _ratio(pf, pf)))
-    return by_column(("Method", "β", "p_{f}", "p_{f} / exact"), rows)
-
-
-def _ratio(pf: float, exact_pf: float) -> str:
-    return w.format_fixed(pf / exact_pf)
-
-
-def _draw_points(s: w.State) -> list[w.Layer]:
-    x, y = np.array(plane_points(s)).T
-    points = [point for point in (s(first_point), s(other_point)) if point]
-    texts = [f"β = {w.format_fixed(point.beta)}" for point in points]
-    return [
-        *s(plane_layers),
-        w.Line(
-            np.outer(x, [0, 1]), np.outer(y, [0, 1]), color="accent", width=1.2, style="dotted", pin=False
-        ),
-        w.Points(x, y, color="failure", size=120),
-        w.Labels(x, y, texts, dx=8, dy=12, size=14),
-    ]
-
-
-def _points_note(s: w.State) -> w.Message:
-    first, other = s(first_point), s(other_point)
-    own = w.format_number(first.design_point["fc"], 3)
-    if other is None:
-        return w.Message("One design point.", [f"It has f_{{c}} = {own} MPa; the search finds no other."])
-    nearer = abs(other.beta) < abs(first.beta)
-    theirs = w.format_number(other.design_point["fc"], 3)
-    return w.Message(
-        f"A second design point lies {'nearer' if nearer else 'farther out'}.",
-        [f"It has f_{{c}} = {theirs} MPa, against {own} MPa at FORM's."],
-        "warn" if nearer else "",
-    )
-
-
-def methods_tab() -> list[Any]:
-    formats: dict[str, Any] = {"β": w.format_fixed, "p_{f}": partial(w.format_probability, digits=3)}
-    return [
-        w.Row(
-            w.Table(_methods, title="Side by side; simulations with their 95 % intervals", formats=formats),
-            w.Column(plane_plot(_draw_points, "The plane through the design points"), w.Note(_points_note)),
-        )
     ]

@@ -1,0 +1,65 @@
+"""The concrete beam's tab on the mean-value method, FOSM."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import relwidgets as rw
+from relwidgets import widgets as w
+from relwidgets.lessons.common import filled_curve
+from relwidgets.solvers import FosmResult
+
+from .state import SYMBOLS, beam
+
+
+def fosm_result(s: w.State) -> FosmResult:
+    return rw.fosm(s(beam))
+
+
+def _draw_fosm(s: w.State) -> list[w.Layer]:
+    result = s(fosm_result)
+    law = rw.Normal(result.mean / 1000, std=result.std / 1000)
+    g = np.linspace(min(law.from_u(-4), -law.std), max(law.from_u(4), law.std), 100)
+    return [
+        *filled_curve(g, law.pdf(g), color="accent", opacity=0.15, label="the normal law that FOSM gives g"),
+        w.Rule(x=0, color="failure", style="solid", label="failure begins"),
+        w.Points(law.mean, 0, label="mean"),
+    ]
+
+
+def _fosm_title(s: w.State) -> str:
+    result = s(fosm_result)
+    ratio = f"{w.format_fixed(result.mean, 1)} N·m / {w.format_fixed(result.std, 1)} N·m"
+    return f"FOSM: β = μ/σ = {ratio} = {w.format_fixed(result.beta)}"
+
+
+def _fosm_terms(s: w.State) -> dict[str, list[Any]]:
+    result = s(fosm_result)
+    alphas = [result.alpha[name] for name in SYMBOLS]
+    return {
+        "Variable": [*SYMBOLS.values(), "σ of g"],
+        "σ·∂g/∂x, N·m": [*(alpha * result.std for alpha in alphas), result.std],
+        "Share of σ², %": [*(100 * alpha**2 for alpha in alphas), 100],
+    }
+
+
+def fosm_tab() -> list[Any]:
+    formats: dict[str, Any] = {
+        "σ·∂g/∂x, N·m": partial(w.format_fixed, decimals=1),
+        "Share of σ², %": "{:.0f}".format,
+    }
+    return [
+        w.Row(
+            w.Plot(_draw_fosm, title=_fosm_title, x="g, kN·m", y=w.Axis("density", 0), height=370, weight=5),
+            w.Column(
+                w.Table(_fosm_terms, title="Where the scatter comes from", formats=formats),
+                w.Note(
+                    "FOSM replaces g by its tangent plane at the means. It uses only means and stds, "
+                    "so changing a variable's law changes nothing here."
+                ),
+            ),
+        )
+    ]

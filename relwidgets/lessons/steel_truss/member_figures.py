@@ -1,0 +1,46 @@
+"""The members' names, colours and figures, which the drawing and the table share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from relwidgets import widgets as w
+from relwidgets.engineering.probability import pf_from_beta
+from relwidgets.engineering.steel_truss import BETA_REACH
+from relwidgets.lessons.common import Array
+
+from . import state as case
+
+# Warm below the target and cool above it, all of a middle lightness that reads in both themes.
+SHADES = ("#d23a1e", "#eba21a", "#5db7e8", "#2f6fd6")
+STEPS = np.array([-1.0, 0.0, 1.0])  # where the shade changes, from the target
+SLENDERNESS = "Slenderness λ·√(f_{y}/E)"
+KINDS = {"T": "top chord", "B": "bottom chord", "D": "diagonal"}
+
+
+def member_names() -> list[str]:
+    return list(case.first_roof().sections)
+
+
+def betas(s: w.State) -> Array:
+    return np.array(list(s(case.annual).member_beta.values()))
+
+
+def shades(s: w.State) -> list[str]:
+    return [SHADES[step] for step in w.reaches(s(betas)[:, None], s(case.target) + STEPS).sum(axis=1)]
+
+
+def member_beta_text(beta: float, decimals: int = 2) -> str:
+    shown = decimals if abs(beta) < BETA_REACH else 0
+    return w.format_fixed(beta, shown, floor=-BETA_REACH, ceiling=BETA_REACH)
+
+
+def member_pf_text(pf: float) -> str:
+    least = pf_from_beta(BETA_REACH)
+    return w.format_probability(pf, 2 if pf > least else 1, floor=least)
+
+
+def member_frame(s: w.State) -> Any:
+    return s(case.annual).to_frame()
