@@ -74,10 +74,29 @@ def single(value: object, what: str) -> float:
     return number
 
 
+def one_positive(value: object, what: str) -> float:
+    return float(positive(single(value, what), what))
+
+
+def between(value: object, what: str, low: float, high: float) -> Values:
+    """One number or an array, from `low` to `high` inclusive."""
+    checked = finite(value, what)
+    message = f"{what} is {{}}. Give a value from {low:g} to {high:g}."
+    require((checked >= low) & (checked <= high), checked, message)
+    return checked
+
+
 def within(value: object, what: str, low: float, high: float) -> float:
-    number = single(value, what)
-    require(low <= number <= high, number, f"{what} is {{}}. Give a value from {low:g} to {high:g}.")
-    return number
+    """`between`, for one number only."""
+    return float(between(single(value, what), what, low, high))
+
+
+def counts(value: object, what: str, low: int, high: int) -> Values:
+    """One whole number or an array of them, as floats."""
+    checked = finite(value, what)
+    holds = (checked >= low) & (checked <= high) & (checked % 1 == 0)
+    require(holds, checked, f"{what} is {{}}. Give a whole number from {low} to {high:,}.")
+    return checked
 
 
 def one_of(name: Any, known: Collection[str], what: str) -> str:

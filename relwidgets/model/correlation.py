@@ -12,6 +12,8 @@ from numpy.polynomial import hermite_e
 from relwidgets._common.arrays import Array, Values, plain
 from relwidgets._common.checks import finite, require
 from relwidgets._common.errors import InputError, suggestion
+from relwidgets._common.quadrature import gauss_hermite
+from relwidgets._common.roots import newton
 
 from .distributions.base import Distribution
 
@@ -112,18 +114,13 @@ def normal_correlation(a: Distribution, b: Distribution, rho: Values, refuse_as:
             f"A correlation of {float(rho):g} between {refuse_as} is unattainable with their laws. "
             f"Choose one between {least:.3g} and {most:.3g}."
         )
-    estimate = rho + np.zeros(attainable.shape)
-    low, high = np.full_like(estimate, -1.0), np.full_like(estimate, 1.0)
-    with np.errstate(all="ignore"):
-        for _ in range(60):  # Newton's method, kept inside a bracket
-            terms = series * estimate[..., None] ** (powers - 1)
-            excess = estimate * terms.sum(-1) - rho
-            if not np.any(attainable & (np.abs(excess) > 1e-13)):
-                break
-            low, high = np.where(excess < 0, estimate, low), np.where(excess > 0, estimate, high)
-            newton = estimate - excess / (terms @ powers)
-            estimate = np.where((newton >= low) & (newton <= high), newton, (low + high) / 2)
-    return plain(np.where(rho == 0, 0.0, np.where(attainable, estimate, np.nan)))
+
+    def excess(estimate: Array) -> tuple[Array, Array]:
+        terms = series * estimate[..., None] ** (powers - 1)
+        return np.where(attainable, estimate * terms.sum(-1) - rho, np.nan), terms @ powers
+
+    root = newton(excess, np.asarray(rho + np.zeros(attainable.shape)), -1.0, 1.0, tolerance=1e-13)
+    return plain(np.where(rho == 0, 0.0, np.where(attainable, root, np.nan)))
 
 
 def pearson_correlation(a: Distribution, b: Distribution, spearman: Values) -> Values:
@@ -139,9 +136,9 @@ def _from_spearman(rho: Values) -> Values:
 @cache
 def _quadrature() -> tuple[Array, Array]:
     """Nodes, and the weights that project onto the orthonormal Hermite polynomials of degree 1 and up."""
-    nodes, weights = hermite_e.hermegauss(80)
+    nodes, weights = gauss_hermite(80)
     norms = np.sqrt([float(math.factorial(k)) for k in range(_TERMS + 1)])
-    projection = hermite_e.hermevander(nodes, _TERMS) / norms * (weights / weights.sum())[:, None]
+    projection = hermite_e.hermevander(nodes, _TERMS) / norms * weights[:, None]
     return nodes, projection[:, 1:]
 
 

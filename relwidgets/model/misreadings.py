@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -13,13 +12,12 @@ from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import misspelt
 from relwidgets._common.formats import format_number
 
+from .correlation import Pairs
 from .limit_state.expression import Apply, is_comparison, value_of
 from .limit_state.formula import Formula, tokens_of
 from .limit_state.function import Function
 from .limit_state.operations import FUNCTIONS
-
-if TYPE_CHECKING:
-    from .problem import Problem
+from .space import Space
 
 CONDITION = "The formula was read as the condition that must hold: failure is where it is false."
 _PERCENT_FROM = 5  # a CoV of 500 % is far rarer than one of 5 % typed as 5
@@ -27,18 +25,18 @@ _DEGREES = ("°", "deg", "degree", "degrees")
 _SECOND_HALF = re.compile(r"[0-9]+([eE][+-]?[0-9]+)?|[0-9]{3}\.[0-9]*")
 
 
-def doubts_about(problem: Problem) -> Iterator[Doubt]:
-    g = problem._g
+def doubts_about(space: Space, correlation: Pairs, units: Mapping[str, str]) -> Iterator[Doubt]:
+    g = space.limit_state
     if isinstance(g, Formula):
         yield from _split_numbers(g)
         yield from _cut_off_powers(g)
-        yield from _called_variables(g, problem)
-        yield from _angles(g, problem)
-        yield from _inverted_condition(g, problem)
+        yield from _called_variables(g, space)
+        yield from _angles(g, space, units)
+        yield from _inverted_condition(g, space)
     else:
-        yield from _defaults_in_place_of_variables(g, problem)
-    correlated = {name for pair in problem.correlation for name in pair}
-    for name, law in problem.laws.items():
+        yield from _defaults_in_place_of_variables(g, space)
+    correlated = {name for pair in correlation for name in pair}
+    for name, law in space.laws.items():
         if name in g.names or name in correlated:
             yield from (Doubt(f"{name}: {doubt}") for doubt in law.doubts)
             if law.given == "cov" and np.all(law.spread >= _PERCENT_FROM):
@@ -80,26 +78,26 @@ def _cut_off_powers(formula: Formula) -> Iterator[Doubt]:
         )
 
 
-def _called_variables(formula: Formula, problem: Problem) -> Iterator[Doubt]:
+def _called_variables(formula: Formula, space: Space) -> Iterator[Doubt]:
     for name in {call.name: None for call in formula.calls}:
-        if name in problem.variables and name not in formula.names:
+        if name in space.laws | space.constants and name not in formula.names:
             yield Doubt(
                 f"{name}(…) was read as the function, so the variable {name} is unused. "
                 f"To multiply by it, write {name}*(…); otherwise rename it."
             )
 
 
-def _angles(formula: Formula, problem: Problem) -> Iterator[Doubt]:
+def _angles(formula: Formula, space: Space, units: Mapping[str, str]) -> Iterator[Doubt]:
     """An angle that no factor converts, and that is more than a full turn or is labelled as degrees."""
     for call in formula.calls:
         if call.name not in ("sin", "cos", "tan") or re.search(r"[*×·⋅(]|\bpi\b", call.inside):
             continue
         names = [step for step in call.arguments if isinstance(step, str)]
         is_divided = any(isinstance(step, Apply) and step.name == "/" for step in call.arguments)
-        medians = {name: law.median for name, law in problem.laws.items() if name in names}
+        medians = {name: law.median for name, law in space.laws.items() if name in names}
         with np.errstate(all="ignore"):
-            angle = float(np.min(np.abs(value_of(call.arguments, {**problem.constants, **medians}))))
-        labelled = any(problem.units.get(name, "").strip().lower() in _DEGREES for name in names)
+            angle = float(np.min(np.abs(value_of(call.arguments, {**space.constants, **medians}))))
+        labelled = any(units.get(name, "").strip().lower() in _DEGREES for name in names)
         if 2 * math.pi + 0.01 < angle <= 360 or (labelled and not is_divided):
             inside = " ".join(call.inside.split())[:60]
             yield Doubt(
@@ -108,13 +106,13 @@ def _angles(formula: Formula, problem: Problem) -> Iterator[Doubt]:
             )
 
 
-def _inverted_condition(formula: Formula, problem: Problem) -> Iterator[Doubt]:
+def _inverted_condition(formula: Formula, space: Space) -> Iterator[Doubt]:
     """Books state the event of failure as often as the requirement."""
     if not formula.is_condition and not any(map(is_comparison, formula.steps)):
         return
-    n, batch = len(problem.laws), [1] * len(problem.shape)
+    n, batch = len(space.laws), [1] * len(space.shape)
     nudge = 0.01 * np.sin(np.arange(1, n + 1))  # in no direction of symmetry
-    g = problem._margin_of_u(np.outer(nudge, [0, 1, -1]).reshape(n, 3, *batch))
+    g = space.g_of_u(np.outer(nudge, [0, 1, -1]).reshape(n, 3, *batch))
     if formula.is_condition and np.all(np.atleast_1d(g)[0] <= 0):
         yield Doubt(
             "The formula was read as the condition that must hold, but it is false at the medians. If it "
@@ -127,8 +125,8 @@ def _inverted_condition(formula: Formula, problem: Problem) -> Iterator[Doubt]:
         )
 
 
-def _defaults_in_place_of_variables(function: Function, problem: Problem) -> Iterator[Doubt]:
-    unused = [name for name in problem.variables if name not in function.names]
+def _defaults_in_place_of_variables(function: Function, space: Space) -> Iterator[Doubt]:
+    unused = [name for name in space.laws | space.constants if name not in function.names]
     for argument in function.left_at_default:
         if (name := misspelt(argument, unused)) is not None:
             yield Doubt(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import dataclasses
 import reprlib
 from collections.abc import Callable, Mapping
 from functools import lru_cache
@@ -10,11 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from relwidgets._common.arrays import Array, Values, joint_shape, product
-from relwidgets._common.checks import finite, floats
+from relwidgets._common.arrays import Array, Values, joint_shape
+from relwidgets._common.checks import finite, floats, one_of
 from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.errors import InputError, misspelt, suggestion
-from relwidgets._common.interrupt import checkpoint
 from relwidgets._common.results import Frozen
 
 from .correlation import KINDS, Pairs, checked_pairs, mixing_matrix
@@ -23,7 +23,8 @@ from .distributions.rescaled import ScipyLaw
 from .limit_state import hints
 from .limit_state.formula import Formula, parse
 from .limit_state.function import Function
-from .misreadings import CONDITION, doubts_about
+from .misreadings import doubts_about
+from .space import Space
 
 MAX_VARIABLES = 500
 _FIELDS = ("mean", "std", "cov")
@@ -50,10 +51,7 @@ class Problem:
     laws: Mapping[str, Distribution]  # the random variables, in the order of the axes of u
     constants: Mapping[str, Values]
     shape: tuple[int, ...]  # of the batch; () for a single problem
-    _g: Formula | Function
-    _mixing: Array | None
-    _laws: dict[str, Distribution]
-    _constants: dict[str, Values]
+    _space: Space
     _given_doubts: tuple[Doubt, ...] = ()
 
     def __init__(
@@ -67,35 +65,30 @@ class Problem:
         title: str = "",
     ) -> None:
         variables = _checked_variables(variables)
-        if not isinstance(correlation_kind, str) or correlation_kind not in KINDS:
-            raise InputError(
-                f"There is no correlation kind {correlation_kind!r}. {suggestion(correlation_kind, KINDS)}"
-            )
+        one_of(correlation_kind, KINDS, "correlation kind")
         if not isinstance(title, str):
             raise InputError(f"The title must be text, not {reprlib.repr(title)}.")
+        g = _bound(limit_state, variables)
         vars(self).update(
             limit_state=limit_state,
-            _g=_bound(limit_state, variables),
             correlation=Frozen({} if correlation is None else checked_pairs(correlation, variables)),
             correlation_kind=correlation_kind,
             units=Frozen({} if units is None else _checked_units(units, variables)),
             title=title,
         )
-        self._adopt(variables)
-        self._correlate()
+        self._adopt(variables, self._space_for(g, variables))
 
-    def _adopt(self, variables: dict[str, Any]) -> None:
+    def _space_for(self, g: Formula | Function, variables: dict[str, Any]) -> Space:
         laws = {name: law for name, law in variables.items() if isinstance(law, Distribution)}
         constants = {name: value for name, value in variables.items() if name not in laws}
         parts = [*variables.values(), *self.correlation.values()]
         shape = joint_shape([getattr(part, "shape", ()) for part in parts])
-        vars(self).update(
-            variables=Frozen(variables), laws=Frozen(laws), constants=Frozen(constants), shape=shape
-        )
-        vars(self).update(_laws=laws, _constants=constants)  # plain dicts, for the inner loop
+        mixing = mixing_matrix(laws, self.correlation, self.correlation_kind, shape)
+        return Space(g, laws, constants, mixing, shape)
 
-    def _correlate(self) -> None:
-        vars(self)["_mixing"] = mixing_matrix(self.laws, self.correlation, self.correlation_kind, self.shape)
+    def _adopt(self, variables: dict[str, Any], space: Space) -> None:
+        vars(self).update(variables=Frozen(variables), shape=space.shape, _space=space)
+        vars(self).update(laws=Frozen(space.laws), constants=Frozen(space.constants))
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("A problem is frozen. Use .replace({...}) for a changed copy.")
@@ -107,14 +100,7 @@ class Problem:
         Each doubt says how to settle it. Until then it leads the `notes` of every result, and `assess`
         does not call its result established.
         """
-        return doubts_among([*self._given_doubts, *doubts_about(self)])
-
-    @property
-    def _notes(self) -> tuple[str, ...]:
-        """What every result of this problem must say first."""
-        doubts = self.doubts
-        is_said = any("must hold" in doubt for doubt in doubts)
-        return (*doubts, CONDITION) if self._g.is_condition and not is_said else doubts
+        return doubts_among([*self._given_doubts, *doubts_about(self._space, self.correlation, self.units)])
 
     def with_doubts(self, *doubts: str) -> Problem:
         """The same problem with these doubts too, such as that a formula is outside its range."""
@@ -140,7 +126,7 @@ class Problem:
             if field:
                 fields.setdefault(name, {})[field] = finite(value, address)
             else:
-                variables[name] = _checked_variable(name, value)
+                variables[name] = checked_variable(name, value)
         for name, values in fields.items():
             if not isinstance(variables[name], Distribution):
                 raise InputError(f"{name!r} cannot become a constant and get a new {next(iter(values))} too.")
@@ -151,20 +137,22 @@ class Problem:
         changed = copy.copy(self)
         if correlation is not None:
             vars(changed)["correlation"] = Frozen(checked_pairs(correlation, variables))
-        changed._adopt(variables)
-        changed._correlate()
+        changed._adopt(variables, changed._space_for(self._space.limit_state, variables))
         return changed
 
     def _with_limit_state(self, limit_state: str | Callable[..., Any]) -> Problem:
-        """Another g over the same variables, whose correlations need not be mapped again."""
-        other = self._with_g(_bound(limit_state, self.variables))
-        vars(other)["limit_state"] = limit_state
+        other, g = copy.copy(self), _bound(limit_state, self.variables)
+        vars(other).update(limit_state=limit_state, _space=dataclasses.replace(self._space, limit_state=g))
         return other
 
-    def _with_g(self, g: Formula | Function) -> Problem:
-        other = copy.copy(self)
-        vars(other)["_g"] = g
-        return other
+    def _select(self, rows: Array | slice) -> Problem:
+        if not self.shape:
+            return self
+        part, space = copy.copy(self), self._space.select(rows)
+        correlation = {pair: self._space.pick(rows, rho) for pair, rho in self.correlation.items()}
+        vars(part)["correlation"] = Frozen(correlation)
+        part._adopt({**self.variables, **space.laws, **space.constants}, space)
+        return part
 
     def _locate(self, address: str) -> tuple[str, str]:
         name, dot, field = str(address).partition(".")
@@ -175,67 +163,22 @@ class Problem:
 
     def evaluate(self, values: Mapping[str, Values]) -> Array:
         """g at these values of the variables; NaN where it is undefined. Constants may be left out."""
-        return self._as_written(self._margin(values))
+        return self._as_written(self._space.g_of_x(values))
 
-    def _as_written(self, margin: Array) -> Array:
+    def _as_written(self, g: Array) -> Array:
         """Solvers follow the margin by which a condition holds, but the condition itself is 1 or 0."""
-        return np.where(np.isnan(margin), np.nan, margin > 0) if self._g.is_condition else margin
-
-    def _margin(self, values: Mapping[str, Values]) -> Array:
-        given = {**self.constants, **{name: floats(value, name) for name, value in values.items()}}
-        for name in self._g.names:
-            if name not in given:
-                raise InputError(f"The limit state needs a value for {name!r}. Add it.")
-        with np.errstate(all="ignore"):
-            return self._evaluate(given, joint_shape([np.shape(value) for value in given.values()]))
+        return np.where(np.isnan(g), np.nan, g > 0) if self._space.limit_state.is_condition else g
 
     def x_of_u(self, u: Array) -> dict[str, Array]:
         """The random variables' values at u. The first axis of u runs over them, the last over a batch."""
         u = floats(u, "u")
-        if u.shape[:1] != (len(self._laws),):
-            raise InputError(f"u has the shape {u.shape}. Its first axis must have length {len(self._laws)}.")
-        z = self._z_of_u(u)
-        with np.errstate(all="ignore"):
-            return {name: law.transform(z[i]) for i, (name, law) in enumerate(self.laws.items())}
+        if u.shape[:1] != (len(self.laws),):
+            raise InputError(f"u has the shape {u.shape}. Its first axis must have length {len(self.laws)}.")
+        return self._space.x_of_u(u)
 
     def g_of_u(self, u: Array) -> Array:
         """g at points of standard normal space, laid out as for `x_of_u`."""
-        return self._as_written(self._margin_of_u(u))
-
-    def _margin_of_u(self, u: Array) -> Array:
-        return self._margin(self.x_of_u(u))
-
-    def _evaluate(self, values: Mapping[str, Values], shape: tuple[int, ...]) -> Array:
-        checkpoint()
-        g = np.asarray(self._g(values), dtype=float)
-        return g if g.shape == shape else np.broadcast_to(g, shape)
-
-    def _z_of_u(self, u: Array) -> Array:
-        """Mix independent u into correlated z. The matrix is symmetric, so gradients go back by it too."""
-        if self._mixing is None:
-            return u
-        if self._mixing.ndim == 2:
-            return product(self._mixing, u.reshape(len(u), -1)).reshape(u.shape)
-        return np.einsum("ij...,j...->i...", self._mixing, u)
-
-    def _select(self, rows: Array | slice) -> Problem:
-        """These rows of the flattened batch, as a batch of one dimension."""
-        if not self.shape:
-            return self
-
-        def pick(values: Values) -> Values:
-            return np.broadcast_to(values, self.shape).reshape(-1)[rows] if np.ndim(values) else values
-
-        part = copy.copy(self)
-        vars(part)["correlation"] = Frozen({pair: pick(rho) for pair, rho in self.correlation.items()})
-        part._adopt({n: v._select(pick) if n in self.laws else pick(v) for n, v in self.variables.items()})
-        if self._mixing is not None:
-            vars(part)["_mixing"] = self._mixing.reshape(*self._mixing.shape[:2], -1)[:, :, rows]
-        return part
-
-    def _require_single(self, method: str) -> None:
-        if self.shape:
-            raise InputError(f"{method} takes one problem, but these parameters form a batch. Give numbers.")
+        return self.evaluate(self.x_of_u(u))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Problem):
@@ -272,10 +215,10 @@ def _checked_variables(variables: object) -> dict[str, Any]:
             raise InputError(
                 f"{reprlib.repr(name)} cannot name a variable. Use a letter, then letters, digits or _."
             )
-    return {name: _checked_variable(name, value) for name, value in variables.items()}
+    return {name: checked_variable(name, value) for name, value in variables.items()}
 
 
-def _checked_variable(name: str, value: object) -> Any:
+def checked_variable(name: str, value: object) -> Any:
     if isinstance(value, Distribution):
         return value
     if ScipyLaw.accepts(value):

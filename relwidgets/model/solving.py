@@ -7,17 +7,47 @@ from typing import Any
 
 from relwidgets._common.arrays import Array
 from relwidgets._common.doubt import Doubt
+from relwidgets._common.errors import InputError
 
+from .misreadings import CONDITION
 from .problem import Problem
+from .space import Space
+
+
+def require_problem(problem: object, method: str) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"{method} takes a Problem, not a {type(problem).__name__}.")
 
 
 def require_single(problem: Problem, method: str) -> None:
-    problem._require_single(method)
+    require_problem(problem, method)
+    if problem.shape:
+        raise InputError(f"{method} takes one problem, but these parameters form a batch. Give numbers.")
+
+
+def require_random(problem: Problem, method: str, *, single: bool = False) -> None:
+    """Refuse all but a problem with a random variable and, if `single`, a batch too."""
+    require_problem(problem, method)
+    if not problem.laws:
+        raise InputError("The problem has only constants. Give at least one variable a distribution.")
+    if single:
+        require_single(problem, method)
+
+
+def space_of(problem: Problem) -> Space:
+    return problem._space
+
+
+def mixing_of(problem: Problem) -> Array | None:
+    """A, such that z = A·u has the correlations of normal space; None if the variables are independent."""
+    return problem._space.mixing
 
 
 def notes_of(problem: Problem) -> tuple[str, ...]:
     """What every result of this problem must say first."""
-    return problem._notes
+    doubts = problem.doubts
+    is_said = any("must hold" in doubt for doubt in doubts)
+    return (*doubts, CONDITION) if problem._space.limit_state.is_condition and not is_said else doubts
 
 
 def added_doubts(problem: Problem) -> tuple[Doubt, ...]:
@@ -25,10 +55,11 @@ def added_doubts(problem: Problem) -> tuple[Doubt, ...]:
     return problem._given_doubts
 
 
-def mixing_of(problem: Problem) -> Array | None:
-    """A, such that z = A·u has the correlations of normal space; None if the variables are independent."""
-    return problem._mixing
-
-
 def with_limit_state(problem: Problem, limit_state: str | Callable[..., Any]) -> Problem:
+    """Another g over the same variables, whose correlations need not be mapped again."""
     return problem._with_limit_state(limit_state)
+
+
+def rows_of(problem: Problem, rows: Array | slice) -> Problem:
+    """These rows of the flattened batch, as a batch of one dimension."""
+    return problem._select(rows)

@@ -16,6 +16,13 @@ from relwidgets._common.formats import format_fixed, format_probability
 from relwidgets._common.frames import pd
 from relwidgets._common.results import Frozen, Result
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import (
+    mixing_of,
+    notes_of,
+    require_random,
+    space_of,
+)
+from relwidgets.model.space import Space
 from relwidgets.solvers.functions import again_if_misled
 
 from .search import Search, search
@@ -50,40 +57,34 @@ class FormResult(Result):
     @cached_property
     def history(self) -> tuple[Iteration, ...]:
         """The points that the search passed through, restarts included; empty for a batch."""
-        return _iterations(self.problem, self._trail)
+        return iterations(self.problem, self._trail)
 
     @cached_property
     def importance(self) -> Mapping[str, Values]:
         """α with the correlation taken out, so that it speaks of the variable itself. Else it is α."""
-        mixing = self.problem._mixing
+        mixing = mixing_of(self.problem)
         if mixing is None:
             return self.alpha
         alpha = np.stack(list(self.alpha.values()), axis=-1)[..., None]
         slopes = np.linalg.solve(np.moveaxis(mixing, (0, 1), (-2, -1)), alpha)[..., 0]
         unit = np.moveaxis(slopes / np.linalg.norm(slopes, axis=-1, keepdims=True), -1, 0)
-        return _by_name(self.problem, unit, dict.fromkeys(self.problem.constants, 0.0))
+        return space_of(self.problem).by_name(unit, 0.0)
 
     @property
     def notes(self) -> tuple[str, ...]:
         """The problem's doubts, and how its limit state was read where that needs saying."""
-        return self.problem._notes
+        return notes_of(self.problem)
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each variable or, for a batch, for each problem."""
         if self.problem.shape:
-            return pd.DataFrame(self._columns())
+            return pd.DataFrame(columns_of(self))
         columns = {"design_point": self.design_point, "u": self.u, "alpha": self.alpha}
-        if self.problem._mixing is not None:
+        if mixing_of(self.problem) is not None:
             columns["importance"] = self.importance
         return pd.DataFrame({title: dict(values) for title, values in columns.items()}).rename_axis(
             "variable"
         )
-
-    def _columns(self) -> dict[str, Array]:
-        columns = {"beta": self.beta, "pf": self.pf, "converged": self.converged}
-        columns |= {f"alpha_{name}": values for name, values in self.alpha.items()}
-        columns |= {f"design_{name}": values for name, values in self.design_point.items()}
-        return {title: np.ravel(values) for title, values in columns.items()}
 
     def _summary(self) -> list[str]:
         if self.problem.shape:
@@ -98,24 +99,21 @@ def form(problem: Problem, *, start: Mapping[str, float] | None = None) -> FormR
     It need not be the nearest one, nor tell the whole pf: `assess` checks both.
     """
     require_random(problem, "FORM")
-    found = search(problem, None if start is None else _start_point(problem, start))
+    return form_in(space_of(problem), problem, None if start is None else start_point(problem, start))
+
+
+def form_in(space: Space, problem: Problem, start: Array | None = None) -> FormResult:
+    """FORM's result for the problem, from a search in its own space or in a tolerant one."""
+    found = search(space, start)
     if not problem.shape and not found.converged[0]:
-        raise ConvergenceError(_diagnosis(problem, found), _iterations(problem, found.trail))
+        raise ConvergenceError(_diagnosis(problem, found), iterations(problem, found.trail))
     return result_at(problem, found)
-
-
-def require_random(problem: object, method: str) -> None:
-    if not isinstance(problem, Problem):
-        raise InputError(f"{method} takes a Problem, not a {type(problem).__name__}.")
-    if not problem.laws:
-        raise InputError("The problem has only constants. Give at least one variable a distribution.")
 
 
 def solved(subject: Problem | FormResult, method: str) -> FormResult:
     """The one design point that `method` builds on: the one given, or else FORM's."""
     problem = subject.problem if isinstance(subject, FormResult) else subject
-    require_random(problem, method)
-    problem._require_single(method)
+    require_random(problem, method, single=True)
     return subject if isinstance(subject, FormResult) else form(problem)
 
 
@@ -124,42 +122,40 @@ def result_at(problem: Problem, found: Search) -> FormResult:
     beta = np.where(found.converged, found.beta, np.nan).reshape(problem.shape) + 0.0
     alpha = np.where(found.converged, found.alpha, np.nan).reshape(-1, *problem.shape) + 0.0
     u = 0.0 - beta * alpha
-    x = np.array(list(problem.x_of_u(u).values()))
-    zeros = dict.fromkeys(problem._constants, 0.0)
-    named = (
-        _by_name(problem, alpha, zeros),
-        _by_name(problem, x, problem._constants),
-        _by_name(problem, u, zeros),
-    )
+    space = space_of(problem)
+    x = np.array(list(space.x_of_u(u).values()))
+    named = (space.by_name(alpha, 0.0), space.by_name(x, space.constants), space.by_name(u, 0.0))
     if not problem.shape:
         return FormResult(problem, float(beta), float(ndtr(-beta)), *named, True, found.trail)
     converged = read_only(found.converged.reshape(problem.shape))
     return FormResult(problem, read_only(beta), read_only(ndtr(-beta)), *named, converged)
 
 
-def _by_name(
-    problem: Problem, rows: Array, constants: Mapping[str, Values] | None = None
-) -> Frozen[str, Values]:
-    values = rows.tolist() if rows.ndim == 1 else read_only(rows)
-    return Frozen(dict(zip(problem._laws, values, strict=True)), constants)
+def columns_of(result: FormResult) -> dict[str, Array]:
+    """A batch's results, flattened."""
+    columns = {"beta": result.beta, "pf": result.pf, "converged": result.converged}
+    columns |= {f"alpha_{name}": values for name, values in result.alpha.items()}
+    columns |= {f"design_{name}": values for name, values in result.design_point.items()}
+    return {title: np.ravel(values) for title, values in columns.items()}
 
 
-def _iterations(problem: Problem, trail: Trail) -> tuple[Iteration, ...]:
+def iterations(problem: Problem, trail: Trail) -> tuple[Iteration, ...]:
     if problem.shape:
         return ()
+    space = space_of(problem)
     return tuple(
         Iteration(
-            _by_name(problem, u[:, 0]),
-            Frozen({name: float(x) for name, x in problem.x_of_u(u[:, 0]).items()}),
+            space.by_name(u[:, 0]),
+            Frozen({name: float(x) for name, x in space.x_of_u(u[:, 0]).items()}),
             float(g[0]),
-            _by_name(problem, gradient[:, 0]),
+            space.by_name(gradient[:, 0]),
             float(np.linalg.norm(u)),
         )
         for u, g, gradient in trail
     )
 
 
-def _start_point(problem: Problem, start: Mapping[str, float]) -> Array:
+def start_point(problem: Problem, start: Mapping[str, float]) -> Array:
     if not isinstance(start, Mapping):
         raise InputError('Give the start in u-space by name, as in {"R": -1, "E": 1}.')
     for name in start:
@@ -186,3 +182,6 @@ def _diagnosis(problem: Problem, found: Search) -> str:
     else:
         cause = "the search did not settle. The limit state may have a corner or a jump; use sampling."
     return " ".join([f"FORM found no design point: {cause}", *problem.doubts])
+
+
+_iterations, _start_point = iterations, start_point

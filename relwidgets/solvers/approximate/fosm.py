@@ -11,15 +11,18 @@ from scipy.special import ndtr
 from relwidgets._common.arrays import Array, Values, read_only
 from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets._common.formats import format_fixed, format_number, format_probability
-from relwidgets._common.frames import pd
+from relwidgets._common.frames import frame_of, pd
 from relwidgets._common.results import Result
 from relwidgets.model.correlation import pearson_correlation
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import (
+    mixing_of,
+    notes_of,
+    require_random,
+    space_of,
+)
 
-from .form import _by_name, require_random
 from .gradient import STEP
-
-__all__ = ["FosmResult", "fosm"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -36,7 +39,7 @@ class FosmResult(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """The problem's doubts, and how its limit state was read where that needs saying."""
-        return self.problem._notes
+        return notes_of(self.problem)
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each variable or, for a batch, for each problem."""
@@ -44,7 +47,7 @@ class FosmResult(Result):
             return pd.DataFrame({"alpha": dict(self.alpha)}).rename_axis("variable")
         columns = {"beta": self.beta, "pf": self.pf, "mean": self.mean, "std": self.std}
         columns |= {f"alpha_{name}": values for name, values in self.alpha.items()}
-        return pd.DataFrame({title: np.ravel(values) for title, values in columns.items()})
+        return frame_of(columns)
 
     def _summary(self) -> list[str]:
         if self.problem.shape:
@@ -72,7 +75,7 @@ def fosm(problem: Problem) -> FosmResult:
     if not problem.shape and np.isnan(beta):
         cause = "has no slope" if np.isfinite(mean + length) else "is undefined"
         raise ConvergenceError(f"FOSM gives no β, because g {cause} at the means. Use FORM or sampling.")
-    named = _by_name(problem, alpha, dict.fromkeys(problem.constants, 0.0))
+    named = space_of(problem).by_name(alpha, 0.0)
     return FosmResult(problem, _kept(beta), _kept(ndtr(-beta)), _kept(mean), _kept(std), named)
 
 
@@ -86,7 +89,7 @@ def _linearised(problem: Problem) -> tuple[Array, Array, Array]:
     offsets = STEP * np.hstack([np.zeros((n, 1)), np.eye(n), -np.eye(n)])
     offsets = offsets.reshape(n, -1, *[1] * len(problem.shape))
     laws = zip(problem.laws.items(), offsets, strict=True)
-    g = problem._margin({name: law.mean + law.std * offset for (name, law), offset in laws})
+    g = space_of(problem).g_of_x({name: law.mean + law.std * offset for (name, law), offset in laws})
     g = np.broadcast_to(g, (2 * n + 1, *problem.shape))
     rises = g[1 : n + 1] - g[n + 1 :]
     return g[0], rises * (0.5 / STEP), np.abs(rises).max(axis=0) > 1e-14 * np.abs(g[0])
@@ -94,9 +97,9 @@ def _linearised(problem: Problem) -> tuple[Array, Array, Array]:
 
 def _variance(problem: Problem, alpha: Mapping[str, Values]) -> Values:
     """αᵀ·ρ·α; NaN in the rows of a batch whose correlations are impossible."""
-    if problem._mixing is None:
+    if (mixing := mixing_of(problem)) is None:
         return sum(value**2 for value in alpha.values())
-    variance = np.where(np.isnan(problem._mixing[0, 0]), np.nan, 1.0)
+    variance = np.where(np.isnan(mixing[0, 0]), np.nan, 1.0)
     for (a, b), rho in problem.correlation.items():
         if a in alpha and b in alpha:
             if problem.correlation_kind == "spearman":

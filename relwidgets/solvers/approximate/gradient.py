@@ -8,11 +8,18 @@ import numpy as np
 
 from relwidgets._common.arrays import Array
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import space_of
+from relwidgets.model.space import Space
 
 # A step in u has no units. Central differences at this one err by about 1e-9 from truncation, and
 # by less from rounding.
 STEP = 1e-4
 _OFFSETS = np.array([[0.0], [STEP], [-STEP]])
+
+
+def batch_size(n: int, values: int = 200_000) -> int:
+    """At how many points to linearise at once in n variables, so that the arrays stay in the cache."""
+    return max(1, values // (n * (2 * n + 1)))
 
 
 @cache
@@ -22,24 +29,24 @@ def _stencil(n: int) -> Array:
     return np.hstack([np.zeros((n, 1), dtype=np.intp), eye, 2 * eye])
 
 
-def linearise(problem: Problem, u: Array) -> tuple[Array, Array]:
+def linearise(space: Space, u: Array) -> tuple[Array, Array]:
     """g, of shape (m,), and ∇g, of shape (n, m), at the m points u. Call it with NumPy's warnings off."""
-    n, g = len(u), _around(problem, u)
-    return g[0], problem._z_of_u((g[1 : n + 1] - g[n + 1 :]) * (0.5 / STEP))
+    space = space_of(space) if isinstance(space, Problem) else space
+    n, g = len(u), _around(space, u)
+    return g[0], space.z_of_u((g[1 : n + 1] - g[n + 1 :]) * (0.5 / STEP))
 
 
-def slope_jumps(problem: Problem, u: Array) -> Array:
+def slope_jumps(space: Space, u: Array) -> Array:
     """How much each variable's slope changes across the points u: almost nothing, except at a corner."""
-    n, g = len(u), _around(problem, u)
+    n, g = len(u), _around(space, u)
     return (g[1 : n + 1] + g[n + 1 :] - 2 * g[0]) / STEP
 
 
-def _around(problem: Problem, u: Array) -> Array:
+def _around(space: Space, u: Array) -> Array:
     """g at u, then a step up in each variable, then a step down in each."""
     n, m = u.shape
-    z = problem._z_of_u(u)[:, None] + _OFFSETS
-    values = dict(problem._constants)
+    z = space.z_of_u(u)[:, None] + _OFFSETS
     # Each law is evaluated at three values only, however many variables there are.
-    for (name, law), three, choice in zip(problem._laws.items(), z, _stencil(n), strict=True):
-        values[name] = law.transform(three).take(choice, 0)
-    return problem._evaluate(values, (2 * n + 1, m))
+    columns = zip(space.laws.items(), z, _stencil(n), strict=True)
+    x = {name: law.transform(three).take(choice, 0) for (name, law), three, choice in columns}
+    return space.evaluate(x, (2 * n + 1, m))

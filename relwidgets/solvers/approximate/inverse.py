@@ -9,10 +9,15 @@ import numpy as np
 from relwidgets._common.arrays import Array, Values, common_shape, joint_shape, plain
 from relwidgets._common.checks import finite, require
 from relwidgets._common.errors import ConvergenceError, InputError
+from relwidgets._common.roots import false_position
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import (
+    require_random,
+    rows_of,
+)
 from relwidgets.solvers.functions import again_if_misled
 
-from .form import form, require_random
+from .form import form
 
 # β minus the target at these values of the parameter, in the rows that the mask selects; else NaN.
 Excess = Callable[[Array, Array], Array]
@@ -39,12 +44,12 @@ def solve_for(
     ends = [] if between is None else _ends(between)
     shape = joint_shape([problem.shape, *map(np.shape, [target, *ends])])
     rows = np.zeros(shape or (1,))
-    flat = problem.replace({parameter: present + rows})._select(slice(None))
+    flat = rows_of(problem.replace({parameter: present + rows}), slice(None))
     targets, everywhere = np.ravel(target + rows), np.ones(rows.size, dtype=bool)
 
     def excess(values: Array, mask: Array) -> Array:
         result = np.full(rows.size, np.nan)
-        part = flat if mask.all() else flat._select(mask)
+        part = flat if mask.all() else rows_of(flat, mask)
         result[mask] = form(part.replace({parameter: values[mask]})).beta - targets[mask]
         return result
 
@@ -63,7 +68,9 @@ def solve_for(
     else:
         start = np.ravel(present + rows)
         bracket = _widen(excess_if_valid, start, excess(start, everywhere), parameter.endswith(_SPREADS))
-    solution = _refine(excess, *bracket)
+    roots, left = false_position(excess, *bracket, tolerance=_TOLERANCE)
+    # β may jump past the target where the design point changes; that is no solution.
+    solution = np.where(np.abs(left) < 1e-4, roots, np.nan)
     if not shape and np.isnan(solution[0]):
         raise ConvergenceError(
             f"No value of {parameter} was found that gives β = {target:g}. "
@@ -102,7 +109,10 @@ def _widen(excess: Excess, start: Array, at_start: Array, positive: bool) -> Bra
 
 
 def _close_in(excess: Excess, a: Array, fa: Array, b: Array, fb: Array) -> Bracket:
-    """Where only one end has a β, bisect towards the edge of the values that have one."""
+    """Where only one end has a β, halve towards the edge of the values that have one.
+
+    Unlike `bisect`, it keeps the values at the ends, and a row stops as soon as both have one.
+    """
     a, fa, b, fb = np.where(np.isnan(fa), (b, fb, a, fa), (a, fa, b, fb))
     for _ in range(_HALVINGS):
         edge = ~np.isnan(fa) & np.isnan(fb)
@@ -114,22 +124,3 @@ def _close_in(excess: Excess, a: Array, fa: Array, b: Array, fb: Array) -> Brack
         a, fa = np.where(same_side, (x, fx), (a, fa))
         b, fb = np.where(edge & ~same_side, (x, fx), (b, fb))
     return a, fa, b, fb
-
-
-def _refine(excess: Excess, a: Array, fa: Array, b: Array, fb: Array) -> Array:
-    """False position with the Anderson–Björck correction. SciPy's batched one would drop rows as it goes."""
-    bracketed = fa * fb <= 0
-    b, fb = np.where(fa == 0, a, b), np.where(fa == 0, fa, fb)
-    with np.errstate(all="ignore"):
-        for _ in range(50):
-            moving = bracketed & (np.abs(fb) > _TOLERANCE)
-            if not moving.any():
-                break
-            x = np.where(moving, b - fb * (b - a) / (fb - fa), b)
-            fx = np.where(moving, excess(x, moving), fb)
-            crossed = fx * fb < 0
-            damping = np.where(1 - fx / fb > 0, 1 - fx / fb, 0.5)
-            a, fa = np.where(crossed, b, a), np.where(crossed, fb, fa * damping)
-            b, fb = x, fx
-    # β may jump past the target where the design point changes; that is no solution.
-    return np.where(bracketed & (np.abs(fb) < 1e-4), b, np.nan)

@@ -8,20 +8,19 @@ from functools import cache
 import numpy as np
 
 from relwidgets._common.arrays import Array
-from relwidgets.model.problem import Problem
+from relwidgets.model.space import Space
 
-from .gradient import linearise, slope_jumps
+from .gradient import batch_size, linearise, slope_jumps
+from .rays import RADII, cast, first_crossings, fixed_rays
 
 _MAX_EVALUATIONS = 200
 _TOLERANCE = 1e-6  # on the length of the next step, relative to 1 + |u|
 _NOISY_TOLERANCE = 2e-3  # what a stalled search may settle for, since g may carry a solver's noise
 _SHORTEST_STEP = 1e-3
 _PLAIN_STEPS = 2  # the first steps are the textbook's, so that a student can check them by hand
-_RADII = np.array([0.25, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 10, 13, 17, 24, 36])
 _RESTARTS = 6
 _FAR = 20.0  # a search that ends beyond this has often passed a nearer region
-# Points in one evaluation, times the variables. Larger batches are cut up to stay in the cache.
-_WORK = 200_000
+_PROBES = 2_000_000  # values along the rays of the rows that restart together
 
 
 @dataclass
@@ -66,14 +65,14 @@ def _direction(u: Array, g: Array, gradient: Array) -> tuple[Array, Array, Array
     return along, -gap * normal, np.sqrt(_dot(along, along) + gap * gap), slope
 
 
-def descend(problem: Problem, start: Array, *, evaluations: int = _MAX_EVALUATIONS) -> Search:
+def descend(space: Space, start: Array, *, evaluations: int = _MAX_EVALUATIONS) -> Search:
     """Iterate from the points `start`, of shape (n, m), each to the design point that it leads to.
 
     The problem is a single one or a batch of m. Rows never affect each other.
     """
     with np.errstate(all="ignore"):
         u = start
-        g, gradient = linearise(problem, u)
+        g, gradient = linearise(space, u)
         along, towards, distance, slope = _direction(u, g, gradient)
         trail = [(u, g, gradient)]
         fraction = np.ones(u.shape[1])  # of the step; halved where a step is refused
@@ -86,7 +85,7 @@ def descend(problem: Problem, start: Array, *, evaluations: int = _MAX_EVALUATIO
             # Near a flat spot HL-RF would leap to where the laws overflow.
             step = (along * relaxation + towards) * (fraction * np.minimum(1, (8 + radius) / distance))
             trial = u + step
-            trial_g, trial_gradient = linearise(problem, trial)
+            trial_g, trial_gradient = linearise(space, trial)
             new = _direction(trial, trial_g, trial_gradient)
             trial_radius = np.sqrt(_dot(trial, trial))
 
@@ -120,44 +119,44 @@ def _secant(step: Array, change: Array) -> Array:
     return np.where(ratio > 0, np.minimum(np.maximum(ratio, 0.01), 10), 1.0)
 
 
-def search(problem: Problem, start: Array | None = None) -> Search:
+def search(space: Space, start: Array | None = None) -> Search:
     """A design point for each problem of a flattened batch: from `start` or the origin, else by restarts."""
-    n, m = len(problem.laws), int(np.prod(problem.shape))
-    size = max(1, _WORK // (n * (2 * n + 1)))
+    n, m = len(space.laws), int(np.prod(space.shape))
+    size = batch_size(n)
     if m <= size:
-        flat = problem if len(problem.shape) < 2 and m > 1 else problem._select(slice(None))
+        flat = space if len(space.shape) < 2 and m > 1 else space.select(slice(None))
         return _search_flat(flat, m, start)
-    flat = problem._select(slice(None))
+    flat = space.select(slice(None))
     parts = [
-        _search_flat(flat._select(slice(i, i + size)), min(size, m - i), start) for i in range(0, m, size)
+        _search_flat(flat.select(slice(i, i + size)), min(size, m - i), start) for i in range(0, m, size)
     ]
     columns = zip(*((part.u, part.g, part.gradient, part.converged) for part in parts), strict=True)
     u, g, gradient, converged = (np.concatenate(column, axis=-1) for column in columns)
     return Search(u, g, gradient, converged)
 
 
-def _search_flat(problem: Problem, m: int, start: Array | None) -> Search:
-    origin = np.zeros((len(problem.laws), m))
-    found = descend(problem, origin if start is None else origin + start[:, None])
-    g_median = found.trail[0][1] if start is None else problem._margin_of_u(origin)
+def _search_flat(space: Space, m: int, start: Array | None) -> Search:
+    origin = np.zeros((len(space.laws), m))
+    found = descend(space, origin if start is None else origin + start[:, None])
+    g_median = found.trail[0][1] if start is None else space.g_of_u(origin)
     found.converged &= faces_origin(found, g_median)
-    settled = found.converged & ~_doubtful(problem, found)
+    settled = found.converged & ~_doubtful(space, found)
     if settled.all():
         return found
     found.u, found.g, found.gradient = found.u.copy(), found.g.copy(), found.gradient.copy()
     stalled = np.flatnonzero(~settled)
-    size = max(1, 10 * _WORK // (_rays(len(origin)).size * _RADII.size))
+    size = max(1, _PROBES // (_rays(len(origin)).size * RADII.size))
     for i in range(0, stalled.size, size):
-        _restart(problem, found, stalled[i : i + size], g_median)
+        _restart(space, found, stalled[i : i + size], g_median)
     return found
 
 
-def _doubtful(problem: Problem, found: Search) -> Array:
+def _doubtful(space: Space, found: Search) -> Array:
     """True far out, and on a ridge such as that of min(3 − a, 3 − b), which symmetry keeps a search on."""
     with np.errstate(all="ignore"):
         doubtful = _dot(found.u, found.u) > _FAR**2
-        if not problem._g.smooth:
-            jumps = slope_jumps(problem, found.u) * np.sign(_dot(found.gradient, found.u))
+        if not space.limit_state.smooth:
+            jumps = slope_jumps(space, found.u) * np.sign(_dot(found.gradient, found.u))
             doubtful |= jumps.max(axis=0) > 0.02 * _length(found.gradient)
     return doubtful
 
@@ -170,26 +169,22 @@ def faces_origin(found: Search, g_median: Array) -> Array:
 
 @cache
 def _rays(n: int) -> Array:
-    """Unit directions: the axes, the main diagonal and a fixed scatter, each both ways."""
-    scatter = np.random.default_rng(0).standard_normal((n, 24 if n > 1 else 0))
-    half = np.hstack([np.eye(n), np.ones((n, 1)), scatter])
-    return np.hstack([half, -half]) / np.tile(_length(half), 2)
+    return fixed_rays(n, 24, np.random.default_rng(0))
 
 
-def _restart(problem: Problem, found: Search, rows: Array, g_median: Array) -> None:
+def _restart(space: Space, found: Search, rows: Array, g_median: Array) -> None:
     """Search again for these rows, from where rays cross the limit state or come closest to it."""
-    rays = _rays(len(problem.laws))
-    probes = rays[:, :, None] * _RADII
-    g = problem._select(rows)._margin_of_u(np.broadcast_to(probes[..., None], (*probes.shape, rows.size)))
-    margin = np.where(np.isnan(g), np.inf, np.where(g_median[rows] < 0, -g, g))
-    crosses = (margin <= 0).any(axis=1)
-    stop = np.where(crosses, (margin <= 0).argmax(axis=1), margin[:, :9].argmin(axis=1))
-    closeness = np.argsort(np.argsort(margin.min(axis=1), axis=0), axis=0)
-    best = np.argsort(np.where(crosses, stop, _RADII.size + closeness), axis=0, kind="stable")[:_RESTARTS]
-    starts = rays[:, best] * _RADII[np.take_along_axis(stop, best, axis=0)]
+    rays = _rays(len(space.laws))
+    g = cast(space.select(rows).g_of_u, np.broadcast_to(rays[..., None], (*rays.shape, rows.size)))
+    clearance = np.where(np.isnan(g), np.inf, np.where(g_median[rows] < 0, -g, g))
+    crosses, first = first_crossings(clearance)
+    stop = np.where(crosses, first, clearance[:9].argmin(axis=0))
+    closeness = np.argsort(np.argsort(clearance.min(axis=0), axis=0), axis=0)
+    best = np.argsort(np.where(crosses, stop, RADII.size + closeness), axis=0, kind="stable")[:_RESTARTS]
+    starts = rays[:, best] * RADII[np.take_along_axis(stop, best, axis=0)]
 
     repeated = np.tile(rows, len(best))
-    again = descend(problem._select(repeated), starts.reshape(len(rays), -1), evaluations=80)
+    again = descend(space.select(repeated), starts.reshape(len(rays), -1), evaluations=80)
     valid = again.converged & faces_origin(again, g_median[repeated])
     # A doubtful point gives way only to a nearer one.
     valid &= ~found.converged[repeated] | (np.abs(again.beta) < np.abs(found.beta[repeated]) * (1 - 1e-5))
@@ -199,4 +194,4 @@ def _restart(problem: Problem, found: Search, rows: Array, g_median: Array) -> N
     found.u[:, rows], found.g[rows] = again.u[:, winners], again.g[winners]
     found.gradient[:, rows], found.converged[rows] = again.gradient[:, winners], True
     if found.g.size == 1 and rows.size:
-        found.trail += descend(problem, starts.reshape(len(rays), -1)[:, winners], evaluations=80).trail
+        found.trail += descend(space, starts.reshape(len(rays), -1)[:, winners], evaluations=80).trail

@@ -14,11 +14,13 @@ from relwidgets._common.frames import pd
 from relwidgets._common.results import Frozen, Result
 from relwidgets.model.distributions.families import Exponential
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import (
+    mixing_of,
+    space_of,
+)
 
-from .form import FormResult, _by_name, solved
+from .form import FormResult, solved
 from .gradient import linearise
-
-__all__ = ["Sensitivities", "sensitivities"]
 
 _WORK = 1_000_000  # entries of correlation matrices in one batch
 
@@ -37,7 +39,7 @@ class Sensitivities(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """The problem's doubts, and how its limit state was read where that needs saying."""
-        return self.form.problem._notes
+        return self.form.notes
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each variable. A constant's elasticity stands with those of the means."""
@@ -53,7 +55,7 @@ class Sensitivities(Result):
             for name in problem.variables
         }
         frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis("variable")
-        return frame.drop(columns="importance") if problem._mixing is None else frame
+        return frame.drop(columns="importance") if mixing_of(problem) is None else frame
 
     def _summary(self) -> list[str]:
         return [f"Sensitivities of FORM's β = {format_fixed(self.form.beta, 4)}", *self.notes]
@@ -68,7 +70,7 @@ def sensitivities(problem: Problem | FormResult) -> Sensitivities:
     size = max(1, _WORK // (2 * u.size**2))
     with np.errstate(all="ignore"):
         # The design point's own movement changes β only in second order.
-        slope = np.hypot.reduce(linearise(problem, u[:, None])[1][:, 0], initial=0.0)
+        slope = np.hypot.reduce(linearise(space_of(problem), u[:, None])[1][:, 0], initial=0.0)
         parts = [_partials(problem, u, dict(steps[i : i + size])) for i in range(0, len(steps), size)]
         derivative = dict(zip(dict(steps), (np.concatenate(parts) / slope + 0.0).tolist(), strict=True))
         omission = _omission(problem, alpha)
@@ -77,7 +79,7 @@ def sensitivities(problem: Problem | FormResult) -> Sensitivities:
         address: (value * rate if (value := problem.parameter(address)) else 0.0) / beta + 0.0
         for address, rate in derivative.items()
     }
-    named = _by_name(problem, omission, dict.fromkeys(problem.constants, 1.0))
+    named = space_of(problem).by_name(omission, 1.0)
     return Sensitivities(first, first.alpha, first.importance, Frozen(derivative), Frozen(elasticity), named)
 
 
@@ -101,14 +103,14 @@ def _partials(problem: Problem, u: Array, steps: Mapping[str, float]) -> Array:
     for name, law in problem.laws.items():
         if f"{name}.mean" in changes and not isinstance(law, Exponential):
             changes.setdefault(f"{name}.std", law.std)
-    g = problem.replace(changes)._margin_of_u(np.repeat(u[:, None], 2 * sizes.size, axis=1))
+    g = space_of(problem.replace(changes)).g_of_u(np.repeat(u[:, None], 2 * sizes.size, axis=1))
     return np.where(sizes > 0, (g[: sizes.size] - g[sizes.size :]) / (2 * sizes), 0.0)
 
 
 def _omission(problem: Problem, alpha: Array) -> Array:
     """The linearised g is β + Σ slope·z, with variance 1; a variable's omission drops its term."""
     slopes = covariances = alpha
-    if problem._mixing is not None:
-        slopes, covariances = np.linalg.solve(problem._mixing, alpha), problem._mixing @ alpha
+    if (mixing := mixing_of(problem)) is not None:
+        slopes, covariances = np.linalg.solve(mixing, alpha), mixing @ alpha
     rest = 1 - 2 * slopes * covariances + slopes**2
     return np.where(rest > 1e-14, rest**-0.5, np.inf)

@@ -9,6 +9,10 @@ import contourpy
 import numpy as np
 
 from relwidgets._common.arrays import Array
+from relwidgets.model.solving import (
+    mixing_of,
+    space_of,
+)
 
 from .form import FormResult
 
@@ -37,7 +41,7 @@ def u_slice(result: FormResult, pair: tuple[str, str], reach: float | None = Non
     u = np.empty((len(result.u), nodes.size, nodes.size))
     for row, (name, value) in zip(u, result.u.items(), strict=True):
         row[:] = nodes if name == pair[0] else nodes[:, None] if name == pair[1] else value
-    return _traced(nodes, nodes, result.problem._margin_of_u(u), ((-reach, reach), (-reach, reach)))
+    return traced(nodes, nodes, space_of(result.problem).g_of_u(u), ((-reach, reach), (-reach, reach)))
 
 
 def x_slice(result: FormResult, pair: tuple[str, str]) -> Slice:
@@ -49,11 +53,12 @@ def x_slice(result: FormResult, pair: tuple[str, str]) -> Slice:
         room = 0.12 * (high - low) or 0.1 * abs(low) or 1.0
         ranges.append((low - room, high + room))
     x, y = ((low + high) / 2 + (high - low) / 2 * _GRID for low, high in ranges)
-    g = result.problem._margin({**result.design_point, pair[0]: x, pair[1]: y[:, None]})
-    return _traced(x, y, g, (ranges[0], ranges[1]))
+    g = space_of(result.problem).g_of_x({**result.design_point, pair[0]: x, pair[1]: y[:, None]})
+    return traced(x, y, g, (ranges[0], ranges[1]))
 
 
-def _traced(x: Array, y: Array, g: Array, ranges: tuple[tuple[float, float], tuple[float, float]]) -> Slice:
+def traced(x: Array, y: Array, g: Array, ranges: tuple[tuple[float, float], tuple[float, float]]) -> Slice:
+    """The outlines of g on a grid, which has a row for each y."""
     tracer = contourpy.contour_generator(
         x, y, g, line_type="ChunkCombinedNan", fill_type="ChunkCombinedOffset"
     )
@@ -71,9 +76,12 @@ def _traced(x: Array, y: Array, g: Array, ranges: tuple[tuple[float, float], tup
 
 def sphere_ring(result: FormResult, pair: tuple[str, str], radius: float) -> tuple[Array, Array]:
     """The circle of this radius in the pair's own u-space, mapped to their units."""
-    problem = result.problem
+    problem, mixing = result.problem, mixing_of(result.problem)
     angle = np.linspace(0, 2 * np.pi, 73)
     first, second = (list(problem.laws).index(name) for name in pair)
-    rho = 0.0 if problem._mixing is None else float(problem._mixing[first] @ problem._mixing[second])
+    rho = 0.0 if mixing is None else float(mixing[first] @ mixing[second])
     z = radius * np.cos(angle), radius * (rho * np.cos(angle) + math.sqrt(1 - rho**2) * np.sin(angle))
     return problem.laws[pair[0]].from_u(z[0]), problem.laws[pair[1]].from_u(z[1])
+
+
+_traced = traced

@@ -12,12 +12,14 @@ from relwidgets._common.arrays import Array
 from relwidgets._common.formats import format_fixed, format_number, format_probability
 from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
+from relwidgets._common.roots import bisect
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import (
+    space_of,
+)
 
 from .form import FormResult, solved
-from .gradient import linearise
-
-__all__ = ["SormResult", "sorm"]
+from .gradient import batch_size, linearise
 
 _STEP = 0.01  # in u; the curvatures come from this step and its double
 _WORK = 2_000_000  # values in one evaluation
@@ -105,11 +107,9 @@ def _curvatures(first: FormResult) -> tuple[Array, bool]:
         return np.empty(0), True
     tangents = np.linalg.qr(alpha, mode="complete").Q[:, 1:]
     points = np.hstack([u, *(u + k * _STEP * tangents for k in (1, -1, 2, -2))])
-    size = max(1, _WORK // (n * (2 * n + 1)))
+    space, size = space_of(first.problem), batch_size(n, _WORK)
     with np.errstate(all="ignore"):
-        parts = [
-            linearise(first.problem, points[:, i : i + size])[1] for i in range(0, points.shape[1], size)
-        ]
+        parts = [linearise(space, points[:, i : i + size])[1] for i in range(0, points.shape[1], size)]
         gradients = np.hstack(parts)
         tilts = np.split(tangents.T @ gradients[:, 1:] / np.hypot.reduce(gradients[:, 0]), 4, axis=1)
         fine, coarse = (tilts[0] - tilts[1]) / (2 * _STEP), (tilts[2] - tilts[3]) / (4 * _STEP)
@@ -157,11 +157,9 @@ def _log_tail(beta: float, kappa: Array) -> float:
     if not np.any(kappa):
         return float(log_ndtr(-beta))
     branch = -1 / kappa.min() if kappa.min() < -1e-100 else math.inf
-    low, high = 0.0, min(branch, abs(beta) + math.sqrt(kappa.size + 2) + 1)
-    for _ in range(40):
-        saddle = (low + high) / 2
-        rising = saddle - beta - 1 / saddle - 0.5 * np.sum(kappa / (1 + saddle * kappa)) > 0
-        low, high = (low, saddle) if rising else (saddle, high)
+    farthest = min(branch, abs(beta) + math.sqrt(kappa.size + 2) + 1)
+    ends = bisect(lambda s: s - beta - 1 / s > 0.5 * np.sum(kappa / (1 + s * kappa)), 0.0, farthest, 39)
+    saddle = sum(ends) / 2
     # Nodes crowd at the axis as closely as the nearest singularity asks.
     width = min(saddle, branch - saddle, 1.0)
     w, step = np.linspace(0, math.asinh(9 / width), 600, retstep=True)

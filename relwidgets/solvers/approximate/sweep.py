@@ -12,8 +12,11 @@ from relwidgets._common.checks import finite
 from relwidgets._common.errors import InputError
 from relwidgets._common.frames import pd
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import (
+    require_random,
+)
 
-from .form import form, require_random
+from .form import columns_of, form
 
 MAX_POINTS = 1_000_000
 
@@ -25,8 +28,7 @@ def sweep(problem: Problem, parameters: Mapping[str, Any]) -> pd.DataFrame:
     name with a result's column, such as `beta`, is listed as `beta.value`. If the problem has doubts,
     they are in `frame.attrs["notes"]`.
     """
-    require_random(problem, "A sweep")
-    problem._require_single("A sweep")
+    require_random(problem, "A sweep", single=True)
     if not isinstance(parameters, Mapping) or not parameters:
         raise InputError('Name what to sweep and its values, as in {"q.mean": [6, 7, 8]}.')
     axes = {}
@@ -40,7 +42,7 @@ def sweep(problem: Problem, parameters: Mapping[str, Any]) -> pd.DataFrame:
         raise InputError(f"The sweep has {points:,} points. The limit is {MAX_POINTS:,}.")
     grid = dict(zip(axes, (axis.ravel() for axis in np.meshgrid(*axes.values(), indexing="ij")), strict=True))
     solved = form(problem.replace(grid))
-    results = solved._columns()
+    results = columns_of(solved)
     swept = {f"{name}.value" if name in results else name: values for name, values in grid.items()}
     frame = pd.DataFrame(swept | results)
     if notes := solved.notes:

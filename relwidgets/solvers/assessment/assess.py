@@ -10,16 +10,21 @@ import numpy as np
 from scipy.special import log_ndtr, logsumexp, ndtri_exp
 
 from relwidgets._common.doubt import doubts_among
-from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_fixed, format_number, format_probability
 from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import (
+    notes_of,
+    require_single,
+    space_of,
+)
 from relwidgets.solvers.approximate.form import FormResult
+from relwidgets.solvers.approximate.rays import radius
 from relwidgets.solvers.functions import again_if_misled, undefined_cause
-from relwidgets.solvers.sampling.design_points import Survey
+from relwidgets.solvers.sampling.design_points import DesignPointFinder
 from relwidgets.solvers.sampling.estimate import describe, figures_row, format_share, log
-from relwidgets.solvers.sampling.event import Seed, entropy, radius, stream
+from relwidgets.solvers.sampling.event import Seed, entropy, stream
 
 from .check import Check, check
 
@@ -73,10 +78,8 @@ def assess(problem: Problem, *, seed: Seed = None) -> Assessment:
     `form_ok` is true only if FORM's β is within 0.1 of the checked one and no design point is nearer.
     While the problem has `doubts`, they lead the notes, and neither it nor `established` is true.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"assess takes a Problem, not a {type(problem).__name__}.")
-    problem._require_single("assess")
-    result, first = assess_as_read(problem, seed=seed), problem._notes
+    require_single(problem, "assess")
+    result, first = assess_as_read(problem, seed=seed), notes_of(problem)
     if doubts_among(first):
         result = replace(result, established=False, form_ok=False)
     return replace(result, notes=(*first, *result.notes))
@@ -89,20 +92,20 @@ def assess_as_read(problem: Problem, *, seed: Seed) -> Assessment:
     if all(law.std == 0 for law in problem.laws.values()):
         return _without_chance(problem)
 
-    survey = Survey(problem)
-    checked = check(survey, rng)
-    nearest = survey.nearest
-    if checked.survival == survey.median_fails and checked.points.size:
-        survey.follow(checked.points[:, np.argsort(radius(checked.points))[:200]])
-        nearest = min(survey.nearest, float(radius(checked.points).min()))
+    finder = DesignPointFinder(problem)
+    checked = check(finder, rng)
+    nearest = finder.nearest
+    if checked.survival == finder.median_fails and checked.points.size:
+        finder.follow(checked.points[:, np.argsort(radius(checked.points))[:200]])
+        nearest = min(finder.nearest, float(radius(checked.points).min()))
 
     pf, beta, interval = checked.estimate.figures(of_survival=checked.survival)
-    cause = undefined_cause(survey.problem)
+    cause = undefined_cause(finder.space)
     obstacles = _obstacles(checked, interval, cause)
     if _undefined_matters(checked):
         interval = (interval[0], min(1.0, interval[1] + checked.undefined))
         beta = beta if checked.estimate.found else math.nan
-    first = survey.form
+    first = finder.form
     if abs(beta) > _FARTHEST and (first is None or abs(first.beta - beta) > _TOLERANCE):
         obstacles.append(f"|β| is above {_FARTHEST}, too far out in the tails to be checked.")
     nearer = first is not None and nearest < abs(first.beta) - _TIE
@@ -112,17 +115,17 @@ def assess_as_read(problem: Problem, *, seed: Seed) -> Assessment:
     if first is None:
         notes += _without_form(checked)
     elif checked.estimate.found:
-        notes += _on_form(first, survey.points, beta, nearer=nearer, checked=not obstacles)
+        notes += _on_form(first, finder.points, beta, nearer=nearer, checked=not obstacles)
     if checked.undefined > 1e-3 * pf and not _undefined_matters(checked):
         share = format_share(checked.undefined)
         notes.append(f"g is undefined for {share} of all cases, too few to change β. {cause}")
     notes += compress(SHORT_SEARCHES, (not checked.all_modes, not checked.full_audit))
-    points = survey.points or (() if first is None else (first,))
+    points = finder.points or (() if first is None else (first,))
     return Assessment(pf, beta, interval, not obstacles, form_ok, tuple(notes), checked.method, first, points)
 
 
 def _without_chance(problem: Problem) -> Assessment:
-    g = float(problem._margin({name: law.mean for name, law in problem.laws.items()}))
+    g = float(space_of(problem).g_of_x({name: law.mean for name, law in problem.laws.items()}))
     if math.isnan(g):
         notes = ("g is undefined at these values.", "Check its roots, logarithms and divisions.")
         return Assessment(math.nan, math.nan, (0.0, 1.0), False, False, notes, "Direct evaluation")

@@ -10,14 +10,16 @@ import numpy as np
 
 from relwidgets._common.arrays import Array
 from relwidgets.model.limit_state.function import Function
-from relwidgets.solvers.sampling.adaptive import ADAPTIVE, SUBSET_SIZE, Learner
-from relwidgets.solvers.sampling.design_points import Survey
+from relwidgets.solvers.approximate.rays import radius
+from relwidgets.solvers.sampling.adaptive import ADAPTIVE, SUBSET_SIZE, DensityBuilder
+from relwidgets.solvers.sampling.design_points import DesignPointFinder
 from relwidgets.solvers.sampling.estimate import Estimate, counted
-from relwidgets.solvers.sampling.event import Event, portions, radius, undefined_share
-from relwidgets.solvers.sampling.importance import Run
+from relwidgets.solvers.sampling.event import Event, portions, undefined_share
+from relwidgets.solvers.sampling.importance import WeightedSample
 from relwidgets.solvers.sampling.mixture import Mixture
 from relwidgets.solvers.sampling.modes import Mode, find_modes
 from relwidgets.solvers.sampling.subset import descend_levels, pooled
+from relwidgets.solvers.sampling.tally import Tally
 
 _AIM = 0.015  # the relative standard error sought
 _ENOUGH = 0.025  # puts an error of 10 % four standard errors away
@@ -40,21 +42,19 @@ class Check:
     full_audit: bool = True
 
 
-class _Crude:
+class _Crude(Tally):
     """Crude sampling that can be carried on, and keeps the nearest samples on both sides."""
 
     def __init__(self, event: Event) -> None:
+        super().__init__()
         self.event = event
-        self.n = self.failures = self.undefined = 0
         self.nearest = {side: np.empty((event.dimension, 0)) for side in (False, True)}
 
     def extend(self, rng: np.random.Generator, n: int) -> _Crude:
         for size in portions(n, self.event.block):
             u = self.event.draw(rng, size)
             g = self.event.g(u)
-            self.n += size
-            self.failures += int(np.count_nonzero(g <= 0))
-            self.undefined += int(np.count_nonzero(np.isnan(g)))
+            self.add(g)
             side = self.survival
             both = np.hstack([self.nearest[side], u[:, g > 0 if side else g <= 0]])
             self.nearest[side] = both[:, np.argsort(radius(both))[:200]]
@@ -64,70 +64,66 @@ class _Crude:
     def survival(self) -> bool:
         return 2 * self.failures > self.n
 
-    @property
-    def hits(self) -> int:
-        return min(self.failures, self.n - self.failures)
-
     def check(self) -> Check:
-        estimate = counted(self.hits, self.n)
+        estimate = counted(self.rarer, self.n)
         undefined, points = self.undefined / self.n, self.nearest[self.survival]
         return Check("Monte Carlo", estimate, self.survival, undefined, estimate.error < _ENOUGH, points)
 
 
-def check(survey: Survey, rng: np.random.Generator) -> Check:
+def check(finder: DesignPointFinder, rng: np.random.Generator) -> Check:
     """Crude sampling where that will do; else importance sampling, held against subset simulation."""
-    event = Event(survey.problem)
+    event = Event(finder.space)
     crude = _Crude(event).extend(rng, _PILOT)
     event.survival = crude.survival
     affordable = min(_MAX_CRUDE, 12_000_000 // event.dimension)
-    if crude.hits * affordable > crude.n / _AIM**2:
-        needed = min(affordable, int(crude.n / (crude.hits * _AIM**2)))
+    if crude.rarer * affordable > crude.n / _AIM**2:
+        needed = min(affordable, int(crude.n / (crude.rarer * _AIM**2)))
         return crude.extend(rng, max(needed, 100_000) - crude.n).check()
 
-    learner = Learner(event, rng, survey)
-    modes = find_modes(event, rng, learner.subset.log_p)
-    if survey.median_fails == event.survival:
-        survey.include([mode.nearest() for mode in modes.found])
-    checked = _of_rare_event(learner, modes.found, crude, affordable)
+    builder = DensityBuilder(event, rng, finder)
+    modes = find_modes(event, rng, builder.subset.log_p)
+    if finder.median_fails == event.survival:
+        finder.include([mode.nearest() for mode in modes.found])
+    checked = _of_rare_event(builder, modes.found, crude, affordable)
     return replace(checked, all_modes=modes.complete, full_audit=_audit_size(event) >= _USUAL_AUDIT)
 
 
-def _of_rare_event(learner: Learner, modes: Sequence[Mode], crude: _Crude, affordable: int) -> Check:
-    event, rng = learner.event, learner.rng
-    known = np.hstack([crude.nearest[event.survival], learner.heed(modes)])
-    density = learner.learn()
+def _of_rare_event(builder: DensityBuilder, modes: Sequence[Mode], crude: _Crude, affordable: int) -> Check:
+    event, rng = builder.event, builder.rng
+    known = np.hstack([crude.nearest[event.survival], builder.add_modes(modes)])
+    density = builder.learn()
     if density is None:
         return crude.extend(rng, affordable).check()
-    run = _converged(learner, learner.audited(density, known, _audit_size(event)))
-    undefined = max(crude.undefined / crude.n, math.exp(run.undefined.estimate().log_p))
+    sample = _converged(builder, builder.audited(density, known, _audit_size(event)))
+    undefined = max(crude.undefined / crude.n, math.exp(sample.undefined.estimate().log_p))
     if crude.undefined > 20:  # weights are the better guide only to what is rare
-        undefined = undefined_share(event.problem)
+        undefined = undefined_share(event.space)
 
-    precise = run.estimate.error < _ENOUGH
-    best = Check(ADAPTIVE, run.estimate, event.survival, undefined, precise, run.points)
-    if _exceeds(crude.check().estimate, run.estimate):  # a region was missed, and it is not so rare
+    precise = sample.estimate.error < _ENOUGH
+    best = Check(ADAPTIVE, sample.estimate, event.survival, undefined, precise, sample.points)
+    if _exceeds(crude.check().estimate, sample.estimate):  # a region was missed, and it is not so rare
         return crude.extend(rng, 10 * affordable).check()
-    if learner.subset.points.size and (
-        not precise or _exceeds(pooled([learner.subset], SUBSET_SIZE), run.estimate)
+    if builder.subset.points.size and (
+        not precise or _exceeds(pooled([builder.subset], SUBSET_SIZE), sample.estimate)
     ):
         best = _second_opinion(event, rng, best)
-    if any(_is_left_out(mode, best, run) for mode in modes):
+    if any(_is_left_out(mode, best, sample) for mode in modes):
         return replace(best, precise=False)
     return best
 
 
-def _is_left_out(mode: Mode, best: Check, run: Run) -> bool:
+def _is_left_out(mode: Mode, best: Check, sample: WeightedSample) -> bool:
     """Whether the mode alone is clearly likelier than its part in the estimate."""
     share = 1.0
-    if best.method == ADAPTIVE and run.points.size:
-        share = float(run.weights[mode.event.margin(run.points) <= 0].sum()) + _SLIGHT
+    if best.method == ADAPTIVE and sample.points.size:
+        share = float(sample.weights[mode.event.clearance(sample.points) <= 0].sum()) + _SLIGHT
     part = best.estimate.times(math.log(share))
     return _exceeds(mode.estimate, part) or mode.estimate.log_p > part.log_high + math.log(10)
 
 
 def _audit_size(event: Event) -> int:
     """As many evaluations as cost a few hundredths of a second."""
-    g = event.problem._g
+    g = event.space.limit_state
     size = min(400_000, 1_600_000 // event.dimension)
     if isinstance(g, Function):  # whose cost is unknown
         return max(size // (4 if g.takes_arrays else 16), min(size, _USUAL_AUDIT))
@@ -139,25 +135,26 @@ def _exceeds(one: Estimate, other: Estimate) -> bool:
     return one.found and one.log_low - 1.5 * one.error > other.log_high
 
 
-def _converged(learner: Learner, density: Mixture) -> Run:
+def _converged(builder: DensityBuilder, density: Mixture) -> WeightedSample:
     """Sample until the estimate is precise, starting anew with a better density if it will not get there."""
-    limit = 12 * learner.size
+    limit = 12 * builder.size
     for attempt in range(_ATTEMPTS):
-        run = Run(learner.event, density).extend(learner.rng, 2 * learner.size)
-        while run.estimate.error > _AIM and run.sums.n < limit:
-            if attempt + 1 < _ATTEMPTS and run.estimate.error * math.sqrt(run.sums.n / limit) > 1.1 * _AIM:
+        sample = WeightedSample(builder.event, density).extend(builder.rng, 2 * builder.size)
+        while sample.estimate.error > _AIM and sample.sums.n < limit:
+            expected = sample.estimate.error * math.sqrt(sample.sums.n / limit)
+            if attempt + 1 < _ATTEMPTS and expected > 1.1 * _AIM:
                 break
-            run.extend(learner.rng, learner.size)
-        if run.estimate.error < 1.1 * _AIM:
+            sample.extend(builder.rng, builder.size)
+        if sample.estimate.error < 1.1 * _AIM:
             break
-        density, limit = learner.improved(run), limit + 8 * learner.size
-    return run
+        density, limit = builder.improved(sample), limit + 8 * builder.size
+    return sample
 
 
 def _second_opinion(event: Event, rng: np.random.Generator, first: Check) -> Check:
     """Subset simulation at length: slower, but it needs no density that fits the event."""
     size = int(np.clip(800_000 // event.dimension, 4000, 40_000))
-    limit = event.n + min(6_000_000, 250_000_000 // event.dimension)
+    limit = event.tally.n + min(6_000_000, 250_000_000 // event.dimension)
     runs = []
     while True:
         runs.append(descend_levels(event, rng, size, levels=14).without_points())
@@ -167,7 +164,7 @@ def _second_opinion(event: Event, rng: np.random.Generator, first: Check) -> Che
         agrees = estimate.log_low < first.estimate.log_high
         if agrees and first.precise and (estimate.error < 0.1 or len(runs) > 2):
             return first
-        if event.n > limit or (len(runs) > 2 and estimate.error < 0.9 * _ENOUGH):
+        if event.tally.n > limit or (len(runs) > 2 and estimate.error < 0.9 * _ENOUGH):
             break
     if agrees and estimate.error > first.estimate.error:
         return first

@@ -17,18 +17,19 @@ from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.errors import InputError, suggestion
 from relwidgets._common.formats import format_probability
 from relwidgets._common.frames import pd
+from relwidgets._common.quadrature import Rule
 from relwidgets._common.results import Result
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.empirical import checked_sample
-from relwidgets.model.distributions.families import _bounds
-from relwidgets.model.distributions.maximum import moments
+from relwidgets.model.distributions.families import checked_bounds
 from relwidgets.model.distributions.rescaled import Rescaled
 from relwidgets.model.distributions.sample_doubts import doubts_about
-from relwidgets.model.problem import Problem, _checked_variable
+from relwidgets.model.problem import Problem, checked_variable
+from relwidgets.model.solving import (
+    require_single,
+)
 
 from .assess import Assessment, assess
-
-__all__ = ["PBox", "PfBounds", "pf_bounds"]
 
 _LINES = 2000  # along which a variable's effect is examined
 _RUNGS = np.linspace(-6, 6, 25)
@@ -41,8 +42,8 @@ class _Envelope(Rescaled):
     _larger: bool
 
     def __init__(self, first: Distribution, second: Distribution, *, larger: bool) -> None:
-        self._set(_laws=(first, second), _larger=larger, doubts=doubts_among([*first.doubts, *second.doubts]))
-        super().__init__(*moments(self._base_from_u))
+        doubts = doubts_among([*first.doubts, *second.doubts])
+        super().__init__(_laws=(first, second), _larger=larger, doubts=doubts)
 
     def _options(self) -> dict[str, Any]:
         return {"laws": self._laws, "larger": self._larger}
@@ -69,9 +70,7 @@ class _Steps(Rescaled):
     def __init__(self, values: Array, levels: Array) -> None:
         masses = np.diff(levels, prepend=0)
         values, levels, masses = values[masses > 0], levels[masses > 0], masses[masses > 0]
-        self._set(_stairs=(values, ndtri(levels)))
-        mean = float(masses @ values)
-        super().__init__(mean, math.sqrt(masses @ (values - mean) ** 2))
+        super().__init__(*Rule(values, masses).moments(values), _stairs=(values, ndtri(levels)))
 
     def _options(self) -> dict[str, Any]:
         return {"stairs": [part.tolist() for part in self._stairs]}
@@ -103,7 +102,7 @@ class PBox:
     right: Distribution
 
     def __init__(self, first: Distribution, second: Distribution) -> None:
-        laws = [_checked_variable("An edge of the p-box", edge) for edge in (first, second)]
+        laws = [checked_variable("An edge of the p-box", edge) for edge in (first, second)]
         if not all(isinstance(law, Distribution) and not law.shape for law in laws):
             raise InputError("Each edge of a p-box must be a single law, such as Gumbel(100, cov=0.3).")
         u = np.linspace(-12, 12, 481)
@@ -123,7 +122,7 @@ class PBox:
         It is the Dvoretzky–Kiefer–Wolfowitz band. It leaves some probability beyond each end of the
         sample, so it needs the `bounds` that the quantity physically cannot pass.
         """
-        sample, (low, high) = np.sort(checked_sample(values)), _bounds(bounds)
+        sample, (low, high) = np.sort(checked_sample(values)), checked_bounds(bounds)
         level = finite(confidence, "The confidence")
         if np.ndim(level) or not 0 < level < 1:
             raise InputError(f"The confidence is {reprlib.repr(confidence)}. Give one such as 0.95, below 1.")
@@ -132,10 +131,10 @@ class PBox:
                 f"The values run from {sample[0]:g} to {sample[-1]:g}, beyond the bounds {low:g} and "
                 f"{high:g}. Give wider bounds."
             )
-        margin = math.sqrt(math.log(2 / (1 - level)) / (2 * sample.size))
+        half_width = math.sqrt(math.log(2 / (1 - level)) / (2 * sample.size))
         steps = np.arange(sample.size + 1) / sample.size
-        left = _Steps(np.append(low, sample), np.minimum(steps + margin, 1))
-        right = _Steps(np.append(sample, high), np.append(np.maximum(steps[1:] - margin, 0), 1))
+        left = _Steps(np.append(low, sample), np.minimum(steps + half_width, 1))
+        right = _Steps(np.append(sample, high), np.append(np.maximum(steps[1:] - half_width, 0), 1))
         doubts = doubts_about(values, sample)
         return cls(left.with_doubts(*doubts), right.with_doubts(*doubts))
 
@@ -212,9 +211,7 @@ def pf_bounds(problem: Problem, boxes: Mapping[str, PBox], *, seed: int | None =
 
 
 def _check(problem: Problem, boxes: Mapping[str, PBox]) -> None:
-    if not isinstance(problem, Problem):
-        raise InputError(f"pf_bounds takes a Problem, not a {type(problem).__name__}.")
-    problem._require_single("pf_bounds")
+    require_single(problem, "pf_bounds")
     if not isinstance(boxes, Mapping) or not boxes or not all(isinstance(b, PBox) for b in boxes.values()):
         raise InputError('Give the p-boxes by name, as in {"S": PBox(Normal(4, std=1), Normal(5, std=1))}.')
     for name in boxes:

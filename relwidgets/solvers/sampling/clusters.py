@@ -9,7 +9,7 @@ import numpy as np
 from relwidgets._common.arrays import Array, product
 from relwidgets._common.interrupt import checkpoint
 
-from .mixture import Bell, Mixture
+from .mixture import Component, Mixture
 
 _MAX_CLUSTERS = 24
 _TOO_WIDE = 1.3  # a cluster that spreads this much more than the standard law holds several regions
@@ -24,12 +24,12 @@ def effective_count(weights: Array) -> float:
 def fit_mixture(u: Array, weights: Array, *, worth: float = 1.0) -> Mixture:
     """Each point is `worth` so many independent ones."""
     clusters = _split(u, weights, worth)
-    bells = [_fit_bell(u[:, members], weights[members], worth) for members in clusters]
+    components = [_fit_component(u[:, members], weights[members], worth) for members in clusters]
     shares = [weights[members].sum() for members in clusters]
-    if len(clusters) > 1:  # one wide bell is the better fit to a region that surrounds the origin
-        bells.append(_fit_bell(u, weights, worth))
+    if len(clusters) > 1:  # one wide component is the better fit to a region that surrounds the origin
+        components.append(_fit_component(u, weights, worth))
         shares.append(0.2 * weights.sum())
-    return Mixture(bells, np.array(shares))
+    return Mixture(components, np.array(shares))
 
 
 def _split(u: Array, weights: Array, worth: float) -> list[Array]:
@@ -97,7 +97,7 @@ def _extreme_axes(spread: Array) -> tuple[Array, Array]:
     return np.sqrt(np.maximum(values, 0)), vectors.T @ basis
 
 
-def _fit_bell(u: Array, weights: Array, worth: float) -> Bell:
+def _fit_component(u: Array, weights: Array, worth: float) -> Component:
     """Only what stands out from the sampling noise is kept: in many dimensions that noise ruins weights."""
     dimension, count = len(u), max(worth * effective_count(weights), 1.0)
     raw_mean = mean = _mean(u, weights)
@@ -110,13 +110,13 @@ def _fit_bell(u: Array, weights: Array, worth: float) -> Bell:
         variance = np.exp(typical + _shrunk(np.log(variance) - typical, np.full(dimension, 2 / count)))
     scale = np.sqrt(variance)
     if count < dimension + 8:
-        return Bell(mean, scale, np.empty((0, dimension)), np.empty(0))
+        return Component(mean, scale, np.empty((0, dimension)), np.empty(0))
     stretch, axes = _extreme_axes(spread / scale[:, None])
     clear = np.abs(stretch - 1) > 1.15 * math.sqrt(dimension / count)  # past Marchenko and Pastur's edges
     axes, stretch = axes[clear], np.maximum(stretch[clear], _THINNEST)
     # Across a thin region the mean is known well, and must not be shrunk out of it.
     mean = mean + scale * ((axes @ ((raw_mean - mean) / scale)) @ axes)
-    return Bell(mean, scale, axes, stretch)
+    return Component(mean, scale, axes, stretch)
 
 
 def _shrunk(values: Array, noise: Array) -> Array:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -10,11 +9,17 @@ import numpy as np
 from relwidgets._common.arrays import Array, product
 from relwidgets._common.errors import ConvergenceError
 from relwidgets.model.problem import Problem
-from relwidgets.solvers.approximate.form import FormResult, form, result_at
-from relwidgets.solvers.approximate.search import _RADII, _WORK, Search, descend, faces_origin
-from relwidgets.solvers.functions import again_if_misled, forgiving
+from relwidgets.model.solving import (
+    require_random,
+    space_of,
+)
+from relwidgets.solvers.approximate.form import FormResult, form_in, result_at
+from relwidgets.solvers.approximate.gradient import batch_size
+from relwidgets.solvers.approximate.rays import RADII, cast, first_crossings, fixed_rays, narrowed, radius
+from relwidgets.solvers.approximate.search import Search, descend, faces_origin
+from relwidgets.solvers.functions import again_if_misled
 
-from .event import Event, radius, require_random, stream
+from .event import Event, stream
 
 _SCATTERED_RAYS = 192
 _BATCH = 24
@@ -30,33 +35,36 @@ def design_points(problem: Problem) -> tuple[FormResult, ...]:
 
     No search can promise to find them all. `assess` checks pf by other means too.
     """
-    require_random(problem, "The search for design points")
-    survey = Survey(problem)
-    if survey.points:
-        return survey.points
-    if survey.form is None:
-        raise survey.failure
-    return (survey.form,)
+    require_random(problem, "The search for design points", single=True)
+    finder = DesignPointFinder(problem)
+    if finder.points:
+        return finder.points
+    if finder.form is None:
+        raise finder.failure
+    return (finder.form,)
 
 
-class Survey:
-    """The search's findings so far. Samplers add the failures that they meet as further starts."""
+class DesignPointFinder:
+    """FORM's result, and the design points and crossings found so far.
+
+    Samplers add the failures that they meet as further starts.
+    """
 
     form: FormResult | None = None
     failure: ConvergenceError  # why `form` is None
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self._given = forgiving(problem), problem
+        self._problem, self.space = problem, space_of(problem).tolerant()
         n = len(problem.laws)
-        self._g_median = problem._margin_of_u(np.zeros((n, 1)))
-        self._beyond = Event(self.problem, survival=bool(self._g_median[0] <= 0))
+        self._g_median = space_of(problem).g_of_u(np.zeros((n, 1)))
+        self._beyond = Event(self.space, survival=bool(self._g_median[0] <= 0))
         self._rng = stream(0)
-        self._size = max(1, _WORK // (n * (2 * n + 1)))  # of a batch of searches
+        self._size = batch_size(n)  # of a batch of searches
         self._found: list[FormResult] = []
         self.centres = np.empty((n, 0))  # the design points in u-space, in the order found
         self.crossings, approaches = self._cast_rays()  # points just past the limit state, nearest first
         try:
-            self.form = replace(form(self.problem), problem=problem)
+            self.form = form_in(self.space, problem)
             approaches = np.hstack([u_of(self.form)[:, None], approaches])
         except ConvergenceError as error:
             self.failure = error
@@ -106,28 +114,21 @@ class Survey:
         between = between[:, radius(between) > 0.1 * distances[0]]
         if np.ptp(distances) > 1e-3 or not between.size:
             return False
-        return bool((self._beyond.margin(between * (1.001 * distances[0] / radius(between))) <= 0).all())
+        return bool((self._beyond.clearance(between * (1.001 * distances[0] / radius(between))) <= 0).all())
 
     def _cast_rays(self) -> tuple[Array, Array]:
         """Where rays first cross the limit state, and where some of the others come closest to it."""
-        rays = _rays(len(self.problem.laws))
-        margin = np.array([self._beyond.margin(rays * distance) for distance in _RADII])
-        crosses, first = (margin <= 0).any(axis=0), (margin <= 0).argmax(axis=0)
-        crossing, inner, outer = (
-            rays[:, crosses],
-            np.append(0, _RADII)[first[crosses]],
-            _RADII[first[crosses]],
-        )
-        for _ in range(6):
-            middle = (inner + outer) / 2
-            beyond = self._beyond.margin(crossing * middle) <= 0
-            inner, outer = np.where(beyond, inner, middle), np.where(beyond, middle, outer)
+        rays = _rays(len(self.space.laws))
+        clearance = cast(self._beyond.clearance, rays)
+        crosses, first = first_crossings(clearance)
+        crossing, first = rays[:, crosses], first[crosses]
+        _, outer = narrowed(self._beyond.clearance, crossing, np.append(0, RADII)[first], RADII[first], 6)
 
         # A dip of g along a ray may be the shore of an island that the ray passes by.
-        dips = (margin[1:-1] < margin[:-2]) & (margin[1:-1] < margin[2:]) & (margin[1:-1] > 0)
+        dips = (clearance[1:-1] < np.minimum(clearance[:-2], clearance[2:])) & (clearance[1:-1] > 0)
         step, ray = np.nonzero(dips[:11])
-        lowest = np.argsort(margin[step + 1, ray], kind="stable")
-        shores = (rays[:, ray] * _RADII[step + 1])[:, lowest]
+        lowest = np.argsort(clearance[step + 1, ray], kind="stable")
+        shores = (rays[:, ray] * RADII[step + 1])[:, lowest]
         approaches = np.hstack([shores[:, spread_out(shores, 8)], 3 * rays[:, -6:]])
         return (crossing * outer)[:, np.argsort(outer, kind="stable")], approaches
 
@@ -137,13 +138,13 @@ class Survey:
         nudges = self._beyond.draw(self._rng, starts.shape[1])
         nudges *= _NUDGE / radius(nudges)
         # On the near side another mode of a series may be the lowest, and lead the search away.
-        leaves = (self._beyond.margin(starts + nudges) > 0) & (self._beyond.margin(starts) <= 0)
+        leaves = (self._beyond.clearance(starts + nudges) > 0) & (self._beyond.clearance(starts) <= 0)
         self._search_from(starts + np.where(leaves, -nudges, nudges))
         return any(abs(point.beta) < self.nearest + 2 for point in self._found[known:])
 
     def _search_from(self, starts: Array) -> None:
         for i in range(0, starts.shape[1], self._size):
-            found = descend(self.problem, starts[:, i : i + self._size], evaluations=40)
+            found = descend(self.space, starts[:, i : i + self._size], evaluations=40)
             for row in np.flatnonzero(found.converged & faces_origin(found, self._g_median)):
                 self._keep(found, int(row))
 
@@ -156,7 +157,7 @@ class Survey:
             point = self.form
         else:
             end = (u, found.g[[row]], found.gradient[:, [row]])
-            point = result_at(self._given, Search(*end, found.converged[[row]], [end]))
+            point = result_at(self._problem, Search(*end, found.converged[[row]], [end]))
         self._found.append(point)
         self.centres = np.hstack([self.centres, u])
 
@@ -179,6 +180,4 @@ def spread_out(points: Array, most: int, *, cosine: float = 0.95) -> list[int]:
 
 @lru_cache(maxsize=4)
 def _rays(n: int) -> Array:
-    """Unit directions: the axes, the main diagonal and a fixed scatter, each both ways."""
-    half = np.hstack([np.eye(n), np.ones((n, 1)), stream(1).standard_normal((n, _SCATTERED_RAYS * (n > 1)))])
-    return np.hstack([half, -half]) / np.tile(radius(half), 2)
+    return fixed_rays(n, _SCATTERED_RAYS, stream(1))

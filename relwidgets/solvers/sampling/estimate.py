@@ -14,7 +14,7 @@ from relwidgets._common.formats import format_fixed, format_number, format_proba
 from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
 
-from .g_summary import Margin
+from .g_summary import GSummary
 
 TAIL = 0.025  # on each side of an interval
 _FEW_FAILURES = 10
@@ -125,7 +125,7 @@ class SamplingResult(Result):
     failures: int  # those of them with g <= 0
     undefined: int  # those of them where g is NaN; they are not part of pf
     notes: tuple[str, ...] = ()
-    g: Margin | None = None  # from the samplers that draw from the laws themselves
+    g: GSummary | None = None  # from the samplers that draw from the laws themselves
     trace: tuple[TracePoint, ...] = ()  # from crude Monte Carlo
 
     def to_frame(self) -> pd.DataFrame:

@@ -12,23 +12,23 @@ from relwidgets._common.arrays import Array, Values
 from relwidgets._common.checks import count
 from relwidgets._common.errors import InputError
 from relwidgets.model.problem import Problem
-from relwidgets.solvers.approximate.form import require_random as _require_laws
-from relwidgets.solvers.functions import forgiving, undefined_cause
+from relwidgets.model.solving import (
+    notes_of,
+    require_random,
+    space_of,
+)
+from relwidgets.model.space import Space
+from relwidgets.solvers.functions import undefined_cause
 
 from .estimate import Estimate, SamplingResult, scarcity_notes, undefined_note
 from .tabulated import Tabulated
+from .tally import Tally
 
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 MAX_SAMPLES = 10**12
 _PLAIN_SAMPLES = 50_000
 _HYPERCUBE_VALUES = 1 << 20
 _VALUES = 240_000  # in one evaluation: it stays in the cache, and a page can interrupt soon
-
-
-def require_random(problem: Problem, method: str) -> None:
-    """What FORM requires, and no batch."""
-    _require_laws(problem, method)
-    problem._require_single(method)
 
 
 def sample_count(n: object, low: int = 1, high: int = MAX_SAMPLES) -> int:
@@ -65,10 +65,6 @@ def _block(dimension: int) -> int:
     return min(8192, max(256, _VALUES // dimension))
 
 
-def radius(u: Array) -> Array:
-    return np.sqrt(np.einsum("i...,i...->...", u, u))
-
-
 def scatter_of(g: Values) -> float:
     """Roughly the std of these values, whatever their tails; 1 where they have none."""
     finite = np.extract(np.isfinite(g), g)
@@ -79,61 +75,65 @@ def scatter_of(g: Values) -> float:
 class Event:
     """Failure or, with `survival` set, its complement. It counts the evaluations that pass through it."""
 
-    def __init__(self, problem: Problem, *, survival: bool = False) -> None:
-        self.problem = forgiving(problem)
+    def __init__(self, space: Space, *, survival: bool = False) -> None:
+        self.space = space.tolerant()
         self.survival = survival
-        self._transforms = {name: Tabulated(law) for name, law in problem.laws.items()}
-        self.dimension = len(problem.laws)
+        self._transforms = {name: Tabulated(law) for name, law in space.laws.items()}
+        self.dimension = len(space.laws)
         self.block = _block(self.dimension)
-        self.n = self.failures = self.undefined = self._undefined_before = 0
+        self.tally = Tally()
+        self._undefined_before = 0
 
     def g(self, u: Array) -> Array:
         starts = range(0, u.shape[1], self.block)
         g = np.concatenate([np.empty(0), *(self._g_of_block(u[:, i : i + self.block]) for i in starts)])
-        self.n += g.size
-        self.failures += int(np.count_nonzero(g <= 0))
-        self.undefined += int(np.count_nonzero(np.isnan(g)))
+        self.tally.add(g)
         return g
 
     def _g_of_block(self, u: Array) -> Array:
-        problem = self.problem
         with np.errstate(all="ignore"):
-            rows = zip(self._transforms.items(), problem._z_of_u(u), strict=True)
-            values = {name: transform(z) for (name, transform), z in rows}
-            return problem._evaluate(problem._constants | values, u.shape[1:])
+            rows = zip(self._transforms.items(), self.space.z_of_u(u), strict=True)
+            return self.space.evaluate({name: transform(z) for (name, transform), z in rows}, u.shape[1:])
 
-    def margin_of(self, g: Array) -> Array:
-        """At most zero in the event and never NaN. An undefined g is no failure."""
+    def clearance_of(self, g: Array) -> Array:
+        """g, signed to be at most zero in the event, and never NaN: an undefined g is no failure."""
         g = np.where(np.isnan(g), np.inf, g)
         return np.where(g == 0, np.finfo(float).tiny, -g) if self.survival else g
 
-    def margin(self, u: Array) -> Array:
-        return self.margin_of(self.g(u))
+    def clearance(self, u: Array) -> Array:
+        return self.clearance_of(self.g(u))
 
     def draw(self, rng: np.random.Generator, n: int) -> Array:
         return rng.standard_normal((self.dimension, n))
 
-    def choose_rarer(self, rng: np.random.Generator) -> None:
-        """By a few samples: the median point can fail although failure is rare."""
-        self.survival = bool(np.mean(self.g(self.draw(rng, 200)) <= 0) > 0.5)
-
     def restart_count(self) -> None:
         """What was evaluated so far was preparation, and is no part of the estimate."""
-        self._undefined_before += self.undefined
-        self.n = self.failures = self.undefined = 0
+        self._undefined_before += self.tally.undefined
+        self.tally = Tally()
 
-    def result(self, method: str, estimate: Estimate, effective: float, *notes: str) -> SamplingResult:
+    def result(self, problem: Problem, method: str, estimate: Estimate, effective: float) -> SamplingResult:
         pf, beta, interval = estimate.figures(of_survival=self.survival)
-        counts = (self.n, self.failures, self.undefined)
+        counts = (self.tally.n, self.tally.failures, self.tally.undefined)
         common = scarcity_notes(pf, interval, effective)
-        if self.undefined + self._undefined_before:
-            common.insert(0, undefined_note(undefined_share(self.problem), undefined_cause(self.problem)))
-        return SamplingResult(method, pf, beta, interval, *counts, (*self.problem._notes, *common, *notes))
+        if self.tally.undefined + self._undefined_before:
+            common.insert(0, undefined_note(undefined_share(self.space), undefined_cause(self.space)))
+        return SamplingResult(method, pf, beta, interval, *counts, (*notes_of(problem), *common))
 
 
-def undefined_share(problem: Problem) -> float:
+def prepared(
+    problem: Problem, method: str, n: int, seed: Seed, *, least: int = 100
+) -> tuple[int, np.random.Generator, Event]:
+    """A sampler's start: its checked n, its random stream, and the rarer of failure and survival."""
+    require_random(problem, method, single=True)
+    n, rng, event = sample_count(n, least), stream(entropy(seed)), Event(space_of(problem))
+    # By a few samples: the median point can fail although failure is rare.
+    event.survival = bool(np.mean(event.g(event.draw(rng, 200)) <= 0) > 0.5)
+    return n, rng, event
+
+
+def undefined_share(space: Space) -> float:
     """How often g is undefined. Steered samples cannot tell, so these come from the laws themselves."""
-    event = Event(problem)
+    event = Event(space)
     for u in hypercube(stream(0), event.dimension, _PLAIN_SAMPLES):
         event.g(u)
-    return event.undefined / event.n
+    return event.tally.undefined / event.tally.n

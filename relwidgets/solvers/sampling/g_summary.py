@@ -18,7 +18,7 @@ _CELLS = 1 << (32 - _DROPPED_BITS)
 
 
 @dataclass(frozen=True, eq=False)
-class Margin:
+class GSummary:
     """The law of g as `n` finite samples show it."""
 
     n: int
@@ -50,7 +50,7 @@ class Margin:
         return np.diff(below) / (self.n * np.diff(edges)), edges
 
 
-class MarginSums:
+class GSums:
     """Takes chunks of g in order. Values that are not finite are left out."""
 
     def __init__(self) -> None:
@@ -82,7 +82,7 @@ class MarginSums:
         self._n += g.size
         self._minimum, self._maximum = min(self._minimum, float(low)), max(self._maximum, float(high))
 
-    def summary(self) -> Margin | None:
+    def summary(self) -> GSummary | None:
         if not self._n:
             return None
         with np.errstate(all="ignore"):
@@ -92,7 +92,7 @@ class MarginSums:
             skewness = (m3 - 3 * m1 * m2 + 2 * m1**3) / variance**1.5
             kurtosis = (m4 - 4 * m1 * m3 + 6 * m1**2 * m2 - 3 * m1**4) / variance**2
             moments = (float(self._centre + self._scale * m1), float(std), float(skewness), float(kurtosis))
-            return Margin(self._n, *moments, self._minimum, self._maximum, *self._staircase())
+            return GSummary(self._n, *moments, self._minimum, self._maximum, *self._staircase())
 
     def _staircase(self) -> tuple[Array, Array]:
         """Both ends of each occupied cell in rising order, and the count of samples below each."""
@@ -105,3 +105,6 @@ class MarginSums:
         above = np.cumsum(counts)
         values = np.fmax(np.fmin(self._centre + self._scale * ends, self._maximum), self._minimum)
         return np.fmin.accumulate(values[::-1])[::-1], np.stack([above - counts, above], axis=1).ravel()
+
+
+Margin = GSummary

@@ -3,26 +3,29 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import log_ndtr, softmax
 
 from relwidgets._common.arrays import Array
 from relwidgets.model.problem import Problem
+from relwidgets.solvers.approximate.rays import radius
 from relwidgets.solvers.functions import again_if_misled
 
-from .design_points import Survey, spread_out
+from .design_points import DesignPointFinder, spread_out
 from .estimate import Estimate, SamplingResult, WeightSums
-from .event import Event, Seed, entropy, portions, radius, require_random, sample_count, stream
-from .mixture import Bell, Mixture, round_bell
+from .event import Event, Seed, portions, prepared
+from .mixture import Component, Mixture, round_component
 
 _PLAIN_SHARE = 0.05  # of every density is the laws' own, so that no weight exceeds 20
 _KEPT_VALUES = 300_000
 
-Group = tuple[float, list[Bell], Array]  # a share of the whole, some components, and their shares of it
+# A share of the whole, some components, and their shares of it.
+MixturePart = tuple[float, list[Component], Array]
 
 
-class Run:
+class WeightedSample:
     """Importance sampling from one density, which can be carried on."""
 
     def __init__(self, event: Event, density: Mixture) -> None:
@@ -32,11 +35,11 @@ class Run:
         self._log_weights, self._priorities = np.empty(0), np.empty(0)
         self._floor = -math.inf
 
-    def extend(self, rng: np.random.Generator, n: int) -> Run:
+    def extend(self, rng: np.random.Generator, n: int) -> WeightedSample:
         for size in portions(n, self.event.block):
             u = self.density.draw(rng, size)
             g = self.event.g(u)
-            inside = u.compress(self.event.margin_of(g) <= 0, axis=1)
+            inside = u.compress(self.event.clearance_of(g) <= 0, axis=1)
             log_weights = self.density.log_weights(inside)
             self.sums.add(log_weights, size)
             self.undefined.add(self.density.log_weights(u[:, np.isnan(g)]), size)
@@ -66,54 +69,54 @@ class Run:
         return self.sums.estimate(plain_share=_PLAIN_SHARE)
 
 
-def blend(*groups: Group) -> Mixture:
-    """Groups of components, each with its share of the whole, and the standard law among them."""
-    groups = tuple(group for group in groups if group[1])
-    bells = [bell for _, members, _ in groups for bell in members]
-    shares = np.concatenate([share * within / within.sum() for share, _, within in groups])
+def blend(*parts: MixturePart) -> Mixture:
+    """Sets of components, each with its share of the whole, and the standard law among them."""
+    parts = tuple(part for part in parts if part[1])
+    components = [component for _, members, _ in parts for component in members]
+    shares = np.concatenate([share * within / within.sum() for share, _, within in parts])
     shares = np.maximum(shares, 1e-9)
-    plain = round_bell(np.zeros(bells[0].mean.size))
-    return Mixture([plain, *bells], np.append(_PLAIN_SHARE, (1 - _PLAIN_SHARE) * shares / shares.sum()))
+    plain = round_component(np.zeros(components[0].mean.size))
+    return Mixture([plain, *components], np.append(_PLAIN_SHARE, (1 - _PLAIN_SHARE) * shares / shares.sum()))
 
 
-def around(centres: Array) -> tuple[list[Bell], Array]:
-    """Unit bells, shared out mostly as FORM would. Each gets something, as FORM may underrate it."""
+def around(centres: Array) -> tuple[list[Component], Array]:
+    """Unit components, shared out mostly as FORM would. Each gets something, as FORM may underrate it."""
     if not centres.size:
         return [], np.empty(0)
     log_pf = log_ndtr(-radius(centres))
-    return [round_bell(centre) for centre in centres.T], 0.7 * softmax(log_pf) + 0.3 * softmax(log_pf / 4)
+    shares = 0.7 * softmax(log_pf) + 0.3 * softmax(log_pf / 4)
+    return [round_component(centre) for centre in centres.T], shares
 
 
-def wide(dimension: int, distance: float) -> tuple[list[Bell], Array]:
+def wide(dimension: int, distance: float) -> tuple[list[Component], Array]:
     """Bells about the origin that reach as far as `distance` in every direction."""
     scales = [math.sqrt(1 + reach * distance**2 / dimension) for reach in (0.3, 1)]
-    return [round_bell(np.zeros(dimension), scale) for scale in scales], np.ones(2)
+    return [round_component(np.zeros(dimension), scale) for scale in scales], np.ones(2)
 
 
 def _plain(dimension: int) -> Mixture:
-    return Mixture([round_bell(np.zeros(dimension))], np.ones(1))
+    return Mixture([round_component(np.zeros(dimension))], np.ones(1))
 
 
 def sampled(
-    method: str, event: Event, density: Mixture | None, rng: np.random.Generator, n: int, *notes: str
+    problem: Problem, method: str, event: Event, density: Mixture | None, rng: np.random.Generator, n: int
 ) -> SamplingResult:
     event.restart_count()
-    sums = Run(event, density or _plain(event.dimension)).extend(rng, n).sums
+    sums = WeightedSample(event, density or _plain(event.dimension)).extend(rng, n).sums
     estimate = sums.estimate(plain_share=1.0 if density is None else _PLAIN_SHARE)
-    return event.result(method, estimate, sums.effective, *notes)
+    return event.result(problem, method, estimate, sums.effective)
 
 
 @again_if_misled
 def importance_sampling(problem: Problem, n: int = 50_000, *, seed: Seed = None) -> SamplingResult:
     """Sample around all the design points, and weight each sample by how likely it really is."""
     method = "Importance sampling"
-    require_random(problem, method)
-    n, rng, event = sample_count(n, 100), stream(entropy(seed)), Event(problem)
-    event.choose_rarer(rng)
-    survey = Survey(problem)
-    centres = survey.centres if survey.points else survey.crossings[:, spread_out(survey.crossings, 8)]
-    if not centres.size or (survey.median_fails != event.survival and survey.nearest > 0.5):
+    n, rng, event = prepared(problem, method, n, seed)
+    finder = DesignPointFinder(problem)
+    centres = finder.centres if finder.points else finder.crossings[:, spread_out(finder.crossings, 8)]
+    if not centres.size or (finder.median_fails != event.survival and finder.nearest > 0.5):
         note = "No design point marks where failure begins, so the samples were drawn as in crude sampling."
-        return sampled(method, event, None, rng, n, note)
-    density = blend((0.9, *around(centres)), (0.1, *wide(event.dimension, survey.nearest)))
-    return sampled(method, event, density, rng, n)
+        result = sampled(problem, method, event, None, rng, n)
+        return replace(result, notes=(*result.notes, note))
+    density = blend((0.9, *around(centres)), (0.1, *wide(event.dimension, finder.nearest)))
+    return sampled(problem, method, event, density, rng, n)

@@ -15,14 +15,16 @@ from relwidgets._common.arrays import Array
 from relwidgets.model.limit_state.cut_sets import cut_sets, has_switch
 from relwidgets.model.limit_state.expression import NEGATE, Steps, joined, value_of
 from relwidgets.model.limit_state.formula import Formula
-from relwidgets.model.problem import Problem
+from relwidgets.model.space import Space
 from relwidgets.solvers.approximate.gradient import linearise
+from relwidgets.solvers.approximate.rays import radius
 from relwidgets.solvers.approximate.search import descend
 
 from .estimate import Estimate
-from .event import Event, radius, scatter_of, stream
-from .mixture import Bell
+from .event import Event, scatter_of, stream
+from .mixture import Component
 from .subset import descend_levels, pooled
+from .tally import Tally
 
 _SIZE = 1000  # samples a level
 _MOST_JOINT = 32  # modes of several conditions that each get a run of their own
@@ -37,12 +39,12 @@ class Mode:
     event: Event  # the mode's own
     estimate: Estimate  # of the part of it that lies in the whole event
     points: Array
-    bell: Bell | None  # a normal law that covers it, if it is one cut set of a few conditions
+    component: Component | None  # a normal law that covers it, if it is one cut set of a few conditions
 
     def nearest(self) -> Array:
         """Where a search on this mode alone ends: at its design point, if it has one."""
         start = self.points[:, [radius(self.points).argmin()]]
-        found = descend(self.event.problem, start, evaluations=20)
+        found = descend(self.event.space, start, evaluations=20)
         return found.u if found.converged[0] else start[:, :0]
 
 
@@ -56,10 +58,10 @@ class Modes:
 
 def find_modes(event: Event, rng: np.random.Generator, log_known: float) -> Modes:
     """`log_known` is the probability already found, beside which a far rarer mode is of no interest."""
-    problem, formula = event.problem, event.problem._g
+    space, formula = event.space, event.space.limit_state
     if not isinstance(formula, Formula) or not has_switch(formula.steps):
         return Modes()
-    sample = problem._constants | problem.x_of_u(event.draw(stream(0), 128))
+    sample = space.constants | space.x_of_u(event.draw(stream(0), 128))
     with np.errstate(all="ignore"):
         sets, complete = cut_sets((*formula.steps, NEGATE) if event.survival else formula.steps, sample)
 
@@ -72,30 +74,31 @@ def find_modes(event: Event, rng: np.random.Generator, log_known: float) -> Mode
     runs = [plain[i::_SHARED_RUNS] for i in range(_SHARED_RUNS)]
     runs += [[each] for each in joint] if singly else [joint[i::_SHARED_RUNS] for i in range(_SHARED_RUNS)]
 
-    def having(steps: Steps) -> Problem:
-        return problem._with_g(replace(formula, steps=steps))
+    def having(steps: Steps) -> Space:
+        return replace(space, limit_state=replace(formula, steps=steps))
 
     found = []
     for run in filter(None, runs):
         own = copy.copy(event)
-        own.problem, own.survival = having(joined("min", *(joined("max", *each) for each in run))), False
+        own.tally = Tally()
+        own.space, own.survival = having(joined("min", *(joined("max", *each) for each in run))), False
         levels = math.ceil(min(12, 3 - log_known / math.log(10)))
         used = {step for each in run for condition in each for step in condition if isinstance(step, str)}
-        shaped = [axis for axis, name in enumerate(problem.laws) if name in used]
+        shaped = [axis for axis, name in enumerate(space.laws) if name in used]
         descent = descend_levels(own, rng, _SIZE, levels=levels, shaped=shaped * (len(shaped) <= _SHAPED))
-        inside = event.margin(descent.points) <= 0
+        inside = event.clearance(descent.points) <= 0
         if inside.any():
             estimate = pooled([descent], _SIZE).times(math.log(inside.mean()))
             points, is_simple = descent.points[:, inside], len(run) == 1 and len(run[0]) <= _FEW
-            bell = _bell_across([*map(having, run[0])], points) if is_simple else None
-            found.append(Mode(own, estimate, points, bell))
+            component = _component_across([*map(having, run[0])], points) if is_simple else None
+            found.append(Mode(own, estimate, points, component))
             log_known = max(log_known, estimate.log_p)
     found = [mode for mode in found if mode.estimate.log_p > log_known + math.log(_MATTERS)]
     found.sort(key=lambda mode: -mode.estimate.log_p)
     return Modes(tuple(found), complete and singly)
 
 
-def _bell_across(conditions: list[Problem], points: Array) -> Bell | None:
+def _component_across(conditions: list[Space], points: Array) -> Component | None:
     """The points' law along the conditions' gradients, and the standard one in all other directions.
 
     Among many variables, a few hundred points alone would not show in which direction a region is thin.
@@ -110,4 +113,4 @@ def _bell_across(conditions: list[Problem], points: Array) -> Bell | None:
     along = span @ points
     variances, turn = np.linalg.eigh(np.atleast_2d(np.cov(along)))
     widths = 1.3 * np.sqrt(np.maximum(variances, 1e-12))
-    return Bell(along.mean(axis=1) @ span, np.ones(len(points)), turn.T @ span, widths)
+    return Component(along.mean(axis=1) @ span, np.ones(len(points)), turn.T @ span, widths)

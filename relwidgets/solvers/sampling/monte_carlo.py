@@ -19,11 +19,17 @@ from relwidgets._common.errors import InputError
 from relwidgets._common.interrupt import Cancelled, checkpoint, supervised
 from relwidgets.model.limit_state.function import Function
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import (
+    notes_of,
+    require_random,
+    space_of,
+)
+from relwidgets.model.space import Space
 from relwidgets.solvers.functions import again_if_misled, undefined_cause
 
 from .estimate import SamplingResult, undefined_note
-from .event import Seed, entropy, hypercube, portions, require_random, sample_count, stream
-from .g_summary import MarginSums
+from .event import Seed, entropy, hypercube, portions, sample_count, stream
+from .g_summary import GSums
 from .tally import Progress, Simulation
 
 _CRUDE = "Monte Carlo"
@@ -40,8 +46,8 @@ class _SimulationOfG(Simulation):
     """It also sums up the values of g."""
 
     def __init__(self, method: str, problem: Problem) -> None:
-        super().__init__(method, problem._notes)
-        self._cause, self._sums = undefined_cause(problem), MarginSums()
+        super().__init__(method, notes_of(problem))
+        self._cause, self._sums = undefined_cause(space_of(problem)), GSums()
 
     def add(self, g: Array) -> None:
         self._sums.add(g)
@@ -68,7 +74,7 @@ def monte_carlo(
     `progress=True` prints a running line. A function there gets the result so far, and stops the
     run by returning True. A run that is stopped, by that or by Ctrl-C, returns what it has.
     """
-    require_random(problem, _CRUDE)
+    require_random(problem, _CRUDE, single=True)
     n = sample_count(n)
     if workers is not None:
         workers = count(workers, "The number of workers", 1, 1024)
@@ -76,11 +82,11 @@ def monte_carlo(
         raise InputError(f"The executor {executor!r} has no submit method. Give a concurrent.futures one.")
 
     size = min(_CHUNK, _CHUNK_VALUES // len(problem.laws), -(-n // _LEAST_CHUNKS))
-    root = entropy(seed)
-    tasks = (partial(_chunk, problem, root, i, part) for i, part in enumerate(portions(n, size)))
+    root, space = entropy(seed), space_of(problem)
+    tasks = (partial(_chunk, space, root, i, part) for i, part in enumerate(portions(n, size)))
     if executor is None:
         chunks = _locally(
-            tasks, problem, workers or (_cores() if size >= _WORTH_THREADS else 1), workers is None
+            tasks, space, workers or (_cores() if size >= _WORTH_THREADS else 1), workers is None
         )
     else:
         chunks = _in_order(tasks, executor, 2 * workers if workers else _LEAST_CHUNKS)
@@ -88,13 +94,13 @@ def monte_carlo(
         return _SimulationOfG(_CRUDE, problem).run(chunks, n, progress)
 
 
-def _chunk(problem: Problem, root: int, index: int, size: int) -> Array:
+def _chunk(space: Space, root: int, index: int, size: int) -> Array:
     rng = stream(root, index)
-    if problem._mixing is not None:
-        return problem._margin_of_u(rng.standard_normal((len(problem.laws), size)))
-    values = {name: law.sample(size, rng) for name, law in problem._laws.items()}
+    if space.mixing is not None:
+        return space.g_of_u(rng.standard_normal((len(space.laws), size)))
+    values = {name: law.sample(size, rng) for name, law in space.laws.items()}
     with np.errstate(all="ignore"):
-        return problem._evaluate(problem._constants | values, (size,))
+        return space.evaluate(values, (size,))
 
 
 def _cores() -> int:
@@ -102,10 +108,10 @@ def _cores() -> int:
     return min(usable or 1, _MAX_THREADS)
 
 
-def _locally(tasks: Iterator[Task], problem: Problem, threads: int, optional: bool) -> Generator[Array]:
-    if isinstance(problem._g, Function):
+def _locally(tasks: Iterator[Task], space: Space, threads: int, optional: bool) -> Generator[Array]:
+    if isinstance(space.limit_state, Function):
         yield next(tasks)()  # shows whether it takes arrays; if not, threads would only share one lock
-        if optional and not problem._g.takes_arrays:
+        if optional and not space.limit_state.takes_arrays:
             threads = 1
     if threads == 1:
         yield from (task() for task in tasks)
@@ -161,9 +167,9 @@ def latin_hypercube(problem: Problem, n: int = 100_000, *, seed: Seed = None) ->
     The interval is that of crude sampling, whose variance a hypercube's does not exceed.
     """
     method = "Latin hypercube"
-    require_random(problem, method)
+    require_random(problem, method, single=True)
     rng, n = stream(entropy(seed)), sample_count(n)
     simulation = _SimulationOfG(method, problem)
     for u in hypercube(rng, len(problem.laws), n):
-        simulation.add(problem._margin_of_u(u))
+        simulation.add(space_of(problem).g_of_u(u))
     return replace(simulation.result(), trace=())  # only the whole of a hypercube is stratified

@@ -10,13 +10,18 @@ from scipy.special import gammainc, gammaincc, gammainccinv
 
 from relwidgets._common.arrays import Array
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import (
+    require_random,
+    space_of,
+)
+from relwidgets.solvers.approximate.rays import cast, narrowed, radius
 from relwidgets.solvers.functions import again_if_misled
 
-from .design_points import Survey
+from .design_points import DesignPointFinder
 from .estimate import SamplingResult, WeightSums, counted, log
-from .event import Event, Seed, entropy, portions, radius, require_random, sample_count, stream
+from .event import Event, Seed, entropy, portions, prepared, sample_count, stream
 
-_SPHERE_MARGIN = 0.98  # of the nearest distance found
+_SPHERE_SHARE = 0.98  # of the nearest distance found
 _LARGEST_RADIUS = 36.0  # the probability beyond it is about to underflow
 _RAY_STEP = 0.25
 _BISECTIONS = 14
@@ -36,53 +41,49 @@ def _beyond(dimension: int, distance: Array | float) -> Array:
 def outside_sphere(problem: Problem, n: int = 100_000, *, seed: Seed = None) -> SamplingResult:
     """Sample only outside the sphere that reaches the nearest design point, since nothing fails inside."""
     method = "Sampling outside the β-sphere"
-    require_random(problem, method)
-    n, rng, survey = sample_count(n, 100), stream(entropy(seed)), Survey(problem)
-    event = Event(problem, survival=survey.median_fails)
-    safe = min(_SPHERE_MARGIN * survey.nearest, _LARGEST_RADIUS) if survey.nearest < math.inf else 0.0
+    require_random(problem, method, single=True)
+    n, rng, finder = sample_count(n, 100), stream(entropy(seed)), DesignPointFinder(problem)
+    event = Event(space_of(problem), survival=finder.median_fails)
+    safe = min(_SPHERE_SHARE * finder.nearest, _LARGEST_RADIUS) if finder.nearest < math.inf else 0.0
     outside = float(_beyond(event.dimension, safe))
     event.g(event.draw(rng, 200))  # to notice if g is undefined inside the sphere
     event.restart_count()
     hits = 0
     for size in portions(n, event.block):
         distance = np.sqrt(2 * gammainccinv(event.dimension / 2, outside * (1 - rng.random(size))))
-        hits += int(np.count_nonzero(event.margin(_directions(event, rng, size) * distance) <= 0))
-    return event.result(method, counted(hits, n).times(log(outside)), hits if safe else min(hits, n - hits))
+        hits += int(np.count_nonzero(event.clearance(_directions(event, rng, size) * distance) <= 0))
+    effective = hits if safe else min(hits, n - hits)
+    return event.result(problem, method, counted(hits, n).times(log(outside)), effective)
 
 
 @again_if_misled
 def directional_simulation(problem: Problem, n: int = 5000, *, seed: Seed = None) -> SamplingResult:
     """Along each of n random directions, find the stretches that fail and add up their exact probability."""
     method = "Directional simulation"
-    require_random(problem, method)
-    n, rng, event = sample_count(n, 10), stream(entropy(seed)), Event(problem)
-    event.choose_rarer(rng)
+    n, rng, event = prepared(problem, method, n, seed, least=10)
     bulk = math.sqrt(event.dimension)
     near = np.arange(max(0.0, bulk - 5), bulk + 8, _RAY_STEP)
     stations = np.append(near, near[-1] * np.array([1.1, 1.25, 1.5, 2, 3]))
     sums, failing, undefined = WeightSums(), 0, 0
     for size in portions(n, event.block):
         directions = _directions(event, rng, size)
-        g = np.array([event.g(directions * distance) for distance in stations])
+        g = cast(event.g, directions, stations)
         failing += int((g <= 0).any(axis=0).sum())
         undefined += int(np.isnan(g).any(axis=0).sum())
-        masses = _ray_masses(event, directions, stations, event.margin_of(g) <= 0)
+        masses = _ray_masses(event, directions, stations, event.clearance_of(g) <= 0)
         sums.add(np.log(masses[masses > 0]), size)
     # A few rays cannot show the spread of their own weights: allow for one through the nearest point.
-    heaviest = _beyond(event.dimension, Survey(problem).nearest) if 0 < sums.effective < _FEW_RAYS else 0.0
-    result = event.result(method, sums.estimate(log_unseen=log(float(heaviest))), sums.effective)
+    nearest = DesignPointFinder(problem).nearest if 0 < sums.effective < _FEW_RAYS else math.inf
+    heaviest = _beyond(event.dimension, nearest)
+    result = event.result(problem, method, sums.estimate(log_unseen=log(float(heaviest))), sums.effective)
     return replace(result, n=n, failures=failing, undefined=undefined)
 
 
 def _ray_masses(event: Event, directions: Array, stations: Array, inside: Array) -> Array:
     """The probability of the event along each ray. A stretch between two stations goes unseen."""
     station, ray = np.nonzero(inside[1:] != inside[:-1])
-    inner, outer, enters = stations[station], stations[station + 1], inside[station + 1, ray]
-    crossing = directions[:, ray]
-    for _ in range(_BISECTIONS):
-        middle = (inner + outer) / 2
-        passed = (event.margin(crossing * middle) <= 0) == enters
-        inner, outer = np.where(passed, inner, middle), np.where(passed, middle, outer)
+    enters, ends = inside[station + 1, ray], (stations[station], stations[station + 1])
+    inner, outer = narrowed(event.clearance, directions[:, ray], *ends, _BISECTIONS, enters)
 
     # A ray that starts in the event is summed from the inside, so that a small mass is not 1 − (1 − mass).
     distance, sign = (inner + outer) / 2, np.where(enters, 1.0, -1.0)

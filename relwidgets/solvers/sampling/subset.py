@@ -14,7 +14,7 @@ from relwidgets.model.problem import Problem
 from relwidgets.solvers.functions import again_if_misled
 
 from .estimate import TAIL, Estimate, SamplingResult, counted
-from .event import Event, Seed, entropy, require_random, sample_count, stream
+from .event import Event, Seed, prepared
 
 _CHAIN = 10  # states in a chain, so that each level keeps a tenth
 _ACCEPTANCE = 0.4
@@ -39,12 +39,12 @@ def walk(
     event: Event,
     rng: np.random.Generator,
     u: Array,
-    margin: Array,
+    clearance: Array,
     step: Array | float,
     level: float,
     axes: Array | None = None,
 ) -> tuple[Array, Array, Array]:
-    """One Markov step that keeps the normal law, given margin <= level, in any dimension.
+    """One Markov step that keeps the normal law, given clearance <= level, in any dimension.
 
     With orthonormal `axes` as columns, `step` may hold a row for each.
     """
@@ -52,9 +52,9 @@ def walk(
     trial *= step
     trial += np.sqrt(1 - np.square(step)) * (u if axes is None else product(axes.T, u))
     trial = trial if axes is None else product(axes, trial)
-    trial_margin = event.margin(trial)
-    moved = trial_margin <= level
-    return np.where(moved, trial, u), np.where(moved, trial_margin, margin), moved
+    trial_clearance = event.clearance(trial)
+    moved = trial_clearance <= level
+    return np.where(moved, trial, u), np.where(moved, trial_clearance, clearance), moved
 
 
 def descend_levels(
@@ -62,25 +62,27 @@ def descend_levels(
 ) -> Descent:
     """The chains' steps follow the samples' shape in the variables `shaped`, and are round in the others."""
     u = event.draw(rng, n)
-    margin, family = event.margin(u), np.arange(n)
+    clearance, family = event.clearance(u), np.arange(n)
     log_p, step = 0.0, 0.8
     for _ in range(levels):
-        level = _next_level(margin)
+        level = _next_level(clearance)
         if level is None or level <= 0:
             break
-        seeds = np.flatnonzero(margin <= level)
-        log_p += math.log(seeds.size / margin.size)
+        seeds = np.flatnonzero(clearance <= level)
+        log_p += math.log(seeds.size / clearance.size)
         axes, widths = _shape(u[:, seeds], shaped) if 0 < 3 * len(shaped) < seeds.size else (None, 1.0)
         seeds = np.resize(rng.permutation(seeds), n // _CHAIN)
-        states, margins, family = [u[:, seeds]], [margin[seeds]], np.tile(family[seeds], _CHAIN)
+        states, clearances, family = [u[:, seeds]], [clearance[seeds]], np.tile(family[seeds], _CHAIN)
         for _ in range(_CHAIN - 1):
-            state, state_margin, moved = walk(event, rng, states[-1], margins[-1], step * widths, level, axes)
+            state, state_clearance, moved = walk(
+                event, rng, states[-1], clearances[-1], step * widths, level, axes
+            )
             step = min(1.0, step * math.exp(moved.mean() - _ACCEPTANCE))
             states.append(state)
-            margins.append(state_margin)
-        u, margin = np.hstack(states), np.concatenate(margins)
+            clearances.append(state_clearance)
+        u, clearance = np.hstack(states), np.concatenate(clearances)
 
-    inside = margin <= 0
+    inside = clearance <= 0
     if not inside.any():
         return Descent(-math.inf, 0.0, 0.0, u[:, inside])
     # Samples with one ancestor are dependent, however long ago they parted; others are not.
@@ -97,12 +99,12 @@ def _shape(u: Array, shaped: Sequence[int]) -> tuple[Array, Array]:
     return axes, widths
 
 
-def _next_level(margin: Array) -> float | None:
+def _next_level(clearance: Array) -> float | None:
     """The lowest tenth's upper end or, where g is flat there, the value below; None if there is none."""
-    level = float(np.partition(margin, margin.size // _CHAIN - 1)[margin.size // _CHAIN - 1])
-    if level <= 0 or np.mean(margin <= level) < 0.9:
+    level = float(np.partition(clearance, clearance.size // _CHAIN - 1)[clearance.size // _CHAIN - 1])
+    if level <= 0 or np.mean(clearance <= level) < 0.9:
         return level
-    lower = margin[margin < level]
+    lower = clearance[clearance < level]
     return float(lower.max()) if lower.size else None
 
 
@@ -128,11 +130,9 @@ def pooled(runs: list[Descent], n: int) -> Estimate:
 def subset_simulation(problem: Problem, n: int = 20_000, *, seed: Seed = None) -> SamplingResult:
     """Approach failure in levels of n samples, each ten times rarer than the last."""
     method = "Subset simulation"
-    require_random(problem, method)
-    n, rng, event = sample_count(n, 100), stream(entropy(seed)), Event(problem)
-    event.choose_rarer(rng)
+    n, rng, event = prepared(problem, method, n, seed)
     event.restart_count()
     repeats = -(-n * event.dimension // _RUN_VALUES)
     size = n // repeats
     runs = [descend_levels(event, rng, size).without_points() for _ in range(repeats)]
-    return event.result(method, pooled(runs, size), sum(run.families for run in runs))
+    return event.result(problem, method, pooled(runs, size), sum(run.families for run in runs))

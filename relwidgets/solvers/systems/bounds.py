@@ -11,18 +11,13 @@ import numpy as np
 from scipy.special import ndtri
 
 from relwidgets._common.arrays import Array, Values
+from relwidgets._common.quadrature import gauss_legendre
 
 Groups = Sequence[Sequence[int]]  # the system fails when all the modes of any one group fail
 _Sets = frozenset[frozenset[int]]
 
 _MOST_SPLITS = 2000
 _BATCHES, _BATCH = 20, 10_000
-
-
-@cache
-def _nodes() -> tuple[Array, Array]:
-    nodes, weights = np.polynomial.legendre.leggauss(200)
-    return (nodes + 1) / 2, weights / 2
 
 
 def _overlaps(first: Values, second: Values) -> tuple[Array, Array]:
@@ -37,7 +32,7 @@ def both_fail(first: Values, second: Values, rho: Values) -> Array:
     """
     least, most = _overlaps(first, second)
     h, k = (np.clip(ndtri(pf), -40, 40)[..., None] for pf in (first, second))
-    nodes, weights = _nodes()
+    nodes, weights = gauss_legendre(200)
     span = np.arccos(-np.clip(rho, -1, 1))
     half = span[..., None] * nodes / 2
     with np.errstate(all="ignore"):

@@ -18,14 +18,16 @@ from relwidgets._common.results import Frozen, Result
 from relwidgets.model.correlation import Pairs
 from relwidgets.model.limit_state.formula import FormulaError
 from relwidgets.model.problem import Problem
-from relwidgets.solvers.approximate.form import require_random
+from relwidgets.model.solving import (
+    require_random,
+    space_of,
+    with_limit_state,
+)
 from relwidgets.solvers.assessment.assess import SHORT_SEARCHES, assess, assess_as_read
 from relwidgets.solvers.sampling.estimate import describe
 from relwidgets.solvers.sampling.event import Seed, scatter_of
 
 from .bounds import ditlevsen_bounds, product_rule, simple_bounds
-
-__all__ = ["System", "SystemResult", "assess_system"]
 
 MAX_MODES = 100
 _ARRANGEMENTS = ("series", "parallel")
@@ -55,12 +57,11 @@ class System:
         if len(modes) > MAX_MODES:
             raise InputError(f"The system has {len(modes):,} modes. The limit is {MAX_MODES}.")
         shared = Problem("0", variables, correlation, correlation_kind=correlation_kind)
-        require_random(shared, "A system")
-        shared._require_single("A system")
+        require_random(shared, "A system", single=True)
         problems = {}
         for name, limit_state in modes.items():
             try:
-                problems[name] = shared._with_limit_state(limit_state)
+                problems[name] = with_limit_state(shared, limit_state)
             except InputError as error:
                 raise InputError(f"{name}: {error}") from None
         vars(self).update(modes=Frozen(problems), groups=_groups(arrangement, list(modes)))
@@ -81,10 +82,10 @@ class System:
             terms = {name: f"({mode.limit_state})/{scales[name]!r}" for name, mode in self.modes.items()}
             formula = _call("min", [_call("max", [terms[name] for name in group]) for group in self.groups])
             try:
-                return first._with_limit_state(formula)
+                return with_limit_state(first, formula)
             except FormulaError:  # together they pass the limits of one formula
                 pass
-        return first._with_limit_state(_Joint(self.modes, self.groups, scales))
+        return with_limit_state(first, _Joint(self.modes, self.groups, scales))
 
     def __repr__(self) -> str:
         modes = {name: mode.limit_state for name, mode in self.modes.items()}
@@ -121,7 +122,7 @@ def _call(function: str, arguments: list[str]) -> str:
 
 
 def _scatter(mode: Problem) -> float:
-    return scatter_of(mode._margin_of_u(np.random.default_rng(0).standard_normal((len(mode.laws), 64))))
+    return scatter_of(space_of(mode).g_of_u(np.random.default_rng(0).standard_normal((len(mode.laws), 64))))
 
 
 @dataclass(frozen=True)
@@ -133,7 +134,7 @@ class _Joint:
     scales: Mapping[str, float]
 
     def __call__(self, /, **values: Values) -> Values:
-        g = {name: mode._margin(values) / self.scales[name] for name, mode in self.modes.items()}
+        g = {name: space_of(mode).g_of_x(values) / self.scales[name] for name, mode in self.modes.items()}
         return reduce(np.minimum, (reduce(np.maximum, (g[name] for name in group)) for group in self.groups))
 
 

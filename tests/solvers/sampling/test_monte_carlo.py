@@ -13,7 +13,7 @@ from scipy import stats
 
 import relwidgets as rw
 from relwidgets._common.interrupt import Cancelled, supervised
-from relwidgets.solvers.sampling.g_summary import MarginSums
+from relwidgets.solvers.sampling.g_summary import GSums
 
 VARIABLES = {"R": rw.Normal(10, std=2), "E": rw.Normal(4, std=1.1)}
 MARGIN = rw.Problem("R - E", VARIABLES)
@@ -57,7 +57,7 @@ def test_moments_quantiles_and_histogram_of_a_skewed_margin():
 )
 def test_the_summary_matches_numpy_at_any_scale(offset, power, law):
     values = (offset + getattr(np.random.default_rng(0), law)(size=5000)) * 10.0**power
-    sums = MarginSums()
+    sums = GSums()
     for chunk in np.array_split(values, 7):
         sums.add(chunk)
     g = sums.summary()

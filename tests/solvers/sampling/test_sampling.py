@@ -14,7 +14,7 @@ import relwidgets as rw
 from relwidgets.solvers.sampling.adaptive import adaptive_sampling
 from relwidgets.solvers.sampling.estimate import SamplingResult
 from relwidgets.solvers.sampling.importance import importance_sampling
-from relwidgets.solvers.sampling.mixture import Bell, Mixture, round_bell
+from relwidgets.solvers.sampling.mixture import Component, Mixture, round_component
 from relwidgets.solvers.sampling.monte_carlo import latin_hypercube, monte_carlo
 from relwidgets.solvers.sampling.radial import directional_simulation, outside_sphere
 from relwidgets.solvers.sampling.subset import subset_simulation
@@ -180,7 +180,9 @@ def test_a_table_moves_a_sample_by_next_to_nothing(law):
 
 def test_a_mixture_draws_from_the_density_that_it_weights_by():
     axis, scale, mean = np.array([[0.6, 0.8, 0]]), np.array([0.5, 2, 1]), np.array([1.0, -2, 3])
-    mixture = Mixture([Bell(mean, scale, axis, np.array([0.3])), round_bell(-mean)], np.array([3.0, 1]))
+    mixture = Mixture(
+        [Component(mean, scale, axis, np.array([0.3])), round_component(-mean)], np.array([3.0, 1])
+    )
     root = scale[:, None] * (np.eye(3) - 0.7 * axis.T @ axis)
     u = mixture.draw(np.random.default_rng(1), 100_000)
     normal = stats.multivariate_normal
