@@ -19,7 +19,8 @@ def callables():
             owned = {f"{name}.{each}": getattr(thing, each, None) for each in methods if each[0] != "_"}
             for label, each in ({name: thing} | owned).items():
                 key = getattr(each, "__func__", each)
-                if (inspect.isroutine(each) or surface.is_ours(each)) and key not in seen:
+                is_called = callable(each) and (inspect.isroutine(each) or surface.is_ours(each))
+                if is_called and key not in seen:
                     seen.add(key)
                     yield pytest.param(each, id=f"{module.removeprefix('relwidgets.')}.{label}")
 

@@ -5,8 +5,8 @@ import pytest
 
 @pytest.fixture
 def page(request):
-    """The dashboard that the test file is named after: NAME for test_NAME_page.py."""
-    name = request.path.stem.removeprefix("test_").removesuffix("_page")
+    """The dashboard that the test's folder is named after."""
+    name = request.path.parent.name
     dashboard = import_module(f"relwidgets.lessons.{name}").dashboard()
     yield dashboard
     dashboard.close()
