@@ -19,11 +19,6 @@ def by_column(titles: Sequence[str], rows: Sequence[Sequence[Any]]) -> dict[str,
     return {title: [row[place] for row in rows] for place, title in enumerate(titles)}
 
 
-def beside_article(rows: Sequence[Sequence[str]]) -> w.StaticTable:
-    """Rows of a figure's name, the article's value, ours and perhaps a remark."""
-    return w.StaticTable.beside_source(rows)
-
-
 def filled_curve(x: Array, y: Array, *, color: str, label: str, opacity: float = 0.2) -> list[w.Layer]:
     """A density: its line, and the area under it."""
     return [w.Band(x, 0, y, color=color, opacity=opacity), w.Line(x, y, color=color, label=label)]

@@ -1,4 +1,4 @@
-"""The parts from which dashboards are made. docs/dashboards.md shows how."""
+"""The parts from which dashboards are made. docs/howto/dashboard.md shows how."""
 
 from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.formats import format_fixed, format_number, format_probability
@@ -20,11 +20,13 @@ from .plots.plot import Plot
 from .runtime.markup import format_power
 from .runtime.script import Script, problem_code
 from .runtime.state import State
+from .theme import page_style
 from .views.fit_views import comparison_table, fit_plot, with_p_values
 from .views.form_views import alpha_bars, densities, design_table, u_space, x_space
-from .views.readouts import Code, Headline, Message, Metric, Note, StaticTable, Table, Verdict
+from .views.readouts import Code, Headline, Message, Metric, Note, Verdict
 from .views.reliability import Reliability, check_of, form_of
 from .views.simulation import convergence_plot, simulation_controls, simulation_progress
+from .views.tables import StaticTable, Table
 from .views.target import target_metric
 
 __all__ = [  # noqa: RUF022
@@ -37,6 +39,6 @@ __all__ = [  # noqa: RUF022
     "alpha_bars", "densities", "design_table", "u_space", "x_space", "fit_plot", "comparison_table",
     "with_p_values", "simulation_controls", "simulation_progress", "convergence_plot",
     "form_of", "check_of", "distribution_of", "measurements_of", "target_metric", "reaches",
-    "Doubt", "doubts_among", "Script", "problem_code",
+    "Doubt", "doubts_among", "Script", "problem_code", "page_style",
     "format_number", "format_fixed", "format_probability", "format_power",
 ]  # fmt: skip

@@ -26,9 +26,10 @@ from .runtime.markup import rich
 from .runtime.parts import Part
 from .runtime.session import Frame, Session
 from .runtime.state import State
-from .theme import STYLE
+from .theme import page_style, static
 from .views.readouts import Code
 
+_STYLE = f"{page_style()}<style>{static('style.css')}</style>"
 _BROWSER_PATIENCE = 5.0  # seconds that slow work waits for the page to load first
 # Seconds to wait for slow results that a notebook will store, with and without someone waiting too.
 _ATTENDED_WAIT, _UNATTENDED_WAIT = 2.0, 120.0
@@ -36,9 +37,47 @@ _open: WeakSet[Dashboard] = WeakSet()
 
 
 class Dashboard(ipywidgets.Box):
-    """Controls, a headline and views, kept in step.
+    """A page of controls, a headline and views, kept in step.
 
-    `python(s)` gives the code that "Show as Python" shows. `name` tells its links from other dashboards'.
+    Each view takes a function of the `State`, and runs it again only when a value that it read has changed.
+    An exception there appears on the page. The toolbar has Reset, Pin, Copy link and CSV.
+
+    Parameters
+    ----------
+    controls : part or sequence of parts
+        The left side.
+    headline : part or sequence of parts
+        The answer, above the views; most often a `Reliability`.
+    views : part or sequence of parts
+        Plots, tables and notes, perhaps in `Tabs`.
+    python : callable, optional
+        `python(s)` gives the code for "Show as Python"; see `problem_code` and `Script`.
+    name : str
+        Tells its links from other dashboards', and names its CSV file.
+
+    Raises
+    ------
+    InputError
+        If two controls have one key, or a part is already on another dashboard.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets import widgets as w
+    >>> def tie(s):
+    ...     return rw.Problem("R - E", {"R": rw.Normal(s.strength, std=4), "E": rw.Normal(20, std=3)})
+    >>> page = w.Dashboard(
+    ...     controls=w.Slider("strength", "Mean strength", 40, 25, 60, unit="kN"),
+    ...     headline=w.Reliability(tie, target=3.8),
+    ...     views=w.alpha_bars(tie),
+    ... )
+
+    As the last line of a notebook's cell, `page` shows it. Code can drive it too:
+
+    >>> page.update({"strength": 35})
+    >>> print(f"{page.state(w.form_of, tie).beta:.2f}")
+    3.00
+    >>> page.close()
     """
 
     def __init__(
@@ -82,7 +121,7 @@ class Dashboard(ipywidgets.Box):
         top = make(ipywidgets.Box, "rw-top", children=(areas[1].widget, self._progress, self._alerts))
         main = make(ipywidgets.Box, "rw-main", children=(self._code.widget, areas[2].widget))
         grid = make(ipywidgets.Box, "rw-grid", children=(top, side, main))
-        style = make(ipywidgets.HTML, "rw-hidden", value=STYLE)
+        style = make(ipywidgets.HTML, "rw-hidden", value=_STYLE)
         super().__init__((style, grid), layout=self._factory.layout, _dom_classes=["rw"])
         self._areas = areas
         _open.add(self)
@@ -132,7 +171,18 @@ class Dashboard(ipywidgets.Box):
         return self._errors
 
     def update(self, values: Mapping[str, Any]) -> None:
-        """Set controls by key. If one value is refused, none is set."""
+        """Set controls, as a visitor would.
+
+        Parameters
+        ----------
+        values : mapping
+            The new values by key.
+
+        Raises
+        ------
+        InputError
+            If a key is unknown or a value is refused. Then none is set.
+        """
         self._session.change(values)
 
     def reset(self) -> None:
@@ -142,7 +192,13 @@ class Dashboard(ipywidgets.Box):
             self._session.change(self._open_tabs(), afresh=True)
 
     def wait(self, timeout: float = 60) -> None:
-        """Block until the slow results are in, for scripts and tests."""
+        """Block until the slow results are in, for scripts and tests.
+
+        Parameters
+        ----------
+        timeout : float
+            Seconds, after which it raises `TimeoutError`.
+        """
         deadline = time.monotonic() + timeout
         with self._session.lock:
             self._session.background.disturb(0)
@@ -167,7 +223,13 @@ class Dashboard(ipywidgets.Box):
         return f"?case={links.encode(self._name, dict(self.values))}"
 
     def open_link(self, link: str) -> None:
-        """Take the settings from a URL or its query. If they are damaged, go to the defaults and say so."""
+        """Take the settings from a link. If it is damaged, go to the defaults and say so on the page.
+
+        Parameters
+        ----------
+        link : str
+            A URL, or the query that `to_link` gives.
+        """
         case = link.partition("case=")[2].partition("&")[0].partition("#")[0]
         with self._session.lock, self._factory.frame():
             try:

@@ -7,6 +7,7 @@ from typing import Any
 
 import ipywidgets
 
+from relwidgets._common.checks import one_of
 from relwidgets._common.errors import InputError, suggestion
 
 from .runtime.markup import ROLES, flat, rich
@@ -16,7 +17,15 @@ from .runtime.state import Call, State
 
 
 class Column(Part):
-    """Parts one above the other."""
+    """Parts one above the other.
+
+    Parameters
+    ----------
+    *parts
+        Controls, views and other groups.
+    visible : callable, optional
+        It is shown only while `visible(s)` is true.
+    """
 
     _classes = "rw-column"
 
@@ -42,7 +51,17 @@ class Column(Part):
 
 
 class Row(Column):
-    """Parts side by side, wrapping on a narrow screen. `compact` keeps short controls on one line."""
+    """Parts side by side, wrapping on a narrow screen.
+
+    Parameters
+    ----------
+    *parts
+        Controls, views and other groups.
+    compact : bool
+        Keeps short controls on one line.
+    visible : callable, optional
+        It is shown only while `visible(s)` is true.
+    """
 
     def __init__(self, *parts: Part, compact: bool = False, visible: Visible = None) -> None:
         super().__init__(*parts, visible=visible)
@@ -50,7 +69,21 @@ class Row(Column):
 
 
 class Group(Column):
-    """Controls under a title, with a role's colour; both may be functions. `folded` starts it closed."""
+    """Controls under a title, which a click folds away. While folded, they are not drawn.
+
+    Parameters
+    ----------
+    title : str or callable
+        The heading, or a function of the state that gives it.
+    *parts
+        Controls, views and other groups.
+    color : str or callable
+        A role, such as "resistance" (see `Layer`), or a function of the state that gives one.
+    folded : bool
+        Whether it starts closed.
+    visible : callable, optional
+        It is shown only while `visible(s)` is true.
+    """
 
     def __init__(
         self,
@@ -66,9 +99,7 @@ class Group(Column):
 
     def _look(self, s: State) -> tuple[str, str]:
         color = resolve(self._color, s)
-        if color and color not in ROLES:
-            raise InputError(f"There is no role {color!r}. {suggestion(color, ROLES)}")
-        return resolve(self._title, s), color
+        return resolve(self._title, s), color and one_of(color, ROLES, "role")
 
     def build(self) -> ipywidgets.DOMWidget:
         # The heading is plain HTML, for its subscripts; the button lies over it, unseen.
@@ -93,10 +124,18 @@ class Group(Column):
 
 
 class Repeat(Column):
-    """One part, made by `build(item)`, for each item that `items(s)` lists.
+    """One part for each item of a list that changes.
 
     A control that leaves keeps its value for its return. While `items` fails, the parts stay.
-    `items` may read only controls that come earlier on the dashboard.
+
+    Parameters
+    ----------
+    items : callable
+        `items(s)` lists hashable items. It may read only controls that come earlier on the dashboard.
+    build : callable
+        `build(item)` makes an item's part.
+    visible : callable, optional
+        It is shown only while `visible(s)` is true.
     """
 
     def __init__(
@@ -139,7 +178,15 @@ class Area(Column):
 
 
 class Tabs(Control):
-    """Pages of which one is shown; the others cost nothing. `s[key]` is the title of that one."""
+    """Tabs of which one is shown. The views of the others compute nothing.
+
+    Parameters
+    ----------
+    pages : mapping
+        For each title, a part or a sequence of parts.
+    key : str
+        `s[key]` is the title of the open tab.
+    """
 
     def __init__(self, pages: Mapping[str, Part | Sequence[Part]], *, key: str = "tab") -> None:
         if not pages:

@@ -7,9 +7,6 @@ def static(name: str) -> str:
     return (Path(__file__).parent / "static" / name).read_text(encoding="utf-8")
 
 
-def style(*sheets: str) -> str:
-    """A style element with the colours, the look of a page's text, and these sheets."""
-    return f"<style>{''.join(map(static, ('colors.css', 'page.css', *sheets)))}</style>"
-
-
-STYLE = style("style.css")
+def page_style() -> str:
+    """An HTML style element for a notebook without a dashboard: the roles' colours, and the lessons' text."""
+    return f"<style>{static('colors.css')}{static('page.css')}</style>"

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from IPython.display import HTML
 
+from relwidgets import widgets as w
 from relwidgets.lessons.pages import PAGES, Page
-from relwidgets.widgets.theme import style
 
 __all__ = ["gallery"]
 
@@ -25,5 +25,12 @@ def _card(number: int, page: Page) -> str:
 
 
 def gallery() -> HTML:
+    """A card for each lesson, with its picture, as HTML for a notebook's output.
+
+    Each card links to its lesson's notebook, which must lie in the same folder.
+    """
     cards = "".join(_card(number, page) for number, page in enumerate(PAGES, start=1))
-    return HTML(f'{style("gallery.css")}<nav class="rw-gallery" aria-label="Lessons">{cards}</nav>')
+    sheet = (Path(__file__).parent / "gallery.css").read_text(encoding="utf-8")
+    return HTML(
+        f'{w.page_style()}<style>{sheet}</style><nav class="rw-gallery" aria-label="Lessons">{cards}</nav>'
+    )

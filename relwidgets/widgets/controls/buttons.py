@@ -16,7 +16,17 @@ from relwidgets.widgets.runtime.state import Call, Outcome, State
 
 
 class Run(Part):
-    """Starts `function(s)` in the background, and stops it. Views read it with `s.slow(function)`."""
+    """A button that starts and stops a long calculation.
+
+    Parameters
+    ----------
+    label : str
+        The text on the button.
+    function : callable
+        `function(s)` runs in the background, and only on request. Views read it with `s.slow(function)`.
+    visible : callable, optional
+        It is shown only while `visible(s)` is true.
+    """
 
     def __init__(self, label: str, function: Callable[[State], Any], *, visible: Visible = None) -> None:
         super().__init__(visible=visible)
@@ -43,9 +53,19 @@ class Run(Part):
 
 
 class Button(Run):
-    """Gives controls the values that `function(s)` returns, by key.
+    """A button that gives controls new values.
 
-    It runs in the background, and is dropped if what it read changes meanwhile. A `quick` one runs at once.
+    Parameters
+    ----------
+    label : str
+        The text on the button.
+    function : callable
+        `function(s)` gives the values by key. It runs in the background, and is dropped if what it read
+        changes meanwhile.
+    quick : bool
+        Runs it at once instead.
+    visible : callable, optional
+        It is shown only while `visible(s)` is true.
     """
 
     def __init__(
@@ -68,7 +88,19 @@ class Button(Run):
 
 
 class Download(Part):
-    """Saves the text that `function(s)` returns as a file."""
+    """A button that saves a text file.
+
+    Parameters
+    ----------
+    label : str
+        The text on the button.
+    filename : str
+        The name that the browser offers.
+    function : callable
+        `function(s)` gives the text.
+    visible : callable, optional
+        It is shown only while `visible(s)` is true.
+    """
 
     def __init__(
         self, label: str, filename: str, function: Callable[[State], str], *, visible: Visible = None
@@ -84,7 +116,19 @@ class Download(Part):
 
 
 class Upload(Part):
-    """Takes a file, and gives controls the values that `function(s, content)` returns."""
+    """A button that takes a file of at most 5 MB, and gives controls new values.
+
+    Parameters
+    ----------
+    label : str
+        The text on the button.
+    function : callable
+        `function(s, content)` gives the values by key, from the file's bytes.
+    accept : str
+        The endings that the file dialog offers, such as ".csv,.txt".
+    visible : callable, optional
+        It is shown only while `visible(s)` is true.
+    """
 
     def __init__(
         self,

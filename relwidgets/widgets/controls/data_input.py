@@ -18,13 +18,10 @@ from relwidgets.widgets.runtime.markup import flat, rich, tone_sign
 from relwidgets.widgets.runtime.parts import Control, Record, Visible
 from relwidgets.widgets.runtime.session import Frame, Session, Sets
 from relwidgets.widgets.runtime.state import State
-from relwidgets.widgets.views.readouts import table_html
+from relwidgets.widgets.views.tables import table_html
 
 from .buttons import upload_button
 from .data_doubts import DataDoubts, doubts_of, doubts_of_values
-from .data_doubts import measurements_of as measurements
-
-__all__ = ["DataInput", "measurements"]
 
 MAX_VALUES = 100_000
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 8
@@ -39,10 +36,27 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 
 
 class DataInput(Control):
-    """Columns of numbers from a file or pasted text. `s[key]` holds a tuple of floats for each of `columns`.
+    """Columns of numbers from an uploaded table or pasted text: at most 5 MB and 100,000 rows.
 
-    Until the visitor gives some, it holds `value`, which `caption` describes. What may have been
-    misread is shown as a doubt until the visitor settles it; `measurements_of` carries the doubts on.
+    `s[key]` holds a tuple of floats for each column. What may have been misread is shown as a doubt until
+    the visitor settles it, so read a column with `measurements_of`, which carries the doubts on.
+
+    Parameters
+    ----------
+    key : str
+        Its name in the state and in links.
+    label : str
+        The text beside it. `α_{R}` gives a subscript.
+    value : sequence of sequences, optional
+        The columns until the visitor gives some; by default empty.
+    columns : sequence of str
+        A name for each column that the visitor must choose.
+    caption : str
+        Describes `value`.
+    sets : callable, optional
+        After a change, `sets(s)` gives other controls new values, by key.
+    visible : callable, optional
+        It is shown only while `visible(s)` is true.
     """
 
     def __init__(

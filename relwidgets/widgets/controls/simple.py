@@ -18,7 +18,24 @@ Options = Mapping[Any, str] | Sequence[Any]
 
 
 class Choice(Control):
-    """A menu. `options` lists strings or numbers, or maps them to labels, or is a function giving either."""
+    """A menu.
+
+    Parameters
+    ----------
+    key : str
+        Its name in the state and in links.
+    label : str
+        The text beside it. `α_{R}` gives a subscript.
+    options : sequence, mapping or callable
+        Strings or numbers, or a mapping from them to their labels, or a function that gives either from
+        earlier controls.
+    value : optional
+        The option chosen at first; by default the first one.
+    sets : callable, optional
+        After a change, `sets(s)` gives other controls new values, by key.
+    visible : callable, optional
+        It is shown only while `visible(s)` is true.
+    """
 
     def __init__(
         self,
@@ -92,7 +109,21 @@ def _same_option(option: Any, value: Any) -> bool:
 
 
 class Toggle(Control):
-    """A tick box: True or False."""
+    """A tick box: True or False.
+
+    Parameters
+    ----------
+    key : str
+        Its name in the state and in links.
+    label : str
+        The text beside it. `α_{R}` gives a subscript.
+    value : bool
+        The first value.
+    sets : callable, optional
+        After a change, `sets(s)` gives other controls new values, by key.
+    visible : callable, optional
+        It is shown only while `visible(s)` is true.
+    """
 
     def __init__(
         self, key: str, label: str, value: bool = False, *, sets: Sets = None, visible: Visible = None
@@ -115,7 +146,29 @@ class Toggle(Control):
 
 
 class TextBox(Control):
-    """Text of at most `limit` characters, taken on Enter or, if `live`, at each key."""
+    """A box for text.
+
+    Parameters
+    ----------
+    key : str
+        Its name in the state and in links.
+    label : str
+        The text beside it. `α_{R}` gives a subscript.
+    value : str
+        The first text.
+    placeholder : str
+        Shown while the box is empty.
+    lines : int
+        The box's height.
+    live : bool
+        Takes the text at each key, and not only when the entry is finished.
+    limit : int
+        The most characters.
+    sets : callable, optional
+        After a change, `sets(s)` gives other controls new values, by key.
+    visible : callable, optional
+        It is shown only while `visible(s)` is true.
+    """
 
     def __init__(
         self,
@@ -158,7 +211,17 @@ class TextBox(Control):
 
 
 class Stored(TextBox):
-    """Text without a widget, which other controls set and links carry."""
+    """Text without a widget, which other controls set and links carry. The CSV leaves it out.
+
+    Parameters
+    ----------
+    key : str
+        Its name in the state and in links.
+    value : str
+        The first text.
+    limit : int
+        The most characters.
+    """
 
     def __init__(self, key: str, value: str = "", *, limit: int = 1_000_000) -> None:
         super().__init__(key, key, value, limit=limit, visible=lambda s: False)

@@ -33,10 +33,32 @@ def _typed_form(value: float) -> str:
 
 
 class Slider(Control):
-    """A number from `low` to `high`, or around its value if those are left out.
+    """A number, set by a slider or typed in its box. A typed value outside the range moves the range.
 
-    A value typed outside the range moves the range, but never past `limits`. `whole` admits only
-    whole numbers, and `log` spaces the slider by powers of ten.
+    Parameters
+    ----------
+    key : str
+        Its name in the state and in links.
+    label : str
+        The text beside it. `α_{R}` gives a subscript.
+    value : float
+        The first value.
+    low, high : float, optional
+        The range. Without both, it lies around the value and follows it.
+    step : float, optional
+        By default a round one, for at most 200 steps. With `log`, it is in powers of ten.
+    unit : str
+        Shown after the label.
+    limits : (float, float)
+        A value beyond these is refused.
+    whole : bool
+        Admits only whole numbers.
+    log : bool
+        Spaces the slider by powers of ten.
+    sets : callable, optional
+        After a change, `sets(s)` gives other controls new values, by key.
+    visible : callable, optional
+        It is shown only while `visible(s)` is true.
     """
 
     def __init__(

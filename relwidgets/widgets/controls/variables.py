@@ -92,10 +92,27 @@ def kind_of(law: Distribution) -> str:
 
 
 class Variable(Group):
-    """A variable's law, its mean, and whichever of CoV and std it was given. `.law(s)` is the result.
+    """The controls of a random variable: its family, its mean, and whichever of CoV and std it was given.
 
-    The keys are "name.law", "name.mean", and "name.cov" or "name.std". `laws` limits the menu, and
-    `means` is the range of the mean's slider.
+    Their keys are "name.law", "name.mean", and "name.cov" or "name.std"; a beta distribution adds
+    "name.low" and "name.high". The `law` method and `distribution_of` give the result.
+
+    Parameters
+    ----------
+    name : str
+        The variable's name.
+    law : Distribution
+        The first distribution.
+    title : str
+        The heading; by default the name.
+    unit : str
+        Of the mean, the std and the bounds.
+    laws : sequence of str
+        The families in the menu, such as "Gumbel". That of `law` is always there.
+    means : (float, float), optional
+        The range of the mean's slider.
+    color, folded, visible
+        As for a `Group`.
     """
 
     def __init__(
@@ -139,6 +156,13 @@ class Variable(Group):
         super().__init__(title or name, *parts, color=color, folded=folded, visible=visible)
 
     def law(self, s: State) -> Distribution:
+        """The distribution that the controls describe, with the doubts of the first one.
+
+        Parameters
+        ----------
+        s : State
+            The page's state.
+        """
         return s(self._law)
 
     def _law(self, s: State) -> Distribution:

@@ -60,7 +60,13 @@ def explorer_tabs(
 
 
 class Explorer(Dashboard):
-    """What `explore` returns. `.problem` and `.result` follow the controls."""
+    """The `Dashboard` that `explore` returns. Its `problem` and `result` follow the controls.
+
+    Parameters
+    ----------
+    problem, target
+        As for `explore`.
+    """
 
     def __init__(self, problem: Problem, target: float) -> None:
         first: FormResult | None = None
@@ -135,7 +141,40 @@ def _fingerprint(problem: Problem) -> str:
 
 
 def explore(problem: Problem, *, target: float = 3.8) -> Explorer:
-    """A dashboard with sliders for every parameter of the problem, and its β against `target`."""
+    """A dashboard for a problem, with a slider for each of its parameters.
+
+    It shows β by FORM with the verdict of `assess`, the design point, the limit state, and curves of β and
+    α.
+
+    Parameters
+    ----------
+    problem : Problem
+        One problem, whose parameters are not arrays.
+    target : float
+        The first value of the target β.
+
+    Returns
+    -------
+    Explorer
+        A notebook shows it. Its `problem` and `result` follow the controls, whose keys are a constant's
+        name, or "R.law", "R.mean" and "R.std" or "R.cov" for a variable R.
+
+    Raises
+    ------
+    InputError
+        If `problem` is not a single `Problem`.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> page = rw.explore(rw.Problem("R - E", {"R": rw.Normal(40, std=4), "E": rw.Normal(20, std=3)}))
+    >>> print(f"{page.result.beta:.2f}")
+    4.00
+    >>> page.update({"E.mean": 25})
+    >>> print(f"{page.result.beta:.2f}")
+    3.00
+    >>> page.close()
+    """
     if not isinstance(problem, Problem):
         raise InputError(f"explore takes a Problem, not a {type(problem).__name__}.")
     require_single(problem, "explore")

@@ -19,7 +19,21 @@ _LONGEST_CATEGORY = 16
 
 @dataclass(frozen=True)
 class Axis:
-    """An end that is left out follows the data. `categories` name the positions 0, 1, 2, …"""
+    """An axis of a `Plot`.
+
+    Parameters
+    ----------
+    label : str
+        Its name and unit.
+    low, high : float, optional
+        An end that is left out follows the data.
+    log : bool
+        Spaces it by powers of ten.
+    categories : sequence of str
+        Names for the positions 0, 1, 2 and so on.
+    hidden : bool
+        Leaves out the axis and its grid, as for a drawing.
+    """
 
     label: str = ""
     low: float | None = None

@@ -16,6 +16,19 @@ Colors = str | Sequence[str]
 
 @dataclass(frozen=True, eq=False)
 class Layer:
+    """What all things in a `Plot` share. NaN among a layer's coordinates leaves a gap.
+
+    Parameters
+    ----------
+    label : str
+        Puts the layer in the legend; a `Line`, `Band` or `Points` also goes into the CSV.
+    color : str or sequence of str
+        "#rrggbb", or a role that suits both themes: "resistance", "permanent", "variable", "failure",
+        "accent", "good", "ink" or "muted". A sequence has one for each curve, bar or point.
+    fit : bool
+        Whether the axes make room for it.
+    """
+
     _: KW_ONLY
     label: str = ""
     color: Colors = "ink"
@@ -24,7 +37,23 @@ class Layer:
 
 @dataclass(frozen=True, eq=False)
 class Line(Layer):
-    """A curve, or one for each row of `y`. The `style` is "solid", "dashed" or "dotted"."""
+    """A curve, or one for each row of `y`.
+
+    Parameters
+    ----------
+    x, y : array_like
+        The coordinates.
+    style : {"solid", "dashed", "dotted"}
+        The kind of line.
+    width : float
+        In pixels.
+    opacity : float
+        From 0 to 1.
+    pin : bool
+        Whether Pin keeps it.
+    label, color, fit
+        As for every `Layer`.
+    """
 
     x: Values
     y: Values
@@ -37,7 +66,17 @@ class Line(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Band(Layer):
-    """The area between `low` and `high` along x, or one for each of their rows."""
+    """The area between two curves, or one for each of their rows.
+
+    Parameters
+    ----------
+    x, low, high : array_like
+        The positions, and the lower and upper edge there.
+    opacity : float
+        From 0 to 1.
+    label, color, fit
+        As for every `Layer`.
+    """
 
     x: Values
     low: Values
@@ -48,7 +87,17 @@ class Band(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Region(Layer):
-    """A filled outline. NaN separates its rings, and a ring inside another is a hole."""
+    """A filled outline. NaN separates its rings, and a ring inside another is a hole.
+
+    Parameters
+    ----------
+    x, y : array_like
+        The coordinates.
+    opacity : float
+        From 0 to 1.
+    label, color, fit
+        As for every `Layer`.
+    """
 
     x: Values
     y: Values
@@ -58,7 +107,21 @@ class Region(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Bars(Layer):
-    """Bars from zero, `width` wide, at the positions `at`."""
+    """Bars from zero.
+
+    Parameters
+    ----------
+    at, values : array_like
+        Their positions and their lengths.
+    width : array_like
+        In the units of `at`.
+    horizontal : bool
+        Puts `at` on the y axis.
+    opacity : float
+        From 0 to 1.
+    label, color, fit
+        As for every `Layer`.
+    """
 
     at: Values
     values: Values
@@ -70,9 +133,22 @@ class Bars(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Points(Layer):
-    """Markers: "circle", "square", "diamond", "cross" or "triangle-up", of `size` square pixels.
+    """Markers. More than 2,000 are thinned evenly, so give rare ones a layer of their own.
 
-    A click on one gives the plot's `pick` control that point's entry in `picks`.
+    Parameters
+    ----------
+    x, y : array_like
+        The coordinates.
+    marker : {"circle", "square", "diamond", "cross", "triangle-up"}
+        Their shape.
+    size : int
+        In square pixels.
+    opacity : float
+        From 0 to 1.
+    picks : sequence
+        For each point, the value that a click gives the plot's `pick` control.
+    label, color, fit
+        As for every `Layer`.
     """
 
     x: Values
@@ -86,7 +162,23 @@ class Points(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Labels(Layer):
-    """Texts at points, moved `dx` pixels right and `dy` up. `align` is "start", "middle" or "end"."""
+    """Texts at points.
+
+    Parameters
+    ----------
+    x, y : array_like
+        The coordinates.
+    texts : sequence of str
+        One for each point.
+    align : {"start", "middle", "end"}
+        The part of the text that lies at its point.
+    dx, dy : int
+        Pixels by which it is moved right and up.
+    size : int
+        Of the type, in pixels.
+    label, color, fit
+        As for every `Layer`.
+    """
 
     x: Values
     y: Values
@@ -100,7 +192,19 @@ class Labels(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Rule(Layer):
-    """A straight line across the plot, at one `x` or one `y`."""
+    """A straight line across the plot.
+
+    Parameters
+    ----------
+    x, y : float, optional
+        Give `x` for an upright line, or `y` for a level one.
+    style : {"solid", "dashed", "dotted"}
+        The kind of line.
+    width : float
+        In pixels.
+    label, color, fit
+        As for every `Layer`.
+    """
 
     _: KW_ONLY
     x: float | None = None
@@ -112,7 +216,15 @@ class Rule(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Room(Layer):
-    """Draws nothing, but has the axes reach these values."""
+    """Draws nothing, but has the axes reach these values.
+
+    Parameters
+    ----------
+    x, y : array_like
+        The values for each axis.
+    label, color, fit
+        As for every `Layer`.
+    """
 
     _: KW_ONLY
     x: Values = ()

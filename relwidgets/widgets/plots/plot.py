@@ -38,10 +38,27 @@ class Picture:
 
 
 class Plot(View):
-    """Draws the layers that `function(s)` returns. The title and the axes may be functions of the state too.
+    """A plot that follows the controls. Its axes hold still during a drag.
 
-    `equal` gives both axes one scale. `weight` is its share of a Row's width. `pick` is the key of
-    the control that a click on Points with `picks` sets.
+    Parameters
+    ----------
+    function : callable
+        `function(s)` gives a list of `Layer`. Give the same kinds each time, empty where there is nothing
+        to draw: each further one makes a widget.
+    title : str or callable
+        The heading, or a function of the state that gives it.
+    x, y : str, Axis or callable
+        A label or an `Axis`, or a function of the state that gives either.
+    height : int
+        In pixels.
+    weight : float
+        Its share of a `Row`'s width.
+    equal : bool
+        Gives both axes one scale.
+    pick : str
+        The key of the control that a click on `Points` with `picks` sets.
+    visible : callable, optional
+        It is shown only while `visible(s)` is true.
     """
 
     def __init__(

@@ -3,13 +3,14 @@
 import re
 from html import escape
 
+from relwidgets._common.checks import one_of
 from relwidgets._common.errors import InputError, suggestion
-from relwidgets._common.formats import stated, superscript
+from relwidgets._common.formats import superscript
 
 _SUBSCRIPT = re.compile(r"_\{([^{}]*)\}")
 _HEX = re.compile(r"#[0-9a-fA-F]{6}")
 ROLES = ("resistance", "permanent", "variable", "failure", "accent", "good", "ink", "muted")
-TONES = {"good": "✓", "bad": "✗", "warn": "!", "wait": "…", "": ""}
+TONES = {"good": "✓", "bad": "✗", "warn": "!", "wait": "…"}
 
 
 def rich(text: object) -> str:
@@ -34,9 +35,8 @@ def css_color(color: str) -> str:
 
 def tone_sign(tone: str) -> str:
     """A sign beside the colour, for readers who cannot tell colours apart."""
-    if tone not in TONES:
-        raise InputError(f"There is no tone {tone!r}. {suggestion(tone, filter(None, TONES))}")
-    return f'<span class="rw-sign" aria-hidden="true" data-sign="{TONES[tone]}"></span>' if tone else ""
+    sign = tone and TONES[one_of(tone, TONES, "tone")]
+    return sign and f'<span class="rw-sign" aria-hidden="true" data-sign="{sign}"></span>'
 
 
 def format_power(exponent: int) -> str:
@@ -52,6 +52,3 @@ def format_power(exponent: int) -> str:
 
 def with_unit(label: str, unit: str) -> str:
     return f"{label}, {unit}" if unit else label
-
-
-equation = stated

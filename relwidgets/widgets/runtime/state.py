@@ -83,8 +83,14 @@ class Snapshot:
 class State:
     """The argument `s` of every function on a dashboard.
 
-    `s.key` or `s["key"]` is a control's value. A function is run again only when a value that it
-    read has changed, so it must depend on nothing else.
+    `s.key` or `s["key"]` is a control's value, and `"key" in s` says whether it has one. `s(f, *args)` is
+    `f(s, *args)`, computed once for all the views that ask. A function is run again only when a value that
+    it read has changed, so it must depend on nothing else.
+
+    Parameters
+    ----------
+    snapshot, sinks, report
+        Given by the dashboard, which makes every state. `Dashboard.state` is the present one.
     """
 
     def __init__(
@@ -127,10 +133,18 @@ class State:
     def slow(
         self, function: Callable[..., T], *args: Hashable, stale: Literal["dim", "keep", "drop"] = "dim"
     ) -> T | None:
-        """The latest `function(s, *args)`, which runs in the background when the controls rest.
+        """The latest result of a function that runs in the background.
 
-        It is None until there is one. An outdated result is returned too, and dims the view;
-        `stale="keep"` does not dim it, and `stale="drop"` gives None instead.
+        It starts when the controls rest. Until it has a result, this gives None.
+
+        Parameters
+        ----------
+        function : callable
+            It is called as `function(s, *args)`.
+        *args
+            Further arguments, which must be hashable.
+        stale : {"dim", "keep", "drop"}
+            An outdated result is returned and dims the view, is returned without that, or gives None.
         """
         if self._report is not None:
             return self(function, *args)  # already in the background
@@ -140,6 +154,14 @@ class State:
         return outcome.value if stale != "drop" and outcome is not None else None
 
     def progress(self, fraction: float, partial: Any = None) -> None:
-        """From a slow function: how far it is, from 0 to 1, and a result so far for the views."""
+        """Report from inside a slow function. Elsewhere it does nothing.
+
+        Parameters
+        ----------
+        fraction : float
+            How far the work is, from 0 to 1.
+        partial : optional
+            A result so far, which `slow` hands to the views.
+        """
         if self._report is not None:
             self._report(fraction, partial)

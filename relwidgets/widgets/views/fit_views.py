@@ -7,13 +7,13 @@ from typing import Any
 
 from relwidgets._common.errors import InputError, suggestion
 from relwidgets._common.formats import format_fixed
-from relwidgets.data.fitting.fits import Comparison, Fit
+from relwidgets.data.fitting.results import Comparison, Fit
 from relwidgets.widgets.plots.axes import Axis
 from relwidgets.widgets.plots.layers import Bars, Layer, Line, Points, Room
 from relwidgets.widgets.plots.plot import Plot
 from relwidgets.widgets.runtime.state import State
 
-from .readouts import Table
+from .tables import Table
 
 _SETTINGS: dict[str, dict[str, Any]] = {
     "density": {"title": "Density", "x": "value", "y": "density"},
@@ -23,9 +23,18 @@ _SETTINGS: dict[str, dict[str, Any]] = {
 
 
 def fit_plot(fit: Callable[[State], Fit], kind: str, *, color: str = "accent", **options: Any) -> Plot:
-    """The sample and the law of `fit(s)` as a "density", "distribution" or "probability" plot.
+    """A plot of a sample with the distribution that was fitted to it.
 
-    `color` is that of the law; `options` go to the Plot.
+    Parameters
+    ----------
+    fit : callable
+        `fit(s)` gives the `Fit`.
+    kind : {"density", "distribution", "probability"}
+        A histogram, the distribution function, or the sample against the fitted quantiles.
+    color : str
+        Of the fitted distribution.
+    **options
+        They go to the `Plot`.
     """
     if kind not in _SETTINGS:
         raise InputError(f"There is no plot {kind!r} of a fit. {suggestion(kind, _SETTINGS)}")
@@ -43,9 +52,15 @@ def fit_plot(fit: Callable[[State], Fit], kind: str, *, color: str = "accent", *
 
 
 def comparison_table(comparison: Callable[[State], Comparison | None], **options: Any) -> Table:
-    """The laws of `comparison(s)` from the lowest AIC up; empty while it is None. `options` go to the Table.
+    """A table of distributions fitted to one sample, from the lowest AIC up.
 
-    The p-values are simulated on first use, so a slow function should ask for them: see `with_p_values`.
+    Parameters
+    ----------
+    comparison : callable
+        `comparison(s)` gives the `Comparison`, or None for an empty table. Its p-values are simulated on
+        first use, so take it from a slow function that calls `with_p_values`.
+    **options
+        They go to the `Table`.
     """
 
     def columns(s: State) -> dict[str, list[Any]]:
@@ -69,7 +84,15 @@ def comparison_table(comparison: Callable[[State], Comparison | None], **options
 
 
 def with_p_values(s: State, comparison: Comparison) -> Comparison:
-    """For a slow function: simulates the p-values now, with progress, so that no view has to."""
+    """For a slow function: simulates the p-values now, with progress, so that no view has to.
+
+    Parameters
+    ----------
+    s : State
+        That of the slow function.
+    comparison : Comparison
+        It is returned, with its p-values known.
+    """
     for done, each in enumerate(comparison.fits):
         s.progress(done / len(comparison.fits))
         each.p_value  # noqa: B018

@@ -18,8 +18,8 @@ from relwidgets.widgets.runtime.markup import with_unit
 from relwidgets.widgets.runtime.parts import resolve
 from relwidgets.widgets.runtime.state import State
 
-from .readouts import Table
 from .reliability import ProblemOf, form_of
+from .tables import Table
 
 Pair = tuple[str, str] | Callable[[State], tuple[str, str]]
 Colors = Mapping[str, str] | None
@@ -46,7 +46,17 @@ def _titled(s: State, problem: ProblemOf, title: str) -> str:
 
 
 def alpha_bars(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> Plot:
-    """The sensitivity factors. `colors` gives variables their roles; `options` go to the Plot."""
+    """Bars of the sensitivity factors α or, with correlation, of the importance; the 12 largest at most.
+
+    Parameters
+    ----------
+    problem : callable
+        `problem(s)` gives the `Problem`.
+    colors : mapping, optional
+        A role or colour for each variable. By default the sign of its importance decides.
+    **options
+        They go to the `Plot`.
+    """
 
     def draw(s: State) -> list[Layer]:
         result, names = s(form_of, problem), s(_rows, problem)
@@ -74,7 +84,17 @@ def alpha_bars(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> 
 
 
 def densities(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> Plot:
-    """Each variable's density with its design value, on one scale of standard deviations."""
+    """Each variable's density with its design value, on one scale of standard deviations.
+
+    Parameters
+    ----------
+    problem : callable
+        `problem(s)` gives the `Problem`.
+    colors : mapping, optional
+        A role or colour for each variable. By default the sign of its importance decides.
+    **options
+        They go to the `Plot`.
+    """
 
     def draw(s: State) -> list[Layer]:
         result, names = s(form_of, problem), s(_rows, problem)
@@ -116,7 +136,15 @@ def _profiles(s: State, problem: ProblemOf, names: tuple[str, ...]) -> tuple[Any
 
 
 def design_table(problem: ProblemOf, **options: Any) -> Table:
-    """The design point in numbers."""
+    """The design point in numbers: each variable's mean, std, design value, u and α.
+
+    Parameters
+    ----------
+    problem : callable
+        `problem(s)` gives the `Problem`.
+    **options
+        They go to the `Table`.
+    """
 
     def columns(s: State) -> dict[str, list[Any]]:
         result = s(form_of, problem)
@@ -152,7 +180,21 @@ def u_space(
     extra: Callable[[State], list[Layer]] | None = None,
     **options: Any,
 ) -> Plot:
-    """The limit state in standard normal space, with the β circle. `extra(s)` adds layers on top."""
+    """The limit state in standard normal space, with the β circle.
+
+    Parameters
+    ----------
+    problem : callable
+        `problem(s)` gives the `Problem`.
+    pair : (str, str) or callable
+        The variables across and up. The others are held at the design point.
+    reach : float, optional
+        How far the axes run from the origin. By default it follows the design point.
+    extra : callable, optional
+        `extra(s)` gives more layers, which are drawn on top.
+    **options
+        They go to the `Plot`.
+    """
 
     def cut(s: State) -> Slice:
         return u_slice(s(form_of, problem), resolve(pair, s), reach)
@@ -181,7 +223,19 @@ def u_space(
 def x_space(
     problem: ProblemOf, pair: Pair, *, extra: Callable[[State], list[Layer]] | None = None, **options: Any
 ) -> Plot:
-    """The limit state in the variables' own units, with contours at 1, 2 and 3 standard deviations of u."""
+    """The limit state in the variables' own units, with contours at 1, 2 and 3 standard deviations of u.
+
+    Parameters
+    ----------
+    problem : callable
+        `problem(s)` gives the `Problem`.
+    pair : (str, str) or callable
+        The variables across and up. The others are held at the design point.
+    extra : callable, optional
+        `extra(s)` gives more layers, which are drawn on top.
+    **options
+        They go to the `Plot`.
+    """
 
     def draw(s: State) -> list[Layer]:
         result, names = s(form_of, problem), resolve(pair, s)

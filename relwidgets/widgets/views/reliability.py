@@ -23,12 +23,28 @@ Target = float | str | Callable[[State], float | None] | None
 
 
 def form_of(s: State, problem: ProblemOf) -> FormResult:
-    """`s(form_of, problem)` is the FORM result of `problem(s)`, shared by all views."""
+    """`s(form_of, problem)` is the FORM result of `problem(s)`, shared by all views.
+
+    Parameters
+    ----------
+    s : State
+        The page's state.
+    problem : callable
+        `problem(s)` gives the `Problem`.
+    """
     return form(s(problem))
 
 
 def check_of(s: State, problem: ProblemOf) -> Assessment:
-    """`s.slow(check_of, problem)` is the check of `problem(s)`; seeded, so a whole class sees the same."""
+    """`s.slow(check_of, problem)` is what `assess` gives; seeded, so that a whole class sees the same.
+
+    Parameters
+    ----------
+    s : State
+        The page's state.
+    problem : callable
+        `problem(s)` gives the `Problem`.
+    """
     return assess(s(problem), seed=1)
 
 
@@ -37,9 +53,19 @@ def target_of(s: State, target: Target) -> float | None:
 
 
 class Reliability(Column):
-    """β and pf of `problem(s)` by FORM, and under them the verdict, once the controls rest.
+    """The usual headline: β and pf by FORM and, once the controls rest, the verdict of `assess`.
 
-    `target` is a number, a control's key or a function of the state.
+    To adjust it, a subclass overrides `metrics(s)`, which gives β, pf and the word on the target as a list
+    of `Metric`, or `verdict(s)`, which gives a `Message`.
+
+    Parameters
+    ----------
+    problem : callable
+        `problem(s)` gives the `Problem`.
+    target : float, str or callable, optional
+        The target β, the key of its control, or a function of the state that gives it or None.
+    visible : callable, optional
+        It is shown only while `visible(s)` is true.
     """
 
     def __init__(self, problem: ProblemOf, target: Target = None, *, visible: Visible = None) -> None:
@@ -54,7 +80,31 @@ class Reliability(Column):
         s : State
             The page's state.
         """
-        return _metrics(s, self._problem, self._target)
+        doubts = s(_doubts, self._problem)
+        check = s.slow(check_of, self._problem, stale="drop")
+        known = check if check is not None and check.established and math.isfinite(check.beta) else None
+        captions, tone = ("reliability index, by FORM", "probability of failure"), ""
+        try:
+            result = s(form_of, self._problem)
+            beta, pf = result.beta, result.pf
+            if doubts:
+                captions, tone = ("by FORM; in doubt", "in doubt"), "warn"
+            elif check is not None and not check.form_ok:
+                tone = "warn"
+                checked = (
+                    (format_fixed(known.beta), format_probability(known.pf)) if known else ("unknown",) * 2
+                )
+                captions = f"by FORM; checked: {checked[0]}", f"checked: {checked[1]}"
+        except ConvergenceError:
+            if known is None:
+                return [Metric("β", math.nan, "FORM found no design point")]
+            beta, pf, captions = known.beta, known.pf, ("reliability index, by simulation", captions[1])
+        metrics = [
+            Metric("β", beta, captions[0], format=format_fixed, tone=tone),
+            Metric("p_{f}", pf, captions[1], format=format_probability, tone=tone),
+        ]
+        wanted = target_of(s, self._target)
+        return metrics if wanted is None else [*metrics, _judged(beta, check, wanted, doubted=bool(doubts))]
 
     def verdict(self, s: State) -> Message:
         """What the check says of FORM's result. A subclass may adjust it.
@@ -64,33 +114,26 @@ class Reliability(Column):
         s : State
             The page's state.
         """
-        return _verdict(s, self._problem)
-
-
-def _metrics(s: State, problem: ProblemOf, target: Target) -> list[Metric]:
-    doubts = s(_doubts, problem)
-    check = s.slow(check_of, problem, stale="drop")
-    known = check if check is not None and check.established and math.isfinite(check.beta) else None
-    captions, tone = ("reliability index, by FORM", "probability of failure"), ""
-    try:
-        result = s(form_of, problem)
-        beta, pf = result.beta, result.pf
+        doubts = s(_doubts, self._problem)
+        check = s.slow(check_of, self._problem, stale="drop")
         if doubts:
-            captions, tone = ("by FORM; in doubt", "in doubt"), "warn"
-        elif check is not None and not check.form_ok:
-            tone = "warn"
-            checked = (format_fixed(known.beta), format_probability(known.pf)) if known else ("unknown",) * 2
-            captions = f"by FORM; checked: {checked[0]}", f"checked: {checked[1]}"
-    except ConvergenceError:
-        if known is None:
-            return [Metric("β", math.nan, "FORM found no design point")]
-        beta, pf, captions = known.beta, known.pf, ("reliability index, by simulation", captions[1])
-    metrics = [
-        Metric("β", beta, captions[0], format=format_fixed, tone=tone),
-        Metric("p_{f}", pf, captions[1], format=format_probability, tone=tone),
-    ]
-    wanted = target_of(s, target)
-    return metrics if wanted is None else [*metrics, _judged(beta, check, wanted, doubted=bool(doubts))]
+            return Message("Check the input.", check.notes if check else doubts, "warn")
+        if check is None:
+            return Message("Checking…", ["An independent simulation runs once the controls rest."], "wait")
+        if not check.established:
+            return Message("Could not be checked.", check.notes, "warn")
+        if not math.isfinite(check.beta):
+            return Message("No β exists.", check.notes, "warn")
+        figures = f"β = {format_fixed(check.beta)}, " + stated("p_{f}", format_probability(check.pf))
+        low, high = map(format_probability, check.interval)
+        interval = [f"With 95 % confidence, p_{{f}} lies between {low} and {high}."] * (check.pf > 1e-300)
+        if not check.form_ok:
+            return Message(f"Corrected: {figures}.", [*check.notes, *interval], "warn")
+        # What limits a green verdict must not wait behind its "more".
+        limits = [note for note in check.notes if note in (CONDITION, *SHORT_SEARCHES)]
+        others = [note for note in check.notes if note not in limits]
+        first = " ".join([f"Simulation gives {figures}.", *limits])
+        return Message("FORM confirmed.", [first, *interval, *others], "good")
 
 
 def _doubts(s: State, problem: ProblemOf) -> tuple[str, ...]:
@@ -105,26 +148,3 @@ def _judged(beta: float, check: Assessment | None, target: float, *, doubted: bo
         return target_metric(beta, target, standing="pending")
     basis = f"checked β {format_fixed(check.beta)}" if math.isfinite(check.beta) else "checked β"
     return target_metric(check.beta, target, basis, interval=check.interval)
-
-
-def _verdict(s: State, problem: ProblemOf) -> Message:
-    doubts = s(_doubts, problem)
-    check = s.slow(check_of, problem, stale="drop")
-    if doubts:
-        return Message("Check the input.", check.notes if check else doubts, "warn")
-    if check is None:
-        return Message("Checking…", ["An independent simulation runs once the controls rest."], "wait")
-    if not check.established:
-        return Message("Could not be checked.", check.notes, "warn")
-    if not math.isfinite(check.beta):
-        return Message("No β exists.", check.notes, "warn")
-    figures = f"β = {format_fixed(check.beta)}, " + stated("p_{f}", format_probability(check.pf))
-    low, high = map(format_probability, check.interval)
-    interval = [f"With 95 % confidence, p_{{f}} lies between {low} and {high}."] * (check.pf > 1e-300)
-    if not check.form_ok:
-        return Message(f"Corrected: {figures}.", [*check.notes, *interval], "warn")
-    # What limits a green verdict must not wait behind its "more".
-    limits = [note for note in check.notes if note in (CONDITION, *SHORT_SEARCHES)]
-    others = [note for note in check.notes if note not in limits]
-    first = " ".join([f"Simulation gives {figures}.", *limits])
-    return Message("FORM confirmed.", [first, *interval, *others], "good")

@@ -20,13 +20,29 @@ from relwidgets.widgets.runtime.state import State
 
 
 def simulation_controls(simulate: Callable[[State], Any], powers: Iterable[int], samples: int) -> list[Part]:
-    """The button that starts `simulate`, and the menu of powers of ten that sets `s.samples`."""
+    """A `Run` button for a simulation, and the menu that sets `s.samples`.
+
+    Parameters
+    ----------
+    simulate : callable
+        `simulate(s)` runs it. Views read it with `s.slow(simulate)`.
+    powers : iterable of int
+        The powers of ten in the menu.
+    samples : int
+        The first choice, which must be one of them.
+    """
     sizes = {10**power: format_power(power) for power in powers}
     return [Run("Run the simulation", simulate), Choice("samples", "Samples N", sizes, samples)]
 
 
 def simulation_progress(s: State) -> Callable[[SamplingResult], None]:
-    """A sampler's `progress`, which moves the bar and hands the page the result so far."""
+    """A sampler's `progress` argument, which moves the bar and hands the views the result so far.
+
+    Parameters
+    ----------
+    s : State
+        That of the slow function. `s.samples` is the number to reach.
+    """
     n = s.samples
     return lambda so_far: s.progress(so_far.n / n, so_far)
 
@@ -40,9 +56,22 @@ def convergence_plot(
     first: int,
     height: int,
 ) -> Plot:
-    """The estimate and its interval from the `first` sample on, against the `references`.
+    """A plot of a sampled pf and its 95 % interval over the number of samples, up to `s.samples`.
 
-    The y axis covers `span(s)`, so that it stays put during the run.
+    Parameters
+    ----------
+    result : callable
+        `result(s)` gives the `SamplingResult`, or None before a run.
+    references : callable
+        `references(s)` gives layers to compare with, such as a `Rule` at the exact pf.
+    span : callable
+        `span(s)` gives two values that the y axis covers, so that it stays put during the run.
+    y : Axis
+        The axis of pf.
+    first : int
+        The number of samples at which the plot begins.
+    height : int
+        In pixels.
     """
 
     def draw(s: State) -> list[Layer]:
@@ -66,6 +95,3 @@ def convergence_plot(
         y=y,
         height=height,
     )
-
-
-run_controls, reporter = simulation_controls, simulation_progress

@@ -26,7 +26,16 @@ def target_metric(
 ) -> Metric:
     """The headline's word on the target. It is green only if a sound β reaches it, sampling error and all.
 
-    `basis` names the β in the caption, and `interval` is the 95 % interval of a sampled pf.
+    Parameters
+    ----------
+    beta, target : float
+        They are compared by `reaches`.
+    basis : str
+        Names the β in the caption.
+    interval : (float, float), optional
+        The 95 % interval of pf, if it was sampled.
+    standing : {"sound", "pending", "doubtful"}
+        Whether β is exact or checked, still awaits its check, or is in doubt, which decides nothing.
     """
     wanted = format_fixed(target)
     if standing == "doubtful" or math.isnan(beta):

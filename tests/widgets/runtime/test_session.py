@@ -4,7 +4,8 @@ import threading
 from collections import Counter
 
 import pytest
-from dashboards import drag, having, press, text, widget_count
+from browsing import wait_until
+from dashboards import drag, having, press, text, unfold, widget_count
 
 import relwidgets as rw
 from relwidgets import widgets as w
@@ -155,3 +156,13 @@ def test_repeated_parts_keep_their_values_and_free_their_widgets(board):
     page.update({"names": "x y"})
     page.wait()
     assert (page.values["y.value"], widget_count()) == (7, count)
+
+
+def test_slow_work_starts_when_its_group_is_unfolded(board):
+    def square(s):
+        return f"square {s.x**2:g}"
+
+    page = board(w.Slider("x", "x", 3), views=w.Group("More", w.Note(lambda s: s.slow(square)), folded=True))
+    page.wait()
+    unfold(page)
+    wait_until(lambda: "square 9" in text(page), "the slow result", timeout=10)

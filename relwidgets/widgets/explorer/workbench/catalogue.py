@@ -18,7 +18,8 @@ from relwidgets.widgets.plots.plot import Plot
 from relwidgets.widgets.runtime.markup import with_unit
 from relwidgets.widgets.runtime.parts import Part
 from relwidgets.widgets.runtime.state import State
-from relwidgets.widgets.views.readouts import Message, Note, Table
+from relwidgets.widgets.views.readouts import Message, Note
+from relwidgets.widgets.views.tables import Table
 
 from .inputs import handed_over, offer, variable_choice
 from .variable import Settings, law_name

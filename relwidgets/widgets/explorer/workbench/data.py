@@ -9,6 +9,7 @@ import numpy as np
 
 from relwidgets._common.doubt import Doubt
 from relwidgets.data import Comparison, Fit, compare, fit
+from relwidgets.data.fitting.results import findings
 from relwidgets.data.tables.reading import NumericColumn
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.empirical import Empirical, checked_sample
@@ -23,7 +24,8 @@ from relwidgets.widgets.layout import Column, Row
 from relwidgets.widgets.runtime.parts import Part
 from relwidgets.widgets.runtime.state import State
 from relwidgets.widgets.views.fit_views import comparison_table, fit_plot, with_p_values
-from relwidgets.widgets.views.readouts import Message, Note, Table
+from relwidgets.widgets.views.readouts import Message, Note
+from relwidgets.widgets.views.tables import Table
 
 from .inputs import bound_boxes, handed_over, offer, typed_bounds, variable_choice
 from .variable import Settings
@@ -103,7 +105,7 @@ def _fit_notes(s: State) -> Message:
     tested = s.slow(_tested, stale="drop")
     if tested is None:
         return Message("Comparing the laws…", tone="wait")
-    best, *remarks = tested._summary()
+    best, *remarks = findings(tested)
     # The doubts stand at the input, beside the means to settle them.
     notes = [note for note in dict.fromkeys([*remarks, *s(_fit).notes]) if not isinstance(note, Doubt)]
     return Message(f"{best}.", [" ".join(notes)], "warn" if notes else "")

@@ -25,9 +25,23 @@ from .variable import OWN, Settings
 
 
 def workbench(problem: Problem | str | os.PathLike[str] | None = None) -> Dashboard:
-    """The workbench, open on a problem whose limit state is a formula, or on the path of a problem file.
+    """A dashboard on which a problem is typed or uploaded, and given distributions from data or a
+    catalogue.
 
-    If that cannot be opened, the page starts empty and says why.
+    Parameters
+    ----------
+    problem : Problem or path, optional
+        A problem whose limit state is a formula, or a problem file. If it cannot be opened, the page starts
+        empty and says why. By default it opens on a worked example.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets.lessons import workbench
+    >>> page = workbench.dashboard(rw.Problem("R - 20", {"R": rw.Normal(40, std=4)}))
+    >>> page.values["formula"]
+    'R - 20'
+    >>> page.close()
     """
     if problem is None:
         return _page(problem_settings(EXAMPLES["tie"].problem, "tie"))

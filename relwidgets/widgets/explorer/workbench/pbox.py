@@ -24,8 +24,9 @@ from relwidgets.widgets.plots.plot import Plot
 from relwidgets.widgets.runtime.markup import with_unit
 from relwidgets.widgets.runtime.parts import Part
 from relwidgets.widgets.runtime.state import State
-from relwidgets.widgets.views.readouts import Message, Note, Table
+from relwidgets.widgets.views.readouts import Message, Note
 from relwidgets.widgets.views.reliability import ProblemOf
+from relwidgets.widgets.views.tables import Table
 
 from .data import given_values
 from .inputs import bound_boxes, typed_bounds, variable_choice

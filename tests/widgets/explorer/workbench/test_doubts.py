@@ -10,19 +10,10 @@ from relwidgets import widgets as w
 from relwidgets.lessons import workbench
 from relwidgets.lessons.pages import PAGES
 from relwidgets.widgets.explorer.workbench.problem import written_problem
-from relwidgets.widgets.controls.data_input import measurements
 from relwidgets.widgets.runtime import links
 
-GUSTS = (Path(__file__).parents[2] / "data" / "tables" / "inputs" / "gusts.csv").read_bytes()
+GUSTS = (Path(__file__).parents[3] / "data" / "tables" / "inputs" / "gusts.csv").read_bytes()
 AMBIGUOUS = "1.234\n1.345\n1.187\n1.402"
-
-
-@pytest.fixture
-def keep():
-    pages = []
-    yield lambda page: pages.append(page) or page
-    for page in pages:
-        page.close()
 
 
 def data_tab(keep):
@@ -37,7 +28,7 @@ def is_green(page):
 
 
 def doubts(page, key="data", column=0):
-    return measurements(page.state, key, column).notes
+    return w.measurements_of(page.state, key, column).notes
 
 
 @pytest.mark.parametrize("law", ["best", "Gumbel", "Empirical"])
