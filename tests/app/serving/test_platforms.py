@@ -54,6 +54,7 @@ def answers(page):
     return any("comm_info_reply" in page.recv(PATIENCE) for _ in range(50))
 
 
+@pytest.mark.exhaustive
 def test_file_types_do_not_come_from_the_system(folder):
     with altered_server(BAD_REGISTRY, "serve", folder) as server:
         page = fetch(server.page_url("a"))[1]
@@ -71,6 +72,7 @@ def test_file_types_do_not_come_from_the_system(folder):
                 assert reply.headers.get_content_type() == kind
 
 
+@pytest.mark.exhaustive
 def test_more_sockets_than_one_select_takes(folder):
     with altered_server(SHORT_SELECT, "serve", folder, "--max-kernels=4") as server, ExitStack() as stack:
         pages = []
@@ -85,6 +87,7 @@ def test_more_sockets_than_one_select_takes(folder):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such limit.")
+@pytest.mark.exhaustive
 def test_with_few_descriptors_visitors_are_told_and_open_pages_go_on(folder):
     with altered_server(FEW_FILES, "serve", folder) as server, ExitStack() as stack:
         pages = []
@@ -132,6 +135,7 @@ def test_reserved_ports_are_passed_over(monkeypatch, code):
         sockets.listen("127.0.0.1", None)
 
 
+@pytest.mark.exhaustive
 def test_every_command_prints_to_a_windows_pipe(tmp_path):
     environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
     folder = tmp_path / "надёжность β"

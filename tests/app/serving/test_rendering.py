@@ -120,6 +120,7 @@ BREAK = "def broken(*_, **__): raise OSError('the cause is ' + 'PRIVATE')\n"
         "nbconvert.filters.markdown_mistune.IPythonRenderer.heading",
     ],
 )
+@pytest.mark.exhaustive
 def test_an_error_in_rendering_is_told_and_frees_the_place(tmp_path, part):
     write_notebook(tmp_path / "a.ipynb", "1", "# Title")
     change = f"import {part.rsplit('.', 2)[0]}\n{BREAK}{part} = broken"
@@ -132,6 +133,7 @@ def test_an_error_in_rendering_is_told_and_frees_the_place(tmp_path, part):
         assert "the cause is PRIVATE" in server.output()
 
 
+@pytest.mark.exhaustive
 def test_a_cell_that_never_ends_or_ends_its_kernel_is_told(tmp_path):
     write_notebook(tmp_path / "endless.ipynb", "__import__('time').sleep(9999)")
     write_notebook(tmp_path / "dying.ipynb", "__import__('os')._exit(1)", *["1"] * 200)

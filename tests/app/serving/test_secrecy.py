@@ -146,6 +146,7 @@ def test_no_route_sends_a_notebook(server, folder, method):
             assert "SECRET" not in text
 
 
+@pytest.mark.exhaustive
 def test_a_token_alone_hides_tracebacks_too(folder):
     with serving("serve", folder, "--token", "autumn-term") as server:
         page = fetch(server.page_url("syntax") + "?token=autumn-term")[1]

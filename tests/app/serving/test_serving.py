@@ -100,6 +100,7 @@ def test_a_damaged_notebook_gets_a_plain_page(server):
     assert "PRIVATE" not in html
 
 
+@pytest.mark.exhaustive
 def test_the_author_sees_a_traceback_and_a_class_does_not(server, folder):
     assert "the cause is PRIVATE" in fetch(server.page_url("failing"))[1]
     with serving("serve", folder, "--host", "127.0.0.1", "--no-token") as hosted:
@@ -111,6 +112,7 @@ def test_the_author_sees_a_traceback_and_a_class_does_not(server, folder):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Only Linux limits another process's memory.")
+@pytest.mark.exhaustive
 def test_a_visitors_kernel_cannot_take_all_the_memory(tmp_path):
     greedy = "import numpy\ntry: numpy.empty(3 * 2**30, 'u1')\nexcept MemoryError: print('REFUSED')"
     write_notebook(tmp_path / "greedy.ipynb", greedy)
@@ -148,6 +150,7 @@ def test_every_route_to_a_kernel_needs_the_token(folder):
             assert fetch(f"{server.url}api/kernels/{kernel_id(html)}{route}")[0] == 403
 
 
+@pytest.mark.exhaustive
 def test_a_rush_does_not_pass_the_cap(folder):
     with serving("serve", folder, "--max-kernels", 3) as server, ThreadPoolExecutor(8) as pool:
         wait_until(lambda: len(server.kernels()) == 2, "the spares")
@@ -156,6 +159,7 @@ def test_a_rush_does_not_pass_the_cap(folder):
         assert len(server.kernels()) == 3
 
 
+@pytest.mark.exhaustive
 def test_dead_spares_are_not_handed_out(folder):
     with serving("serve", folder) as server:
         wait_until(lambda: len(server.kernels()) == 2, "the spares")
@@ -165,6 +169,7 @@ def test_dead_spares_are_not_handed_out(folder):
         assert "FACTS" in fetch(server.page_url("facts"))[1]
 
 
+@pytest.mark.exhaustive
 def test_a_spare_kernel_is_told_what_a_fresh_one_is(tmp_path):
     (tmp_path / "sub").mkdir()
     for name in ["told", "sub/told"]:  # only a notebook of the top folder gets a spare
@@ -187,6 +192,7 @@ def test_a_spare_kernel_is_told_what_a_fresh_one_is(tmp_path):
     assert spare == {name: text.replace("/sub/told", "/told") for name, text in fresh.items()}
 
 
+@pytest.mark.exhaustive
 def test_a_page_that_has_not_connected_keeps_its_kernel_only_while_it_asks_after_it(folder):
     impatient = "from relwidgets.app.serving.kernels import PageKernels; PageKernels.absent_seconds = 3"
     with altered_server(impatient, "serve", folder, "--max-kernels=1") as server:
@@ -199,6 +205,7 @@ def test_a_page_that_has_not_connected_keeps_its_kernel_only_while_it_asks_after
         wait_until(lambda: fetch(f"{server.url}api/kernels/{kernel}")[0] == 404, "its place to be freed", 30)
 
 
+@pytest.mark.exhaustive
 def test_a_server_that_lags_behind_a_kernel_loses_no_output(tmp_path):
     lagging = (
         "import time, nbclient; read = nbclient.NotebookClient.process_message\n"
@@ -210,7 +217,9 @@ def test_a_server_that_lags_behind_a_kernel_loses_no_output(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals")
-@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
+@pytest.mark.parametrize(
+    "name", ["SIGINT", *(pytest.param(n, marks=pytest.mark.exhaustive) for n in ("SIGTERM", "SIGHUP"))]
+)
 def test_a_signal_ends_the_server_and_its_kernels_even_while_a_page_loads(tmp_path, name):
     write_notebook(
         tmp_path / "slow.ipynb", "open('started', 'w').close()\nwhile True: __import__('time').sleep(1)"

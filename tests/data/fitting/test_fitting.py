@@ -70,7 +70,12 @@ def test_the_p_value_agrees_with_scipys_bootstrap_and_not_with_the_plain_table()
 
 
 @pytest.mark.parametrize(
-    ("law", "n"), [(rw.Gumbel(9, std=2), 15), (rw.Gamma(9, std=7), 15), (rw.Normal(9, std=2), 3000)]
+    ("law", "n"),
+    [
+        (rw.Gumbel(9, std=2), 15),
+        pytest.param(rw.Gamma(9, std=7), 15, marks=pytest.mark.exhaustive),
+        pytest.param(rw.Normal(9, std=2), 3000, marks=pytest.mark.exhaustive),
+    ],
 )
 def test_p_values_are_uniform_under_the_true_law(law, n, monkeypatch):
     monkeypatch.setattr(goodness, "_RESAMPLES", 199)
@@ -78,6 +83,7 @@ def test_p_values_are_uniform_under_the_true_law(law, n, monkeypatch):
     assert stats.kstest(p_values, "uniform").pvalue > 0.01
 
 
+@pytest.mark.exhaustive
 def test_a_long_skewed_record_fitted_by_moments_is_rejected_one_time_in_twenty(monkeypatch):
     monkeypatch.setattr(goodness, "_RESAMPLES", 19)  # so that p = 0.05 when none of them lies as far
     law = stats.lognorm(math.sqrt(math.log(1 + 0.8**2)))

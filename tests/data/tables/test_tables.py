@@ -11,13 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from relwidgets._common.errors import InputError
-from relwidgets.data.tables.reading import (
-    MAX_TABLE_BYTES,
-    numeric_column,
-    read_pasted,
-    read_table,
-    sheet_names,
-)
+from relwidgets.data.tables import MAX_TABLE_BYTES, numeric_column, read_pasted, read_table, sheet_names
 
 CLEAN = "year,snow\n1966,86.9\n1967,1204.25\n1968,-3.5\n1969,92\n"
 YEARS, SNOW = [1966, 1967, 1968, 1969], [86.9, 1204.25, -3.5, 92]

@@ -50,7 +50,9 @@ CASES = {
 }
 
 
-@pytest.mark.parametrize("function", CASES)
+@pytest.mark.parametrize(
+    "function", [f if f is weak_below_seven else pytest.param(f, marks=pytest.mark.exhaustive) for f in CASES]
+)
 def test_a_branch_taken_for_all_rows_at_once(function):
     result = rw.assess(rw.Problem(function, PAIR), seed=1)
     assert result.pf == pytest.approx(CASES[function], rel=0.1)
