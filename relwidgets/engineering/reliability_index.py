@@ -1,4 +1,8 @@
-"""A resistance R against a load effect E: the margin, the ways to write it, and the cheapest design."""
+"""A resistance R against a load effect E: the margin, the ways to write it, and the cheapest design.
+
+`WRITINGS` holds the formulas of three limit states, R − E, R/E − 1 and ln(R/E), by name. They have the same
+failure event as long as R and E are positive.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +15,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from relwidgets._common.arrays import Array, Values, plain
-from relwidgets._common.checks import finite, positive, single
+from relwidgets._common.checks import finite, one_positive, single
 from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets._common.formats import format_fixed, format_number, format_probability
 from relwidgets._common.frames import pd
@@ -20,8 +24,8 @@ from relwidgets._common.results import Frozen, Result
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Normal
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import mixing_of, require_single, with_limit_state
-from relwidgets.solvers.approximate.form import form, require_random
+from relwidgets.model.solving import mixing_of, require_random, with_limit_state
+from relwidgets.solvers.approximate.form import form
 from relwidgets.solvers.approximate.fosm import fosm
 
 from .partial_factors import EN_1990
@@ -31,7 +35,6 @@ __all__ = [
     "margin_cdf", "margin_density", "margin_problem",
 ]  # fmt: skip
 
-# Three limit states with the same failure event, as long as R and E are positive.
 WRITINGS: Mapping[str, str] = Frozen({"R − E": "R - E", "R/E − 1": "R/E - 1", "ln(R/E)": "log(R/E)"})
 
 _RESISTANCE, _EFFECT = Normal(10, std=2), Normal(4, std=1.1)
@@ -59,8 +62,7 @@ def margin_problem(R: Any = _RESISTANCE, E: Any = _EFFECT, *, correlation: Value
 
 
 def _laws(problem: Problem) -> tuple[Distribution, Distribution]:
-    require_random(problem, "The margin")
-    require_single(problem, "The margin")
+    require_random(problem, "The margin", single=True)
     if list(problem.laws) != ["R", "E"]:
         raise InputError("The margin needs the random variables R and E alone. Use margin_problem(R, E).")
     return problem.laws["R"], problem.laws["E"]
@@ -329,13 +331,12 @@ def cost_optimum(problem: Problem, means: Values, *, unit_cost: float, failure_c
     ConvergenceError
         If FORM finds no design point at any of the means.
     """
-    require_random(problem, "The cost optimum")
-    require_single(problem, "The cost optimum")
+    require_random(problem, "The cost optimum", single=True)
     means = np.unique(finite(means, "Each mean resistance"))
     if means.size < 3:
         raise InputError("The cost curve needs at least three mean resistances. Give a range of them.")
     for cost, what in ((unit_cost, "The unit cost"), (failure_cost, "The cost of failure")):
-        positive(single(cost, what), what)
+        one_positive(cost, what)
 
     def costs(mean: Array) -> dict[str, Array]:
         result = form(problem.replace({"R.mean": mean}))

@@ -2,6 +2,12 @@
 
 After "Probabilistic approach for assessing the robustness of structural systems made of precast and
 monolithic reinforced concrete" (in Russian; the copy used names no author).
+
+P(C|DH) is the chance of collapse once a hazard has removed the column. Begin with `floor`.
+
+`REPORTED` holds the article's "precast" and "monolithic" floors: the characteristic `permanent` and
+`imposed` loads, and the `resistance`, `load` and `margin` as normal distributions, all in kPa, with the
+printed `pf` and `beta`. `SPECIMENS` are its ten tests, each with a `tested` and a `predicted` Rdyn in kN.
 """
 
 from .annex_d import SPECIMENS, ModelError, model_error

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from relwidgets._common.arrays import Array, read_only
-from relwidgets._common.checks import positive, single, within
+from relwidgets._common.checks import one_positive, within
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_number
 from relwidgets._common.frames import pd
@@ -134,7 +134,7 @@ class LoadCurve:
         load, deflection : float
             Its end point.
         """
-        return cls(_size(deflection, "The deflection") * STEPS, _size(load, "The load") * STEPS)
+        return cls(one_positive(deflection, "The deflection") * STEPS, one_positive(load, "The load") * STEPS)
 
     @classmethod
     def cubic(cls, load: float = 200.0, deflection: float = 1.2) -> Self:
@@ -145,7 +145,9 @@ class LoadCurve:
         load, deflection : float
             Its end point.
         """
-        return cls(_size(deflection, "The deflection") * STEPS, _size(load, "The load") * STEPS**3)
+        return cls(
+            one_positive(deflection, "The deflection") * STEPS, one_positive(load, "The load") * STEPS**3
+        )
 
     @classmethod
     def elastic_plastic(cls, load: float = 200.0, deflection: float = 1.2, *, ductility: float = 4.0) -> Self:
@@ -161,7 +163,7 @@ class LoadCurve:
         ductility = within(ductility, "The ductility", 1, 1e6)
         steps = np.union1d(STEPS, [1 / ductility])
         shape = np.minimum(steps * ductility, 1)
-        return cls(_size(deflection, "The deflection") * steps, _size(load, "The load") * shape)
+        return cls(one_positive(deflection, "The deflection") * steps, one_positive(load, "The load") * shape)
 
     @classmethod
     def tie(cls, force: float = 500.0, deflection: float = 1.2, *, span: float = 6.0) -> Self:
@@ -176,8 +178,10 @@ class LoadCurve:
         span : float
             L, each of the two spans, in the unit of δ.
         """
-        x = _size(deflection, "The deflection") * STEPS
-        return cls(x, 2 * _size(force, "The tie force") * x / np.hypot(_size(span, "The span"), x))
+        x = one_positive(deflection, "The deflection") * STEPS
+        return cls(
+            x, 2 * one_positive(force, "The tie force") * x / np.hypot(one_positive(span, "The span"), x)
+        )
 
     def balance(self, deflection: float | None = None) -> EnergyBalance:
         """The sudden load that comes to rest at a deflection, and the two equal areas that show it.
@@ -216,10 +220,6 @@ class LoadCurve:
             )
         area = float(np.trapezoid(above - resistance, x))
         return EnergyBalance(end, resistance, static, work, area, x, y, below, above, notes)
-
-
-def _size(value: float, what: str) -> float:
-    return positive(single(value, what), what)
 
 
 def _checked_points(x: Array, y: Array) -> tuple[Array, Array]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from relwidgets._common.arrays import Array, read_only
 from relwidgets._common.checks import count
 from relwidgets._common.formats import format_probability
 from relwidgets._common.frames import pd
-from relwidgets._common.quadrature import even_grid, joint
+from relwidgets._common.quadrature import Rule, even_grid, joint
 from relwidgets._common.results import Result
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Normal
@@ -97,6 +98,11 @@ def margin_of_laws(resistance: Distribution, load: Distribution, correlation: fl
     return FloorMargin(density(resistance), density(load), density(margin), margin.cdf(0))
 
 
+@cache
+def _grid(variables: int) -> Rule:
+    return joint(even_grid(7, 43), *[even_grid(7, 15)] * (variables - 1), reach=math.sqrt(50))
+
+
 class Product(NamedTuple):
     """A random factor times a positive quantity that takes `values` with `weights`."""
 
@@ -112,7 +118,7 @@ class Product(NamedTuple):
         laws: Mapping[str, Distribution],
     ) -> Product:
         """The first of the independent `laws` gets the fine grid, so it should be the least tame."""
-        u, weights = joint(even_grid(7, 43), *[even_grid(7, 15)] * (len(laws) - 1), reach=math.sqrt(50))
+        u, weights = _grid(len(laws))
         values = quantity({name: law.from_u(row) for (name, law), row in zip(laws.items(), u, strict=True)})
         return cls(factor, values, weights)
 

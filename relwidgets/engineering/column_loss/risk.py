@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from relwidgets._common.arrays import Values, common_shape, plain
-from relwidgets._common.checks import finite, positive, probability, require
+from relwidgets._common.checks import between, positive, probability, require
 
 
 def allowed_probability(hazard_rate: Values, *, target: Values = 1e-7, damage: Values = 1.0) -> Values:
@@ -44,7 +44,7 @@ def collapse_probability(conditional: Values, hazard_rate: Values, *, damage: Va
     hazard_rate, damage : float or array
         P(H) and P(D|H), as for `allowed_probability`.
     """
-    conditional, rate = _share(conditional, "P(C|DH)"), _damage_rate(hazard_rate, damage)
+    conditional, rate = between(conditional, "P(C|DH)", 0, 1), _damage_rate(hazard_rate, damage)
     common_shape(conditional, rate)
     return plain(conditional * rate)
 
@@ -67,12 +67,6 @@ def failure_free_runs(pf: Values, confidence: Values = 0.95) -> Values:
 
 def _damage_rate(hazard_rate: Values, damage: Values) -> Values:
     what = "The hazard's rate in a year"
-    rate, damage = _share(positive(hazard_rate, what), what), _share(damage, "P(D|H)")
+    rate, damage = between(positive(hazard_rate, what), what, 0, 1), between(damage, "P(D|H)", 0, 1)
     common_shape(rate, damage)
     return rate * damage
-
-
-def _share(value: Values, what: str) -> Values:
-    value = finite(value, what)
-    require((value >= 0) & (value <= 1), value, f"{what} is {{}}. Give a value from 0 to 1.")
-    return value

@@ -2,6 +2,12 @@
 
 After D. M. Markouski, "Probabilistic approach to test loads setting at planning of structural
 elements testing", Brest State Technical University, 2008.
+
+n units are loaded to Qc = C·Qd, and r of them may fail. With the confidence γ, a unit of the batch must
+survive the design load Qd with the probability P. Begin with `plan`.
+
+`RC2` and `SERVICEABILITY` are the usual values of P. `GOST_8829` holds that code's `factor` C for one
+unit, and the `material_cov`, by what fails: a grade of steel such as "S400", or the "concrete".
 """
 
 from .formulas import (

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import betainc, betaincinv, gammaln, logsumexp, ndtr, ndtri, xlog1py
 
 from relwidgets._common.arrays import Array, Values, common_shape, plain
-from relwidgets._common.checks import count, finite, positive, probability, require, single
+from relwidgets._common.checks import count, counts, finite, positive, probability, require, single
 from relwidgets._common.roots import bisect
 
 # RC2 over 50 years with αR = 0.8: β = 3.8 for strength and 1.5 for serviceability.
@@ -46,7 +46,7 @@ def confidence_bound(n: Values, failures: Values = 0, confidence: Values = CONFI
     >>> round(proof_load.confidence_bound(10, 1, 0.9), 3)
     0.663
     """
-    n, r, gamma = _whole(n, "The number of units", 1), _failures(failures), _confidence(confidence)
+    n, r, gamma = counts(n, "The number of units", 1, MAX_UNITS), _failures(failures), _confidence(confidence)
     common_shape(n, r, gamma)
     require(r <= n, r, "There are {} failures, more than the units tested. Test more, or allow fewer.")
     return plain(np.where(r < n, betaincinv(np.maximum(n - r, 1), r + 1, 1 - gamma), 0.0))
@@ -285,15 +285,8 @@ def least_safe_cov(n: Values, share: Values = 0.9, confidence: Values = CONFIDEN
     return plain(np.where(share == 1, 0.0, (1 - share) / np.where(gain > 0, gain, np.nan)))
 
 
-def _whole(value: Values, what: str, least: int) -> Values:
-    value = finite(value, what)
-    valid = (value == np.floor(value)) & (value >= least) & (value <= MAX_UNITS)
-    require(valid, value, f"{what} is {{}}. Give a whole number from {least} to {MAX_UNITS:,}.")
-    return value
-
-
 def _failures(value: Values) -> Values:
-    return _whole(value, "The number of failures", 0)
+    return counts(value, "The number of failures", 0, MAX_UNITS)
 
 
 def _confidence(value: Values) -> Values:

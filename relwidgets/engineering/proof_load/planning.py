@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from scipy.special import betainc, ndtri
 
 from relwidgets._common.arrays import Values, plain
-from relwidgets._common.checks import count, positive, single
+from relwidgets._common.checks import count, one_positive, single
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_number
 from relwidgets._common.frames import frame_of, pd
@@ -129,7 +129,7 @@ class Plan(Result):
     def _terms(self, design_load: float) -> Terms:
         if self.n is None or self.factor is None:
             raise InputError(self.reason)
-        load = positive(single(design_load, "The design load Qd"), "The design load Qd")
+        load = one_positive(design_load, "The design load Qd")
         return Terms(self.n, self.factor, self.failures, self.reliability, self.confidence, self.cov, load)
 
     def to_frame(self) -> pd.DataFrame:

@@ -27,4 +27,5 @@ def _agreement(printed: float, ours: float) -> str:
 
 
 def _figure(value: float) -> str:
-    return w.format_fixed(value) if 1 <= value < 100 else w.format_number(value, 3 if value < 1 else 2)
+    text = w.format_fixed(value) if 1 <= value < 100 else w.format_number(value, 3 if value < 1 else 2)
+    return text.replace(" ", "\N{NO-BREAK SPACE}")  # the column is narrow

@@ -8,7 +8,7 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import column_loss as cl
-from relwidgets.lessons.common import Array
+from relwidgets.lessons.common import Values
 
 from .state import error_settings, estimated_error
 
@@ -21,7 +21,7 @@ def _draw_tests(s: w.State) -> list[w.Layer]:
         np.zeros(len(error.tested), bool) if own else np.array([t.column == "corner" for t in cl.SPECIMENS])
     )
 
-    def tests(which: Array, **looks: Any) -> w.Points:
+    def tests(which: Values, **looks: Any) -> w.Points:
         return w.Points(error.predicted[which], error.tested[which], **looks)
 
     return [

@@ -37,7 +37,8 @@ def _reduced_code(s: w.State) -> float:
 
 def _draw_rule(s: w.State) -> list[w.Layer]:
     curves, now = _rule_at(s, COVS), s(_rule_at, s(capacity_cov))
-    code_curve, code_now = (100 * replace(rule, reduced=s(_reduced_code)).reserve for rule in (curves, now))
+    given = np.asarray(s(_reduced_code))
+    code_curve, code_now = (100 * replace(rule, reduced=given).reserve for rule in (curves, now))
     return [
         w.Room(y=[-20, 15]),
         w.Band([0, 1], -1e3, 0, color="failure", opacity=0.1, fit=False),

@@ -48,7 +48,7 @@ def _levels(s: w.State) -> dict[str, list[str]]:
     design = ri.design_values(s(member), s.target)
     sign, outcome = ("≥", "passes") if design[0] >= design[1] else ("<", "fails")
     resistance, effect = map(w.format_fixed, design)
-    by_fosm, by_form = (w.format_fixed(s(result).beta) for result in (fosm_result, form_result))
+    by_fosm, by_form = w.format_fixed(s(fosm_result).beta), w.format_fixed(s(form_result).beta)
     best = s(_optimum)
     cheapest = f"build μ_{{R}} = {w.format_number(best.mean, 3)}, for β = {w.format_fixed(best.beta)} by FORM"
     return {
