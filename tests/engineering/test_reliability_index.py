@@ -74,6 +74,7 @@ def test_margins_with_corners():
     assert ri.margin_cdf(uniform) == approx(0.125, rel=1e-3)
 
 
+@pytest.mark.exhaustive
 @settings(max_examples=20)
 @given(laws(6, 12), laws(2, 6), st.floats(-0.55, 0.7))
 def test_any_margin_has_its_moments(R, E, rho):
@@ -100,6 +101,10 @@ def test_the_limits_of_fosm_are_the_tangents_at_the_means(rho):
     assert limits["R − E"] == approx(R)
     assert limits["R/E − 1"] == approx(4 + (1.5 + (R - 10) / 4) * 16 / 10)
     assert limits["ln(R/E)"] == approx(4 + 4 * (math.log(2.5) + (R - 10) / 10))
+
+
+def test_the_design_values_are_fractiles_at_the_codes_alphas():
+    assert ri.design_values(ri.margin_problem(), 3.8) == approx((10 - 0.8 * 3.8 * 2, 4 + 0.7 * 3.8 * 1.1))
 
 
 def test_fosm_has_no_limit_where_the_logarithm_is_undefined():

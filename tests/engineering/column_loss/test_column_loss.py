@@ -220,3 +220,12 @@ def test_the_comparison_keeps_both_figures():
 def test_bad_input_is_refused(call, message):
     with pytest.raises(rw.InputError, match=message):
         call()
+
+
+def test_the_chance_of_a_count_is_twice_its_binomial_tail():
+    margin = loss.reported_margin("precast")
+    assert margin.chance_of(0, 20) == pytest.approx(2 * (1 - margin.pf) ** 20)
+    assert margin.chance_of(3, 3) == pytest.approx(2 * margin.pf**3)
+    assert margin.chance_of(0, 1) == 1
+    with pytest.raises(rw.InputError, match="number of failures"):
+        margin.chance_of(4, 3)

@@ -163,7 +163,13 @@ def test_the_bound_from_survivors_is_that_of_the_batch_that_passes_one_test_in_f
     assert (capacities.min(axis=1) >= made.test_load(100)).mean() == pytest.approx(0.25, abs=0.007)
 
 
-@pytest.mark.parametrize(("units", "mean"), [(3, 130), (7, 143), (7, 152), (10, 156)])
+@pytest.mark.parametrize(
+    ("units", "mean"),
+    [
+        (7, 143),
+        *(pytest.param(*case, marks=pytest.mark.exhaustive) for case in [(3, 130), (7, 152), (10, 156)]),
+    ],
+)
 def test_the_bound_is_too_high_in_at_most_one_simulated_batch_of_four(units, mean):
     judged = judged_batches(plan(n=3, cov=0.1), mean, units, 400)
     truth = stats.norm.sf(100, mean, 0.1 * mean)
