@@ -11,11 +11,28 @@ from collections.abc import Iterable
 
 
 class Doubt(str):
-    """A note that names what may have been misread, how it was read, and how to settle it."""
+    """A note that names what may have been misread, how it was read, and how to settle it.
+
+    It is a `str`, told from other notes by its type.
+
+    Parameters
+    ----------
+    text : str
+        The note.
+    """
 
     __slots__ = ()
 
+    def __new__(cls, text: str) -> Doubt:  # gives help() a signature to show
+        return super().__new__(cls, text)
+
 
 def doubts_among(notes: Iterable[str]) -> tuple[Doubt, ...]:
-    """The doubts among these notes, each once."""
+    """The doubts among these notes, each once.
+
+    Parameters
+    ----------
+    notes : iterable of str
+        Such as a result's `notes`.
+    """
     return tuple(dict.fromkeys(note for note in notes if isinstance(note, Doubt)))

@@ -6,11 +6,42 @@ from typing import Any
 
 
 class InputError(ValueError):
-    """Bad input. The message names the value, the cause and the mend."""
+    """Bad input. The message names the value, the cause and the fix.
+
+    It is a `ValueError`.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> try:
+    ...     rw.Problem("R - load", {"R": rw.Normal(10, std=1), "Load": 4})
+    ... except rw.InputError as error:
+    ...     print(error)
+    The limit state uses 'load', which is no variable. Did you mean 'Load'?
+    """
 
 
 class ConvergenceError(RuntimeError):
-    """A search that found no answer. `history` holds the steps that it took."""
+    """A search found no answer, although the input was valid.
+
+    It is a `RuntimeError`. In a batch it is not raised: only that row is NaN.
+
+    Attributes
+    ----------
+    history : tuple
+        The points that FORM's search passed through, as in `FormResult.history`; empty for other methods.
+
+    Examples
+    --------
+    This g is never zero, so it has no design point:
+
+    >>> import relwidgets as rw
+    >>> try:
+    ...     rw.form(rw.Problem("1 + X^2", {"X": rw.Normal(0, std=1)}))
+    ... except rw.ConvergenceError as error:
+    ...     print(str(error).split(".")[0])
+    FORM found no design point: the search never reached g = 0
+    """
 
     def __init__(self, message: str, history: tuple[Any, ...] = ()) -> None:
         super().__init__(message)

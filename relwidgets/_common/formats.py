@@ -34,6 +34,7 @@ def format_number(value: float, digits: int = 4) -> str:
     Parameters
     ----------
     value : float
+        The number to print.
     digits : int
         Significant figures. Whole digits are never cut, and a power of ten gets at most three.
 
@@ -60,7 +61,9 @@ def format_fixed(
     Parameters
     ----------
     value : float
+        The number to print.
     decimals : int
+        Digits after the point.
     floor, ceiling : float, optional
         The ends of what the method resolves. A value at or past one is printed as that bound.
 
@@ -86,6 +89,7 @@ def format_probability(
     Parameters
     ----------
     value : float
+        The number to print.
     digits : int
         Significant figures.
     floor, ceiling : float, optional

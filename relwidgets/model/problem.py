@@ -34,12 +34,68 @@ _parse_cached = lru_cache(maxsize=128)(parse)
 
 
 class Problem:
-    """A limit state g and its variables. Failure is g <= 0.
+    """A limit state g and its variables. Failure is g ≤ 0.
 
-    `limit_state` is a formula, or a function whose argument names are the variables'. A variable
-    is a distribution, a frozen `scipy.stats` distribution, or a number. `correlation` maps pairs
-    of names to coefficients, Pearson's unless `correlation_kind` is "spearman". `units` and
-    `title` are only labels. Any parameter may be an array, which makes the problem a batch.
+    Use any consistent units. A problem is frozen: `replace` gives a changed copy. Any parameter or
+    correlation may be an array. The arrays broadcast into a batch of problems, which `form`, `fosm` and
+    `solve_for` solve in one computation.
+
+    Parameters
+    ----------
+    limit_state : str or callable
+        A formula such as ``"R - q*L^2/8"``, which is parsed and never executed, or a function whose
+        argument names are the variables'. A formula that is one comparison, such as ``"E <= R"``, is the
+        condition that must hold.
+    variables : dict
+        By name: a distribution, a frozen `scipy.stats` distribution, or a number. At most 500.
+    correlation : dict, optional
+        Coefficients by pairs of names, as in ``{("R", "E"): 0.3}``. Dependence follows the Nataf model.
+    correlation_kind : {"pearson", "spearman"}
+        What the coefficients are. Pearson's are those of the variables themselves.
+    units : dict, optional
+        Labels by name, as in ``{"R": "kN"}``. Nothing is converted.
+    title : str
+        A label.
+
+    Attributes
+    ----------
+    laws : mapping
+        The random variables' distributions, in the order of the axes of standard normal space (u-space).
+    constants : mapping
+        The variables that were given as numbers.
+    shape : tuple of int
+        That of the batch; empty for a single problem.
+
+    Raises
+    ------
+    InputError
+        If the formula cannot be read, a name is missing, or the correlations are impossible.
+
+    References
+    ----------
+    Liu and Der Kiureghian (1986), for the Nataf model.
+
+    Examples
+    --------
+    A simply supported beam, in kN and m:
+
+    >>> import relwidgets as rw
+    >>> beam = rw.Problem(
+    ...     "M - q*L^2/8",
+    ...     {"M": rw.Lognormal(100, cov=0.1), "q": rw.Gumbel(10, cov=0.2), "L": 6},
+    ... )
+    >>> round(rw.form(beam).beta, 2)
+    3.27
+    >>> list(beam.laws), beam.constants
+    (['M', 'q'], {'L': 6.0})
+
+    The limit state as a function, with correlated variables:
+
+    >>> def margin(R, E):
+    ...     return R - E
+    >>> variables = {"R": rw.Normal(10, std=2), "E": rw.Normal(4, std=2)}
+    >>> round(rw.form(rw.Problem(margin, variables, {("R", "E"): 0.5})).beta, 2)
+    3.0
     """
 
     limit_state: str | Callable[..., Any]
@@ -48,9 +104,9 @@ class Problem:
     correlation_kind: str
     units: Mapping[str, str]
     title: str
-    laws: Mapping[str, Distribution]  # the random variables, in the order of the axes of u
+    laws: Mapping[str, Distribution]
     constants: Mapping[str, Values]
-    shape: tuple[int, ...]  # of the batch; () for a single problem
+    shape: tuple[int, ...]
     _space: Space
     _given_doubts: tuple[Doubt, ...] = ()
 
@@ -103,20 +159,48 @@ class Problem:
         return doubts_among([*self._given_doubts, *doubts_about(self._space, self.correlation, self.units)])
 
     def with_doubts(self, *doubts: str) -> Problem:
-        """The same problem with these doubts too, such as that a formula is outside its range."""
+        """The same problem with these doubts too, such as that a formula is outside its range.
+
+        Parameters
+        ----------
+        *doubts : str
+            Sentences that say what is in doubt, and how to settle it.
+        """
         doubted = copy.copy(self)
         vars(doubted)["_given_doubts"] = doubts_among([*self._given_doubts, *map(Doubt, doubts)])
         return doubted
 
     def parameter(self, address: str) -> Values:
-        """The value at an address such as "L", "q.mean", "q.std" or "q.cov"."""
+        """The value of one parameter.
+
+        Parameters
+        ----------
+        address : str
+            A constant's name, such as "L", or a random variable's with ".mean", ".std" or ".cov".
+        """
         name, field = self._locate(address)
         if not field and name in self.laws:
             raise InputError(f"{name!r} is a random variable. Name its parameter, as in '{name}.mean'.")
         return getattr(self.laws[name], field) if field else self.constants[name]
 
     def replace(self, changes: Mapping[str, Any], *, correlation: Pairs | None = None) -> Problem:
-        """A copy with new values at these addresses. A bare name may also take a whole new law."""
+        """A copy with some parameters changed.
+
+        Parameters
+        ----------
+        changes : dict
+            New values by address, as for `parameter`; arrays make a batch. A bare name may also take a whole
+            new distribution. A new mean keeps the `std` or the `cov`, whichever was given.
+        correlation : dict, optional
+            Replaces all the correlations.
+
+        Examples
+        --------
+        >>> import relwidgets as rw
+        >>> problem = rw.Problem("R - E", {"R": rw.Normal(10, cov=0.1), "E": 4})
+        >>> problem.replace({"R.mean": 20, "E": rw.Gumbel(4, std=1)}).parameter("R.std")
+        2.0
+        """
         if not isinstance(changes, Mapping):
             raise InputError('Give the changes by address, as in {"q.mean": 9000}.')
         variables = dict(self.variables)
@@ -162,7 +246,19 @@ class Problem:
         return name, field
 
     def evaluate(self, values: Mapping[str, Values]) -> Array:
-        """g at these values of the variables; NaN where it is undefined. Constants may be left out."""
+        """g at given values of the variables; NaN where it is undefined, and 1 or 0 for a condition.
+
+        Parameters
+        ----------
+        values : dict
+            Numbers or arrays by name, which broadcast together. Constants may be left out.
+
+        Examples
+        --------
+        >>> import relwidgets as rw
+        >>> rw.Problem("R - E", {"R": rw.Normal(10, std=1), "E": 4}).evaluate({"R": [3, 10]}).tolist()
+        [-1.0, 6.0]
+        """
         return self._as_written(self._space.g_of_x(values))
 
     def _as_written(self, g: Array) -> Array:
@@ -170,14 +266,26 @@ class Problem:
         return np.where(np.isnan(g), np.nan, g > 0) if self._space.limit_state.is_condition else g
 
     def x_of_u(self, u: Array) -> dict[str, Array]:
-        """The random variables' values at u. The first axis of u runs over them, the last over a batch."""
+        """The random variables' values, by name, at points of standard normal space.
+
+        Parameters
+        ----------
+        u : array
+            Its first axis runs over `laws`, and its last ones over the batch, if there is one.
+        """
         u = floats(u, "u")
         if u.shape[:1] != (len(self.laws),):
             raise InputError(f"u has the shape {u.shape}. Its first axis must have length {len(self.laws)}.")
         return self._space.x_of_u(u)
 
     def g_of_u(self, u: Array) -> Array:
-        """g at points of standard normal space, laid out as for `x_of_u`."""
+        """g at points of standard normal space.
+
+        Parameters
+        ----------
+        u : array
+            Laid out as for `x_of_u`.
+        """
         return self.evaluate(self.x_of_u(u))
 
     def __eq__(self, other: object) -> bool:

@@ -32,23 +32,54 @@ Trail = list[tuple[Array, Array, Array]]
 
 @dataclass(frozen=True)
 class Iteration:
-    """One point of the search, with g and its gradient in standard normal space."""
+    """One point of FORM's search.
+
+    Attributes
+    ----------
+    u, x : mapping
+        The point by name, in standard normal space and in the variables' own units.
+    g : float
+        The limit state's value there.
+    gradient : mapping
+        ∂g/∂u by name.
+    distance : float
+        The length of u.
+    """
 
     u: Mapping[str, float]
     x: Mapping[str, float]
     g: float
     gradient: Mapping[str, float]
-    distance: float  # |u|
+    distance: float
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class FormResult(Result):
-    """A design point. For a batch every number is an array, with NaN where `converged` is false."""
+    """A design point, from `form` or `design_points`. For a batch every number is an array.
+
+    Attributes
+    ----------
+    problem : Problem
+        The one that was solved.
+    beta : float
+        The distance from the origin of standard normal space; negative if the median point fails.
+    pf : float
+        Φ(−β), which is exact only if the limit state is a plane in that space.
+    alpha : mapping
+        The sensitivity factors by name, signed as in EN 1990: positive for a resistance, and negative for a
+        load. Their squares add up to 1. With correlation, see `importance`.
+    design_point : mapping
+        The variables' values there, in their own units.
+    u : mapping
+        The same point in standard normal space: u = −β·α.
+    converged : bool
+        False, with NaN for the numbers, in those rows of a batch that have no design point.
+    """
 
     problem: Problem
     beta: Values
     pf: Values
-    alpha: Mapping[str, Values]  # u = −β·α: positive for a resistance, negative for a load
+    alpha: Mapping[str, Values]
     design_point: Mapping[str, Values]
     u: Mapping[str, Values]
     converged: Values
@@ -94,9 +125,47 @@ class FormResult(Result):
 
 @again_if_misled
 def form(problem: Problem, *, start: Mapping[str, float] | None = None) -> FormResult:
-    """The design point that a search from the median point, or from `start` in u-space, leads to.
+    """The reliability index β and the design point, by the first-order reliability method (FORM).
 
-    It need not be the nearest one, nor tell the whole pf: `assess` checks both.
+    The search is the HL-RF iteration with a line search. If it stalls, it starts again from where rays cross
+    the limit state. The point that it finds need not be the nearest, and the tangent plane there may describe
+    the failure region badly: `assess` checks both.
+
+    Parameters
+    ----------
+    problem : Problem
+        One problem or a batch. g must be smooth at the design point.
+    start : dict, optional
+        Where to start, by name, in standard normal space. Names left out are 0, which is the median.
+
+    Returns
+    -------
+    FormResult
+        With `beta`, `pf`, `alpha`, `design_point` and `history`.
+
+    Raises
+    ------
+    ConvergenceError
+        If no design point is found. In a batch that row is NaN instead.
+
+    References
+    ----------
+    Hasofer and Lind (1974); Rackwitz and Fiessler (1978).
+
+    Examples
+    --------
+    For normal R and E, β = (10 − 4)/√(1.2² + 1.6²):
+
+    >>> import relwidgets as rw
+    >>> R, E = rw.Normal(10, std=1.2), rw.Normal(4, std=1.6)
+    >>> problem = rw.Problem("R - E", {"R": R, "E": E})
+    >>> result = rw.form(problem)
+    >>> print(f"beta = {result.beta:.2f}, pf = {result.pf:.2e}")
+    beta = 3.00, pf = 1.35e-03
+    >>> {name: round(alpha, 2) for name, alpha in result.alpha.items()}
+    {'R': 0.6, 'E': -0.8}
+    >>> round(result.design_point["R"], 2)
+    7.84
     """
     require_random(problem, "FORM")
     return form_in(space_of(problem), problem, None if start is None else start_point(problem, start))

@@ -27,14 +27,28 @@ from .gradient import STEP
 
 @dataclass(frozen=True, repr=False, eq=False)
 class FosmResult(Result):
-    """β as the mean of the linearised g over its std. For a batch every number is an array."""
+    """What `fosm` gives. For a batch every number is an array.
+
+    Attributes
+    ----------
+    problem : Problem
+        The one that was solved.
+    beta : float
+        `mean` over `std`.
+    pf : float
+        Φ(−β), which is right only if g is normal.
+    mean, std : float
+        Those of the linearised g, in its units.
+    alpha : mapping
+        σ·∂g/∂x by name, scaled to length 1.
+    """
 
     problem: Problem
     beta: Values
-    pf: Values  # Φ(−β), which is right only if g is normal
+    pf: Values
     mean: Values
     std: Values
-    alpha: Mapping[str, Values]  # σ·∂g/∂x, scaled to length 1
+    alpha: Mapping[str, Values]
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -61,7 +75,37 @@ class FosmResult(Result):
 
 
 def fosm(problem: Problem) -> FosmResult:
-    """Cornell's β, from the means, stds and Pearson correlations alone. It depends on how g is written."""
+    """Cornell's β, by the first-order second-moment method (FOSM): g is linearised at the means.
+
+    Only the means, the standard deviations and the Pearson correlations count. Unlike FORM's, this β depends
+    on how g is written.
+
+    Parameters
+    ----------
+    problem : Problem
+        One problem or a batch.
+
+    Returns
+    -------
+    FosmResult
+        With `beta`, `pf`, `alpha`, and the `mean` and `std` of g.
+
+    Raises
+    ------
+    InputError
+        If a variable has no finite variance.
+    ConvergenceError
+        If g is undefined or has no slope at the means. In a batch that row is NaN instead.
+
+    Examples
+    --------
+    Two ways to write one failure give two answers:
+
+    >>> import relwidgets as rw
+    >>> variables = {"R": rw.Normal(10, std=1.2), "E": rw.Normal(4, std=1.6)}
+    >>> [round(rw.fosm(rw.Problem(g, variables)).beta, 2) for g in ("R - E", "R/E - 1")]
+    [3.0, 1.44]
+    """
     require_random(problem, "FOSM")
     for name, law in problem.laws.items():
         if not getattr(law, "has_moments", True):

@@ -33,10 +33,44 @@ _HALVINGS = 14
 def solve_for(
     problem: Problem, parameter: str, beta: Values, *, between: tuple[Values, Values] | None = None
 ) -> Values:
-    """The value of `parameter` at which FORM gives `beta`, searched outwards from its present value.
+    """The value of a parameter at which FORM gives a target β.
 
-    The problem and the target may be batches; a row without a solution is then NaN. The search
-    keeps the parameter's sign, unless it is zero or `between` gives the range to search.
+    The search widens from the present value, up to a factor of a million each way, and takes the first
+    solution that it brackets. It keeps the parameter's sign, unless the present value is zero or `between`
+    is given. The β is FORM's, so check the final design with `assess`.
+
+    Parameters
+    ----------
+    problem : Problem
+        One problem or a batch.
+    parameter : str
+        Its address, such as "L", "R.mean" or "q.cov".
+    beta : float or array
+        The target.
+    between : (float, float), optional
+        The range to search, the lower end first.
+
+    Returns
+    -------
+    float or array
+        In the parameter's units. An array if the problem, the target or the range is one.
+
+    Raises
+    ------
+    ConvergenceError
+        If no value is found. In an array that element is NaN instead.
+
+    Examples
+    --------
+    The mean resistance that β = 3.8 needs:
+
+    >>> import relwidgets as rw
+    >>> R, E = rw.Normal(10, std=1.2), rw.Normal(4, std=1.6)
+    >>> problem = rw.Problem("R - E", {"R": R, "E": E})
+    >>> round(rw.solve_for(problem, "R.mean", 3.8), 2)
+    11.6
+    >>> rw.solve_for(problem, "R.mean", [3.3, 4.3]).round(2).tolist()
+    [10.6, 12.6]
     """
     require_random(problem, "solve_for")
     target = finite(beta, "The target β")

@@ -20,10 +20,10 @@ def radius(u: Array) -> Array:
     return np.sqrt(np.einsum("i...,i...->...", u, u))
 
 
-def fixed_rays(n: int, scattered: int, rng: np.random.Generator) -> Array:
-    """Unit directions: the axes, the main diagonal and some scattered ones, each both ways."""
+def fixed_directions(n: int, scattered: int, rng: np.random.Generator) -> Array:
+    """The axes, the main diagonal and some scattered directions, each both ways; not of unit length."""
     half = np.hstack([np.eye(n), np.ones((n, 1)), rng.standard_normal((n, scattered * (n > 1)))])
-    return np.hstack([half, -half]) / np.tile(np.hypot.reduce(half, initial=0.0), 2)
+    return np.hstack([half, -half])
 
 
 def cast(function: Callable[[Array], Array], rays: Array, radii: Array = RADII) -> Array:

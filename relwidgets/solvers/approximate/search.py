@@ -11,7 +11,7 @@ from relwidgets._common.arrays import Array
 from relwidgets.model.space import Space
 
 from .gradient import batch_size, linearise, slope_jumps
-from .rays import RADII, cast, first_crossings, fixed_rays
+from .rays import RADII, cast, first_crossings, fixed_directions
 
 _MAX_EVALUATIONS = 200
 _TOLERANCE = 1e-6  # on the length of the next step, relative to 1 + |u|
@@ -169,7 +169,8 @@ def faces_origin(found: Search, g_median: Array) -> Array:
 
 @cache
 def _rays(n: int) -> Array:
-    return fixed_rays(n, 24, np.random.default_rng(0))
+    directions = fixed_directions(n, 24, np.random.default_rng(0))
+    return directions / _length(directions)
 
 
 def _restart(space: Space, found: Search, rows: Array, g_median: Array) -> None:

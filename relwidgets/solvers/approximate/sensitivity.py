@@ -27,14 +27,29 @@ _WORK = 1_000_000  # entries of correlation matrices in one batch
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Sensitivities(Result):
-    """`derivative` and `elasticity` go by address ("L", "q.mean", "q.std"), the others by name."""
+    """What `sensitivities` gives. An address is a constant's name, or such as "q.mean" or "q.std".
+
+    Attributes
+    ----------
+    form : FormResult
+        The design point.
+    alpha, importance : mapping
+        By name, as in `FormResult`.
+    derivative : mapping
+        ∂β/∂θ by address. A mean moves with its std held, even if the variable was given a `cov`.
+    elasticity : mapping
+        By address: the per cent that β gains for 1 % more θ; NaN at β = 0. For a mean that moves at a
+        constant CoV, add those of the mean and the std.
+    omission : mapping
+        By name: the factor on β if the variable were fixed at its median; 1/√(1 − α²) without correlation.
+    """
 
     form: FormResult
     alpha: Mapping[str, float]
-    importance: Mapping[str, float]  # α with the correlation taken out
-    derivative: Mapping[str, float]  # ∂β/∂θ; a mean moves with its std held, and the reverse
-    elasticity: Mapping[str, float]  # θ/|β|·∂β/∂θ: the % that β gains for 1 % more θ; NaN at β = 0
-    omission: Mapping[str, float]  # the factor on β if the variable were fixed at its median
+    importance: Mapping[str, float]
+    derivative: Mapping[str, float]
+    elasticity: Mapping[str, float]
+    omission: Mapping[str, float]
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -62,7 +77,37 @@ class Sensitivities(Result):
 
 
 def sensitivities(problem: Problem | FormResult) -> Sensitivities:
-    """First-order sensitivities at FORM's design point, or at that of a given FORM result."""
+    """How FORM's β depends on each constant, mean and standard deviation.
+
+    The measures are first-order, and belong to one design point: a variable that hardly matters there may
+    govern at another.
+
+    Parameters
+    ----------
+    problem : Problem or FormResult
+        A single problem, or a FORM result to choose the design point.
+
+    Returns
+    -------
+    Sensitivities
+
+    Raises
+    ------
+    ConvergenceError
+        If FORM finds no design point.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets.solvers import sensitivities
+    >>> R, E = rw.Normal(10, std=1.2), rw.Normal(4, std=1.6)
+    >>> problem = rw.Problem("R - E", {"R": R, "E": E})
+    >>> result = sensitivities(problem)
+    >>> round(result.derivative["R.mean"], 2), round(result.elasticity["E.std"], 2)
+    (0.5, -0.64)
+    >>> round(result.omission["R"], 2)
+    1.25
+    """
     first = solved(problem, "A sensitivity analysis")
     problem = first.problem
     u, alpha = (np.array(list(named.values())) for named in (first.u, first.alpha))

@@ -33,17 +33,35 @@ _TITLES = {
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SormResult(Result):
-    """Second-order estimates of pf at one design point; each is NaN where it is not applicable.
+    """What `sorm` gives. A formula's pf is NaN where the curvatures κ are outside its range.
 
-    `pf` and `beta` are those of Tvedt's integral, which is exact for the paraboloid. If SORM is not
-    `applicable` at all, they are FORM's, and `notes` say why.
+    Attributes
+    ----------
+    form : FormResult
+        The design point.
+    beta, pf : float
+        By Tvedt's integral, with β = −Φ⁻¹(pf); FORM's own if SORM is not `applicable`.
+    applicable : bool
+        False if g has a corner at the design point, or if some 1 + βκ is not positive.
+    curvatures : tuple of float
+        The principal ones, ascending. A negative one makes the failure region larger than FORM's.
+    notes : tuple of str
+        The problem's doubts, then why any formula does not apply.
+    breitung : float
+        pf = Φ(−β)/√Π(1 + βκ), which is asymptotic for large β.
+    hohenbichler : float
+        The same with φ(β)/Φ(−β) for β in the product.
+    tvedt : float
+        Breitung's with two further terms. It needs 1 + (β + 1)·κ > 0.
+    tvedt_integral : float
+        The exact pf of the paraboloid.
     """
 
     form: FormResult
     beta: float
     pf: float
     applicable: bool
-    curvatures: tuple[float, ...]  # ascending; a negative one makes the failure region larger than FORM's
+    curvatures: tuple[float, ...]
     notes: tuple[str, ...]
     breitung: float = math.nan
     hohenbichler: float = math.nan
@@ -67,7 +85,40 @@ class SormResult(Result):
 
 
 def sorm(problem: Problem | FormResult) -> SormResult:
-    """Correct FORM's pf for curvature. Give a FORM result to choose the design point."""
+    """FORM's pf corrected for curvature, by the second-order reliability method (SORM).
+
+    The limit state is replaced by the paraboloid that has its curvatures at the design point. Like FORM, it
+    sees only that one point.
+
+    Parameters
+    ----------
+    problem : Problem or FormResult
+        A single problem, or a FORM result to choose the design point.
+
+    Returns
+    -------
+    SormResult
+        With `pf`, `beta`, `curvatures`, `applicable`, and pf by four formulas.
+
+    Raises
+    ------
+    ConvergenceError
+        If FORM finds no design point.
+
+    References
+    ----------
+    Breitung (1984); Tvedt (1990).
+
+    Examples
+    --------
+    This limit state bends away from the origin, so FORM is too cautious:
+
+    >>> import relwidgets as rw
+    >>> U = rw.Normal(0, std=1)
+    >>> result = rw.sorm(rw.Problem("3 + 0.1*a^2 - b", {"a": U, "b": U}))
+    >>> round(result.curvatures[0], 2), round(result.form.beta, 2), round(result.beta, 2)
+    (0.2, 3.0, 3.08)
+    """
     first = solved(problem, "SORM")
     kappa, smooth = _curvatures(first)
     beta = first.beta

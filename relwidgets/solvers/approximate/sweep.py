@@ -22,11 +22,36 @@ MAX_POINTS = 1_000_000
 
 
 def sweep(problem: Problem, parameters: Mapping[str, Any]) -> pd.DataFrame:
-    """A row of FORM results for each combination of the parameters' values; the last varies fastest.
+    """FORM for each combination of some parameters' values, in one computation.
 
-    A row without a design point is NaN, with `converged` false. A swept constant that shares its
-    name with a result's column, such as `beta`, is listed as `beta.value`. If the problem has doubts,
-    they are in `frame.attrs["notes"]`.
+    Parameters
+    ----------
+    problem : Problem
+        A single problem.
+    parameters : dict
+        A list of values for each address, such as "L" or "q.mean". At most 1,000,000 combinations.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each combination; the last parameter varies fastest. The columns are the addresses, `beta`,
+        `pf`, `converged`, and `alpha_NAME` and `design_NAME` for each random variable. A row without a design
+        point is NaN. A swept constant that is named like one of those columns is listed as `NAME.value`.
+        If the problem has doubts, they are in ``frame.attrs["notes"]``.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> R, E = rw.Normal(10, std=1.2), rw.Normal(4, std=1.6)
+    >>> problem = rw.Problem("R - E", {"R": R, "E": E})
+    >>> frame = rw.sweep(problem, {"R.mean": [8, 10, 12]})
+    >>> list(frame)
+    ['R.mean', 'beta', 'pf', 'converged', 'alpha_R', 'alpha_E', 'design_R', 'design_E']
+    >>> frame[["R.mean", "beta"]].round(2)
+       R.mean  beta
+    0     8.0   2.0
+    1    10.0   3.0
+    2    12.0   4.0
     """
     require_random(problem, "A sweep", single=True)
     if not isinstance(parameters, Mapping) or not parameters:

@@ -40,19 +40,43 @@ SHORT_SEARCHES = (
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Assessment(Result):
-    """Unless `established`, pf and β are a rough guess, a bound, or those of input that is in doubt."""
+    """What `assess` gives.
+
+    Attributes
+    ----------
+    pf : float
+        The sampled probability of failure. Cases in which g is undefined do not count as failures.
+    beta : float
+        −Φ⁻¹(pf). Where no sample fails, or all do, it is the bound that the interval gives.
+    interval : (float, float)
+        The 95 % confidence interval of pf. It reaches up to include the undefined cases, if they matter.
+    established : bool
+        False if pf is only a bound or a rough guess, or if the input is in doubt. The notes say why.
+    form_ok : bool
+        Whether pf is established, FORM's β is within 0.1 of `beta`, and the limit state was met nowhere
+        nearer than at FORM's design point.
+    notes : tuple of str
+        The most important first; none where FORM holds and there is nothing to add.
+    method : str
+        The sampler that gave pf.
+    form : FormResult or None
+        What `form` gives, or None if it found no design point.
+    design_points : tuple of FormResult
+        All that were found, the nearest first.
+    """
 
     pf: float
     beta: float
-    interval: tuple[float, float]  # 95 %, of pf
+    interval: tuple[float, float]
     established: bool
     form_ok: bool
-    notes: tuple[str, ...]  # the most important first; none where FORM holds and there is nothing to add
+    notes: tuple[str, ...]
     method: str
     form: FormResult | None = None
     design_points: tuple[FormResult, ...] = ()
 
     def to_frame(self) -> pd.DataFrame:
+        """One row with the estimate, its interval, the two verdicts and FORM's β."""
         row = figures_row(self.pf, self.beta, self.interval)
         row |= {"established": self.established, "form_ok": self.form_ok}
         row["form_beta"] = math.nan if self.form is None else self.form.beta
@@ -73,10 +97,42 @@ class Assessment(Result):
 
 
 def assess(problem: Problem, *, seed: Seed = None) -> Assessment:
-    """The best pf that can be established, by sampling that does not rest on the design points alone.
+    """The checked probability of failure, and whether FORM can be trusted for this problem.
 
-    `form_ok` is true only if FORM's β is within 0.1 of the checked one and no design point is nearer.
-    While the problem has `doubts`, they lead the notes, and neither it nor `established` is true.
+    It needs no tuning. Crude sampling is used where that will do, and otherwise adaptive importance sampling
+    that does not rest on the design points alone, held against subset simulation. It aims at a standard error
+    of 1.5 %, and calls pf established at 2.5 %. That takes some 100,000 to 600,000 evaluations of g, and
+    millions in hard cases. No sampler can rule out a failure region that it never hit.
+
+    Parameters
+    ----------
+    problem : Problem
+        A single problem. While it has `doubts`, they lead the notes and nothing is established.
+        Where a Python function raises an error away from the median point, g counts as undefined.
+    seed : int or numpy.random.Generator, optional
+        Makes the result repeatable.
+
+    Returns
+    -------
+    Assessment
+        With `pf`, `beta`, `interval`, `established`, `form_ok` and `notes`.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> R, E = rw.Normal(10, std=1.2), rw.Normal(4, std=1.6)
+    >>> problem = rw.Problem("R - E", {"R": R, "E": E})
+    >>> result = rw.assess(problem, seed=1)
+    >>> round(result.beta, 1), result.established, result.form_ok
+    (3.0, True, True)
+
+    With two ways to fail, FORM sees only half of pf:
+
+    >>> result = rw.assess(rw.Problem("min(R - E, 12 - (R - E))", problem.variables), seed=1)
+    >>> round(result.form.beta, 1), round(result.beta, 1), result.form_ok
+    (3.0, 2.8, False)
+    >>> print(result.notes[0])
+    There is a second design point, just as near, and FORM counts only one.
     """
     require_single(problem, "assess")
     result, first = assess_as_read(problem, seed=seed), notes_of(problem)

@@ -93,9 +93,25 @@ class _Steps(Rescaled):
 
 @dataclass(frozen=True, init=False)
 class PBox:
-    """All the laws whose distribution function lies between those of two laws, which may cross.
+    """A probability box: all the distributions whose distribution function lies between those of two.
 
-    `left` is the edge with the smaller values, and `right` the one with the larger.
+    Parameters
+    ----------
+    first, second : Distribution
+        The two, in either order. They may cross.
+
+    Attributes
+    ----------
+    left, right : Distribution
+        The edge with the smaller values, and the one with the larger.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets.solvers import PBox
+    >>> box = PBox(rw.Normal(4, std=1), rw.Normal(5, std=1))
+    >>> [round(p, 2) for p in box.cdf(5)]
+    [0.5, 0.84]
     """
 
     left: Distribution
@@ -117,10 +133,19 @@ class PBox:
     def from_data(
         cls, values: Iterable[Any], *, bounds: tuple[float, float], confidence: float = 0.95
     ) -> PBox:
-        """The band that holds the sample's true law, whatever its kind, with this confidence.
+        """The band that holds a sample's true distribution, whatever its family.
 
-        It is the Dvoretzky–Kiefer–Wolfowitz band. It leaves some probability beyond each end of the
-        sample, so it needs the `bounds` that the quantity physically cannot pass.
+        It is the Dvoretzky–Kiefer–Wolfowitz band: the sample's steps ± √(ln(2/(1 − confidence))/(2n)).
+        That much probability is left at each bound, 19 % for 50 values, so the bounds on pf are wide.
+
+        Parameters
+        ----------
+        values : sequence of float
+            Independent measurements.
+        bounds : (float, float)
+            The limits that the quantity physically cannot pass, in the same units.
+        confidence : float
+            The probability that the band holds the distribution.
         """
         sample, (low, high) = np.sort(checked_sample(values)), checked_bounds(bounds)
         level = finite(confidence, "The confidence")
@@ -148,13 +173,27 @@ class PBox:
         return PBox(self.left.without_doubts(), self.right.without_doubts())
 
     def cdf(self, x: Values) -> tuple[Values, Values]:
-        """The lowest and the highest probability of not exceeding x."""
+        """The lowest and the highest probability of not exceeding a value.
+
+        Parameters
+        ----------
+        x : float or array
+            That value.
+        """
         return self.right.cdf(x), self.left.cdf(x)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class PfBounds(Result):
-    """The lowest and the highest pf in the boxes."""
+    """What `pf_bounds` gives.
+
+    Attributes
+    ----------
+    best, worst : Assessment
+        The results on the boxes' favourable edges, and on their unfavourable ones.
+    notes : tuple of str
+        Any doubts, the way in which each variable was taken to act, and why an end is not established.
+    """
 
     best: Assessment
     worst: Assessment
@@ -162,6 +201,7 @@ class PfBounds(Result):
 
     @property
     def pf(self) -> tuple[float, float]:
+        """The lowest and the highest."""
         return self.best.pf, self.worst.pf
 
     @property
@@ -175,6 +215,7 @@ class PfBounds(Result):
         return self.best.interval[0], self.worst.interval[1]
 
     def to_frame(self) -> pd.DataFrame:
+        """A row for the best case and one for the worst."""
         ends = {"best": self.best, "worst": self.worst}
         rows = {name: (end.pf, end.beta, *end.interval) for name, end in ends.items()}
         return pd.DataFrame.from_dict(rows, orient="index", columns=["pf", "beta", "pf_low", "pf_high"])
@@ -185,10 +226,42 @@ class PfBounds(Result):
 
 
 def pf_bounds(problem: Problem, boxes: Mapping[str, PBox], *, seed: int | None = None) -> PfBounds:
-    """Bounds on pf when each named variable may follow any law in its box.
+    """The lowest and the highest pf when some variables may follow any distribution in their p-boxes.
 
-    The bounds are reached on the boxes' edges if each such variable only ever helps or only ever
-    harms. That is examined at sampled points, not proved, and a problem that fails it is refused.
+    The bounds are reached on the boxes' edges if each such variable only ever helps or only ever harms.
+    That is examined along 2,000 sampled lines, and not proved.
+
+    Parameters
+    ----------
+    problem : Problem
+        A single problem.
+    boxes : dict
+        A `PBox` by name, which takes the place of that variable.
+    seed : int, optional
+        For `assess`, which gives each end.
+
+    Returns
+    -------
+    PfBounds
+        With `pf`, `beta` and `interval`, each a pair.
+
+    Raises
+    ------
+    InputError
+        If a larger value is safer in some cases and less safe in others, or if a variable in a box has a
+        Pearson correlation. Spearman's is allowed.
+
+    Examples
+    --------
+    The mean load lies somewhere from 4 to 5:
+
+    >>> import relwidgets as rw
+    >>> from relwidgets.solvers import PBox, pf_bounds
+    >>> R, E = rw.Normal(10, std=1.2), rw.Normal(4, std=1.6)
+    >>> problem = rw.Problem("R - E", {"R": R, "E": E})
+    >>> result = pf_bounds(problem, {"E": PBox(E, rw.Normal(5, std=1.6))}, seed=1)
+    >>> [round(beta, 1) for beta in result.beta]
+    [2.5, 3.0]
     """
     _check(problem, boxes)
     helps = {name: _helps(problem, boxes, name) for name in boxes}

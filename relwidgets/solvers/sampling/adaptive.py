@@ -36,7 +36,38 @@ _NEGLECTED, _UNSEEN = 60, 500  # a sample's weight over pf
 
 @again_if_misled
 def adaptive_sampling(problem: Problem, n: int = 50_000, *, seed: Seed = None) -> SamplingResult:
-    """Learn a sampling density from trial runs, then draw n fresh samples from it."""
+    """Importance sampling from a density that is learnt from trial runs.
+
+    It suits limit states with corners, jumps or many failure regions.
+
+    Parameters
+    ----------
+    problem : Problem
+        A single problem.
+    n : int
+        The number of fresh samples drawn after the trial runs, at least 100.
+    seed : int or numpy.random.Generator, optional
+        Makes the result repeatable.
+
+    Returns
+    -------
+    SamplingResult
+        Its interval is Fay and Feuer's, from the weights.
+
+    References
+    ----------
+    Fay and Feuer (1997).
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets.solvers import adaptive_sampling
+    >>> R, E = rw.Normal(10, std=1.2), rw.Normal(4, std=1.6)
+    >>> problem = rw.Problem("R - E", {"R": R, "E": E})
+    >>> result = adaptive_sampling(problem, seed=1)
+    >>> round(result.beta, 1)
+    3.0
+    """
     n, rng, event = prepared(problem, ADAPTIVE, n, seed)
     density = DensityBuilder(event, rng, DesignPointFinder(problem)).learn()
     return sampled(problem, ADAPTIVE, event, density, rng, n)

@@ -15,7 +15,14 @@ from relwidgets.model.solving import (
 )
 from relwidgets.solvers.approximate.form import FormResult, form_in, result_at
 from relwidgets.solvers.approximate.gradient import batch_size
-from relwidgets.solvers.approximate.rays import RADII, cast, first_crossings, fixed_rays, narrowed, radius
+from relwidgets.solvers.approximate.rays import (
+    RADII,
+    cast,
+    first_crossings,
+    fixed_directions,
+    narrowed,
+    radius,
+)
 from relwidgets.solvers.approximate.search import Search, descend, faces_origin
 from relwidgets.solvers.functions import again_if_misled
 
@@ -31,9 +38,35 @@ _NUDGE = 0.1  # moves a start off any line of symmetry, on which a search would 
 
 @again_if_misled
 def design_points(problem: Problem) -> tuple[FormResult, ...]:
-    """The points of the limit state that are locally nearest to the origin, nearest first.
+    """The points of the limit state that are locally nearest to the origin of standard normal space.
 
-    No search can promise to find them all. `assess` checks pf by other means too.
+    Searches start from where fixed rays cross the limit state, so one problem always gives one answer.
+    Saddle points and corners are left out, and so are points over 6 farther than the nearest. No search can
+    promise to find them all: `assess` checks pf by other means too.
+
+    Parameters
+    ----------
+    problem : Problem
+        A single problem.
+
+    Returns
+    -------
+    tuple of FormResult
+        The nearest first.
+
+    Raises
+    ------
+    ConvergenceError
+        If none is found.
+
+    Examples
+    --------
+    A dimension that may be neither too small nor too large:
+
+    >>> import relwidgets as rw
+    >>> problem = rw.Problem("min(d - 16, 23 - d)", {"d": rw.Normal(20, std=1)})
+    >>> [(round(p.beta, 2), round(p.design_point["d"], 2)) for p in rw.design_points(problem)]
+    [(3.0, 23.0), (4.0, 16.0)]
     """
     require_random(problem, "The search for design points", single=True)
     finder = DesignPointFinder(problem)
@@ -180,4 +213,5 @@ def spread_out(points: Array, most: int, *, cosine: float = 0.95) -> list[int]:
 
 @lru_cache(maxsize=4)
 def _rays(n: int) -> Array:
-    return fixed_rays(n, _SCATTERED_RAYS, stream(1))
+    directions = fixed_directions(n, _SCATTERED_RAYS, stream(1))
+    return directions / radius(directions)

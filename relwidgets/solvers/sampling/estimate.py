@@ -106,7 +106,7 @@ class WeightSums:
 
 
 class TracePoint(NamedTuple):
-    """The estimate after the first n samples."""
+    """The estimate `pf` and its 95 % `interval` after the first `n` samples."""
 
     n: int
     pf: float
@@ -115,20 +115,44 @@ class TracePoint(NamedTuple):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SamplingResult(Result):
-    """A sampled pf. Where no sample fails, or all do, `beta` is the bound that the interval gives."""
+    """What every sampler gives.
+
+    Attributes
+    ----------
+    method : str
+        The sampler's name.
+    pf : float
+        The estimate. It is `failures` over `n` only for `monte_carlo` and `latin_hypercube`.
+    beta : float
+        −Φ⁻¹(pf). Where no sample fails, or all do, it is the bound that the interval gives.
+    interval : (float, float)
+        The 95 % confidence interval of pf.
+    n : int
+        The samples, or directions, behind the estimate.
+    failures, undefined : int
+        Those of them where g ≤ 0, and where g is NaN. The latter do not count as failures.
+    notes : tuple of str
+        The problem's doubts, then what to beware of: undefined g, no or few failures, or a stopped run.
+    g : GSummary or None
+        From `monte_carlo` and `latin_hypercube`: the `mean`, `std`, `skewness`, `kurtosis`, `minimum` and
+        `maximum` of the finite values of g, with ``quantile(p)`` and ``histogram(bins, limits=None)``.
+    trace : tuple
+        From crude simulation: ``(n, pf, interval)`` as the samples came in, 16 times a decade.
+    """
 
     method: str
     pf: float
     beta: float
-    interval: tuple[float, float]  # 95 %, of pf
-    n: int  # the samples behind the estimate
-    failures: int  # those of them with g <= 0
-    undefined: int  # those of them where g is NaN; they are not part of pf
+    interval: tuple[float, float]
+    n: int
+    failures: int
+    undefined: int
     notes: tuple[str, ...] = ()
-    g: GSummary | None = None  # from the samplers that draw from the laws themselves
-    trace: tuple[TracePoint, ...] = ()  # from crude Monte Carlo
+    g: GSummary | None = None
+    trace: tuple[TracePoint, ...] = ()
 
     def to_frame(self) -> pd.DataFrame:
+        """One row with the estimate, its interval and the counts."""
         row = figures_row(self.pf, self.beta, self.interval)
         row |= {"n": self.n, "failures": self.failures, "undefined": self.undefined}
         return pd.DataFrame(row, index=pd.Index([self.method], name="method"))

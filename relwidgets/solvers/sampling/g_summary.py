@@ -19,26 +19,52 @@ _CELLS = 1 << (32 - _DROPPED_BITS)
 
 @dataclass(frozen=True, eq=False)
 class GSummary:
-    """The law of g as `n` finite samples show it."""
+    """The distribution of g, as its samples show it.
+
+    Quantiles and the histogram come from cells at most 0.4 % as wide as their distance from the middle of g.
+
+    Attributes
+    ----------
+    n : int
+        The number of finite samples.
+    mean, std, minimum, maximum : float
+        In the units of g.
+    skewness, kurtosis : float
+        0 and 3 for a normal distribution.
+    """
 
     n: int
     mean: float
     std: float
     skewness: float
-    kurtosis: float  # 3 for a normal law
+    kurtosis: float
     minimum: float
     maximum: float
     _values: Array = field(repr=False)
     _below: Array = field(repr=False)  # how many samples lie below each of the values
 
     def quantile(self, p: Values) -> Values:
-        """The value of g that the share p of the samples does not exceed."""
+        """The value of g that a share of the samples does not exceed.
+
+        Parameters
+        ----------
+        p : float or array
+            That share, from 0 to 1.
+        """
         p = finite(p, "A probability")
         require((p >= 0) & (p <= 1), p, "A probability of {} is impossible. Give one from 0 to 1.")
         return plain(np.interp(p * self.n, self._below, self._values))
 
     def histogram(self, bins: int = 60, *, limits: tuple[float, float] | None = None) -> tuple[Array, Array]:
-        """The density in each bin, and the bins' edges. They span all samples unless `limits` are given."""
+        """The density in each bin, and the bins' edges.
+
+        Parameters
+        ----------
+        bins : int
+            How many.
+        limits : (float, float), optional
+            The range that they span; by default, that of all the samples.
+        """
         if limits is None:
             pad = 0.0 if self.maximum > self.minimum else max(0.5, 1e-3 * abs(self.mean))
             limits = (self.minimum - pad, self.maximum + pad)

@@ -109,7 +109,38 @@ def sampled(
 
 @again_if_misled
 def importance_sampling(problem: Problem, n: int = 50_000, *, seed: Seed = None) -> SamplingResult:
-    """Sample around all the design points, and weight each sample by how likely it really is."""
+    """Importance sampling around all the design points, with each sample weighted by how likely it really is.
+
+    It suits failure that lies around those points, and a costly g: a few thousand samples often do.
+
+    Parameters
+    ----------
+    problem : Problem
+        A single problem.
+    n : int
+        The number of samples, at least 100. The search for the design points evaluates g too.
+    seed : int or numpy.random.Generator, optional
+        Makes the result repeatable.
+
+    Returns
+    -------
+    SamplingResult
+        Its interval is Fay and Feuer's, from the weights.
+
+    References
+    ----------
+    Fay and Feuer (1997).
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets.solvers import importance_sampling
+    >>> R, E = rw.Normal(10, std=1.2), rw.Normal(4, std=1.6)
+    >>> problem = rw.Problem("R - E", {"R": R, "E": E})
+    >>> result = importance_sampling(problem, seed=1)
+    >>> round(result.beta, 1)
+    3.0
+    """
     method = "Importance sampling"
     n, rng, event = prepared(problem, method, n, seed)
     finder = DesignPointFinder(problem)

@@ -68,11 +68,52 @@ def monte_carlo(
     executor: Executor | None = None,
     progress: Progress = None,
 ) -> SamplingResult:
-    """Draw n samples and count the failures. A seed gives one answer, whatever does the work.
+    """pf by crude Monte Carlo simulation: draw n samples, and count the failures.
 
-    `workers` is the number of threads or, with an `executor`, of the chunks that it can run at once.
-    `progress=True` prints a running line. A function there gets the result so far, and stops the
-    run by returning True. A run that is stopped, by that or by Ctrl-C, returns what it has.
+    It suits any problem for which n·pf is above about 100, where the standard error is 10 %. For rarer
+    failures use `assess`. Memory does not grow with n.
+
+    Parameters
+    ----------
+    problem : Problem
+        A single problem.
+    n : int
+        The number of samples, up to 10¹².
+    seed : int or numpy.random.Generator, optional
+        Makes the result repeatable, whatever the workers or the executor.
+    workers : int, optional
+        The number of threads; by default that of the cores, up to 8. Give 1 for a function that is not
+        thread-safe. With an `executor`, the number of chunks that it can run at once.
+    executor : concurrent.futures.Executor, optional
+        Runs the chunks of a costly limit state. For other processes, a function must be picklable.
+    progress : bool or callable, optional
+        True prints a running line. A function gets the result so far at intervals, and stops the run by
+        returning True. A run that is stopped, by that or by Ctrl-C, returns what it has.
+
+    Returns
+    -------
+    SamplingResult
+        With `pf`, `beta`, `interval`, `failures`, `n`, and the distribution of g in `g`.
+
+    References
+    ----------
+    Clopper and Pearson (1934), for the interval.
+
+    Examples
+    --------
+    The exact β is 3:
+
+    >>> import relwidgets as rw
+    >>> R, E = rw.Normal(10, std=1.2), rw.Normal(4, std=1.6)
+    >>> problem = rw.Problem("R - E", {"R": R, "E": E})
+    >>> result = rw.monte_carlo(problem, 2_000_000, seed=1)
+    >>> round(result.beta, 1), round(result.g.mean, 1), round(result.g.std, 1)
+    (3.0, 6.0, 2.0)
+
+    Stop as soon as 100 samples have failed:
+
+    >>> rw.monte_carlo(problem, 10**10, progress=lambda so_far: so_far.failures >= 100).n < 10**6
+    True
     """
     require_random(problem, _CRUDE, single=True)
     n = sample_count(n)
@@ -162,9 +203,33 @@ def _oldest(pending: deque[Future[Array]]) -> Array:
 
 @again_if_misled
 def latin_hypercube(problem: Problem, n: int = 100_000, *, seed: Seed = None) -> SamplingResult:
-    """Sample with each variable's range cut into equally likely strata, one sample in each.
+    """Latin hypercube sampling: one sample in each of n equally likely strata of every variable.
 
-    The interval is that of crude sampling, whose variance a hypercube's does not exceed.
+    It suits the moments of g, and gains little on a small pf.
+
+    Parameters
+    ----------
+    problem : Problem
+        A single problem.
+    n : int
+        The number of samples. A large number is drawn as several hypercubes.
+    seed : int or numpy.random.Generator, optional
+        Makes the result repeatable.
+
+    Returns
+    -------
+    SamplingResult
+        With the distribution of g in `g`. Its interval is that of crude sampling, and so on the wide side.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets.solvers import latin_hypercube
+    >>> R, E = rw.Normal(10, std=1.2), rw.Normal(4, std=1.6)
+    >>> problem = rw.Problem("R - E", {"R": R, "E": E})
+    >>> result = latin_hypercube(problem, seed=1)
+    >>> round(result.g.mean, 1), round(result.g.std, 1)
+    (6.0, 2.0)
     """
     method = "Latin hypercube"
     require_random(problem, method, single=True)

@@ -39,7 +39,34 @@ def _beyond(dimension: int, distance: Array | float) -> Array:
 
 @again_if_misled
 def outside_sphere(problem: Problem, n: int = 100_000, *, seed: Seed = None) -> SamplingResult:
-    """Sample only outside the sphere that reaches the nearest design point, since nothing fails inside."""
+    """Sampling only outside the β-sphere, since nothing fails nearer than the nearest design point.
+
+    It suits up to about five variables, and trusts that the nearest point was found.
+
+    Parameters
+    ----------
+    problem : Problem
+        A single problem.
+    n : int
+        The number of samples, at least 100.
+    seed : int or numpy.random.Generator, optional
+        Makes the result repeatable.
+
+    Returns
+    -------
+    SamplingResult
+        Its interval is Clopper and Pearson's, times the probability outside the sphere.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets.solvers import outside_sphere
+    >>> R, E = rw.Normal(10, std=1.2), rw.Normal(4, std=1.6)
+    >>> problem = rw.Problem("R - E", {"R": R, "E": E})
+    >>> result = outside_sphere(problem, seed=1)
+    >>> round(result.beta, 1)
+    3.0
+    """
     method = "Sampling outside the β-sphere"
     require_random(problem, method, single=True)
     n, rng, finder = sample_count(n, 100), stream(entropy(seed)), DesignPointFinder(problem)
@@ -58,7 +85,39 @@ def outside_sphere(problem: Problem, n: int = 100_000, *, seed: Seed = None) -> 
 
 @again_if_misled
 def directional_simulation(problem: Problem, n: int = 5000, *, seed: Seed = None) -> SamplingResult:
-    """Along each of n random directions, find the stretches that fail and add up their exact probability."""
+    """Directional simulation: the probability of the stretches that fail along random rays from the origin.
+
+    It suits up to about ten variables. It can miss a stretch shorter than 0.25 in standard normal space, or
+    a longer one far out.
+
+    Parameters
+    ----------
+    problem : Problem
+        A single problem.
+    n : int
+        The number of directions, at least 10. Each costs some 40 to 70 evaluations of g.
+    seed : int or numpy.random.Generator, optional
+        Makes the result repeatable.
+
+    Returns
+    -------
+    SamplingResult
+        Its interval is Fay and Feuer's, from the weights.
+
+    References
+    ----------
+    Fay and Feuer (1997).
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets.solvers import directional_simulation
+    >>> R, E = rw.Normal(10, std=1.2), rw.Normal(4, std=1.6)
+    >>> problem = rw.Problem("R - E", {"R": R, "E": E})
+    >>> result = directional_simulation(problem, 20_000, seed=1)
+    >>> round(result.beta, 1)
+    3.0
+    """
     method = "Directional simulation"
     n, rng, event = prepared(problem, method, n, seed, least=10)
     bulk = math.sqrt(event.dimension)

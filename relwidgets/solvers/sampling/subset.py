@@ -128,7 +128,38 @@ def pooled(runs: list[Descent], n: int) -> Estimate:
 
 @again_if_misled
 def subset_simulation(problem: Problem, n: int = 20_000, *, seed: Seed = None) -> SamplingResult:
-    """Approach failure in levels of n samples, each ten times rarer than the last."""
+    """Subset simulation: failure is approached in levels, each ten times rarer than the last.
+
+    It suits many variables, as long as g falls towards the failure region.
+
+    Parameters
+    ----------
+    problem : Problem
+        A single problem.
+    n : int
+        The number of samples a level, at least 100.
+    seed : int or numpy.random.Generator, optional
+        Makes the result repeatable.
+
+    Returns
+    -------
+    SamplingResult
+        Its interval allows for the dependence between samples that have one ancestor.
+
+    References
+    ----------
+    Au and Beck (2001).
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets.solvers import subset_simulation
+    >>> R, E = rw.Normal(10, std=1.2), rw.Normal(4, std=1.6)
+    >>> problem = rw.Problem("R - E", {"R": R, "E": E})
+    >>> result = subset_simulation(problem, 100_000, seed=1)
+    >>> round(result.beta, 1)
+    3.0
+    """
     method = "Subset simulation"
     n, rng, event = prepared(problem, method, n, seed)
     event.restart_count()

@@ -34,10 +34,36 @@ _ARRANGEMENTS = ("series", "parallel")
 
 
 class System:
-    """Named failure modes, each a limit state as `Problem` takes one, over the same variables.
+    """Several failure modes over the same variables.
 
-    `arrangement` is "series" (any mode fails it), "parallel" (all must fail), or groups of names such
-    as [["a", "b"], ["c"]]: the system fails when all the modes of any one group fail.
+    The modes are static: a failed member passes no load to the others unless the limit states say so.
+
+    Parameters
+    ----------
+    modes : dict
+        A limit state by name, each as `Problem` takes one. At most 100.
+    variables, correlation, correlation_kind
+        As for `Problem`, but they may not form a batch.
+    arrangement : {"series", "parallel"} or list of lists of str
+        In series any mode fails the system, and in parallel all must fail. With groups of names, such as
+        ``[["a", "b"], ["c"]]``, it fails when all the modes of any one group do. A mode may be in several.
+
+    Attributes
+    ----------
+    modes : mapping
+        Each mode's `Problem`, by name.
+    groups : tuple of tuples of str
+        The arrangement, as parallel groups in series.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> from relwidgets.solvers import System
+    >>> R = rw.Normal(10, std=1.2)
+    >>> variables = {"R1": R, "R2": R, "E": rw.Normal(4, std=1.6)}
+    >>> chain = System({"upper": "R1 - E", "lower": "R2 - E"}, variables)
+    >>> chain.groups, round(rw.form(chain.modes["upper"]).beta, 2)
+    ((('upper',), ('lower',)), 3.0)
     """
 
     modes: Mapping[str, Problem]
@@ -140,17 +166,38 @@ class _Joint:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SystemResult(Result):
-    """The joint result, beside what the modes' own pf say about it."""
+    """What `assess_system` gives: the joint result, beside what the modes' own pf say about it.
+
+    Attributes
+    ----------
+    system : System
+        The one that was assessed.
+    pf, beta, interval, established
+        The joint result, as in `Assessment`.
+    mode_pf : mapping
+        Each mode's, by name, from `assess`; FORM's value where the check cannot tell the two apart, and
+        the upper bound where it is not established.
+    product_rule : float
+        The system's pf if the modes were independent. Under a shared load it is too high in series, and too
+        low in parallel.
+    simple_bounds : (float, float)
+        On pf, for any dependence: in series, from the largest of the modes' pf to their sum.
+    ditlevsen_bounds : (float, float)
+        On pf, from each pair of modes, linearised at their design points. They are strict only for modes that
+        are linear in standard normal space. A mode for which FORM does not hold is allowed any dependence.
+    notes : tuple of str
+        What is not established, and for which modes FORM does not hold.
+    """
 
     system: System
     pf: float
     beta: float
-    interval: tuple[float, float]  # 95 %, of pf
-    established: bool  # whether the joint pf is
+    interval: tuple[float, float]
+    established: bool
     mode_pf: Mapping[str, float]
-    product_rule: float  # the pf if the modes were independent
-    simple_bounds: tuple[float, float]  # for any dependence
-    ditlevsen_bounds: tuple[float, float]  # from the correlations of the linearised modes
+    product_rule: float
+    simple_bounds: tuple[float, float]
+    ditlevsen_bounds: tuple[float, float]
     notes: tuple[str, ...]
 
     def to_frame(self) -> pd.DataFrame:
@@ -170,7 +217,37 @@ class SystemResult(Result):
 
 
 def assess_system(system: System, *, seed: Seed = None) -> SystemResult:
-    """Check each mode and the whole system with `assess`, and work out the product rule and the bounds."""
+    """The checked pf of a system and of each of its modes, with the product rule and bounds.
+
+    It costs one `assess` for each mode, and one for the whole.
+
+    Parameters
+    ----------
+    system : System
+        The modes and their arrangement.
+    seed : int or numpy.random.Generator, optional
+        Makes the result repeatable.
+
+    Returns
+    -------
+    SystemResult
+
+    References
+    ----------
+    Ditlevsen (1979), for the bounds from pairs.
+
+    Examples
+    --------
+    A chain of two links, each with β = 3, under one load:
+
+    >>> import relwidgets as rw
+    >>> from relwidgets.solvers import System, assess_system
+    >>> R = rw.Normal(10, std=1.2)
+    >>> variables = {"R1": R, "R2": R, "E": rw.Normal(4, std=1.6)}
+    >>> result = assess_system(System({"upper": "R1 - E", "lower": "R2 - E"}, variables), seed=1)
+    >>> round(result.beta, 1), result.pf < 1.05 * result.product_rule
+    (2.8, True)
+    """
     if not isinstance(system, System):
         raise InputError(f"assess_system takes a System, not a {type(system).__name__}.")
     joint = assess(system.problem, seed=seed)

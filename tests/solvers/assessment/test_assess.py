@@ -21,7 +21,9 @@ def assess_in_u(formula, n=2):
     return rw.assess(rw.Problem(formula, standard(n)), seed=1)
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.exhaustive] * (i % 4 > 0)) for i, name in enumerate(CASES)]
+)
 def test_pf_and_the_verdict_on_every_problem(name):
     case = CASES[name]
     result = rw.assess(case.problem, seed=1)
@@ -36,6 +38,7 @@ def test_pf_and_the_verdict_on_every_problem(name):
     assert result.form_ok or len(result.notes[0]) < 90
 
 
+@pytest.mark.exhaustive
 def test_the_interval_covers():
     results = [(case.pf, rw.assess(case.problem, seed=seed)) for case in PUBLISHED for seed in range(2, 10)]
     assert np.mean([result.interval[0] <= pf <= result.interval[1] for pf, result in results]) >= 0.9

@@ -42,7 +42,7 @@ HIDDEN = {
 }
 
 
-@pytest.mark.parametrize("seed", [2, 10])
+@pytest.mark.parametrize("seed", [2, pytest.param(10, marks=pytest.mark.exhaustive)])
 @pytest.mark.parametrize("name", HIDDEN)
 def test_a_hidden_mode_is_found(name, seed):
     formula, n, pf = HIDDEN[name]

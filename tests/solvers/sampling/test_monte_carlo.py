@@ -101,6 +101,7 @@ def test_a_seed_gives_one_answer_whatever_does_the_work():
     assert everything(rw.monte_carlo(MARGIN, 300_007, seed=4)) != alone
 
 
+@pytest.mark.exhaustive  # a third kind of executor
 def test_a_dask_cluster():
     distributed = pytest.importorskip("distributed")
     costly = rw.Problem(lambda R, E: math.fsum([R, -E]), VARIABLES)
@@ -114,14 +115,15 @@ def test_a_dask_cluster():
     assert everything(result) == everything(rw.monte_carlo(MARGIN, 5000, seed=3))
 
 
-def test_memory_does_not_grow_with_the_samples():
+@pytest.mark.parametrize("many", [8_800_000, pytest.param(44_000_000, marks=pytest.mark.exhaustive)])
+def test_memory_does_not_grow_with_the_samples(many):
     peaks = []
-    for n in (4_400_000, 44_000_000):  # both long enough for chunks of full size
+    for n in (4_400_000, many):  # both long enough for chunks of full size
         tracemalloc.start()
         rw.monte_carlo(MARGIN, n, seed=1, workers=2)
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
-    assert peaks[1] < peaks[0] + 8e6 < 35e6  # keeping g alone would add 317 MB
+    assert peaks[1] < peaks[0] + 8e6 < 35e6  # keeping g alone would add 35 MB, or 317 MB
 
 
 def test_progress_gets_the_result_so_far_and_can_stop_the_run():

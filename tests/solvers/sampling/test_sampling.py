@@ -41,6 +41,7 @@ def assert_near(result, pf):
     assert high < 3 * low
 
 
+@pytest.mark.exhaustive
 @every
 def test_the_interval_covers(sampler):
     case = CASES["RP22"]
@@ -49,6 +50,7 @@ def test_the_interval_covers(sampler):
     assert np.median([high / low for low, high in intervals]) < 4
 
 
+@pytest.mark.exhaustive
 def test_the_interval_covers_where_a_sampler_is_at_its_weakest():
     for sampler, n, name in (
         (subset_simulation, 1000, "Concrete beam"),
@@ -59,7 +61,14 @@ def test_the_interval_covers_where_a_sampler_is_at_its_weakest():
 
 
 @for_rare_events
-@pytest.mark.parametrize("name", ["Concrete beam", "RP25", "RP28", "Four branches", "RP111"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Concrete beam",
+        "Four branches",
+        *(pytest.param(name, marks=pytest.mark.exhaustive) for name in ("RP25", "RP28", "RP111")),
+    ],
+)
 def test_rare_failures_in_several_regions(sampler, name):
     assert_near(sampler(CASES[name].problem, seed=1), CASES[name].pf)
 

@@ -43,6 +43,7 @@ def test_any_three_of_nine_is_binomial_whether_split_or_sampled(p, splits, toler
     assert product_rule(np.full(9, p), groups) == approx(stats.binom.sf(2, 9, p), rel=tolerance, abs=0)
 
 
+@pytest.mark.exhaustive
 def test_the_largest_tangle_agrees_with_a_crude_simulation():
     rng = np.random.default_rng(1)
     pf, groups = rng.uniform(0.05, 0.3, 100), [rng.choice(100, 3, replace=False).tolist() for _ in range(100)]
