@@ -98,7 +98,9 @@ def test_a_reader_without_the_site_reaches_every_page_and_picture():
     found = [(ROOT / "README.md").resolve()]
     for path in found:
         found += {file for file, _ in links(path) if file not in found} if path.suffix == ".md" else []
-    assert [label(path) for path in [*DOCS, *ROOT.glob("docs/pictures/*")] if path.resolve() not in found] == []
+    assert [
+        label(path) for path in [*DOCS, *ROOT.glob("docs/pictures/*")] if path.resolve() not in found
+    ] == []
 
 
 @pytest.mark.parametrize("name", [page.name for page in PAGES])

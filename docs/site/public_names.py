@@ -23,26 +23,24 @@ def public_classes():
 
 
 def methods(cls):
-    """The methods and properties that no public base class describes. Fields are in the docstring."""
-    fields = getattr(cls, "_fields", ())
+    """The methods and properties that no public base class has. Fields are in the class's docstring."""
+    inherited = [surface.members(base) for base in cls.__mro__[1:] if base in public_classes()]
+    elsewhere = set().union(*inherited, getattr(cls, "_fields", ()), surface.DUNDERS)
     return [
         name
-        for name, base in surface.members(cls).items()
-        if (base is cls or base not in public_classes())
-        and name not in (*fields, *surface.DUNDERS)
-        and hasattr(type(inspect.getattr_static(cls, name, None)), "__get__")
-        and inspect.getdoc(getattr(cls, name))
+        for name in surface.members(cls)
+        if name not in elsewhere and hasattr(type(inspect.getattr_static(cls, name, None)), "__get__")
     ]
 
 
 def entry(path, thing):
     if inspect.isclass(thing):
-        yield f".. autoclass:: {path}"
+        is_result = "Attributes\n" in (doc := thing.__doc__ or "") and "Parameters\n" not in doc
+        yield f".. autoclass:: {path}{'()' * is_result}"  # nobody calls a result's constructor
         if all(base in public_classes() or issubclass(base, Exception) for base in thing.__bases__):
             yield "   :show-inheritance:"
         if names := methods(thing):
             yield f"   :members: {', '.join(names)}"
-            yield "   :inherited-members:"
     elif inspect.isroutine(thing):
         yield f".. autofunction:: {path}"
     else:
@@ -68,7 +66,7 @@ class PublicNames(SphinxDirective):
             lines += entry(f"{name}.{each}", thing)
         for cls, path in public_classes().items():
             if surface.HANDED in path and path.removeprefix(f"{name}.").split()[0].split(".")[0] in things:
-                lines += entry(f"{cls.__module__}.{cls.__name__}()", cls)
+                lines += entry(f"{cls.__module__}.{cls.__name__}", cls)
         return self.parse_text_to_nodes("\n".join(lines))
 
 
