@@ -1,7 +1,5 @@
 """The Kolmogorov–Smirnov test, for a distribution that was fitted to the values that it is tested on."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

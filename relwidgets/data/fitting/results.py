@@ -188,23 +188,22 @@ class Comparison(Result):
         return _table(self.fits)
 
     def _summary(self) -> list[str]:
-        names = [type(each.distribution).__name__ for each in self.fits]
-        lines = [f"{names[0]} has the lowest AIC for these {self.best.n:,} values"]
-        if close := names[1 : sum(each.aic < self.best.aic + 2 for each in self.fits)]:
-            lines.append(
-                f"The data cannot tell it from {' or '.join(close)}: the AIC differs by less than 2."
-            )
-        if all(each.p_value < 0.05 for each in self.fits):
-            lines.append("Every one of these laws is rejected at the 5 % level.")
-        return [*lines, *self.notes]
+        return findings(self)
+
+
+def findings(comparison: Comparison) -> list[str]:
+    """In sentences: which family fits best, how firm that is, and then the notes."""
+    names = [type(each.distribution).__name__ for each in comparison.fits]
+    lines = [f"{names[0]} has the lowest AIC for these {comparison.best.n:,} values"]
+    if close := names[1 : sum(each.aic < comparison.best.aic + 2 for each in comparison.fits)]:
+        lines.append(f"The data cannot tell it from {' or '.join(close)}: the AIC differs by less than 2.")
+    if all(each.p_value < 0.05 for each in comparison.fits):
+        lines.append("Every one of these laws is rejected at the 5 % level.")
+    return [*lines, *comparison.notes]
 
 
 def _table(fits: Iterable[Fit]) -> pd.DataFrame:
-    rows = {
-        type(each.distribution).__name__: {
-            **{name: getattr(each.distribution, name) for name in ("mean", "std", "cov")},
-            **{name: getattr(each, name) for name in ("ks", "p_value", "aic")},
-        }
-        for each in fits
-    }
-    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("law")
+    laws = ((each.distribution, each) for each in fits)
+    rows = {type(law).__name__: (law.mean, law.std, law.cov, f.ks, f.p_value, f.aic) for law, f in laws}
+    columns = ["mean", "std", "cov", "ks", "p_value", "aic"]
+    return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("law")

@@ -1,7 +1,5 @@
 """What reading and writing must agree on: the version, the limits, and the comments that hold doubts."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 

@@ -116,7 +116,7 @@ def save(problem: Problem, path: str | os.PathLike[str]) -> None:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"Give the path to save to, such as 'beam.toml', not {quoted(path)}.")
     try:
-        _replace(os.path.realpath(os.path.expanduser(path)), content)
+        _write_whole(os.path.realpath(os.path.expanduser(path)), content)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(
@@ -124,7 +124,7 @@ def save(problem: Problem, path: str | os.PathLike[str]) -> None:
         ) from error
 
 
-def _replace(path: str, content: bytes) -> None:
+def _write_whole(path: str, content: bytes) -> None:
     if os.path.exists(path) and not (os.path.isfile(path) and os.access(path, os.W_OK)):
         raise OSError("it is read-only, or not a file")
     draft = os.path.join(os.path.dirname(path), f".{secrets.token_hex(8)}.tmp")

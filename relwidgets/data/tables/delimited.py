@@ -210,12 +210,8 @@ def _spaces_separate(lines: list[str], rows: list[list[Cell]], doubtful: list[in
     if len(widths) > 1 or padded or len(words) == 1 or (words and is_unit(words[-1])):
         return False
     if widths == {len(words)}:
-        notes.append(
-            Doubt(
-                f"{quoted(lines[first])} was read as separate columns. If the space groups thousands, set "
-                "separator to 'none'; if not, to ' ' (spaces)."
-            )
-        )
+        mend = "If the space groups thousands, set separator to 'none'; if not, to ' ' (spaces)."
+        notes.append(Doubt(f"{quoted(lines[first])} was read as separate columns. {mend}"))
         return True
     raise InputError(
         f"{quoted(lines[first])} may be one number or several columns, and so may every line like it. "

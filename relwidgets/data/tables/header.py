@@ -58,10 +58,9 @@ def header_row(
             notes.append(note if _are_headings(cells, spelling) else Doubt(f"{note} {CONFIRM}"))
         return first, start + 1
     comments: list[TableRow] = []
-    for row in reversed(
-        [row for row in rows[: first.line] if 0 < first.line - row.line <= _MOST_HEADER_ROWS]
-    ):
-        if row.cells or row.line == first.line:
+    near = [row for row in rows[: first.line] if 0 < first.line - row.line <= _MOST_HEADER_ROWS]
+    for row in reversed(near):
+        if row.cells:
             break
         comments.insert(0, row)
     if comments and shape.separator:

@@ -46,8 +46,7 @@ def find_table(
         filled = [row for row in filled if row.line > header]
     shape = _shape(filled, separator, spelling)
     filled, shape = without_remarks(filled, shape, spelling, notes)
-    width = shape.width
-    start = 0 if stated else _first_data_row(filled, width, shape.numeric, spelling)
+    start = 0 if stated else _first_data_row(filled, shape, spelling)
     wordy = 0 if stated or header is True else data_taken_for_header(filled, start, shape, spelling)
     named, start = stated, start - wordy
     if stated is None and header is not False and (start or not wordy):
@@ -61,6 +60,7 @@ def find_table(
     data = _without_footer(data, shape, spelling)
     if not data:
         raise InputError("The table has a header but no rows below it. Set header to False if there is none.")
+    width = shape.width
     if not shape.spaced:
         width = max(width, len(names)) if named else max(len(row.cells) for row in data)
     if width > MAX_COLUMNS:
@@ -113,7 +113,8 @@ def _kinds(row: TableRow, columns: list[int], spelling: Spelling) -> list[str]:
     return [spelling.kind(row.cells[i]) if i < len(row.cells) else "missing" for i in columns]
 
 
-def _first_data_row(rows: list[TableRow], width: int, numeric: list[int], spelling: Spelling) -> int:
+def _first_data_row(rows: list[TableRow], shape: Shape, spelling: Spelling) -> int:
+    width, numeric, _ = shape
     kinds = [_kinds(row, numeric, spelling) for row in rows[:_HEAD]]
     full = [i for i, row in enumerate(rows[:_HEAD]) if len(row.cells) == width]
     clean = [i for i in full if "text" not in kinds[i] and 2 * kinds[i].count("number") > len(numeric)]

@@ -45,9 +45,6 @@ class NumericColumn(NamedTuple):
     notes: tuple[str, ...]
 
 
-Column = NumericColumn
-
-
 def read_table(
     source: Source,
     *,
@@ -279,12 +276,8 @@ def _listed(line: str, separator: str | None, spelling: Spelling, notes: list[st
     wholes, fractions = items[::2], items[1::2]
     paired = len(wholes) == len(fractions) > 1 and all(map(str.isdecimal, items))
     if paired and max(map(len, fractions)) < min(map(len, wholes)):
-        notes.append(
-            Doubt(
-                f"{quoted(line)} was read as {len(items)} whole numbers. If it has decimal commas, put "
-                "semicolons between the numbers; if not, set separator to ','."
-            )
-        )
+        mend = "If it has decimal commas, put semicolons between the numbers; if not, set separator to ','."
+        notes.append(Doubt(f"{quoted(line)} was read as {len(items)} whole numbers. {mend}"))
     return items
 
 

@@ -29,13 +29,9 @@ class SheetMarks:
         """For the table that was made of these lines, with its columns' names by their place."""
         doubts: list[Doubt] = []
         if hidden := [line for line in lines if line in self.hidden_rows]:
-            doubts.append(
-                Doubt(
-                    f"The sheet hides {len(hidden)} of its {len(lines)} rows, by a filter or by hand: "
-                    f"{lines_named(hidden)}. They were read like the others. To leave them out, copy the "
-                    f"visible rows to a new sheet. {CONFIRM}"
-                )
-            )
+            count = f"{len(hidden)} of its {len(lines)} rows, by a filter or by hand: {lines_named(hidden)}"
+            mend = "To leave them out, copy the visible rows to a new sheet."
+            doubts.append(Doubt(f"The sheet hides {count}. They were read like the others. {mend} {CONFIRM}"))
         used = set(lines)
         for place, name in names.items():
             if place in self.hidden_columns:

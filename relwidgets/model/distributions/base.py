@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from relwidgets._common.arrays import Array, Values, common_shape, joint_shape, plain
-from relwidgets._common.checks import count, finite, floats, require
+from relwidgets._common.checks import between, count, finite, floats, require
 from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.errors import InputError
 from relwidgets._common.quadrature import gauss_hermite
@@ -235,7 +235,7 @@ class Distribution(ABC):
         p : float or array
             From 0 to 1, such as 0.05 for the characteristic value of a strength.
         """
-        return self.from_u(_normal_quantile(p))
+        return self.from_u(ndtri(between(p, "A probability", 0, 1)))
 
     def isf(self, p: Values) -> Values:
         """The value that is exceeded with probability p.
@@ -245,7 +245,7 @@ class Distribution(ABC):
         p : float or array
             From 0 to 1, such as 1/50 for the 50-year value of an annual maximum.
         """
-        return self.from_u(-_normal_quantile(p))
+        return self.from_u(-ndtri(between(p, "A probability", 0, 1)))
 
     def sample(self, size: int | tuple[int, ...], seed: int | np.random.Generator | None = None) -> Array:
         """An array of independent random values.
@@ -369,9 +369,3 @@ def options_of(law: Distribution) -> dict[str, Any]:
 def is_positive(family: type[Distribution]) -> bool:
     """Whether every distribution of this family lies above zero."""
     return family._positive
-
-
-def _normal_quantile(p: Values) -> Values:
-    p = finite(p, "A probability")
-    require((p >= 0) & (p <= 1), p, "A probability of {} is impossible. Give one from 0 to 1.")
-    return ndtri(p)

@@ -18,8 +18,6 @@ from relwidgets._common.roots import bisect
 from .rescaled import Rescaled
 from .sample_doubts import doubts_about, is_column
 
-__all__ = ["Empirical"]
-
 MIN_VALUES = 3
 _LARGEST = 1e100  # squares and sums of the values must not overflow
 
@@ -136,7 +134,7 @@ def _log_line(heights: Array, mean: float, std: float) -> tuple[float, float]:
     return math.log(mean / (_WEIGHTS @ np.exp(b * drops))) - b * heights[-1], b
 
 
-def _positive_curve(sample: Array, mean: float, std: float) -> tuple[_Curve, tuple[float, float]]:
+def _log_curve(sample: Array, mean: float, std: float) -> tuple[_Curve, tuple[float, float]]:
     """The curve of the logarithms, and the line that gives it the sample's moments."""
     logs = np.log(sample) - math.log(mean)
     # After one huge value the upper tail would carry so much variance that, to keep the sample's std,
@@ -199,9 +197,7 @@ class Empirical(Rescaled):
         mean = math.fsum(sample) / sample.size
         std = math.sqrt(math.fsum((sample - mean) ** 2) / (sample.size - 1))
         logarithmic = bool(sample.min() > 0)
-        curve, line = (
-            _positive_curve(sample, mean, std) if logarithmic else (_curve_through(sample), (mean, std))
-        )
+        curve, line = _log_curve(sample, mean, std) if logarithmic else (_curve_through(sample), (mean, std))
         self._set(values=tuple(sample.tolist()), _curve=curve, _logarithmic=logarithmic, _line=line)
         super().__init__(mean, std, doubts=doubts_about(values, sample))
 

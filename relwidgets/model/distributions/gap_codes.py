@@ -4,8 +4,6 @@ A value at either end of the sample is set against the others, under whichever u
 it. Several are set aside at once, since one code would otherwise hide the next.
 """
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Callable

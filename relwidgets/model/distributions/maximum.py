@@ -10,14 +10,12 @@ import numpy as np
 from scipy.special import log_ndtr, ndtri_exp
 
 from relwidgets._common.arrays import Values
-from relwidgets._common.checks import finite, require
+from relwidgets._common.checks import between
 from relwidgets._common.errors import InputError
 
 from .base import Distribution
 from .families import Gumbel
-from .rescaled import Rescaled, ScipyLaw, moments  # noqa: F401
-
-__all__ = ["Maximum", "maximum_of"]
+from .rescaled import Rescaled, ScipyLaw
 
 
 def maximum_of(law: Distribution, n: Values) -> Distribution:
@@ -56,11 +54,7 @@ def _checked(law: object, n: object) -> tuple[Distribution, Values]:
         law = ScipyLaw(law)
     if not isinstance(law, Distribution):
         raise InputError(f"A maximum needs a law such as Gumbel(100, cov=0.3), not {reprlib.repr(law)}.")
-    periods = finite(n, "The number of periods")
-    require(
-        (periods >= 1) & (periods <= 1e9), periods, "The number of periods is {}. Give one from 1 to 1e9."
-    )
-    return law, periods
+    return law, between(n, "The number of periods", 1, 1e9)
 
 
 def _raised(u: Values, power: float) -> Values:

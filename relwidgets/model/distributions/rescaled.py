@@ -5,12 +5,11 @@ from __future__ import annotations
 import copy
 import math
 from abc import abstractmethod
-from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
 
-from relwidgets._common.arrays import Array, Values
+from relwidgets._common.arrays import Values
 from relwidgets._common.errors import InputError
 from relwidgets._common.quadrature import even_grid
 
@@ -18,13 +17,6 @@ from .base import Distribution
 from .tails import u_from_tails, x_from_tails
 
 _ROUNDING = 1e-12
-
-
-def moments(from_u: Callable[[Array], Array]) -> tuple[float, float]:
-    """The mean and the std of a distribution given by its map from u, which may have corners."""
-    rule = even_grid(10, 401)
-    with np.errstate(all="ignore"):
-        return rule.moments(from_u(rule.nodes))
 
 
 class Rescaled(Distribution):
@@ -41,7 +33,9 @@ class Rescaled(Distribution):
 
     def __init__(self, *base_moments: float, **attributes: Any) -> None:
         self._set(**attributes)
-        base_mean, base_std = base_moments or moments(self._base_from_u)
+        rule = even_grid(10, 401)  # the map may have corners
+        with np.errstate(all="ignore"):
+            base_mean, base_std = base_moments or rule.moments(self._base_from_u(rule.nodes))
         self._set(_base_mean=base_mean, _base_std=base_std)
         super().__init__(base_mean, std=base_std)
 

@@ -1,7 +1,5 @@
 """The doubts about a sample: those that it brings from its table, and those that its values raise."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import Any, Self
 

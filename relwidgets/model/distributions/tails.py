@@ -1,7 +1,5 @@
 """Between u and x through the nearer tail, where a probability keeps all its digits."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import numpy as np

@@ -3,8 +3,6 @@
 Each way is a cut set: expressions without such switches, which must all be at or below zero together.
 """
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Mapping
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """An expression as a flat list of steps, operands first. Flat, so that no length overflows Python's stack."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 from functools import lru_cache, partial

@@ -1,7 +1,5 @@
 """Reads a formula into a list of NumPy operations. The text itself is never executed."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Callable, Mapping

@@ -2,7 +2,7 @@
 
 from relwidgets.model.distributions.base import Distribution
 
-from .bounded import Beta, Uniform, checked_bounds
+from .bounded import Beta, Uniform, checked_bounds  # noqa: F401
 from .extreme import Gumbel, Weibull
 from .gamma import Exponential, Gamma
 from .normal import Lognormal, Normal
@@ -10,6 +10,3 @@ from .normal import Lognormal, Normal
 LAWS: dict[str, type[Distribution]] = {
     law.__name__: law for law in (Normal, Lognormal, Gumbel, Gamma, Weibull, Beta, Uniform, Exponential)
 }
-
-
-_bounds = checked_bounds
