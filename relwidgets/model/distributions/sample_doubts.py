@@ -27,7 +27,7 @@ class TableDoubt(Doubt):
     def __new__(
         cls, text: str, column: str | None = None, rows: Iterable[int] = (), values: Iterable[float] = ()
     ) -> Self:
-        doubt = super().__new__(cls, text)
+        doubt = str.__new__(cls, text)
         doubt.column, doubt.rows, doubt.values = column, tuple(rows), tuple(values)
         return doubt
 
