@@ -251,6 +251,3 @@ def _diagnosis(problem: Problem, found: Search) -> str:
     else:
         cause = "the search did not settle. The limit state may have a corner or a jump; use sampling."
     return " ".join([f"FORM found no design point: {cause}", *problem.doubts])
-
-
-_iterations, _start_point = iterations, start_point

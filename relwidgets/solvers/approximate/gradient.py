@@ -7,8 +7,6 @@ from functools import cache
 import numpy as np
 
 from relwidgets._common.arrays import Array
-from relwidgets.model.problem import Problem
-from relwidgets.model.solving import space_of
 from relwidgets.model.space import Space
 
 # A step in u has no units. Central differences at this one err by about 1e-9 from truncation, and
@@ -31,7 +29,6 @@ def _stencil(n: int) -> Array:
 
 def linearise(space: Space, u: Array) -> tuple[Array, Array]:
     """g, of shape (m,), and ∇g, of shape (n, m), at the m points u. Call it with NumPy's warnings off."""
-    space = space_of(space) if isinstance(space, Problem) else space
     n, g = len(u), _around(space, u)
     return g[0], space.z_of_u((g[1 : n + 1] - g[n + 1 :]) * (0.5 / STEP))
 

@@ -36,7 +36,7 @@ def cast(function: Callable[[Array], Array], rays: Array, radii: Array = RADII) 
 def first_crossings(clearances: Array) -> tuple[Array, Array]:
     """From a `cast`: whether each ray gets past the limit state, and the first radius's index at which."""
     past = clearances <= 0
-    return past.any(axis=0), past.argmax(axis=0)
+    return np.asarray(past.any(axis=0)), past.argmax(axis=0)
 
 
 def narrowed(

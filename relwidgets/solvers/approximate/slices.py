@@ -82,6 +82,3 @@ def sphere_ring(result: FormResult, pair: tuple[str, str], radius: float) -> tup
     rho = 0.0 if mixing is None else float(mixing[first] @ mixing[second])
     z = radius * np.cos(angle), radius * (rho * np.cos(angle) + math.sqrt(1 - rho**2) * np.sin(angle))
     return problem.laws[pair[0]].from_u(z[0]), problem.laws[pair[1]].from_u(z[1])
-
-
-_traced = traced

@@ -131,6 +131,3 @@ class GSums:
         above = np.cumsum(counts)
         values = np.fmax(np.fmin(self._centre + self._scale * ends, self._maximum), self._minimum)
         return np.fmin.accumulate(values[::-1])[::-1], np.stack([above - counts, above], axis=1).ravel()
-
-
-Margin = GSummary
