@@ -17,7 +17,7 @@ def csv_text(records: Iterable[Record]) -> str:
     """One tidy table. The byte-order mark tells a spreadsheet that β is UTF-8."""
     out = io.StringIO()
     writer = csv.writer(out, quoting=csv.QUOTE_NONNUMERIC)  # quoted, so that a ; in text splits nothing
-    writer.writerow(Record._fields)
+    writer.writerow(Record.__annotations__)
     writer.writerows(map(_cell, record) for record in records)
     return "\ufeff" + out.getvalue()
 
