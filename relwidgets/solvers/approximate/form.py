@@ -16,12 +16,7 @@ from relwidgets._common.formats import format_fixed, format_probability
 from relwidgets._common.frames import pd
 from relwidgets._common.results import Frozen, Result
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import (
-    mixing_of,
-    notes_of,
-    require_random,
-    space_of,
-)
+from relwidgets.model.solving import mixing_of, notes_of, require_random, space_of
 from relwidgets.model.space import Space
 from relwidgets.solvers.functions import again_if_misled
 

@@ -15,12 +15,7 @@ from relwidgets._common.frames import frame_of, pd
 from relwidgets._common.results import Result
 from relwidgets.model.correlation import pearson_correlation
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import (
-    mixing_of,
-    notes_of,
-    require_random,
-    space_of,
-)
+from relwidgets.model.solving import mixing_of, notes_of, require_random, space_of
 
 from .gradient import STEP
 

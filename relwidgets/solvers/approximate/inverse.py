@@ -11,10 +11,7 @@ from relwidgets._common.checks import finite, require
 from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets._common.roots import false_position
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import (
-    require_random,
-    rows_of,
-)
+from relwidgets.model.solving import require_random, rows_of
 from relwidgets.solvers.functions import again_if_misled
 
 from .form import form

@@ -14,10 +14,7 @@ from relwidgets._common.frames import pd
 from relwidgets._common.results import Frozen, Result
 from relwidgets.model.distributions.families import Exponential
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import (
-    mixing_of,
-    space_of,
-)
+from relwidgets.model.solving import mixing_of, space_of
 
 from .form import FormResult, solved
 from .gradient import linearise

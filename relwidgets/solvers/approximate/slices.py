@@ -9,10 +9,7 @@ import contourpy
 import numpy as np
 
 from relwidgets._common.arrays import Array
-from relwidgets.model.solving import (
-    mixing_of,
-    space_of,
-)
+from relwidgets.model.solving import mixing_of, space_of
 
 from .form import FormResult
 

@@ -14,9 +14,7 @@ from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
 from relwidgets._common.roots import bisect
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import (
-    space_of,
-)
+from relwidgets.model.solving import space_of
 
 from .form import FormResult, solved
 from .gradient import batch_size, linearise

@@ -12,9 +12,7 @@ from relwidgets._common.checks import finite
 from relwidgets._common.errors import InputError
 from relwidgets._common.frames import pd
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import (
-    require_random,
-)
+from relwidgets.model.solving import require_random
 
 from .form import columns_of, form
 

@@ -14,11 +14,7 @@ from relwidgets._common.formats import format_fixed, format_number, format_proba
 from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import (
-    notes_of,
-    require_single,
-    space_of,
-)
+from relwidgets.model.solving import notes_of, require_single, space_of
 from relwidgets.solvers.approximate.form import FormResult
 from relwidgets.solvers.approximate.rays import radius
 from relwidgets.solvers.functions import again_if_misled, undefined_cause

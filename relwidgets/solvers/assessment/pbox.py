@@ -25,9 +25,7 @@ from relwidgets.model.distributions.families import checked_bounds
 from relwidgets.model.distributions.rescaled import Rescaled
 from relwidgets.model.distributions.sample_doubts import doubts_about
 from relwidgets.model.problem import Problem, checked_variable
-from relwidgets.model.solving import (
-    require_single,
-)
+from relwidgets.model.solving import require_single
 
 from .assess import Assessment, assess
 

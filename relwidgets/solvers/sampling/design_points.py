@@ -9,10 +9,7 @@ import numpy as np
 from relwidgets._common.arrays import Array, product
 from relwidgets._common.errors import ConvergenceError
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import (
-    require_random,
-    space_of,
-)
+from relwidgets.model.solving import require_random, space_of
 from relwidgets.solvers.approximate.form import FormResult, form_in, result_at
 from relwidgets.solvers.approximate.gradient import batch_size
 from relwidgets.solvers.approximate.rays import (

@@ -12,11 +12,7 @@ from relwidgets._common.arrays import Array, Values
 from relwidgets._common.checks import count
 from relwidgets._common.errors import InputError
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import (
-    notes_of,
-    require_random,
-    space_of,
-)
+from relwidgets.model.solving import notes_of, require_random, space_of
 from relwidgets.model.space import Space
 from relwidgets.solvers.functions import undefined_cause
 

@@ -19,11 +19,7 @@ from relwidgets._common.errors import InputError
 from relwidgets._common.interrupt import Cancelled, checkpoint, supervised
 from relwidgets.model.limit_state.function import Function
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import (
-    notes_of,
-    require_random,
-    space_of,
-)
+from relwidgets.model.solving import notes_of, require_random, space_of
 from relwidgets.model.space import Space
 from relwidgets.solvers.functions import again_if_misled, undefined_cause
 

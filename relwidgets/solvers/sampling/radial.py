@@ -10,10 +10,7 @@ from scipy.special import gammainc, gammaincc, gammainccinv
 
 from relwidgets._common.arrays import Array
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import (
-    require_random,
-    space_of,
-)
+from relwidgets.model.solving import require_random, space_of
 from relwidgets.solvers.approximate.rays import cast, narrowed, radius
 from relwidgets.solvers.functions import again_if_misled
 

@@ -74,12 +74,10 @@ def descend_levels(
         seeds = np.resize(rng.permutation(seeds), n // _CHAIN)
         states, clearances, family = [u[:, seeds]], [clearance[seeds]], np.tile(family[seeds], _CHAIN)
         for _ in range(_CHAIN - 1):
-            state, state_clearance, moved = walk(
-                event, rng, states[-1], clearances[-1], step * widths, level, axes
-            )
+            state, reached, moved = walk(event, rng, states[-1], clearances[-1], step * widths, level, axes)
             step = min(1.0, step * math.exp(moved.mean() - _ACCEPTANCE))
             states.append(state)
-            clearances.append(state_clearance)
+            clearances.append(reached)
         u, clearance = np.hstack(states), np.concatenate(clearances)
 
     inside = clearance <= 0

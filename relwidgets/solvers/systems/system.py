@@ -18,11 +18,7 @@ from relwidgets._common.results import Frozen, Result
 from relwidgets.model.correlation import Pairs
 from relwidgets.model.limit_state.formula import FormulaError
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import (
-    require_random,
-    space_of,
-    with_limit_state,
-)
+from relwidgets.model.solving import require_random, space_of, with_limit_state
 from relwidgets.solvers.assessment.assess import SHORT_SEARCHES, assess, assess_as_read
 from relwidgets.solvers.sampling.estimate import describe
 from relwidgets.solvers.sampling.event import Seed, scatter_of
