@@ -11,6 +11,7 @@ import relwidgets as rw
 from relwidgets.engineering.concrete_beam import (
     beam_problem,
     design_values,
+    exact_beta,
     exact_pf,
     level_one,
     moments,
@@ -176,3 +177,10 @@ def test_the_quadrature_refuses_another_load_effect(moment):
     beam = beam_problem()
     with pytest.raises(rw.InputError, match="only for g = resistance"):
         exact_pf(rw.Problem(beam.limit_state.replace("q*L^2/8", moment), beam.variables))
+
+
+def test_the_exact_beta_goes_on_by_form_beyond_the_quadratures_reach():
+    assert exact_beta(beam_problem("compatible")) == approx(3.915, abs=0.002)
+    stout = beam_problem(fc=rw.Lognormal(30, std=3), L=2.5)
+    assert exact_beta(stout) == rw.form(stout).beta > 7.95
+    assert exact_beta(beam_problem(L=30, q=rw.Normal(8000, std=500))) < -7.9

@@ -4,7 +4,7 @@ from analytic_cases import BEAM, MARGIN, standard
 from pytest import approx
 
 import relwidgets as rw
-from relwidgets.engineering.form_by_hand import hlrf_table, other_design_point, plane_through
+from relwidgets.engineering.form_by_hand import hlrf_table, limit_state_cut, other_design_point, plane_through
 
 
 def test_the_beams_table():
@@ -57,3 +57,11 @@ def test_a_plane_through_one_point_twice():
     assert plane.directions @ plane.directions.T == approx(np.eye(2))
     with pytest.raises(rw.InputError, match="one problem"):
         plane_through(rw.form(BEAM), rw.form(MARGIN))
+
+
+def test_a_cut_holds_the_other_variables_at_the_design_point():
+    first = rw.form(rw.Problem("6 - a - b - c", dict.fromkeys("abc", rw.Normal(0, std=1))))
+    (x, y), _ = limit_state_cut(first, "a", "c")
+    assert x + y == approx(4, abs=1e-3)
+    with pytest.raises(rw.InputError, match="no random variable 'd'"):
+        limit_state_cut(first, "a", "d")

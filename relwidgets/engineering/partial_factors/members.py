@@ -290,9 +290,8 @@ def calibrate(
         """The misfit and its Jacobian, from one batch."""
         size = design @ gammas
         here, above = form(member(laws, chi, size * np.array([[1], [1 + 1e-5]]))).beta
-        return np.where(np.isfinite(above), here - beta, np.nan), design * ((above - here) / (1e-5 * size))[
-            :, None
-        ]
+        slope = (above - here) / (1e-5 * size)
+        return np.where(np.isfinite(slope), here - beta, np.nan), design * slope[:, None]
 
     if np.isfinite(exact).all():
         start = np.linalg.lstsq(design, exact)[0]  # the straight line through the exact sizes

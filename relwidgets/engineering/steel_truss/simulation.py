@@ -81,7 +81,7 @@ class _MemberTally(Simulation):
 
     def add(self, failed: Array) -> None:
         self.counts += failed.sum(axis=1)
-        self.count(failed.any(axis=0))
+        self.count(np.logical_or.reduce(failed))
 
     def result(self, *remarks: str) -> TrussSimulation:
         whole, shares = vars(super().result(*remarks)), self.counts / self.n

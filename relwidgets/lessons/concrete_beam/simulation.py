@@ -12,9 +12,7 @@ import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import concrete_beam as cb
 from relwidgets.engineering.probability import simulation_cov, simulation_size
-from relwidgets.solvers import (
-    SamplingResult,
-)
+from relwidgets.solvers import SamplingResult
 
 from .state import beam, exact, first_point, variables
 

@@ -8,14 +8,7 @@ from relwidgets import widgets as w
 from relwidgets.engineering import partial_factors as pf
 from relwidgets.lessons.common import Array, Values, by_column
 
-from .state import (
-    CHI,
-    CHI_AXIS,
-    SYMBOLS,
-    alphas_now,
-    chosen_laws,
-    target_line,
-)
+from .state import CHI, CHI_AXIS, SYMBOLS, alphas_now, chosen_laws, target_line
 
 _ADJUSTED = (*SYMBOLS, "R_{d}", "γ_{M}", "G_{d}, γ_{G}", "Q_{d}, γ_{Q}", "z", "β by FORM")
 _SET_LOOKS = {

@@ -9,16 +9,7 @@ from relwidgets import widgets as w
 from relwidgets.engineering import partial_factors as pf
 from relwidgets.lessons.common import Array
 
-from .state import (
-    CHI,
-    CHI_AXIS,
-    aimed_beta,
-    by_factors,
-    chosen_factors,
-    chosen_laws,
-    draw_beta,
-    size_now,
-)
+from .state import CHI, CHI_AXIS, aimed_beta, by_factors, chosen_factors, chosen_laws, draw_beta, size_now
 
 
 def _calibrated(s: w.State) -> dict[str, Any]:

@@ -6,10 +6,7 @@ from typing import Any
 
 from relwidgets import widgets as w
 
-from .state import (
-    COLORS,
-    member,
-)
+from .state import COLORS, member
 
 
 def design_point_tab() -> list[Any]:

@@ -10,9 +10,7 @@ import numpy as np
 import relwidgets as rw
 from relwidgets import widgets as w
 
-from .state import (
-    chosen_laws,
-)
+from .state import chosen_laws
 
 
 @cache

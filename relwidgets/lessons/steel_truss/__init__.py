@@ -13,11 +13,7 @@ from .service_life import service_life_tab
 from .simulation import simulation_tab
 from .snow import snow_tab
 from .truss import DEEPEST, truss_tab
-from .verdict import (
-    about_design,
-    headline,
-    verdict,
-)
+from .verdict import about_design, headline, verdict
 
 __all__ = ["comparison", "dashboard"]
 

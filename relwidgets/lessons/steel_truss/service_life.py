@@ -11,10 +11,7 @@ from relwidgets import widgets as w
 from relwidgets.engineering import steel_truss as st
 
 from . import state as case
-from .verdict import (
-    beta_text,
-    pf_text,
-)
+from .verdict import beta_text, pf_text
 
 _AGE_AXIS = "age, years"
 _LIVE_YEARS = 50

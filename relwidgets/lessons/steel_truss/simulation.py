@@ -10,11 +10,7 @@ from relwidgets import widgets as w
 from relwidgets.engineering import steel_truss as st
 
 from . import state as case
-from .verdict import (
-    ENOUGH_FAILURES,
-    SAMPLE_POWERS,
-    simulated,
-)
+from .verdict import ENOUGH_FAILURES, SAMPLE_POWERS, simulated
 
 
 def _references(s: w.State) -> list[w.Layer]:

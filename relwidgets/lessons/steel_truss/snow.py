@@ -58,7 +58,7 @@ def _under_each_law(s: w.State) -> list[tuple[str, float, float]]:
     for source, title in case.SNOW_SOURCES.items():
         try:
             results[title] = st.reliability(replace(s(case.roof), snow=s(case.snow_law, source)), age=s.age)
-        except rw.InputError:  # such as a lognormal law for a record with a snowless year; a note says so
+        except rw.InputError:  # such as a lognormal fit to a record with a snowless year; a note says so
             continue
     worst, best = st.reliability_bounds(s(case.roof), s(_box), age=s.age)
     results |= {"P-box, upper edge": worst, "P-box, lower edge": best}

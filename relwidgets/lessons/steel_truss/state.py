@@ -161,11 +161,9 @@ def python(s: w.State) -> str:
     script = w.Script("from relwidgets.engineering import steel_truss as st")
     script.comment(*(f"Take care: {doubt}" for doubt in s(snow).doubts))
     script.call("roof = st.roof_truss", *(f"{name}={value}" for name, value in arguments.items()))
-    if tubes := [
-        f"    {name!r}: st.Tube({t.h:g}, {t.b:g}, {t.t:g})," for name, t in s(_changed_tubes).items()
-    ]:
+    tubes = [f"    {name!r}: st.Tube({t.h:g}, {t.b:g}, {t.t:g})," for name, t in s(_changed_tubes).items()]
+    if tubes:
         script.add("roof = roof.with_sections({", *tubes, "})")
-    script.add(
-        f"result = st.reliability(roof, age={s.age})", 'print(f"β = {result.beta:.4f}")', "print(result)"
-    )
-    return str(script.add(f"print(st.service_life(roof, years={s.years}, target={s(target)}))"))
+    script.add(f"result = st.reliability(roof, age={s.age})", 'print(f"β = {result.beta:.4f}")')
+    script.add("print(result)", f"print(st.service_life(roof, years={s.years}, target={s(target)}))")
+    return str(script)

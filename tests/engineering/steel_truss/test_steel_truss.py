@@ -171,7 +171,8 @@ def test_the_crude_simulation_confirms_the_estimate():
 def test_a_simulation_repeats_and_can_be_stopped():
     roof = roof_truss(spacing=12)
     assert steel.simulate(roof, 5000, seed=2).failures == steel.simulate(roof, 5000, seed=2).failures > 0
-    assert steel.simulate(roof, seed=2, progress=lambda so_far: True).n < 10_000
+    stopped = steel.simulate(roof, seed=2, progress=lambda so_far: np.True_)
+    assert stopped.n < 10_000 and stopped.notes[0].startswith("Stopped after")
 
 
 def test_a_member_that_the_snow_relieves_can_fail_under_the_bare_roof():
@@ -292,7 +293,7 @@ def test_the_synthetic_record_says_so_and_follows_the_law():
     assert stats.gumbel_r.fit(steel.synthetic_snow(20_000)) == pytest.approx((86.9, 28.5), rel=0.02)
 
 
-@pytest.mark.parametrize("criterion", ["annual", "cumulative"])
+@pytest.mark.parametrize("criterion", ["annual", pytest.param("cumulative", marks=pytest.mark.exhaustive)])
 def test_the_design_meets_the_target_and_no_chord_can_be_lighter(criterion):
     shares = []
     design = steel.lightest_sections(ROOF, target=4.2, criterion=criterion, progress=shares.append)
@@ -308,6 +309,7 @@ def test_the_design_meets_the_target_and_no_chord_can_be_lighter(criterion):
         assert not any(meets(design.roof.with_sections({chord: tube})) for tube in lighter)
 
 
+@pytest.mark.exhaustive
 def test_the_design_is_the_best_of_all_combinations():
     diagonals = tuple(name for name in ROOF.sections if name[0] == "D")
     roof = replace(ROOF, twins=(diagonals,))

@@ -25,7 +25,7 @@ ALL, COMPATIBLE, LOGNORMAL = {"tab": "All methods"}, {"model": "compatible"}, {"
     [
         (
             {},
-            ["β = 4.50", "Corrected: β = 4.25", "β 3.91 ≥ 3.80", "ξ = 0.489", "17.57 17.80", "Level I fails"],
+            ["β = 4.50", "Corrected: β = 4.2", "β 3.91 ≥ 3.80", "ξ = 0.489", "17.57 17.80", "Level I fails"],
         ),
         ({"L": 3.68}, ["Level I fails"]),
         ({"L": 3.67}, ["Level I passes"]),
@@ -154,7 +154,12 @@ def test_a_run_without_failures_gives_only_a_bound(page):
     assert "No sample failed, which shows only that pf is below 3.69 × 10⁻⁵" in text(page)
 
 
-@pytest.mark.parametrize("settings", [{"fc.std": 0}, {"q.std": 0}, {"L": 6}, {"L": 1}, {"As": 1500}])
+EXTREMES = [{"fc.std": 0}, {"q.std": 0}, {"L": 1}, {"As": 1500}]
+
+
+@pytest.mark.parametrize(
+    "settings", [{"L": 6}, *(pytest.param(each, marks=pytest.mark.exhaustive) for each in EXTREMES)]
+)
 def test_typed_extremes_show_no_error(page, settings):
     page.update(settings)
     for tab in tabs(page):

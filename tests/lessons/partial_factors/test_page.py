@@ -4,7 +4,7 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import pytest
-from dashboards import drag, press, run_python, text
+from dashboards import drag, figures, press, run_python, text
 from pytest import approx
 
 import relwidgets as rw
@@ -35,7 +35,11 @@ def test_a_member_that_form_sizes_for_the_target_misses_it(page):
 
 
 @pytest.mark.parametrize(
-    ("chi", "reserve", "size"), [(0.5, approx(0.04), "z = 1.661"), (0.3, approx(0.085, abs=0.01), "")]
+    ("chi", "reserve", "size"),
+    [
+        (0.5, approx(0.04), "z = 1.661"),
+        pytest.param(0.3, approx(0.085, abs=0.01), "", marks=pytest.mark.exhaustive),
+    ],
 )
 def test_the_reserve_that_is_found_meets_the_target(page, chi, reserve, size):
     page.update({"sizing": "target", "chi": chi})
@@ -112,3 +116,11 @@ def test_a_link_that_was_handed_out_still_opens(page):
     )
     assert not page.errors
     assert text(page, "rw-headline").startswith("β = 2.75")
+
+
+def test_the_curves_of_skewness_follow_their_formulas(page):
+    page.update({"tab": "Choice of law"})
+    curves = [mark for mark in figures(page)[0].marks if np.size(mark.x) == 61]
+    v = np.linspace(0, 1.5, 61)
+    for curve, skewness in zip(curves, [0 * v, 1.1395 + 0 * v, 2 * v, 3 * v + v**3], strict=True):
+        assert np.ravel(curve.y) == approx(skewness, abs=1e-3)

@@ -272,3 +272,13 @@ def test_the_comparison_shows_both_figures_where_they_differ():
     assert "pf at V = 0.06 7.7 × 10⁻³ 8.0 × 10⁻³" in rows
     assert "counted once 7.0 × 10⁻⁵ 1.7 × 10⁻⁴" in rows
     assert "RC3 4.30 4.42" in rows
+
+
+def test_a_failed_design_outlasts_a_change_in_the_snows_last_digits(page):
+    assert "No listed tubes" in design(page, {"strength_cov": 0.1})
+    assert "No listed tubes" in shown(page, {"snow_scale": 28.5 + 1e-12})
+    assert "No listed tubes" not in shown(page, {"snow_scale": 28.6})
+
+
+def test_a_released_links_failed_design_is_still_shown(page):
+    assert "No listed tubes" in shown(page, {"strength_cov": 0.1, "failed_design": "ca95d31b"})
