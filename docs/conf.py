@@ -21,7 +21,7 @@ extensions = [
 
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
-smartquotes = False
+smartquotes_action = "D"  # dashes only: a docstring's quotes are often code
 
 default_role = "literal"
 add_module_names = False

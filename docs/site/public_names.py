@@ -4,10 +4,12 @@ What that is comes from tests/surface.py, which also holds later releases to it.
 """
 
 import inspect
+import sys
 from functools import cache
 from importlib import import_module
 
 import surface
+from sphinx.pycode import ModuleAnalyzer
 from sphinx.util.docutils import SphinxDirective
 
 import relwidgets
@@ -33,6 +35,13 @@ def methods(cls):
     ]
 
 
+def comment(name, constant):
+    """The `#:` lines above a constant, in whichever module defines it."""
+    for home, module in list(sys.modules.items()):
+        if home.startswith("relwidgets.") and vars(module).get(name) is constant:
+            yield from ModuleAnalyzer.for_module(home).find_attr_docs().get(("", name), ())
+
+
 def entry(path, thing):
     if inspect.isclass(thing):
         is_result = "Attributes\n" in (doc := thing.__doc__ or "") and "Parameters\n" not in doc
@@ -44,9 +53,11 @@ def entry(path, thing):
     elif inspect.isroutine(thing):
         yield f".. autofunction:: {path}"
     else:
-        yield f".. py:data:: {path.rpartition('.')[2]}"
+        name = path.rpartition(".")[2]
+        yield f".. py:data:: {name}"
         if len(value := repr(thing)) <= LONGEST_VALUE and "\n" not in value:
             yield f"   :value: {value}"
+        yield from ["", *(f"   {line}" for line in comment(name, thing))]
     yield ""
 
 
@@ -59,7 +70,8 @@ class PublicNames(SphinxDirective):
         things = {each: getattr(module, each) for each in module.__all__}
         if module is not relwidgets:  # the top-level names are described once
             things = {each: it for each, it in things.items() if it is not getattr(relwidgets, each, None)}
-        lines = [f".. py:module:: {name}", ""]
+        # A subject's own docstring gives its units and its source.
+        lines = [f".. {'automodule' if '.engineering.' in name else 'py:module'}:: {name}", ""]
         if len(callables := [each for each, it in things.items() if callable(it)]) > 3:
             lines += [".. autosummary::", "   :nosignatures:", "", *(f"   {each}" for each in callables), ""]
         for each, thing in things.items():
