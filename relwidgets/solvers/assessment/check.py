@@ -81,7 +81,7 @@ def check(finder: DesignPointFinder, rng: np.random.Generator) -> Check:
         return crude.extend(rng, max(needed, 100_000) - crude.n).check()
 
     builder = DensityBuilder(event, rng, finder)
-    modes = find_modes(event, rng, builder.subset.log_p)
+    modes = find_modes(event, rng.spawn(1)[0], builder.subset.log_p)  # leaves the other samples as they are
     if finder.median_fails == event.survival:
         finder.include([mode.nearest() for mode in modes.found])
     checked = _of_rare_event(builder, modes.found, crude, affordable)
