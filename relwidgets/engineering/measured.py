@@ -1,7 +1,5 @@
 """Measurements as the engineering models take them: checked, and with their doubts."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 import numpy as np

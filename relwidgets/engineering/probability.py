@@ -1,7 +1,5 @@
 """Conversions between β, pf, reference periods and sample sizes. Every argument may be an array."""
 
-from __future__ import annotations
-
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 

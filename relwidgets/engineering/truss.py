@@ -1,7 +1,5 @@
 """A plane pin-jointed truss: any nodes, members and supports, in any consistent units."""
 
-from __future__ import annotations
-
 import reprlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -18,7 +16,7 @@ __all__ = ["Truss"]
 _MAX_NODES = 300
 _MAX_MEMBERS = 1000
 _HELD_AXES = {"pin": (0, 1), "roller": (1,), "wall roller": (0,)}
-_SINGULAR = 1e-8  # a stiffness this far below the largest would magnify loads a hundred million times
+_SINGULAR = 1e-8  # so near a mechanism, member forces would be a hundred million times the loads
 
 Pair = tuple[float, float]
 

@@ -1,1 +1,1 @@
-"""One module a page, each with a `dashboard()` function."""
+"""A package for each page, with its `dashboard()` function, and `index` for their gallery."""

@@ -1,7 +1,5 @@
 """Small parts that several pages share."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

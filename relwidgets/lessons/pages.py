@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Page:
-    name: str  # of the notebook; the module in this package has "_" for "-"
+    name: str  # of the notebook; its package here has "_" for "-"
     title: str
     summary: str
 

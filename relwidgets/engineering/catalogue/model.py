@@ -1,7 +1,5 @@
 """An entry of the catalogue."""
 
-from __future__ import annotations
-
 from dataclasses import KW_ONLY, dataclass
 
 from relwidgets._common.errors import InputError

@@ -1,7 +1,5 @@
 """The catalogue's entries from tables 1–5 of the article on robustness after the loss of a column."""
 
-from __future__ import annotations
-
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Beta, Gamma, Gumbel, Lognormal, Normal
 

@@ -170,7 +170,7 @@ class Floor:
 
     @property
     def steel_unit(self) -> str:
-        """ "mm²" for a tie, and "mm²/m" for a slab."""
+        """The unit of `steel`: mm² for a tie, and mm²/m for a slab."""
         return _MECHANISMS[self.kind].steel_unit
 
     @cached_property

@@ -1,7 +1,5 @@
 """The yearly risk of collapse, and the size of a simulation that can show it to be small."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from relwidgets._common.arrays import Values, common_shape, plain

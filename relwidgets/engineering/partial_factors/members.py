@@ -1,7 +1,5 @@
 """The member as a problem: its size for a target, its α by FORM, and calibration."""
 
-from __future__ import annotations
-
 from functools import cache
 from itertools import product
 
@@ -199,12 +197,7 @@ def achieved_beta(
 
 
 def alpha_band(
-    load: str,
-    years: int,
-    chi: Values,
-    *,
-    factors: Factors = USUAL,
-    beta: float | None = None,
+    load: str, years: int, chi: Values, *, factors: Factors = USUAL, beta: float | None = None
 ) -> tuple[Alphas, Alphas]:
     """The least and the greatest α over 16 corners of the ranges in Nadolski's tables.
 

@@ -5,8 +5,6 @@ a unit that broke just short of the test load. Each function gives the chance of
 these, were the assumption true, and errs in the assumption's favour.
 """
 
-from __future__ import annotations
-
 import numpy as np
 from scipy.special import betainc, chdtrc
 

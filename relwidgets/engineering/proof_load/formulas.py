@@ -5,8 +5,6 @@ survive Qd with the probability P, its reliability. `cov` is the known CoV of a 
 without it, the capacity may follow any distribution with an increasing failure rate.
 """
 
-from __future__ import annotations
-
 import numpy as np
 from scipy.special import betainc, betaincinv, gammaln, logsumexp, ndtr, ndtri, xlog1py
 

@@ -1,7 +1,5 @@
 """The terms of one load test, which a plan sets and a judgement goes by."""
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 

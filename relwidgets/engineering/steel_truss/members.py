@@ -1,7 +1,5 @@
 """The members of a roof truss as arrays, which is how the calculations take them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 

@@ -7,8 +7,6 @@ bias, and is charged with its share of the system's failures. The points are fix
 smoothly with the inputs. That, and the integration, make this another method than the solvers' samplers.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import lru_cache
 

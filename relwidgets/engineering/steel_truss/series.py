@@ -134,9 +134,8 @@ def reliability(roof: RoofTruss, *, age: float = 0) -> TrussReliability:
     members, (system, _) = sampler.members().pf, sampler.system(np.array([age]), np.zeros(1))
     product = in_series(members)
     # The exact pf is never below that of the weakest member, so the estimate need not be.
-    system = Estimates(
-        np.maximum(system.pf, members.max()), system.low, np.maximum(system.high, members.max())
-    )
+    least = members.max()
+    system = Estimates(np.maximum(system.pf, least), system.low, np.maximum(system.high, least))
     pf, beta = float(system.pf[0]), float(system.beta[0])
     return TrussReliability(
         roof,
@@ -148,7 +147,7 @@ def reliability(roof: RoofTruss, *, age: float = 0) -> TrussReliability:
         beta_of(product) if 0 < pf < 1 else beta,
         by_member(roof, members),
         by_member(roof, beta_of(members)),
-        list(roof.sections)[np.argmax(members >= members.max() * (1 - 1e-9))],  # the first of two twins
+        list(roof.sections)[np.argmax(members >= least * (1 - 1e-9))],  # the first of two twins
         notes_at(roof, age) + _sampling_notes(system),
     )
 

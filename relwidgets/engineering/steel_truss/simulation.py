@@ -1,7 +1,5 @@
 """The crude simulation of a roof truss, as a check on the quick estimate."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -40,12 +38,7 @@ class TrussSimulation(SamplingResult):
 
 
 def simulate(
-    roof: RoofTruss,
-    n: int = 1_000_000,
-    *,
-    age: float = 0,
-    seed: Seed = None,
-    progress: Progress = None,
+    roof: RoofTruss, n: int = 1_000_000, *, age: float = 0, seed: Seed = None, progress: Progress = None
 ) -> TrussSimulation:
     """Draw n years at one age, snow and all, and count those in which a member fails.
 

@@ -1,7 +1,5 @@
 """Cold-formed rectangular steel tubes and what they can carry. Lengths in mm, stresses in MPa."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """The lesson on the robustness of a floor after the sudden loss of a column."""
 
-from __future__ import annotations
-
 from relwidgets import widgets as w
 
 from .article import comparison

@@ -1,7 +1,5 @@
 """The column-loss article's figures beside ours."""
 
-from __future__ import annotations
-
 from relwidgets import widgets as w
 from relwidgets.engineering import column_loss as cl
 

@@ -1,7 +1,6 @@
 """The column-loss lesson's tab on the energy balance."""
 
-from __future__ import annotations
-
+from collections.abc import Callable
 from typing import Any
 
 from relwidgets import widgets as w
@@ -79,18 +78,14 @@ def _balance_notes(s: w.State) -> str:
     return " ".join([own] * (s.curve == "floor") + list(s(_balance).notes))
 
 
+def _for_curves(*curves: str) -> Callable[[w.State], bool]:
+    return lambda s: s.curve in curves
+
+
 def energy_tab() -> list[Any]:
     def size(key: str, label: str, value: float, high: float, unit: str, *curves: str) -> w.Slider:
-        return w.Slider(
-            key,
-            label,
-            value,
-            high / 10,
-            high,
-            unit=unit,
-            limits=(1e-6, 1e9),
-            visible=lambda s: s.curve in curves,
-        )
+        shown = _for_curves(*curves)
+        return w.Slider(key, label, value, high / 10, high, unit=unit, limits=(1e-6, 1e9), visible=shown)
 
     shapes = ("linear", "cubic", "elastic-plastic")
     curve = w.Group(
@@ -108,7 +103,7 @@ def energy_tab() -> list[Any]:
             20,
             step=0.1,
             limits=(1, 1e6),
-            visible=lambda s: s.curve == "elastic-plastic",
+            visible=_for_curves("elastic-plastic"),
         ),
         w.Slider("rest_at", "Rest at", 100, 1, 100, step=1, unit="% of δ", limits=(0.01, 100)),
         w.DataInput(
@@ -117,7 +112,7 @@ def energy_tab() -> list[Any]:
             _MEASURED,
             columns=("Deflection", "Load"),
             caption="a made-up example.",
-            visible=lambda s: s.curve == "measured",
+            visible=_for_curves("measured"),
         ),
         color="resistance",
     )

@@ -1,7 +1,5 @@
 """The column-loss lesson's headline, its verdict and its Python code."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
 
@@ -9,22 +7,11 @@ from relwidgets import widgets as w
 from relwidgets.engineering import column_loss as cl
 from relwidgets.engineering.probability import beta_from_pf
 
-from .state import (
-    MODES,
-    PF,
-    RESOLVED,
-    allowed_pf,
-    floor_margin,
-    floor_remarks,
-    format_chance,
-    is_teaching,
-    pf_text,
-    teaching_floor,
-)
+from . import state
 
 
 def _beta_text(beta: float) -> str:
-    most = beta_from_pf(RESOLVED)
+    most = beta_from_pf(state.RESOLVED)
     return w.format_fixed(beta, floor=-most, ceiling=most)
 
 
@@ -34,13 +21,13 @@ def _is_met(pf: float, allowed: float) -> bool:
 
 def _is_flattered(s: w.State) -> bool:
     """Whether meeting the target would rest on a model outside its range, or on an unexplained ρ."""
-    if s(is_teaching):
-        return bool(s(floor_margin).notes)
-    return not _is_met(cl.reported_margin(s.floor).pf, s(allowed_pf))
+    if s(state.is_teaching):
+        return bool(s(state.floor_margin).notes)
+    return not _is_met(cl.reported_margin(s.floor).pf, s(state.allowed_pf))
 
 
 def _target(s: w.State) -> w.Metric:
-    result, allowed = s(floor_margin), s(allowed_pf)
+    result, allowed = s(state.floor_margin), s(state.allowed_pf)
     wanted = beta_from_pf(allowed) if allowed < 1 else -math.inf
     met = _is_met(result.pf, allowed)
     # The target is a probability, so the rounding of β must not let a larger one through.
@@ -48,25 +35,27 @@ def _target(s: w.State) -> w.Metric:
     doubtful = w.doubts_among(result.notes) or (met and s(_is_flattered))
     # Neither mode is checked against a real floor, as the verdict says, so meeting the target is never green.
     metric = w.target_metric(beta, wanted, standing="doubtful" if doubtful else "pending")
-    return replace(metric, caption=f"the allowed {PF} is {format_chance(allowed)}")
+    return replace(metric, caption=f"the allowed {state.PF} is {state.format_chance(allowed)}")
 
 
 def metrics(s: w.State) -> list[w.Metric]:
-    result, text = s(floor_margin), s(pf_text)
+    result, text = s(state.floor_margin), s(state.pf_text)
+    caption = f"chance of collapse, from {state.MODES[s.mode]}"
+    as_beta = _beta_text if s(state.is_teaching) else w.format_fixed
     return [
-        w.Metric(PF, result.pf, f"chance of collapse, from {MODES[s.mode]}", format=lambda _: text),
-        w.Metric("β", result.beta, f"−Φ⁻¹ of {PF}", format=_beta_text if s(is_teaching) else w.format_fixed),
+        w.Metric(state.PF, result.pf, caption, format=lambda _: text),
+        w.Metric("β", result.beta, f"−Φ⁻¹ of {state.PF}", format=as_beta),
         s(_target),
     ]
 
 
 def verdict(s: w.State) -> w.Message:
     article = cl.REPORTED[s.floor]
-    if s(is_teaching):
+    if s(state.is_teaching):
         details = [
-            *s(floor_margin).notes,
+            *s(state.floor_margin).notes,
             f"The article prints {article.pf:g}, from a resistance model that we do not have.",
-            *s(floor_remarks),
+            *s(state.floor_remarks),
             "The figure comes from numerical integration. The tab Simulation checks it.",
         ]
         return w.Message("Our teaching model, not for design.", details, "warn")
@@ -80,8 +69,8 @@ def verdict(s: w.State) -> w.Message:
 
 def python(s: w.State) -> str:
     script = w.Script("from relwidgets.engineering import column_loss")
-    if s(is_teaching):
-        floor = s(teaching_floor)
+    if s(state.is_teaching):
+        floor = s(state.teaching_floor)
         settings = {name: getattr(floor, name) for name in ("steel", "span", "deflection", "model_error")}
         script.comment("Our teaching model")
         script.call(

@@ -1,7 +1,5 @@
 """The column-loss lesson's controls."""
 
-from __future__ import annotations
-
 import math
 
 from relwidgets import widgets as w

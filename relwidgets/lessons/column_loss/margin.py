@@ -1,7 +1,5 @@
 """The column-loss lesson's tab on the margin."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
@@ -11,6 +9,8 @@ from relwidgets.engineering import column_loss as cl
 from relwidgets.lessons.common import Array
 
 from .state import MODES, PF, floor_margin, floor_remarks, is_teaching, pf_text
+
+_DENSITY = w.Axis("density, 1/kPa", 0)
 
 
 def _visible_part(x: Array, density: Array) -> tuple[Array, Array]:
@@ -60,22 +60,19 @@ def _moments(s: w.State) -> dict[str, list[str]]:
 
 
 def _model_warning(s: w.State) -> str:
-    """They must not wait behind the verdict's "more"."""
+    """The floor's notes that the verdict shows only behind its "more"."""
     return " ".join([*s(floor_remarks), *s(floor_margin).notes[1:]]) if s(is_teaching) else ""
 
 
+def margin_plot(draw: Any, title: str, height: int) -> w.Plot:
+    return w.Plot(draw, title=title, x="margin g, kPa", y=_DENSITY, height=height)
+
+
 def margin_tab() -> list[Any]:
-    density = w.Axis("density, 1/kPa", 0)
     return [
         w.Row(
-            w.Plot(_draw_densities, title="Resistance and load", x="kPa", y=density, height=345),
-            w.Plot(
-                lambda s: [*s(margin_layers), s(_printed_margin)],
-                title="Their difference",
-                x="margin g, kPa",
-                y=density,
-                height=345,
-            ),
+            w.Plot(_draw_densities, title="Resistance and load", x="kPa", y=_DENSITY, height=345),
+            margin_plot(lambda s: [*s(margin_layers), s(_printed_margin)], "Their difference", 345),
         ),
         w.Table(_moments),
         w.Note(_model_warning),

@@ -1,7 +1,5 @@
 """The column-loss lesson's tab on the model error."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
@@ -13,28 +11,20 @@ from relwidgets.lessons.common import Values
 from .state import error_settings, estimated_error
 
 _TESTS = tuple(zip(*((test.tested, test.predicted) for test in cl.SPECIMENS), strict=True))
+_AT_CORNER = np.array([test.column == "corner" for test in cl.SPECIMENS])
 
 
 def _draw_tests(s: w.State) -> list[w.Layer]:
     error, own = s(estimated_error), s.tests != _TESTS
-    corner = (
-        np.zeros(len(error.tested), bool) if own else np.array([t.column == "corner" for t in cl.SPECIMENS])
-    )
+    corner = np.zeros(len(error.tested), bool) if own else _AT_CORNER
+    rt, re = error.line
 
     def tests(which: Values, **looks: Any) -> w.Points:
         return w.Points(error.predicted[which], error.tested[which], **looks)
 
     return [
-        w.Line(
-            error.line[0],
-            error.line[0],
-            color="muted",
-            style="dashed",
-            width=1.6,
-            label="r_{e} = r_{t}",
-            pin=False,
-        ),
-        w.Line(*error.line, color="accent", label="r_{e} = b·r_{t}"),
+        w.Line(rt, rt, color="muted", style="dashed", width=1.6, label="r_{e} = r_{t}", pin=False),
+        w.Line(rt, re, color="accent", label="r_{e} = b·r_{t}"),
         tests(~corner, color="resistance", label="your tests" if own else "central column"),
         tests(corner, color="variable", marker="diamond", label="corner column" * (not own)),
     ]

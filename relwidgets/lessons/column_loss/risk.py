@@ -1,7 +1,5 @@
 """The column-loss lesson's tab on the yearly risk."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
 from typing import Any
@@ -12,26 +10,14 @@ from relwidgets import widgets as w
 from relwidgets.engineering import column_loss as cl
 from relwidgets.lessons.common import Array
 
-from .state import (
-    MODES,
-    PF,
-    RESOLVED,
-    STEEL_KEYS,
-    STEEL_RANGES,
-    allowed_pf,
-    bare_floor,
-    floor_margin,
-    is_resolved,
-    is_teaching,
-    pf_text,
-)
+from . import state
 
 _HAZARDS = np.geomspace(1e-8, 1e-2, 121)
-_PF_AXIS = w.Axis(PF, high=1.5, log=True)
+_PF_AXIS = w.Axis(state.PF, high=1.5, log=True)
 
 
 def _drawn_pf(s: w.State) -> float:
-    return s(floor_margin).pf if s(is_resolved) else math.nan
+    return s(state.floor_margin).pf if s(state.is_resolved) else math.nan
 
 
 def _draw_allowed(s: w.State) -> list[w.Layer]:
@@ -47,23 +33,23 @@ def _draw_allowed(s: w.State) -> list[w.Layer]:
 
 def _pf_curve(s: w.State) -> tuple[str, Array, list[float]]:
     """Against the steel, or against ρ where the article's moments leave nothing else to vary."""
-    if s(is_teaching):
-        x = np.linspace(*STEEL_RANGES[s.floor], 33)
-        margins = (replace(s(bare_floor), steel=steel).margin() for steel in x)
+    if s(state.is_teaching):
+        x = np.linspace(*state.STEEL_RANGES[s.floor], 33)
+        margins = (replace(s(state.bare_floor), steel=steel).margin() for steel in x)
     else:
         x = np.sin(np.linspace(0, math.asin(0.99), 33))
         margins = (cl.reported_margin(s.floor, correlation=rho) for rho in x)
     pfs = []
     for result in margins:
-        pfs.append(result.pf if result.pf >= RESOLVED else math.nan)
+        pfs.append(result.pf if result.pf >= state.RESOLVED else math.nan)
         s.progress(len(pfs) / len(x))
     return s(_lever)[0], x, pfs
 
 
 def _lever(s: w.State) -> tuple[str, str]:
     """The axis's label, and the key of the control along it."""
-    if s(is_teaching):
-        return f"steel, {cl.floor(s.floor).steel_unit}", STEEL_KEYS[s.floor]
+    if s(state.is_teaching):
+        return f"steel, {cl.floor(s.floor).steel_unit}", state.STEEL_KEYS[s.floor]
     return "correlation ρ", "correlation"
 
 
@@ -71,19 +57,19 @@ def _draw_pf_curve(s: w.State) -> list[w.Layer]:
     (label, key), curve = s(_lever), s.slow(_pf_curve)
     x, pfs = curve[1:] if curve and curve[0] == label else ([], [])
     return [
-        w.Room(x=STEEL_RANGES[s.floor] if s(is_teaching) else [0, 1], y=1e-4),
-        w.Rule(y=s(allowed_pf), color="failure", width=2, label="allowed"),
-        w.Line(x, pfs, color="accent", width=3, label=f"from {MODES[s.mode]}", fit=False),
+        w.Room(x=state.STEEL_RANGES[s.floor] if s(state.is_teaching) else [0, 1], y=1e-4),
+        w.Rule(y=s(state.allowed_pf), color="failure", width=2, label="allowed"),
+        w.Line(x, pfs, color="accent", width=3, label=f"from {state.MODES[s.mode]}", fit=False),
         w.Points(s[key], s(_drawn_pf), color="accent", size=130),
     ]
 
 
 def _yearly_risk(s: w.State) -> dict[str, list[str]]:
-    pfs = s(floor_margin).pf, 0 if s(is_resolved) else RESOLVED
+    pfs = s(state.floor_margin).pf, 0 if s(state.is_resolved) else state.RESOLVED
     collapse, least = cl.collapse_probability(pfs, s.hazard, damage=s.damage)
     return {
         "": ["This floor"],
-        PF: [s(pf_text)],
+        state.PF: [s(state.pf_text)],
         "× P(D|H)": [f"{s.damage:g}"],
         "× P(H), a year": [w.format_probability(s.hazard)],
         "= P(C), a year": [w.format_probability(collapse, floor=least)],

@@ -1,7 +1,5 @@
 """The column-loss lesson's tab on the size that a simulation needs."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
@@ -44,6 +42,8 @@ def _runs_table(s: w.State) -> dict[str, list[Any]]:
 
 
 def sample_size_tab() -> list[Any]:
+    pf, samples = w.Axis("p_{f}", log=True), w.Axis("samples n", log=True)
+    cov = w.Axis("V", 1e-3, 10, log=True)
     return [
         w.Row(
             w.Slider("size_pf", "p_{f}", 1e-6, 1e-8, 0.1, log=True, step=0.05, limits=(1e-15, 0.5)),
@@ -51,20 +51,8 @@ def sample_size_tab() -> list[Any]:
             w.Slider("size_cov", "CoV V", 0.1, 0.01, 0.5, step=0.01, limits=(1e-3, 1)),
         ),
         w.Row(
-            w.Plot(
-                _draw_runs,
-                title="Samples needed",
-                x=w.Axis("p_{f}", log=True),
-                y=w.Axis("samples n", log=True),
-                height=320,
-            ),
-            w.Plot(
-                _draw_precision,
-                title="Precision at this p_{f}",
-                x=w.Axis("samples n", log=True),
-                y=w.Axis("V", 1e-3, 10, log=True),
-                height=320,
-            ),
+            w.Plot(_draw_runs, title="Samples needed", x=pf, y=samples, height=320),
+            w.Plot(_draw_precision, title="Precision at this p_{f}", x=samples, y=cov, height=320),
         ),
         w.Table(
             _runs_table,

@@ -1,7 +1,5 @@
 """The column-loss lesson's tab on the simulation."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
@@ -10,7 +8,7 @@ import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.solvers import SamplingResult
 
-from .margin import margin_layers
+from .margin import margin_layers, margin_plot
 from .state import PF, floor_margin, problem
 
 _BEYOND_CHANCE = 1e-3
@@ -79,13 +77,7 @@ def simulation_tab() -> list[Any]:
         w.Row(*w.simulation_controls(_simulate, range(4, 8), 10**7)),
         w.Row(
             w.convergence_plot(_simulated, _references, _span, y=w.Axis(PF, 0), first=100, height=355),
-            w.Plot(
-                _draw_samples,
-                title="The margin",
-                x="margin g, kPa",
-                y=w.Axis("density, 1/kPa", 0),
-                height=355,
-            ),
+            margin_plot(_draw_samples, "The margin", 355),
         ),
         w.Note(_simulation_note),
     ]

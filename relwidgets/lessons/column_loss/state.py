@@ -1,7 +1,5 @@
 """What all tabs of the column-loss lesson share: the floor in either mode, and its chance of collapse."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
 from typing import Any

@@ -1,7 +1,5 @@
 """The lesson that takes one reinforced-concrete beam through every method."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from relwidgets import widgets as w

@@ -1,7 +1,5 @@
 """The article's figures for the concrete beam, beside ours."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 
 import relwidgets as rw

@@ -1,7 +1,5 @@
 """The concrete beam's tab that steps through FORM's iteration."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 from functools import partial
@@ -14,7 +12,7 @@ from relwidgets.engineering.form_by_hand import HlrfTable, hlrf_table, limit_sta
 from relwidgets.solvers import FormResult
 
 from .plane import failure_layers
-from .state import SYMBOLS, beam, first_point, other_point, three_decimals
+from .state import SYMBOLS, beam, design_points, one_decimal, three_decimals
 
 _LAST_STEP = 12
 
@@ -30,8 +28,7 @@ def _step(s: w.State) -> int:
 def _destination(s: w.State) -> FormResult:
     """The design point that the iteration heads for."""
     end = s(_iteration).steps[-1].u.values()
-    points = [point for point in (s(first_point), s(other_point)) if point]
-    return min(points, key=lambda point: math.dist(point.u.values(), end))
+    return min(design_points(s), key=lambda point: math.dist(point.u.values(), end))
 
 
 def _reach(s: w.State) -> int:
@@ -112,7 +109,6 @@ def _values(x: Mapping[str, float]) -> str:
 def form_steps_tab() -> list[Any]:
     formats = {f"u_{{{name}}}": three_decimals for name in SYMBOLS}
     formats |= dict.fromkeys(("|u|", "1000 λ"), three_decimals)
-    one_decimal = partial(w.format_fixed, decimals=1)
     formats |= dict.fromkeys(("g, N·m", *(f"∂g/∂u_{{{name}}}" for name in SYMBOLS)), one_decimal)
     return [
         w.Row(

@@ -1,8 +1,5 @@
 """The concrete beam's tab on the mean-value method, FOSM."""
 
-from __future__ import annotations
-
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,7 +9,7 @@ from relwidgets import widgets as w
 from relwidgets.lessons.common import filled_curve
 from relwidgets.solvers import FosmResult
 
-from .state import SYMBOLS, beam
+from .state import SYMBOLS, beam, one_decimal
 
 
 def fosm_result(s: w.State) -> FosmResult:
@@ -47,10 +44,7 @@ def _fosm_terms(s: w.State) -> dict[str, list[Any]]:
 
 
 def fosm_tab() -> list[Any]:
-    formats: dict[str, Any] = {
-        "σ·∂g/∂x, N·m": partial(w.format_fixed, decimals=1),
-        "Share of σ², %": "{:.0f}".format,
-    }
+    formats: dict[str, Any] = {"σ·∂g/∂x, N·m": one_decimal, "Share of σ², %": "{:.0f}".format}
     return [
         w.Row(
             w.Plot(_draw_fosm, title=_fosm_title, x="g, kN·m", y=w.Axis("density", 0), height=370, weight=5),

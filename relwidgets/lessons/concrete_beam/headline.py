@@ -1,7 +1,5 @@
 """The beam's headline, which also minds whether the chosen section model holds for this beam."""
 
-from __future__ import annotations
-
 import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import concrete_beam as cb

@@ -1,7 +1,5 @@
 """The concrete beam's last tab: all methods side by side, and both design points."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from functools import partial
@@ -10,37 +8,29 @@ from typing import Any
 import numpy as np
 
 import relwidgets as rw
+from relwidgets import solvers
 from relwidgets import widgets as w
 from relwidgets.engineering.probability import beta_from_pf
 from relwidgets.lessons.common import by_column
-from relwidgets.solvers import (
-    SamplingResult,
-    adaptive_sampling,
-    directional_simulation,
-    importance_sampling,
-    latin_hypercube,
-    outside_sphere,
-    subset_simulation,
-)
 
 from .fosm import fosm_result
-from .plane import plane_layers, plane_plot, plane_points
+from .plane import plane, plane_layers, plane_plot
 from .section import level_one_outcome
 from .sorm import sorm_result
-from .state import beam, exact, first_point, other_point
+from .state import beam, design_points, exact, first_point, other_point
 
-_SAMPLERS: dict[str, Callable[..., SamplingResult]] = {
+_SAMPLERS: dict[str, Callable[..., solvers.SamplingResult]] = {
     "Crude Monte Carlo, 10⁶": partial(rw.monte_carlo, n=10**6),
-    "Latin hypercube, 10⁵": partial(latin_hypercube, n=10**5),
-    "Importance sampling": importance_sampling,
-    "Adaptive sampling": adaptive_sampling,
-    "Outside the β-sphere": outside_sphere,
-    "Directional simulation": directional_simulation,
-    "Subset simulation": subset_simulation,
+    "Latin hypercube, 10⁵": partial(solvers.latin_hypercube, n=10**5),
+    "Importance sampling": solvers.importance_sampling,
+    "Adaptive sampling": solvers.adaptive_sampling,
+    "Outside the β-sphere": solvers.outside_sphere,
+    "Directional simulation": solvers.directional_simulation,
+    "Subset simulation": solvers.subset_simulation,
 }
 
 
-def _sampled(s: w.State) -> dict[str, SamplingResult]:
+def _sampled(s: w.State) -> dict[str, solvers.SamplingResult]:
     return {name: sampler(s(beam), seed=1) for name, sampler in _SAMPLERS.items()}
 
 
@@ -75,8 +65,8 @@ def _ratio(pf: float, exact_pf: float) -> str:
 
 
 def _draw_points(s: w.State) -> list[w.Layer]:
-    x, y = np.array(plane_points(s)).T
-    points = [point for point in (s(first_point), s(other_point)) if point]
+    points = design_points(s)
+    x, y = s(plane).points[: len(points)].T
     texts = [f"β = {w.format_fixed(point.beta)}" for point in points]
     return [
         *s(plane_layers),

@@ -1,7 +1,5 @@
 """The plane through the beam's design points, which two tabs draw."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 
@@ -41,10 +39,6 @@ def plane_layers(s: w.State) -> list[w.Layer]:
         w.Rule(x=beta, label="FORM"),
         w.Points(0, 0, size=30),
     ]
-
-
-def plane_points(s: w.State) -> list[tuple[float, float]]:
-    return [(x, y) for x, y in s(plane).points[: 2 if s(other_point) else 1]]
 
 
 def plane_plot(draw: Any, title: str) -> w.Plot:

@@ -1,7 +1,5 @@
 """The concrete beam's first tab: a drawing of its section, and the partial-factor check."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 
@@ -61,10 +59,8 @@ def _draw_section(s: w.State) -> list[w.Layer]:
     stress = _STRESS + profile.stress * min(0.07, 2.6 / profile.stress.max())
     centroid = min(1 - state.lever_arm / s.h, 1.0)
     force = f"{w.format_number(state.force / 1000, 3)} kN"
-    arrow, head = (
-        _STRESS + np.array([0, 2.7, _GAP, 0.25, 0, 0.25, _GAP]),
-        np.array([0, 0, _GAP, -1, 0, 1, _GAP]),
-    )
+    arrow = _STRESS + np.array([0, 2.7, _GAP, 0.25, 0, 0.25, _GAP])
+    head = np.array([0, 0, _GAP, -1, 0, 1, _GAP])
     labels = [
         (_SECTION, -0.07, f"b = {s.b:g} mm"),
         (_SECTION, axis + 0.06 if axis < 0.8 else 0.5, f"x = {state.xi * s.h:.0f} mm"),

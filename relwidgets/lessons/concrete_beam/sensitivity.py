@@ -1,7 +1,5 @@
 """The concrete beam's tab on α, omission factors and elasticities."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
@@ -9,7 +7,7 @@ import numpy as np
 from relwidgets import widgets as w
 from relwidgets.solvers import Sensitivities, sensitivities
 
-from .state import SYMBOLS, beam, first_point
+from .state import SYMBOLS, beam, first_point, three_decimals
 
 _ROLES = ("resistance", "resistance", "variable")
 _PARAMETERS = {
@@ -25,9 +23,9 @@ def _measures(s: w.State) -> Sensitivities:
     return sensitivities(s(first_point))
 
 
-def _labelled_bars(values: list[float], colors: Any, decimals: int) -> list[w.Layer]:
+def _labelled_bars(values: list[float], colors: Any) -> list[w.Layer]:
     rows, ends = np.arange(len(values)), np.where(np.isfinite(values), values, 0)
-    texts = [w.format_fixed(value, decimals) for value in values]
+    texts = [three_decimals(value) for value in values]
     return [
         w.Bars(rows, ends, horizontal=True, width=0.6, color=colors),
         w.Rule(x=0, style="solid", width=1),
@@ -38,11 +36,11 @@ def _labelled_bars(values: list[float], colors: Any, decimals: int) -> list[w.La
 
 def _draw_elasticities(s: w.State) -> list[w.Layer]:
     values = [s(_measures).elasticity[address] for address in _PARAMETERS]
-    return _labelled_bars(values, ["muted"] * 4 + [*_ROLES] * 2, 3)
+    return _labelled_bars(values, ["muted"] * 4 + [*_ROLES] * 2)
 
 
 def _draw_omission(s: w.State) -> list[w.Layer]:
-    return _labelled_bars([s(_measures).omission[name] for name in SYMBOLS], _ROLES, 3)
+    return _labelled_bars([s(_measures).omission[name] for name in SYMBOLS], _ROLES)
 
 
 def sensitivity_tab() -> list[Any]:

@@ -1,7 +1,5 @@
 """The concrete beam's tab on crude simulation."""
 
-from __future__ import annotations
-
 import math
 import time
 from typing import Any

@@ -1,7 +1,5 @@
 """The concrete beam's tab on SORM."""
 
-from __future__ import annotations
-
 import math
 from functools import partial
 from typing import Any

@@ -1,7 +1,5 @@
 """What all tabs of the concrete beam share."""
 
-from __future__ import annotations
-
 import math
 from functools import partial
 from typing import Any
@@ -14,6 +12,7 @@ from relwidgets.solvers import FormResult
 
 SYMBOLS = {"fs": "f_{s}", "fc": "f_{c}", "q": "q"}
 MODELS = {"simple": "Simple formula", "compatible": "Strain compatibility", "nonlinear": "EN 1992 curve"}
+one_decimal = partial(w.format_fixed, decimals=1)
 three_decimals = partial(w.format_fixed, decimals=3)
 
 
@@ -31,6 +30,10 @@ def first_point(s: w.State) -> FormResult:
 
 def other_point(s: w.State) -> FormResult | None:
     return other_design_point(s(first_point))
+
+
+def design_points(s: w.State) -> list[FormResult]:
+    return [point for point in (s(first_point), s(other_point)) if point]
 
 
 def exact(s: w.State) -> float:

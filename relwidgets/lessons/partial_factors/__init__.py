@@ -1,7 +1,5 @@
 """The lesson on sensitivity factors against the load ratio χ, and on adjustable partial factors."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from relwidgets import widgets as w

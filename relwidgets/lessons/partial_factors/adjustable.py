@@ -1,14 +1,12 @@
 """The partial-factor lesson's tab on factors made from each set of α."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from relwidgets import widgets as w
 from relwidgets.engineering import partial_factors as pf
 from relwidgets.lessons.common import Array, Values, by_column
 
-from .state import CHI, CHI_AXIS, SYMBOLS, alphas_now, chosen_laws, target_line
+from .state import CHI, SYMBOLS, alphas_now, beta_plot, chosen_laws, target_line
 
 _ADJUSTED = (*SYMBOLS, "R_{d}", "γ_{M}", "G_{d}, γ_{G}", "Q_{d}, γ_{Q}", "z", "β by FORM")
 _SET_LOOKS = {
@@ -60,13 +58,7 @@ def _own_alphas_note(s: w.State) -> str:
 def adjustable_tab() -> list[Any]:
     return [
         w.Choice("load_law", "Formula for Q_{d}", ["Gumbel", "Lognormal"]),
-        w.Plot(
-            _draw_achieved,
-            title="β, by FORM, of members sized with each set of α",
-            x=CHI_AXIS,
-            y="β",
-            height=270,
-        ),
+        beta_plot(_draw_achieved, "β, by FORM, of members sized with each set of α", 270),
         w.Table(
             _adjusted,
             title=lambda s: f"Design values and partial factors at χ = {s.chi:g}",

@@ -1,7 +1,5 @@
 """The source's sensitivity factors, beside ours."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The partial-factor lesson's tab on calibration."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import relwidgets as rw
@@ -9,7 +7,7 @@ from relwidgets import widgets as w
 from relwidgets.engineering import partial_factors as pf
 from relwidgets.lessons.common import Array
 
-from .state import CHI, CHI_AXIS, aimed_beta, by_factors, chosen_factors, chosen_laws, draw_beta, size_now
+from .state import CHI, aimed_beta, beta_plot, by_factors, chosen_factors, chosen_laws, draw_beta, size_now
 
 
 def _calibrated(s: w.State) -> dict[str, Any]:
@@ -45,7 +43,7 @@ def calibration_tab() -> list[Any]:
             w.Slider("chi_high", "to χ", 0.7, 0.35, 1, step=0.01, limits=(0, 1)),
             w.Button("Calibrate", _calibrated),
         ),
-        w.Plot(_draw_calibration, title=_calibration_title, x=CHI_AXIS, y="β", height=360),
+        beta_plot(_draw_calibration, _calibration_title, 360),
         w.Note(
             "Calibration brings FORM's β near the target on average, so some members fall short of it. "
             "Only the products γ_{M}·γ_{G} and γ_{M}·γ_{Q} matter, so it keeps your γ_{M}."

@@ -1,7 +1,5 @@
 """The partial-factor lesson's tab on the member's design point."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from relwidgets import widgets as w

@@ -1,7 +1,5 @@
 """The partial-factor lesson's tab on choosing a distribution by its skewness."""
 
-from __future__ import annotations
-
 from functools import cache
 from typing import Any
 

@@ -1,6 +1,6 @@
 """What all tabs of the partial-factor lesson share."""
 
-from __future__ import annotations
+from typing import Any
 
 import numpy as np
 
@@ -68,6 +68,10 @@ def alphas_now(s: w.State) -> pf.Alphas:
 
 def target_line(s: w.State) -> w.Rule:
     return w.Rule(y=s.target, color="failure", label="target")
+
+
+def beta_plot(draw: Any, title: Any, height: int) -> w.Plot:
+    return w.Plot(draw, title=title, x=CHI_AXIS, y="β", height=height)
 
 
 def draw_beta(s: w.State) -> list[w.Layer]:

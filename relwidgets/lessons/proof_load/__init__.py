@@ -1,7 +1,5 @@
 """The lesson on planning load tests of a batch, and on judging the batch by their outcome."""
 
-from __future__ import annotations
-
 from relwidgets import widgets as w
 
 from .article import comparison

@@ -1,7 +1,5 @@
 """The proof-load article's figures beside ours."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from relwidgets import widgets as w

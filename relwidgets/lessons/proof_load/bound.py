@@ -1,7 +1,5 @@
 """The proof-load lesson's tab on the confidence bound."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
@@ -13,6 +11,7 @@ from relwidgets.lessons.common import Array
 from .state import chosen, with_plan
 
 _STEPS = 8
+_WORKED_EXAMPLE = {"find": "factor", "units": 10, "failures": 1, "confidence": 0.9}
 
 
 def _iteration(s: w.State) -> Array:
@@ -62,14 +61,12 @@ def _bound_note(s: w.State) -> str:
     return "With r = 0 the first step is already exact: f is the n-th root of 1 − γ."
 
 
-def _worked_example(s: w.State) -> dict[str, Any]:
-    return {"find": "factor", "units": 10, "failures": 1, "confidence": 0.9}
-
-
 def bound_tab() -> list[Any]:
     steps = [str(step + 1) for step in range(_STEPS)]
     return [
-        w.Row(w.Button("Try n = 10, r = 1, γ = 0.9", _worked_example, quick=True), w.Note(_bound_note)),
+        w.Row(
+            w.Button("Try n = 10, r = 1, γ = 0.9", lambda s: _WORKED_EXAMPLE, quick=True), w.Note(_bound_note)
+        ),
         *with_plan(
             "to take n from",
             w.Row(

@@ -1,7 +1,5 @@
 """The proof-load lesson's tab on GOST 8829 and its 90 % rule."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
 from typing import Any

@@ -1,13 +1,15 @@
 """The proof-load lesson's controls."""
 
-from __future__ import annotations
-
 from relwidgets import widgets as w
 from relwidgets.engineering import proof_load as pl
 
 from .state import FIRST_CASE, LAWS, MODEL_COV, REQUIREMENTS, capacity_cov, finds_factor
 
 CASES = {case: "the concrete" if case == "concrete" else f"steel {case}" for case in pl.GOST_8829}
+
+
+def _finds_n(s: w.State) -> bool:
+    return not s(finds_factor)
 
 
 def _true_cov(s: w.State) -> dict[str, float]:
@@ -30,16 +32,7 @@ def controls() -> list[w.Group]:
             "Test",
             w.Choice("find", "Find", {"factor": "the load factor C", "units": "the number of units n"}),
             w.Slider("units", "Units tested n", 3, 1, 30, whole=True, limits=(1, 1e6), visible=finds_factor),
-            w.Slider(
-                "factor",
-                "Load factor C",
-                1.4,
-                1,
-                3,
-                step=0.01,
-                limits=(0.1, 1e4),
-                visible=lambda s: not s(finds_factor),
-            ),
+            w.Slider("factor", "Load factor C", 1.4, 1, 3, step=0.01, limits=(0.1, 1e4), visible=_finds_n),
             w.Slider("failures", "Failures allowed r", 0, 0, 5, whole=True, limits=(0, 1000)),
             w.Slider("design_load", "Design load Q_{d}", 100, 20, 300, step=1, unit="kN", limits=(1e-3, 1e9)),
             color="variable",

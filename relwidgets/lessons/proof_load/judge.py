@@ -1,7 +1,5 @@
 """The proof-load lesson's tab on judging a batch."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 

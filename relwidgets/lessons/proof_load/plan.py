@@ -1,7 +1,5 @@
 """The proof-load lesson's tab on the plan."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 
@@ -11,86 +9,71 @@ from relwidgets import widgets as w
 from relwidgets.engineering import proof_load as pl
 from relwidgets.lessons.common import Values
 
-from .state import (
-    COV_AXIS,
-    COVS,
-    LAWS,
-    capacity_cov,
-    chosen,
-    cov_under,
-    demands,
-    format_count,
-    format_factor,
-    has_plan,
-    or_nan,
-    plan_under,
-    required_beta,
-    test_load_of,
-)
+from . import state
 
 _LAW_COLORS = {"normal": "accent", "free": "ink"}
 
 
 def _factor_for(s: w.State, n: Values, cov: Values) -> Values:
-    return pl.load_factor(n, failures=s.failures, cov=cov, **s(demands))
+    return pl.load_factor(n, failures=s.failures, cov=cov, **s(state.demands))
 
 
 def _code_values(s: w.State) -> list[w.Layer]:
     material, factors = np.array(list(pl.GOST_8829.values())).T
     covs = pl.combined_cov(s.model_cov, material)
-    one = pl.load_factor(1, cov=COVS, **s(demands))
+    one = pl.load_factor(1, cov=state.COVS, **s(state.demands))
     own = list(pl.GOST_8829).index(s.case)
-    limit = 1 / s(required_beta)
-    hopeless = "no plan" * bool(limit < COVS[-1])
+    limit = 1 / s(state.required_beta)
+    hopeless = "no plan" * bool(limit < state.COVS[-1])
     return [
         w.Band([limit, limit + 1], 0, 1e6, color="muted", opacity=0.25, label=hopeless, fit=False),
-        w.Line(COVS, one, color="muted", width=1.6, label="n = 1", fit=False, pin=False),
+        w.Line(state.COVS, one, color="muted", width=1.6, label="n = 1", fit=False, pin=False),
         w.Points(covs, factors, color="failure", marker="diamond", size=70, label="GOST 8829, n = 1"),
         w.Labels(covs[own], factors[own], [s.case], color="failure", dx=9, dy=-6, size=12),
     ]
 
 
 def _draw_over_cov(s: w.State) -> list[w.Layer]:
-    plan = s(plan_under, "normal")
+    plan = s(state.plan_under, "normal")
     n = plan.n or 0
-    curve = _factor_for(s, n, COVS) if n > s.failures else np.nan
+    curve = _factor_for(s, n, state.COVS) if n > s.failures else np.nan
     return [
         w.Room(y=[0.95, 2.8]),
-        w.Line(COVS, curve, color="accent", width=3, label=f"n = {n:,}" if n else "", fit=False),
+        w.Line(state.COVS, curve, color="accent", width=3, label=f"n = {n:,}" if n else "", fit=False),
         *s(_code_values),
-        w.Rule(x=s(capacity_cov), style="solid", width=1),
-        w.Points(s(capacity_cov), or_nan(plan.factor if plan.exists else None), color="accent"),
+        w.Rule(x=s(state.capacity_cov), style="solid", width=1),
+        w.Points(s(state.capacity_cov), state.or_nan(plan.factor if plan.exists else None), color="accent"),
     ]
 
 
 def _unit_range(s: w.State) -> float:
     """The axis's end: a power of ten that takes in the plan."""
-    return 10.0 ** max(2, math.ceil(math.log10(max(s(chosen).n or 1, s.failures + 2))))
+    return 10.0 ** max(2, math.ceil(math.log10(max(s(state.chosen).n or 1, s.failures + 2))))
 
 
 def _curve_over_units(s: w.State, law: str) -> w.Line:
     n = np.unique(np.round(np.geomspace(s.failures + 1, s(_unit_range), 60)))
     # Hundreds of times higher, the distribution-free curve would flatten the normal one.
     shown = law in ("normal", s.law)
-    factors = _factor_for(s, n, cov_under(s, law)) if shown else []
+    factors = _factor_for(s, n, state.cov_under(s, law)) if shown else []
     label = {"normal": "normal", "free": "distribution-free"}[law] * shown
     return w.Line(n if shown else [], factors, color=_LAW_COLORS[law], width=3, label=label)
 
 
 def _draw_over_units(s: w.State) -> list[w.Layer]:
-    plan = s(chosen)
+    plan = s(state.chosen)
     code = pl.GOST_8829[s.case].factor
     return [
         w.Room(y=[1, 1.7]),
-        *(s(_curve_over_units, law) for law in LAWS),
+        *(s(_curve_over_units, law) for law in state.LAWS),
         w.Rule(y=code, color="failure", label=f"GOST 8829, {s.case}"),
-        w.Points(or_nan(plan.n), or_nan(plan.factor), color=_LAW_COLORS[s.law]),
+        w.Points(state.or_nan(plan.n), state.or_nan(plan.factor), color=_LAW_COLORS[s.law]),
     ]
 
 
 def _draw_capacity(s: w.State) -> list[w.Layer]:
-    plan = s(chosen)
-    test_load = test_load_of(s, plan)
+    plan = s(state.chosen)
+    test_load = state.test_load_of(s, plan)
     x = broken = density = below = np.empty(0)
     if plan.exists:
         law = plan.capacity(s.design_load)
@@ -107,40 +90,40 @@ def _draw_capacity(s: w.State) -> list[w.Layer]:
 
 
 def _capacity_title(s: w.State) -> str:
-    return "A batch that only just meets P" if s(has_plan) else "No plan, so no test load"
+    return "A batch that only just meets P" if s(state.has_plan) else "No plan, so no test load"
 
 
 def _both_cases(s: w.State) -> dict[str, list[Any]]:
     def column(plan: pl.Plan) -> list[str]:
-        if not plan.exists:
+        if plan.n is None or plan.factor is None:
             return ["no plan"] * 4
         return [
-            format_count(or_nan(plan.n)),
-            format_factor(or_nan(plan.factor)),
-            w.format_number(test_load_of(s, plan)),
+            state.format_count(plan.n),
+            state.format_factor(plan.factor),
+            w.format_number(state.test_load_of(s, plan)),
             w.format_number(plan.capacity(s.design_load).mean),
         ]
 
     return {
         "": ["Units n", "Load factor C", "Test load, kN", "Least mean capacity, kN"],
-        "Normal": column(s(plan_under, "normal")),
-        "Distribution-free": column(s(plan_under, "free")),
+        "Normal": column(s(state.plan_under, "normal")),
+        "Distribution-free": column(s(state.plan_under, "free")),
     }
 
 
 def _other_reason(s: w.State) -> str | None:
     """The verdict explains only the chosen case."""
-    reason = s(plan_under, "free" if s.law == "normal" else "normal").reason
-    return reason if reason != s(chosen).reason else None
+    reason = s(state.plan_under, "free" if s.law == "normal" else "normal").reason
+    return reason if reason != s(state.chosen).reason else None
 
 
 def plan_tab() -> list[Any]:
     return [
         w.Row(
-            w.Plot(_draw_over_cov, title="C against V, normal capacity", x=COV_AXIS, y="C", height=245),
+            w.Plot(_draw_over_cov, title="C against V, normal capacity", x=state.COV_AXIS, y="C", height=245),
             w.Plot(
                 _draw_over_units,
-                title=lambda s: "C against n" + ("" if s(has_plan) else ": no plan for these settings"),
+                title=lambda s: "C against n" + ("" if s(state.has_plan) else ": no plan for these settings"),
                 x=lambda s: w.Axis("units tested n", 1, s(_unit_range), log=True),
                 y=lambda s: w.Axis("C", log=s.law == "free"),
                 height=245,

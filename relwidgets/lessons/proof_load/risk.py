@@ -1,7 +1,5 @@
 """The proof-load lesson's tab on a batch's chance of passing."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """What all tabs of the proof-load lesson share: the plan, and how its figures are written."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 
@@ -85,8 +83,8 @@ def format_count(n: float) -> str:
     return f"{n:,.0f}"
 
 
-def counted(n: int, noun: str = "unit") -> str:
-    return f"{n:,} {noun}{'s' * (n != 1)}"
+def counted(n: int) -> str:
+    return "1 unit" if n == 1 else f"{n:,} units"
 
 
 def test_load_of(s: w.State, plan: pl.Plan) -> float:

@@ -1,7 +1,5 @@
 """The figures of the first lesson's article beside ours."""
 
-from __future__ import annotations
-
 import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import reliability_index as ri

@@ -1,7 +1,5 @@
 """The first lesson's tab on β against pf."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
@@ -42,34 +40,23 @@ def _short_pf(beta: float) -> float:
     return min(max(float(f"{pf_from_beta(beta):.3g}"), _PF_LIMITS[0]), _PF_LIMITS[1])
 
 
-def _converter() -> w.Row:
-    return w.Row(
-        w.Slider(
-            "beta",
-            "Index β",
-            3.8,
-            0,
-            6,
-            step=0.01,
-            limits=_BETA_LIMITS,
-            sets=lambda s: {"pf": _short_pf(s.beta)},
-        ),
-        w.Slider(
-            "pf",
-            "Probability p_{f}",
-            _short_pf(3.8),
-            1e-9,
-            0.1,
-            log=True,
-            limits=_PF_LIMITS,
-            sets=lambda s: {"beta": round(beta_from_pf(s.pf), 4)},
-        ),
-    )
+def _matching_pf(s: w.State) -> dict[str, float]:
+    return {"pf": _short_pf(s.beta)}
+
+
+def _matching_beta(s: w.State) -> dict[str, float]:
+    return {"beta": round(beta_from_pf(s.pf), 4)}
 
 
 def converter_tab() -> list[Any]:
+    pf = _short_pf(3.8)
     return [
-        _converter(),
+        w.Row(
+            w.Slider("beta", "Index β", 3.8, 0, 6, step=0.01, limits=_BETA_LIMITS, sets=_matching_pf),
+            w.Slider(
+                "pf", "Probability p_{f}", pf, 1e-9, 0.1, log=True, limits=_PF_LIMITS, sets=_matching_beta
+            ),
+        ),
         w.Row(
             w.Plot(
                 _draw_converter,

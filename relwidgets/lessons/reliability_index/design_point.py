@@ -1,7 +1,5 @@
 """The first lesson's tab on the design point."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from relwidgets import widgets as w

@@ -1,7 +1,5 @@
 """The first lesson's tab on the four levels of methods."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 

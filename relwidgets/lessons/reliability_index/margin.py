@@ -1,7 +1,5 @@
 """The first lesson's tab on the safety margin."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
@@ -32,17 +30,12 @@ def _draw_densities(s: w.State) -> list[w.Layer]:
     ]
 
 
-def _moments(s: w.State) -> tuple[float, float, float]:
-    result = s(fosm_result)
-    return result.mean, result.std, result.beta
-
-
 def _draw_margin(s: w.State) -> list[w.Layer]:
-    problem = s(member)
-    mean, std, beta = s(_moments)
+    moments = s(fosm_result)
+    mean, std, beta = moments.mean, moments.std, moments.beta
     low, high = min(mean - 4.2 * std, -std), max(mean + 4.2 * std, std)
     m = np.unique(np.append(np.linspace(low, high, 120), 0))
-    density = ri.margin_density(problem, m)
+    density = ri.margin_density(s(member), m)
     tail, peak = m <= 0, density.max()
     small = _MAGNIFIED * density[tail].max() < peak
     # A ruler from the mean down to zero, with a notch at each standard deviation.
@@ -67,12 +60,13 @@ def _draw_margin(s: w.State) -> list[w.Layer]:
 
 
 def _margin_note(s: w.State) -> str:
-    mean, std, beta = s(_moments)
-    figures = f"The margin has the mean μ = {w.format_number(mean)} and the std σ = {w.format_number(std)}."
+    moments = s(fosm_result)
+    mean, std = w.format_number(moments.mean), w.format_number(moments.std)
+    figures = f"The margin has the mean μ = {mean} and the std σ = {std}."
     if s["R.law"] == s["E.law"] == "Normal":
         return f"{figures} β = μ/σ counts the standard deviations between that mean and failure."
     return (
-        f"{figures} It is not normal, so μ/σ = {w.format_fixed(beta)} is no longer β. "
+        f"{figures} It is not normal, so μ/σ = {w.format_fixed(moments.beta)} is no longer β. "
         f"The area of its tail is {s(integrated_pf)}."
     )
 

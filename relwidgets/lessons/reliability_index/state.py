@@ -1,7 +1,5 @@
 """What all tabs of the first lesson share."""
 
-from __future__ import annotations
-
 import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import reliability_index as ri

@@ -1,7 +1,5 @@
 """The first lesson's tab on the ways to write g."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

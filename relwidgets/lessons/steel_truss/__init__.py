@@ -1,7 +1,5 @@
 """The lesson on a roof truss as a series system, sized for a reliability and a service life."""
 
-from __future__ import annotations
-
 from relwidgets import widgets as w
 from relwidgets.engineering import steel_truss as st
 

@@ -1,7 +1,5 @@
 """The source's figures for the steel and the truss, beside ours."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from relwidgets import widgets as w

@@ -1,7 +1,5 @@
 """The truss lesson's tab on one grade of steel and its many reliabilities."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

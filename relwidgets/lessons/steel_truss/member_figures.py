@@ -1,7 +1,5 @@
 """The members' names, colours and figures, which the drawing and the table share."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
@@ -20,7 +18,7 @@ SLENDERNESS = "Slenderness λ·√(f_{y}/E)"
 KINDS = {"T": "top chord", "B": "bottom chord", "D": "diagonal"}
 
 
-def member_names() -> list[str]:
+def names() -> list[str]:
     return list(case.first_roof().sections)
 
 
@@ -32,15 +30,15 @@ def shades(s: w.State) -> list[str]:
     return [SHADES[step] for step in w.reaches(s(betas)[:, None], s(case.target) + STEPS).sum(axis=1)]
 
 
-def member_beta_text(beta: float, decimals: int = 2) -> str:
+def beta_text(beta: float, decimals: int = 2) -> str:
     shown = decimals if abs(beta) < BETA_REACH else 0
     return w.format_fixed(beta, shown, floor=-BETA_REACH, ceiling=BETA_REACH)
 
 
-def member_pf_text(pf: float) -> str:
+def pf_text(pf: float) -> str:
     least = pf_from_beta(BETA_REACH)
     return w.format_probability(pf, 2 if pf > least else 1, floor=least)
 
 
-def member_frame(s: w.State) -> Any:
+def frame(s: w.State) -> Any:
     return s(case.annual).to_frame()

@@ -1,7 +1,5 @@
 """The truss lesson's tab that sets its members' β beside the system's."""
 
-from __future__ import annotations
-
 from functools import cache
 from typing import Any
 
@@ -9,17 +7,8 @@ import numpy as np
 
 from relwidgets import widgets as w
 
+from . import member_figures as figures
 from . import state as case
-from .member_figures import (
-    KINDS,
-    SLENDERNESS,
-    betas,
-    member_beta_text,
-    member_frame,
-    member_names,
-    member_pf_text,
-    shades,
-)
 
 _TOP_BETA = 9  # of the bars
 
@@ -27,7 +16,7 @@ _TOP_BETA = 9  # of the bars
 @cache
 def _mirror_pairs() -> list[tuple[str, ...]]:
     """The truss is symmetric, so the bars and the table need only its left half."""
-    rows = ([name for name in member_names() if name[0] == kind] for kind in KINDS)
+    rows = ([name for name in figures.names() if name[0] == kind] for kind in figures.KINDS)
     return [tuple(dict.fromkeys((row[i], row[-1 - i]))) for row in rows for i in range((len(row) + 1) // 2)]
 
 
@@ -40,9 +29,10 @@ def _chosen_pair(s: w.State) -> int:
 
 
 def _draw_bars(s: w.State) -> list[w.Layer]:
-    result, rows = s(case.annual), [member_names().index(name) for name in _left_half()]
+    result, rows = s(case.annual), [figures.names().index(name) for name in _left_half()]
+    betas, shades = s(figures.betas)[rows], [s(figures.shades)[row] for row in rows]
     return [
-        w.Bars(np.arange(len(rows)), s(betas)[rows], color=[s(shades)[row] for row in rows], width=0.6),
+        w.Bars(np.arange(len(rows)), betas, color=shades, width=0.6),
         w.Rule(y=s(case.target), color="failure", label="target"),
         w.Rule(y=result.beta, color="accent", style="solid", width=2, label="the whole truss"),
         w.Rule(y=result.product_beta, color="ink", style="dotted", label="product rule"),
@@ -50,13 +40,13 @@ def _draw_bars(s: w.State) -> list[w.Layer]:
 
 
 def _table(s: w.State) -> dict[str, Any]:
-    frame = s(member_frame).loc[_left_half()]
+    frame = s(figures.frame).loc[_left_half()]
     return {
         "Members": [", ".join(pair) for pair in _mirror_pairs()],
         "Tube, mm": frame.section,
         "Length, m": frame.length_m,
         "Mean force, kN": frame.force_kN,
-        SLENDERNESS: frame.slenderness,
+        figures.SLENDERNESS: frame.slenderness,
         "Buckling φ": frame.phi,
         "Annual p_{f}": frame.pf,
         "β": frame.beta,
@@ -64,10 +54,10 @@ def _table(s: w.State) -> dict[str, Any]:
 
 
 def members_tab() -> list[Any]:
-    formats = dict.fromkeys(("Length, m", SLENDERNESS, "Buckling φ"), w.format_fixed) | {
+    formats = dict.fromkeys(("Length, m", figures.SLENDERNESS, "Buckling φ"), w.format_fixed) | {
         "Mean force, kN": lambda force: w.format_fixed(force, 0),
-        "Annual p_{f}": member_pf_text,
-        "β": member_beta_text,
+        "Annual p_{f}": figures.pf_text,
+        "β": figures.beta_text,
     }
     return [
         w.Plot(

@@ -1,7 +1,5 @@
 """The truss lesson's tab on β over the service life."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +11,6 @@ from relwidgets.engineering import steel_truss as st
 from . import state as case
 from .verdict import beta_text, pf_text
 
-_AGE_AXIS = "age, years"
 _LIVE_YEARS = 50
 
 
@@ -49,6 +46,10 @@ def _draw_life(s: w.State, kind: str) -> list[w.Layer]:
     ]
 
 
+def _life_plot(kind: str, title: Any) -> w.Plot:
+    return w.Plot(lambda s: _draw_life(s, kind), title=title, x="age, years", y=f"{kind} β")
+
+
 def _cumulative_title(s: w.State) -> str:
     curve = s(_life).cumulative
     beta, target = beta_text(curve.beta[-1], curve.pf[-1]), w.format_fixed(curve.target[-1])
@@ -71,13 +72,6 @@ def _life_table(s: w.State) -> dict[str, list[str]]:
 
 def service_life_tab() -> list[Any]:
     return [
-        w.Row(
-            w.Plot(
-                lambda s: _draw_life(s, "annual"), title="In one year, at that age", x=_AGE_AXIS, y="annual β"
-            ),
-            w.Plot(
-                lambda s: _draw_life(s, "cumulative"), title=_cumulative_title, x=_AGE_AXIS, y="cumulative β"
-            ),
-        ),
+        w.Row(_life_plot("annual", "In one year, at that age"), _life_plot("cumulative", _cumulative_title)),
         w.Table(_life_table),
     ]

@@ -1,7 +1,5 @@
 """The truss lesson's tab on the crude simulation."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

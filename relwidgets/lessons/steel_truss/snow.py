@@ -1,7 +1,5 @@
 """The truss lesson's tab on the snow: a record, its fits, and what their tails do to β."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any
 
@@ -86,6 +84,7 @@ def snow_tab() -> list[Any]:
         caption="synthetic ones, drawn from the article's law. Its own record is not printed.",
         sets=_use_record,
     )
+    unit = w.Choice("record_unit", "The record's unit", list(case.KG_PER_UNIT))
     return [
         w.Row(
             w.fit_plot(
@@ -94,7 +93,7 @@ def snow_tab() -> list[Any]:
             w.Plot(_draw_maxima, title=_maxima_title, x=_SNOW_AXIS, y=w.Axis("F(x)", 0, 1), height=215),
         ),
         w.Row(
-            w.Column(record, w.Choice("record_unit", "The record's unit", case.UNITS), w.Note(_about_record)),
+            w.Column(record, unit, w.Note(_about_record)),
             w.Column(
                 w.Table(
                     _tails_table,

@@ -1,7 +1,5 @@
 """From the controls of the truss lesson to its truss, its results and its Python."""
 
-from __future__ import annotations
-
 import re
 import zlib
 from collections.abc import Iterator
@@ -21,8 +19,7 @@ SNOW_SOURCES = {
     "empirical": "The record, empirical",
 }
 TUBES = {str(tube): tube for tube in st.TUBES}
-_KG_PER_UNIT = {"kg/m²": 1.0, "kN/m²": 1e3 / st.GRAVITY}
-UNITS = tuple(_KG_PER_UNIT)
+KG_PER_UNIT = {"kg/m²": 1.0, "kN/m²": 1e3 / st.GRAVITY}
 _LIKELY_MEANS = (10, 2000)  # kg/m²; the two units lie a factor of 102 apart
 _LONGEST_RECORD = 250  # years
 
@@ -50,7 +47,7 @@ def record(s: w.State) -> Any:
             f"The record holds {lowest:g}, but a snow load cannot be negative. "
             "If it marks a gap, type it in the box named missing, in the Snow tab."
         )
-    loads = column.values * _KG_PER_UNIT[s.record_unit]
+    loads = column.values * KG_PER_UNIT[s.record_unit]
     doubts = map(w.Doubt, _unlike_snow(loads, s.record_unit))
     return column._replace(values=loads, notes=(*column.notes, *doubts))
 

@@ -1,26 +1,13 @@
 """The truss lesson's first tab: a drawing of the truss, in which a member's tube can be changed."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
 
 from relwidgets import widgets as w
 
+from . import member_figures as figures
 from . import state as case
-from .member_figures import (
-    KINDS,
-    SHADES,
-    SLENDERNESS,
-    STEPS,
-    betas,
-    member_beta_text,
-    member_frame,
-    member_names,
-    member_pf_text,
-    shades,
-)
 
 DEEPEST = 2.6  # m; the slider's end, for which the drawing keeps room
 _SPAN = 18  # m
@@ -37,19 +24,18 @@ _LABEL_SHIFTS = {"T": np.array([0, 0.36]), "B": np.array([0, -0.4]), "D": np.arr
 
 
 def _key(s: w.State) -> list[w.Layer]:
-    low, target, high = (f"{edge:.1f}" for edge in s(case.target) + STEPS)
+    low, target, high = (f"{edge:.1f}" for edge in s(case.target) + figures.STEPS)
     labels = (f"β below {low}", f"{low} to the target, {target}", f"{target} to {high}", f"above {high}")
-    return [
-        w.Region([], [], color=c, opacity=1, label=label) for c, label in zip(SHADES, labels, strict=True)
-    ]
+    entries = zip(figures.SHADES, labels, strict=True)
+    return [w.Region([], [], color=shade, opacity=1, label=label) for shade, label in entries]
 
 
 def _short(beta: float) -> str:
-    return member_beta_text(beta, 0 if abs(beta) >= 9.95 else 1).replace(" ", "")
+    return figures.beta_text(beta, 0 if abs(beta) >= 9.95 else 1).replace(" ", "")
 
 
 def _draw_truss(s: w.State) -> list[w.Layer]:
-    roof, names = s(case.roof), member_names()
+    roof, names = s(case.roof), figures.names()
     # The supports stay put, and a deeper truss hangs lower.
     nodes = {name: np.subtract(at, (0, s.depth)) for name, at in roof.truss.nodes.items()}
     ends = roof.truss.ends - (0, s.depth)
@@ -64,9 +50,9 @@ def _draw_truss(s: w.State) -> list[w.Layer]:
         *s(_key),
         w.Line(*np.vstack(symbols)[:-1].T, color="muted", width=1.6, pin=False),
         w.Line(*ends[names.index(s.member)].T, color="ink", width=15, opacity=0.3, pin=False),
-        w.Line(ends[..., 0], ends[..., 1], color=s(shades), width=5),
+        w.Line(ends[..., 0], ends[..., 1], color=s(figures.shades), width=5),
         w.Points(*np.transpose(list(nodes.values())), size=45),
-        w.Labels(places[:, 0], places[:, 1], [_short(beta) for beta in s(betas)], align="middle"),
+        w.Labels(places[:, 0], places[:, 1], [_short(beta) for beta in s(figures.betas)], align="middle"),
         w.Points(
             *along.reshape(-1, 2).T, size=420, opacity=0, picks=np.repeat(names, len(_CLICKABLE)).tolist()
         ),
@@ -79,25 +65,25 @@ def _truss_title(s: w.State) -> str:
 
 
 def _about_member(s: w.State) -> w.Message:
-    row = s(member_frame).loc[s.member]
-    beta = member_beta_text(row.beta)
+    row = s(figures.frame).loc[s.member]
+    beta = figures.beta_text(row.beta)
     state = "tension"
     if row.force_kN < 0:
         state = (
-            f"compression, with φ = {row.phi:.2f}. {SLENDERNESS} is {row.slenderness:.2f}, "
+            f"compression, with φ = {row.phi:.2f}. {figures.SLENDERNESS} is {row.slenderness:.2f}, "
             f"or {row.slenderness / np.pi:.2f} as EN 1993 measures it"
         )
     return w.Message(
         f"{s.member}: β {beta if beta[0] in '><' else f'= {beta}'}.",
         [
-            f"Its annual p_{{f}} is {member_pf_text(row.pf)}. It is {row.length_m:.2f} m long, "
+            f"Its annual p_{{f}} is {figures.pf_text(row.pf)}. It is {row.length_m:.2f} m long, "
             f"and the mean loads give it {abs(row.force_kN):.0f} kN of {state}."
         ],
     )
 
 
 def _tube_menu(family: tuple[str, ...]) -> w.Choice:
-    kind = KINDS[family[0][0]]
+    kind = figures.KINDS[family[0][0]]
     return w.Choice(
         case.tube_key(family),
         f"Tube, {' and '.join(family) if kind == 'diagonal' else 'whole chord'}",
@@ -108,6 +94,7 @@ def _tube_menu(family: tuple[str, ...]) -> w.Choice:
 
 
 def truss_tab() -> list[Any]:
+    members = {name: f"{name}, {figures.KINDS[name[0]]}" for name in figures.names()}
     return [
         w.Plot(
             _draw_truss,
@@ -118,12 +105,7 @@ def truss_tab() -> list[Any]:
             equal=True,
             pick="member",
         ),
-        w.Row(
-            w.Choice(
-                "member", "Member", {name: f"{name}, {KINDS[name[0]]}" for name in member_names()}, "B3"
-            ),
-            *map(_tube_menu, case.first_roof().families),
-        ),
+        w.Row(w.Choice("member", "Member", members, "B3"), *map(_tube_menu, case.first_roof().families)),
         w.Note(_about_member),
         w.Note(
             "Click a member to change its tube. The truss is our own, of the article's Molodechno type, and "

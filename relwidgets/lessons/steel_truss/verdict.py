@@ -1,7 +1,5 @@
 """The truss lesson's headline, and all that it says on the target and on whether β can be trusted."""
 
-from __future__ import annotations
-
 from functools import partial
 from typing import NamedTuple
 
