@@ -7,9 +7,11 @@ from dashboards import drawn, figures, having, press, run_python, tabs, text
 from pytest import approx
 
 from relwidgets.engineering.concrete_beam import beam_problem
+from relwidgets.engineering.probability import beta_from_pf
 from relwidgets.lessons import concrete_beam
 from relwidgets.lessons.concrete_beam.state import beam, first_point
 from relwidgets.solvers import importance_sampling
+from relwidgets.widgets import format_probability
 
 LINK = (
     "?case=1.eNpdkM1ugzAMgF-l8hmiUGDquO2yU7dJewFkwKWV8gNJVjRVffc5GWXScvJnf5bt3GDCkaCB3preUaC8I9SQwRXVF3lo"
@@ -23,10 +25,7 @@ ALL, COMPATIBLE, LOGNORMAL = {"tab": "All methods"}, {"model": "compatible"}, {"
 @pytest.mark.parametrize(
     ("settings", "answers"),
     [
-        (
-            {},
-            ["β = 4.50", "Corrected: β = 4.2", "β 3.91 ≥ 3.80", "ξ = 0.489", "17.57 17.80", "Level I fails"],
-        ),
+        ({}, ["β = 4.50", "β 3.91 ≥ 3.80", "ξ = 0.489", "17.57 17.80", "Level I fails"]),
         ({"L": 3.68}, ["Level I fails"]),
         ({"L": 3.67}, ["Level I passes"]),
         ({"tab": "FOSM"}, ["11825.1 N·m / 2614.3 N·m = 4.52"]),
@@ -34,7 +33,7 @@ ALL, COMPATIBLE, LOGNORMAL = {"tab": "All methods"}, {"model": "compatible"}, {"
         ({"tab": "SORM"}, ["Breitung 4.234", "Hohenbichler 4.295", "three terms 4.267", "−0.0851"]),
         ({"tab": "Sensitivity"}, ["1.441 1.015 1.351", "1.400 1.799 0.200 −3.199 1.918 0.230 −1.148"]),
         (ALL | {"fc.std": 1}, ["β = 4.55", "by integration 4.55 2.74 × 10⁻⁶", "FORM confirmed"]),
-        ({"tab": "Simulation"}, ["N ≥ 9.51 × 10⁶", "50 %: 25.4"]),
+        ({"tab": "Simulation"}, ["N ≥ 9.51 × 10⁶"]),
         ({"drawn_at": "other-point"}, ["The steel would not yield", "fc = 8.31 MPa"]),
         (COMPATIBLE | {"drawn_at": "other-point"}, ["The concrete crushes first"]),
         (LOGNORMAL | {"drawn_at": "other-point"}, ["no such section"]),
@@ -49,6 +48,18 @@ def test_the_page_shows_what_the_text_and_the_exercises_say(page, settings, answ
     page.wait()
     shown, _ = drawn(page)
     assert [answer for answer in answers if answer not in shown] == []
+
+
+def number_after(words, shown):
+    return float(re.search(re.escape(words) + r" (\d+\.\d+)", shown)[1])
+
+
+def test_the_sampled_figures_agree_with_integration(page):
+    page.update({"tab": "Simulation"})
+    page.wait()
+    shown, _ = drawn(page)
+    assert number_after("Corrected: β =", shown) == approx(4.254, abs=0.015)
+    assert number_after("50 %:", shown) == approx(25.373, abs=0.06)  # shown to one decimal
 
 
 def green(page):
@@ -143,8 +154,13 @@ def test_the_simulation_is_seen_to_converge(page):
         counts.update(re.findall(r"of ([\d,]+) beams failed", text(page)))
         time.sleep(0.03)
     assert len(counts) > 5
-    assert "116 of 10,000,000 beams failed. pf = 1.16 × 10⁻⁵ and β = 4.23" in text(page)
-    assert "= 4.44" in text(page, "rw-views")
+    shown = text(page, "rw-views")
+    failures = int(re.search(r"(\d+) of 10,000,000 beams failed", shown)[1])
+    assert failures == approx(105.2, abs=3 * 105.2**0.5)  # integration gives pf = 1.052e-5
+    pf = failures / 10**7
+    assert f"failed. pf = {format_probability(pf, 3)} and β = {beta_from_pf(pf):.2f}" in shown
+    ratio = re.search(r"Mean over std of g is [^=]+= (\d+\.\d+)", shown)[1]
+    assert float(ratio) == approx(4.441, abs=0.01)
 
 
 def test_a_run_without_failures_gives_only_a_bound(page):

@@ -11,6 +11,11 @@ import relwidgets as rw
 from relwidgets.lessons.partial_factors.state import member
 
 
+def beta_short_of_target(page):
+    """The sampled β by which the target is not met. The tests' references are from quadrature."""
+    return float(re.search(r"Target not met checked β (\d+\.\d+)", text(page, "rw-headline"))[1])
+
+
 def test_the_first_screen(page):
     page.wait()
     assert text(page, "rw-headline").startswith("β = 3.21")
@@ -30,7 +35,7 @@ def test_a_member_that_form_sizes_for_the_target_misses_it(page):
     page.update({"sizing": "target"})
     page.wait()
     assert text(page, "rw-headline").startswith("β = 3.80")
-    assert "Target not met checked β 3.76" in text(page, "rw-headline")
+    assert beta_short_of_target(page) == approx(3.762, abs=0.01)
     assert "z = 1.645" in text(page)
 
 
@@ -100,7 +105,7 @@ def test_calibration_sets_the_sliders(page):
     page.wait()
     assert (page.values["gamma_g"], page.values["gamma_q"]) == approx((1.15, 2.15), abs=0.005)
     assert "z = 1.652" in text(page)
-    assert "Target not met checked β 3.78" in text(page, "rw-headline")
+    assert beta_short_of_target(page) == approx(3.782, abs=0.01)
     for chi, beta in ((0.3, "3.7"), (0.5, "3.8"), (0.7, "3.7"), (0, "2.15")):
         drag(page, "chi", chi)
         assert text(page, "rw-headline").startswith(f"β = {beta}")

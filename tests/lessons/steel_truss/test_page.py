@@ -242,7 +242,9 @@ def test_exercise_2(page):
     press(page, "Run the simulation")
     verdict = shown(page, css_class="rw-verdict")
     assert verdict.startswith("Confirmed.")
-    both_say(2, verdict, " 146 ")
+    for words in (verdict, answer(2)):
+        failures = int(re.search(r"(\d+) (of 1,000,000|failed years in a million)", words)[1])
+        assert failures == pytest.approx(164.5, abs=3 * 164.5**0.5)  # the reference pf is 1.645e-4
 
 
 def test_exercise_3(page):
