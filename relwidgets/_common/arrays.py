@@ -1,7 +1,5 @@
 """Parameters that may be one number or a batch of them."""
 
-from __future__ import annotations
-
 from typing import Any, TypeAlias
 
 import numpy as np

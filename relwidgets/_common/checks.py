@@ -1,7 +1,5 @@
 """Checks of what a caller gives. Each returns the value in the form wanted, or raises an `InputError`."""
 
-from __future__ import annotations
-
 import math
 import reprlib
 from collections.abc import Collection

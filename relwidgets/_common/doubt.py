@@ -5,9 +5,8 @@ distribution and problem made from that, and leads the notes of every result. Wh
 `assess` vouches for nothing and no verdict on a page is green.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
+from typing import Self
 
 
 class Doubt(str):
@@ -23,7 +22,7 @@ class Doubt(str):
 
     __slots__ = ()
 
-    def __new__(cls, text: str) -> Doubt:  # gives help() a signature to show
+    def __new__(cls, text: str) -> Self:  # gives help() a signature to show
         return super().__new__(cls, text)
 
 

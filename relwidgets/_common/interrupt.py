@@ -13,8 +13,7 @@ class Cancelled(BaseException):
 
 def checkpoint() -> None:
     """Give the supervisor a turn. Every evaluation of a limit state passes one; other long loops should."""
-    supervisor = _supervisor.get()
-    if supervisor is not None:
+    if (supervisor := _supervisor.get()) is not None:
         supervisor()
 
 

@@ -1,7 +1,5 @@
 """Rules of integration: nodes, and weights that add up to 1, so that `weights @ f(nodes)` is a mean."""
 
-from __future__ import annotations
-
 import math
 from functools import cache, reduce
 from typing import NamedTuple

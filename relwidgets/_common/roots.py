@@ -3,8 +3,6 @@
 SciPy's batched solvers would load `scipy.optimize`, and cost more than the few steps that these take.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import numpy as np

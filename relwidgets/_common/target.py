@@ -1,7 +1,5 @@
 """The one rule by which a β is held against a target."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from .arrays import Values

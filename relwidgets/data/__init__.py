@@ -1,4 +1,4 @@
-"""Tables, fitting and problem files. pandas and openpyxl are loaded only when a table is read."""
+"""Tables, fitting and problem files. pandas and openpyxl are loaded only when they are needed."""
 
 from relwidgets.model.distributions.maximum import Maximum, maximum_of
 

@@ -3,7 +3,6 @@
 import codecs
 import os
 import re
-import stat
 from typing import IO, Any
 
 from relwidgets._common.errors import InputError
@@ -39,7 +38,7 @@ def check_size(size: int, limit: int) -> None:
 
 
 def read_source(source: Source, limit: int) -> bytes | str:
-    """The content, of which no more than `limit` is ever read. A file open in text mode gives text."""
+    """The content, read only far enough to tell if it exceeds `limit`. A file in text mode gives text."""
     content: bytes | str
     if isinstance(source, bytes | bytearray | memoryview):
         check_size(memoryview(source).nbytes, limit)
@@ -59,15 +58,11 @@ def read_source(source: Source, limit: int) -> bytes | str:
 
 def _read_path(path: str, limit: int) -> bytes:
     name = quoted(path, 200)
+    if os.path.isdir(path):
+        raise InputError(f"{name} is a folder. Give the path of a file.")
     try:
-        status = os.stat(path)
-        if stat.S_ISDIR(status.st_mode):
-            raise InputError(f"{name} is a folder. Give the path of a file.")
-        check_size(status.st_size, limit)
         with open(path, "rb") as file:
             return file.read(limit + 1)
-    except InputError:
-        raise
     except (OSError, ValueError) as error:
         if "\n" in path:
             raise InputError(f"{quoted(path)} is a file's content. Give the file's path instead.") from None

@@ -1,9 +1,7 @@
 """The Nataf model: from the variables' correlations to those of their standard normal images."""
 
-from __future__ import annotations
-
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 
 import numpy as np
@@ -24,6 +22,12 @@ _ROUNDING = 1e-4  # by how much a coefficient may be moved to make a matrix poss
 _LEAST_ROOT = 1e-14  # keeps a singular matrix invertible
 
 
+def require_variables(names: Iterable[str], variables: Mapping[str, object], opening: str) -> None:
+    for name in names:
+        if name not in variables:
+            raise InputError(f"{opening} {name!r}, which is no variable. {suggestion(name, variables)}")
+
+
 def checked_pairs(pairs: object, variables: Mapping[str, object]) -> dict[tuple[str, str], Values]:
     if not isinstance(pairs, Mapping):
         raise InputError('Give correlations by pairs of names, as in {("R", "E"): 0.3}.')
@@ -31,11 +35,7 @@ def checked_pairs(pairs: object, variables: Mapping[str, object]) -> dict[tuple[
     for pair, value in pairs.items():
         if not isinstance(pair, tuple) or len(pair) != 2 or pair[0] == pair[1]:
             raise InputError(f'The correlation key {pair!r} must be two different names, as in ("R", "E").')
-        for name in pair:
-            if name not in variables:
-                raise InputError(
-                    f"A correlation names {name!r}, which is no variable. {suggestion(name, variables)}"
-                )
+        require_variables(pair, variables, "A correlation names")
         what = f"The correlation of {pair[0]} and {pair[1]}"
         rho = finite(value, what)
         require(abs(rho) < 1, rho, f"{what} is {{}}. It must lie between −1 and 1; for ±1, use one variable.")
@@ -101,7 +101,7 @@ def _is_possible(roots: Array, vectors: Array) -> Array:
 def normal_correlation(a: Distribution, b: Distribution, rho: Values, refuse_as: str | None = None) -> Values:
     """The correlation in normal space that gives a and b the Pearson correlation rho, or NaN if none does.
 
-    By Mehler's formula, rho = Σ aₖ·bₖ·ρ₀ᵏ over the laws' Hermite coefficients, and it rises with ρ₀.
+    By Mehler's formula, rho = Σ aₖ·bₖ·ρ₀ᵏ over their Hermite coefficients, and it rises with ρ₀.
     """
     if not (getattr(a, "has_moments", True) and getattr(b, "has_moments", True)):
         raise InputError("A law without a finite variance has no Pearson correlation. Give Spearman's.")

@@ -1,7 +1,5 @@
 """The ways in which a problem that can be solved may still not be the one that was meant."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Iterator, Mapping

@@ -17,7 +17,7 @@ from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.errors import InputError, misspelt, suggestion
 from relwidgets._common.results import Frozen
 
-from .correlation import KINDS, Pairs, checked_pairs, mixing_matrix
+from .correlation import KINDS, Pairs, checked_pairs, mixing_matrix, require_variables
 from .distributions.base import Distribution
 from .distributions.rescaled import ScipyLaw
 from .limit_state import hints
@@ -259,10 +259,8 @@ class Problem:
         >>> rw.Problem("R - E", {"R": rw.Normal(10, std=1), "E": 4}).evaluate({"R": [3, 10]}).tolist()
         [-1.0, 6.0]
         """
-        return self._as_written(self._space.g_of_x(values))
-
-    def _as_written(self, g: Array) -> Array:
-        """Solvers follow the margin by which a condition holds, but the condition itself is 1 or 0."""
+        g = self._space.g_of_x(values)
+        # Solvers follow the margin by which a condition holds, but the condition itself is 1 or 0.
         return np.where(np.isnan(g), np.nan, g > 0) if self._space.limit_state.is_condition else g
 
     def x_of_u(self, u: Array) -> dict[str, Array]:
@@ -347,11 +345,7 @@ def checked_variable(name: str, value: object) -> Any:
 def _checked_units(units: object, variables: Mapping[str, Any]) -> dict[str, str]:
     if not isinstance(units, Mapping) or not all(isinstance(unit, str) for unit in units.values()):
         raise InputError('Give the units as text by name, as in {"R": "kN"}.')
-    for name in units:
-        if name not in variables:
-            raise InputError(
-                f"A unit is given for {name!r}, which is no variable. {suggestion(name, variables)}"
-            )
+    require_variables(units, variables, "A unit is given for")
     return {name: unit for name, unit in units.items() if unit}
 
 

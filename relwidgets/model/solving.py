@@ -1,7 +1,5 @@
 """What code outside the model may ask of a `Problem` beyond its public interface."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 
@@ -26,7 +24,7 @@ def require_single(problem: Problem, method: str) -> None:
 
 
 def require_random(problem: Problem, method: str, *, single: bool = False) -> None:
-    """Refuse all but a problem with a random variable and, if `single`, a batch too."""
+    """Refuse all but a problem with a random variable. With `single`, a batch is refused too."""
     require_problem(problem, method)
     if not problem.laws:
         raise InputError("The problem has only constants. Give at least one variable a distribution.")

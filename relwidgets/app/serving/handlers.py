@@ -39,9 +39,8 @@ class Visitors(IdentityProvider):
 
     def process_login_form(self, handler: web.RequestHandler) -> User | None:
         typed = handler.get_argument("password", "").encode()
-        return (
-            self.generate_anonymous_user(handler) if hmac.compare_digest(typed, self.token.encode()) else None
-        )
+        is_right = hmac.compare_digest(typed, self.token.encode())
+        return self.generate_anonymous_user(handler) if is_right else None
 
 
 class _Page(JupyterHandler):

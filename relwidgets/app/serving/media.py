@@ -74,8 +74,7 @@ def _stored(url: str, folder: Path, root: Path) -> str | None:
     # Pages written for Voilà name their pictures from the top folder, so that is tried second.
     for base in [root] if path.startswith("/") else [folder, root]:
         for name in (unquote(path), unquote(url), url):  # a file's own name may hold a # or a %
-            picture = _read_picture(base / name.replace("\\", "/").lstrip("/"), root)
-            if picture is not None:
+            if picture := _read_picture(base / name.replace("\\", "/").lstrip("/"), root):
                 return picture
     return None
 

@@ -1,7 +1,5 @@
 """Fitting a distribution to measurements, and choosing between distributions."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
 from typing import Any

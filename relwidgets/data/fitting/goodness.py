@@ -7,12 +7,7 @@ import numpy as np
 from relwidgets._common.arrays import Array, Values
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.empirical import plotting_positions
-from relwidgets.model.distributions.families import (
-    Gamma,
-    Gumbel,
-    Lognormal,
-    Weibull,
-)
+from relwidgets.model.distributions.families import Gamma, Gumbel, Lognormal, Weibull
 
 from .estimators import estimate, is_possible, law_with
 

@@ -1,10 +1,8 @@
 """From a file to its problem, with a hint for each usual slip."""
 
-from __future__ import annotations
-
 import re
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -190,8 +188,7 @@ def _parsed(text: str) -> dict[str, Any]:
         raise InputError(f"The file is not valid TOML: {cause}, near {quoted(line, 60)}. {mend}") from None
 
 
-def _check_keys(table: Mapping[str, Any], known: Iterable[str], owner: str) -> None:
-    known = tuple(known)
+def _check_keys(table: Mapping[str, Any], known: tuple[str, ...], owner: str) -> None:
     for key in table:
         if key in known:
             continue
@@ -259,13 +256,13 @@ def _law(entry: dict[str, Any], common: tuple[str, ...], depth: int) -> Distribu
         return entry[key]
 
     if name == "Empirical":
-        return _moved(Empirical(_numbers(needed("values"), "values")), moments)
+        return Empirical(_numbers(needed("values"), "values")).replace(**moments)
     if name == "Maximum":
         if depth >= MAX_NESTING:
             raise InputError(f"Maxima are nested more than {MAX_NESTING} deep. Multiply their n instead.")
         if not isinstance(needed("of"), dict):
             raise InputError('of must be a law, as in of = { law = "Normal", mean = 10, std = 2 }.')
-        return _moved(Maximum(_law(entry["of"], ("law",), depth + 1), _number(needed("n"), "n")), moments)
+        return Maximum(_law(entry["of"], ("law",), depth + 1), _number(needed("n"), "n")).replace(**moments)
     native = [key for key in ("loc", "scale", "bounds") if key in entry and name != "Beta"]
     if native and moments:
         raise InputError(f"It has both {native[0]} and {next(iter(moments))}, which may disagree. Keep one.")
@@ -280,10 +277,6 @@ def _law(entry: dict[str, Any], common: tuple[str, ...], depth: int) -> Distribu
     if name != "Exponential" and len(moments) != 2:
         raise InputError("Give exactly one of std and cov beside the mean.")
     return LAWS[name](**moments, **options)
-
-
-def _moved(law: Distribution, moments: dict[str, float]) -> Distribution:
-    return law.replace(**moments) if moments else law
 
 
 def _pairs(table: dict[str, Any]) -> dict[tuple[str, str], float]:

@@ -1,7 +1,5 @@
 """From a problem to its file."""
 
-from __future__ import annotations
-
 import os
 import re
 import secrets

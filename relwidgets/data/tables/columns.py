@@ -113,9 +113,7 @@ def _decimal_mark(
     where = f"{quoted(cell)} in line {lines[cells.index(cell)]} of column {quoted(name)}"
     only_points = not any("," in str(cell) for cell in doubtful)
     # 1.234 beside 987 is what grouped thousands look like; so is 1.234 between semicolons.
-    others = [
-        str(cell) for cell, both in readings.items() if both.point is not None and both.point == both.comma
-    ]
+    others = [str(cell) for cell, both in readings.items() if None not in both and both.point == both.comma]
     grouped = separator == ";" or (bool(others) and all(len(other.lstrip("-")) == 3 for other in others))
     if not own and only_points and table_marks != {","} and (separator == "," or table_marks == {"."}):
         return "."

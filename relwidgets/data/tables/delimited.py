@@ -84,6 +84,7 @@ def _quoted_records(lines: list[str], separator: str, notes: list[str]) -> list[
         (line + "\n" for line in lines), delimiter=separator, skipinitialspace=True, strict=True
     )
     records: list[tuple[int, list[Cell]]] = []
+    number_cell = re.compile(rf"{re.escape(separator)} *-?\d")
     spanning, start, swallows = [], 0, False
     try:
         for cells in reader:
@@ -91,9 +92,7 @@ def _quoted_records(lines: list[str], separator: str, notes: list[str]) -> list[
             if reader.line_num > start + 1:
                 spanning.append(start + 1)
                 inside = lines[start : reader.line_num]
-                swallows |= (
-                    sum(bool(re.search(rf"{re.escape(separator)} *-?\d", line)) for line in inside) > 1
-                )
+                swallows |= sum(bool(number_cell.search(line)) for line in inside) > 1
             start = reader.line_num
     except csv.Error:  # a stray quote must not swallow the lines below it
         return [(index, split_line(line, separator)) for index, line in enumerate(lines)]

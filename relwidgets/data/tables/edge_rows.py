@@ -96,11 +96,8 @@ def doubt_header(
         return []
     below, above = rows[start:], rows[place - 1] if place else None
     cited = f"Line {named} was taken for the header"
-    again = [
-        row.line
-        for before, row in pairwise(below)
-        if row.cells == named.cells and row.line == before.line + 1
-    ]
+    following = (row for before, row in pairwise(below) if row.line == before.line + 1)
+    again = [row.line for row in following if row.cells == named.cells]
     adjoins = above is not None and above.line == named.line - 1
     single = len(written(named.cells)) == 1
     if single and again and (adjoins or len(named.text.strip()) == 1):
@@ -118,7 +115,6 @@ def doubt_header(
         and len(written(above.cells)) == len(written(named.cells)) == shape.width
         and not any(map(spelling.is_number, above.cells))
     ):
-        return [
-            Doubt(f"{cited}, but line {above} fits as well. Set header to the line that holds the names.")
-        ]
+        mend = "Set header to the line that holds the names."
+        return [Doubt(f"{cited}, but line {above} fits as well. {mend}")]
     return []

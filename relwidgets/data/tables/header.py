@@ -1,6 +1,7 @@
 """Which of the rows above the data holds the names, and which hold units or formats."""
 
 import re
+from itertools import takewhile
 from typing import NamedTuple
 
 from relwidgets._common.doubt import Doubt
@@ -57,12 +58,8 @@ def header_row(
             note += " If it is data, set header to False."
             notes.append(note if _are_headings(cells, spelling) else Doubt(f"{note} {CONFIRM}"))
         return first, start + 1
-    comments: list[TableRow] = []
     near = [row for row in rows[: first.line] if 0 < first.line - row.line <= _MOST_HEADER_ROWS]
-    for row in reversed(near):
-        if row.cells:
-            break
-        comments.insert(0, row)
+    comments = list(takewhile(lambda row: not row.cells, reversed(near)))[::-1]
     if comments and shape.separator:
         as_words = shape._replace(separator=SPACES) if shape.separator == NONE else shape
         named = _names_among(comments, as_words, spelling)

@@ -296,13 +296,12 @@ def _frame(
     marks = set().union(*(decimal_marks(cells[i], spelling) for i in kept))
     columns = {}
     for place, i in enumerate(kept, start=1):
-        written, column = names[i], cells[i]
-        name = re.sub("[\ud800-\udfff]", "\ufffd", written) or f"column {place}"
+        name = re.sub("[\ud800-\udfff]", "\ufffd", names[i]) or f"column {place}"
         if name in columns:
             while name in columns:
                 name = f"{name} ({place})"
-            notes.append(f"Two columns are named {quoted(written)}; the later one is now {quoted(name)}.")
-        columns[name] = convert(name, column, lines, Dialect(spelling, marks, separator), notes)
+            notes.append(f"Two columns are named {quoted(names[i])}; the later one is now {quoted(name)}.")
+        columns[name] = convert(name, cells[i], lines, Dialect(spelling, marks, separator), notes)
     if sheet:
         notes += sheet.doubts(lines, dict(zip(kept, columns, strict=True)))
     frame = pd.DataFrame(columns)

@@ -35,18 +35,15 @@ def is_workbook(content: bytes | str) -> TypeGuard[bytes]:
 
 
 def sheet_names(content: bytes) -> tuple[str, ...]:
-    with _as_input_error():
-        _check_archive(content)
-        return tuple(sheet.title for sheet in _sheets(content))
+    with _opened(content) as (sheets, _):
+        return tuple(sheet.title for sheet in sheets)
 
 
 def workbook_rows(
     content: bytes, wanted: str | int | None, spelling: Spelling, notes: list[str]
 ) -> tuple[list[TableRow], SheetMarks]:
     """The rows of the wanted sheet, or else of the first visible one that holds a number."""
-    with _as_input_error():
-        calculation = _check_archive(content)
-        sheets = _sheets(content)
+    with _opened(content) as (sheets, calculation):
         names = [sheet.title for sheet in sheets]
         visible = [index for index, sheet in enumerate(sheets) if sheet.sheet_state == "visible"]
         rows, marks, spent = list[TableRow](), SheetMarks(), 0
@@ -76,11 +73,16 @@ def workbook_rows(
 
 
 @contextmanager
-def _as_input_error() -> Iterator[None]:
+def _opened(content: bytes) -> Iterator[tuple[list[Any], bytes]]:
+    """The sheets, and the settings for calculation. Any fault in reading them becomes an `InputError`."""
+    from openpyxl import load_workbook
+
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which are not read
-            yield
+            calculation = _check_archive(content)
+            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+            yield book.worksheets, calculation
     except InputError:
         raise
     except Exception as error:  # a damaged workbook fails anywhere in zipfile, the XML parser or openpyxl
@@ -114,12 +116,6 @@ def _check_archive(content: bytes) -> bytes:
             if part.filename.endswith("workbook.xml") and (found := _CALCULATION.search(xml)):
                 calculation = found[0]
         return calculation
-
-
-def _sheets(content: bytes) -> list[Any]:
-    from openpyxl import load_workbook
-
-    return load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False).worksheets
 
 
 def _position(wanted: str | int, names: list[str]) -> int:

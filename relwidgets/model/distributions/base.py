@@ -78,7 +78,6 @@ class Distribution(ABC):
     spread: Values
     shape: tuple[int, ...]
     doubts: tuple[Doubt, ...] = ()
-    # A family supplies the map from a standard normal u to x, its inverse and the density.
     _positive = False  # whether it lives on x > 0
     _has_constants: bool
 
@@ -118,6 +117,7 @@ class Distribution(ABC):
     def _prepare(self) -> None:  # noqa: B027
         """Derive the native parameters from the mean and the std, with `_set`."""
 
+    # A family supplies the map from a standard normal u to x, its inverse and the density.
     @abstractmethod
     def _from_u(self, u: Values) -> Values: ...
 
@@ -264,9 +264,8 @@ class Distribution(ABC):
         >>> round(values.mean()), round(values.std())
         (100, 20)
         """
-        size = tuple(
-            count(n, "The size of a sample", 0) for n in (size if isinstance(size, tuple) else [size])
-        )
+        lengths = size if isinstance(size, tuple) else [size]
+        size = tuple(count(n, "The size of a sample", 0) for n in lengths)
         if joint_shape([size, self.shape]) != size:
             raise InputError(
                 f"The size {size} leaves out the law's batch. End it with the shape {self.shape}."
@@ -369,3 +368,18 @@ def options_of(law: Distribution) -> dict[str, Any]:
 def is_positive(family: type[Distribution]) -> bool:
     """Whether every distribution of this family lies above zero."""
     return family._positive
+
+
+def u_from_tails(below: Values, above: Values) -> Values:
+    """The standard normal value with these tail probabilities, from the smaller: it has all its digits."""
+    return np.where(below < above, ndtri(below), -ndtri(above))
+
+
+def x_from_tails(u: Values, ppf: Callable[..., Array], isf: Callable[..., Array], *params: Values) -> Array:
+    """Quantiles at u from the nearer tail; each function is called as f(*params, p) on its half only."""
+    u, *params_wide = np.broadcast_arrays(u, *params)
+    x = np.empty(u.shape)
+    lower = u < 0
+    for half, quantile in ((lower, ppf), (~lower, isf)):
+        x[half] = quantile(*(param[half] for param in params_wide), ndtr(-np.abs(u[half])))
+    return x

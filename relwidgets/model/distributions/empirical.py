@@ -1,7 +1,5 @@
 """A distribution taken from the measurements themselves."""
 
-from __future__ import annotations
-
 import math
 import reprlib
 from collections.abc import Iterable, Mapping

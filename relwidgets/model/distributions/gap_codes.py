@@ -67,9 +67,8 @@ def _cuts(levels: Array) -> list[int]:
     """How many of the lowest levels might be set aside: none, or those below a wide gap or below zero."""
     gaps = np.diff(levels)
     usual = np.sort(gaps)[: max(gaps.size - 2 * _MOST_CODES, (gaps.size + 1) // 2)].sum() / 20
-    return [0] + [
-        i + 1 for i, gap in enumerate(gaps[:_MOST_CODES]) if gap > usual or levels[i] < 0 <= levels[i + 1]
-    ]
+    is_cut = (gaps > usual) | ((levels[:-1] < 0) & (levels[1:] >= 0))
+    return [0, *(np.flatnonzero(is_cut[:_MOST_CODES]) + 1).tolist()]
 
 
 def _spikes(levels: Array, counts: Array) -> set[float]:

@@ -1,7 +1,5 @@
 """The largest of n independent values, such as the snow of fifty winters."""
 
-from __future__ import annotations
-
 import math
 import reprlib
 from typing import Any

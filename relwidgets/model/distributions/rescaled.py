@@ -1,7 +1,5 @@
 """Distributions of a fixed form, such as SciPy's, which a new mean or spread shifts and stretches."""
 
-from __future__ import annotations
-
 import copy
 import math
 from abc import abstractmethod
@@ -13,8 +11,7 @@ from relwidgets._common.arrays import Values
 from relwidgets._common.errors import InputError
 from relwidgets._common.quadrature import even_grid
 
-from .base import Distribution
-from .tails import u_from_tails, x_from_tails
+from .base import Distribution, u_from_tails, x_from_tails
 
 _ROUNDING = 1e-12
 

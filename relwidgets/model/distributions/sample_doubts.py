@@ -49,8 +49,7 @@ def is_column(given: object) -> bool:
 
 def gap_doubts(values: Array, name: str | None = None) -> list[TableDoubt]:
     """A doubt for each value that hardly belongs with the others. `name` is that of their column."""
-    suspects = implausible(values)
-    if not suspects:
+    if not (suspects := implausible(values)):
         return []
     rest = values[np.isfinite(values) & ~np.isin(values, suspects)]
     span = f" ({rest.min():.6g} to {rest.max():.6g})" if rest.size else ""

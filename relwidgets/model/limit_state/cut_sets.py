@@ -11,19 +11,8 @@ import numpy as np
 
 from relwidgets._common.arrays import Values
 
-from .expression import (
-    COMPARISON,
-    NEGATE,
-    Apply,
-    Steps,
-    as_margin,
-    is_comparison,
-    joined,
-    operands_of,
-    split_at,
-    start_of,
-    value_of,
-)
+from . import expression
+from .expression import COMPARISON, NEGATE, Apply, Steps, as_margin, is_comparison, joined, value_of
 
 CutSet = tuple[Steps, ...]
 
@@ -72,15 +61,15 @@ def _ways(steps: Steps, sample: Mapping[str, Values]) -> list[CutSet] | None:
     ends = [i + 1 for i, step in enumerate(steps) if isinstance(step, Apply) and step.name in _SWITCHES]
     if not ends:
         return None
-    switch = steps[start_of(steps, ends[-1]) : ends[-1]]
-    first, *others = split_at(steps, switch)  # a term that is written twice switches once
+    switch = steps[expression.start_of(steps, ends[-1]) : ends[-1]]
+    first, *others = expression.split_at(steps, switch)  # a term that is written twice switches once
 
     def having(part: Steps) -> Steps:
         return (*first, *(step for other in others for step in (*part, *other)))
 
     if not np.ndim(value := value_of(switch, sample)):
         return [(having((float(value),)),)]
-    last, operands = switch[-1], operands_of(switch)
+    last, operands = switch[-1], expression.operands_of(switch)
     assert isinstance(last, Apply)
     if last.name in ("min", "max", "abs"):
         branches = [having(part) for part in (operands if last.arity > 1 else _both_signs(operands[0]))]

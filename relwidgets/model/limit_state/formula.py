@@ -103,23 +103,25 @@ class _Parser:
             self.unexpected(self.ahead[-1])
         return tuple(self.steps)
 
+    def take(self, *texts: str) -> Token | None:
+        """The next token, if it is one of these."""
+        return self.ahead.pop() if self.ahead[-1].text in texts else None
+
     def comparison(self) -> None:
         self.sum()
         signs = []
-        while self.ahead[-1].text in COMPARISONS:
-            token = self.ahead.pop()
-            signs.append(token.text)
+        while token := self.take(*COMPARISONS):
+            signs.append(token)
             self.sum()
         if signs:
-            self.apply(comparing(tuple(signs)), token)
+            self.apply(comparing(tuple(sign.text for sign in signs)), signs[-1])
 
     def sum(self) -> None:
         self.chain(("+", "-"), lambda: self.chain(("*", "/"), self.power))
 
     def chain(self, signs: tuple[str, ...], term: Callable[[], None]) -> None:
         term()
-        while self.ahead[-1].text in signs:
-            token = self.ahead.pop()
+        while token := self.take(*signs):
             term()
             self.apply(applying(token.text, 2), token)
 
@@ -127,15 +129,13 @@ class _Parser:
         if self.depth > MAX_NESTING:
             self.fail(self.ahead[-1], f"The formula nests more than {MAX_NESTING} deep", "Simplify it.")
         self.depth += 1
-        if self.ahead[-1].text in ("+", "-"):
-            token = self.ahead.pop()
+        if token := self.take("+", "-"):
             self.power()
             if token.text == "-":
                 self.apply(NEGATE, token)
         else:
             self.operand()
-            if self.ahead[-1].text in ("^", "**"):
-                token = self.ahead.pop()
+            if token := self.take("^", "**"):
                 self.power()
                 self.apply(Apply("^", np.power, 2), token)
         self.depth -= 1
@@ -167,8 +167,8 @@ class _Parser:
         _, least, most = FUNCTIONS[name.text]
         bracket, first, commas = self.ahead.pop(), len(self.steps), []
         self.comparison()
-        while self.ahead[-1].text == ",":
-            commas.append(self.ahead.pop().position)
+        while comma := self.take(","):
+            commas.append(comma.position)
             self.comparison()
         inside = self.text[bracket.position + 1 : self.ahead[-1].position]
         self.close(bracket)

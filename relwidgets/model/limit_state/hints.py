@@ -4,8 +4,6 @@ Following a hint must keep what the writer meant. So no name is guessed from its
 that has no known meaning is named, but its removal is never advised.
 """
 
-from __future__ import annotations
-
 import re
 import unicodedata
 
@@ -15,6 +13,7 @@ NUMBERS = "Write a number with a decimal point and no mark between its thousands
 _LOGARITHM = "Write ln for the natural logarithm, or log10 for that to base 10, which is a spreadsheet's LOG."
 _LOGIC = "Join conditions as in (a < b)*(c < d) for both, or max(a < b, c < d) for either."
 _CHOICE = "Write a choice as where(condition, value if true, value if false)."
+_QUANTILE = "For the standard normal's, write Phi_inv(p)."
 _PLAIN = "Say the same with numbers, names, functions and + - * / ^."
 
 _FOR_SIGNS = {
@@ -58,9 +57,7 @@ _FOR_FUNCTIONS = {
     **dict.fromkeys(("minimum", "fmin"), "Write min."),
     **dict.fromkeys(("maximum", "fmax"), "Write max."),
     **dict.fromkeys(("normcdf", "normsdist", "pnorm", "ndtr"), "For the standard normal's, write Phi(x)."),
-    **dict.fromkeys(
-        ("norminv", "normsinv", "qnorm", "ndtri"), "For the standard normal's, write Phi_inv(p)."
-    ),
+    **dict.fromkeys(("norminv", "normsinv", "qnorm", "ndtri"), _QUANTILE),
 }
 _FOR_FUNCTIONS["φ"] = _FOR_FUNCTIONS["phi"]
 _FOR_WORDS = {"and": _LOGIC, "or": _LOGIC, "if": _CHOICE, "else": _CHOICE}

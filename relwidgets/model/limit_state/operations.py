@@ -1,4 +1,4 @@
-"""Everything that a formula can do. An undefined operand always gives an undefined result."""
+"""Everything that a formula can do. An undefined value stays so through a comparison or a condition."""
 
 import math
 from collections.abc import Callable

@@ -5,8 +5,6 @@ all of them, as `if np.any(S > 8)` does. The second kind errs only in some calls
 the comparison with single calls never ends. It is paid for out of the work done, to stay a small part of it.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager

@@ -54,9 +54,8 @@ class Statistics:
         value, unit = written
         tolerance = unit / 2
         if loosely:
-            tolerance = (
-                unit * (2.5 if round(value / unit) % 5 == 0 else 1) + min(self._unit, self._std / 5) / 2
-            )
+            rounding = unit * (2.5 if round(value / unit) % 5 == 0 else 1)
+            tolerance = rounding + min(self._unit, self._std / 5) / 2
         found = {}
         for name, rarity, candidates in self._known:
             miss = min((abs(value - each) for each in candidates), default=math.inf)

@@ -1,7 +1,5 @@
 """The distributions between two bounds."""
 
-from __future__ import annotations
-
 import math
 from typing import Any, Never, Self
 
@@ -11,8 +9,7 @@ from scipy import special
 from relwidgets._common.arrays import Array, Values, common_shape, plain
 from relwidgets._common.checks import finite, positive, require
 from relwidgets._common.errors import InputError
-from relwidgets.model.distributions.base import Distribution
-from relwidgets.model.distributions.tails import u_from_tails, x_from_tails
+from relwidgets.model.distributions.base import Distribution, u_from_tails, x_from_tails
 
 
 def checked_bounds(bounds: object) -> tuple[float, float]:

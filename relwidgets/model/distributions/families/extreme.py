@@ -1,7 +1,5 @@
 """The distributions of extreme values."""
 
-from __future__ import annotations
-
 import math
 from typing import Any, Self
 

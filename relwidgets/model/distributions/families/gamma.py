@@ -1,7 +1,5 @@
 """The gamma distribution, and the exponential one that is its special case."""
 
-from __future__ import annotations
-
 from typing import Any, Self
 
 import numpy as np
@@ -10,8 +8,7 @@ from scipy import special
 from relwidgets._common.arrays import Array, Values, common_shape, plain
 from relwidgets._common.checks import positive
 from relwidgets._common.errors import InputError
-from relwidgets.model.distributions.base import Distribution
-from relwidgets.model.distributions.tails import u_from_tails, x_from_tails
+from relwidgets.model.distributions.base import Distribution, u_from_tails, x_from_tails
 
 
 class Gamma(Distribution):

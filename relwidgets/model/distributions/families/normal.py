@@ -1,7 +1,5 @@
 """The normal and the lognormal distribution."""
 
-from __future__ import annotations
-
 from typing import Self
 
 import numpy as np
