@@ -1,7 +1,5 @@
 """What solvers allow for when the limit state is a Python function."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar

@@ -14,12 +14,8 @@ from .dashboard import Dashboard
 from .explorer.page import Explorer
 from .explorer.workbench.page import workbench
 from .layout import Column, Group, Repeat, Row, Tabs
-from .plots.axes import Axis
-from .plots.layers import Band, Bars, Labels, Layer, Line, Points, Region, Room, Rule
-from .plots.plot import Plot
-from .runtime.markup import format_power
-from .runtime.script import Script, problem_code
-from .runtime.state import State
+from .plots import Axis, Band, Bars, Labels, Layer, Line, Plot, Points, Region, Room, Rule
+from .runtime import Script, State, format_power, problem_code
 from .theme import page_style
 from .views.fit_views import comparison_table, fit_plot, with_p_values
 from .views.form_views import alpha_bars, densities, design_table, u_space, x_space

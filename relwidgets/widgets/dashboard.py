@@ -16,16 +16,12 @@ from relwidgets._common.errors import ConvergenceError, InputError
 
 from .controls.buttons import too_large
 from .layout import Area, Tabs
-from .runtime import links
+from .runtime import Frame, Part, Session, State, links, rich
 from .runtime.audience import is_served, is_unattended
 from .runtime.bridge import Bridge
 from .runtime.export import csv_text
 from .runtime.factory import WidgetFactory
 from .runtime.fallback import fallback
-from .runtime.markup import rich
-from .runtime.parts import Part
-from .runtime.session import Frame, Session
-from .runtime.state import State
 from .theme import page_style, static
 from .views.readouts import Code
 
@@ -90,7 +86,6 @@ class Dashboard(ipywidgets.Box):
         name: str = "dashboard",
     ) -> None:
         self._name = name
-        self._python = python
         self._errors: tuple[Exception, ...] = ()
         self._greeted = False
         self._code = Code(python or (lambda s: ""))
@@ -117,7 +112,8 @@ class Dashboard(ipywidgets.Box):
         self._bridge.on_msg(lambda _, message, __: self._session.attempt(lambda: self._hear(message)))
         self._alerts = make(ipywidgets.HTML, "rw-alerts")
         self._progress = make(ipywidgets.HTML, "rw-progress")
-        side = make(ipywidgets.Box, "rw-side", children=(self._toolbar(), self._bridge, areas[0].widget))
+        toolbar = self._toolbar(with_code=python is not None)
+        side = make(ipywidgets.Box, "rw-side", children=(toolbar, self._bridge, areas[0].widget))
         top = make(ipywidgets.Box, "rw-top", children=(areas[1].widget, self._progress, self._alerts))
         main = make(ipywidgets.Box, "rw-main", children=(self._code.widget, areas[2].widget))
         grid = make(ipywidgets.Box, "rw-grid", children=(top, side, main))
@@ -131,7 +127,7 @@ class Dashboard(ipywidgets.Box):
         if is_unattended():
             get_ipython().events.register("post_run_cell", _settle_all)
 
-    def _toolbar(self) -> ipywidgets.Box:
+    def _toolbar(self, *, with_code: bool) -> ipywidgets.Box:
         def tool(kind: type, label: str, tooltip: str, action: Callable[[], Any]) -> Any:
             widget: Any = self._factory.make(kind, "rw-tool", description=label, tooltip=tooltip)
             if kind is ipywidgets.Button:
@@ -150,7 +146,7 @@ class Dashboard(ipywidgets.Box):
             self._pin,
             tool(button, "Copy link", "A link that reopens this page with these settings", self._copy_link),
             tool(button, "CSV", "Download the settings and results", self._download_csv),
-            *([self._show_code] if self._python else []),
+            *([self._show_code] if with_code else []),
         ]
         return self._factory.make(ipywidgets.Box, "rw-toolbar", children=tools)
 
@@ -189,7 +185,9 @@ class Dashboard(ipywidgets.Box):
         """Return every control to its first value and drop the pin. The open tab stays open."""
         with self._session.lock, self._factory.frame():
             self._pin.value = False
-            self._session.change(self._open_tabs(), afresh=True)
+            controls = self._session.controls.values()
+            open_tabs = {tabs.key: tabs.value for tabs in controls if isinstance(tabs, Tabs)}
+            self._session.change(open_tabs, afresh=True)
 
     def wait(self, timeout: float = 60) -> None:
         """Block until the slow results are in, for scripts and tests.
@@ -278,11 +276,6 @@ class Dashboard(ipywidgets.Box):
         for widget, names in self._factory.assigned().items():
             widget.send_state(names)
 
-    def _open_tabs(self) -> dict[str, str]:
-        return {
-            key: control.value for key, control in self._session.controls.items() if isinstance(control, Tabs)
-        }
-
     def _pinned(self) -> None:
         self._session.pin(self._pin.value)
 
@@ -325,12 +318,8 @@ class Dashboard(ipywidgets.Box):
         self._factory.assign(self._alerts, value=alerts)
         jobs = self._session.background.jobs.values()
         done = min((job.fraction for job in jobs if job.fraction), default=0)
-        bar = (
-            f'<div role="progressbar" style="width:{done:.0%}"></div>'
-            if done
-            else '<div class="rw-busy"></div>'
-        )
-        self._factory.assign(self._progress, value=bar if jobs else "")
+        looks = f'role="progressbar" style="width:{done:.0%}"' if done else 'class="rw-busy"'
+        self._factory.assign(self._progress, value=f"<div {looks}></div>" if jobs else "")
 
 
 def _settle_all(_: object) -> None:

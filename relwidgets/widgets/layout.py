@@ -1,7 +1,5 @@
 """Parts that arrange other parts."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -10,10 +8,8 @@ import ipywidgets
 from relwidgets._common.checks import one_of
 from relwidgets._common.errors import InputError, suggestion
 
+from .runtime import Call, Control, Frame, Part, Record, Session, State, Visible, resolve
 from .runtime.markup import ROLES, flat, rich
-from .runtime.parts import Control, Part, Record, Visible, resolve
-from .runtime.session import Frame, Session
-from .runtime.state import Call, State
 
 
 class Column(Part):

@@ -108,9 +108,8 @@ class FormResult(Result):
         columns = {"design_point": self.design_point, "u": self.u, "alpha": self.alpha}
         if mixing_of(self.problem) is not None:
             columns["importance"] = self.importance
-        return pd.DataFrame({title: dict(values) for title, values in columns.items()}).rename_axis(
-            "variable"
-        )
+        frame = pd.DataFrame({title: dict(values) for title, values in columns.items()})
+        return frame.rename_axis("variable")
 
     def _summary(self) -> list[str]:
         if self.problem.shape:

@@ -60,10 +60,8 @@ class FosmResult(Result):
 
     def _summary(self) -> list[str]:
         if self.problem.shape:
-            return [
-                f"FOSM: {np.isfinite(self.beta).sum()} of {self.beta.size} problems have a β",
-                *self.notes,
-            ]
+            found = np.isfinite(self.beta).sum()
+            return [f"FOSM: {found} of {self.beta.size} problems have a β", *self.notes]
         ratio = f"{format_number(self.mean, 6)} / {format_number(self.std, 5)}"
         figures = f"β = {ratio} = {format_fixed(self.beta, 4)}, pf = {format_probability(self.pf, 3)}"
         return [f"FOSM: {figures}", *self.notes]

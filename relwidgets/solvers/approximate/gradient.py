@@ -1,7 +1,5 @@
 """g and its gradient in standard normal space, for a batch of points in one evaluation."""
 
-from __future__ import annotations
-
 from functools import cache
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The inverse problem: the value of a parameter that gives a target β."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Rays from the origin of u-space, and where they cross the limit state."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The batched search for design points: the HL-RF iteration with a line search, and restarts."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from functools import cache
 

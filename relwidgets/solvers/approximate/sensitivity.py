@@ -129,9 +129,8 @@ def _steps(problem: Problem) -> dict[str, float]:
     """A finite-difference step for each address, in proportion to its own scale."""
     steps = {name: 1e-6 * (abs(value) or 1) for name, value in problem.constants.items()}
     for name, law in problem.laws.items():
-        steps[f"{name}.mean"] = (
-            1e-5 * law.std + 1e-8 * abs(law.mean) if law.std else 1e-6 * (abs(law.mean) or 1)
-        )
+        size = abs(law.mean)
+        steps[f"{name}.mean"] = 1e-5 * law.std + 1e-8 * size if law.std else 1e-6 * (size or 1)
         if not isinstance(law, Exponential):  # its std is its mean
             steps[f"{name}.std"] = 1e-4 * law.std
     return steps

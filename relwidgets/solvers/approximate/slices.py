@@ -1,7 +1,5 @@
 """The failure domain in the plane of two variables, through a design point."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 
@@ -27,13 +25,9 @@ class Slice:
     ranges: tuple[tuple[float, float], tuple[float, float]]  # worth showing
 
 
-def _reach(result: FormResult, pair: tuple[str, str]) -> int:
-    return max(4, math.ceil(math.hypot(result.u[pair[0]], result.u[pair[1]]) + 1))
-
-
 def u_slice(result: FormResult, pair: tuple[str, str], reach: float | None = None) -> Slice:
     """In standard normal space, out to `reach`, with the other u at their design values."""
-    reach = reach or _reach(result, pair)
+    reach = reach or max(4, math.ceil(math.hypot(result.u[pair[0]], result.u[pair[1]]) + 1))
     nodes = reach * _GRID
     u = np.empty((len(result.u), nodes.size, nodes.size))
     for row, (name, value) in zip(u, result.u.items(), strict=True):
@@ -61,12 +55,9 @@ def traced(x: Array, y: Array, g: Array, ranges: tuple[tuple[float, float], tupl
     )
     line: Array | None = tracer.lines(0.0)[0][0]
     points, offsets = (chunks[0] for chunks in tracer.filled(-np.inf, 0.0))
-    nothing = np.empty((0, 2))
-    rings = (
-        nothing
-        if points is None or offsets is None
-        else np.insert(points, offsets[1:-1].astype(int), np.nan, axis=0)
-    )
+    rings = nothing = np.empty((0, 2))
+    if points is not None and offsets is not None:
+        rings = np.insert(points, offsets[1:-1].astype(int), np.nan, axis=0)
     line = nothing if line is None else line
     return Slice((line[:, 0], line[:, 1]), (rings[:, 0], rings[:, 1]), ranges)
 

@@ -68,12 +68,9 @@ class SormResult(Result):
 
     def to_frame(self) -> pd.DataFrame:
         """pf and β by FORM and by each formula."""
-        pf = pd.Series(
-            {"FORM": self.form.pf} | {title: getattr(self, name) for name, title in _TITLES.items()}
-        )
-        beta = np.array(
-            [self.form.beta, *-ndtri(pf.to_numpy()[1:-1]), self.beta if self.applicable else np.nan]
-        )
+        formulas = {title: getattr(self, name) for name, title in _TITLES.items()}
+        pf = pd.Series({"FORM": self.form.pf} | formulas)
+        beta = [self.form.beta, *-ndtri(pf.to_numpy()[1:-1]), self.beta if self.applicable else np.nan]
         return pd.DataFrame({"pf": pf, "beta": beta, "applicable": pf.notna()}).rename_axis("method")
 
     def _summary(self) -> list[str]:

@@ -19,7 +19,7 @@ from relwidgets.solvers.approximate.form import FormResult
 from relwidgets.solvers.approximate.rays import radius
 from relwidgets.solvers.functions import again_if_misled, undefined_cause
 from relwidgets.solvers.sampling.design_points import DesignPointFinder
-from relwidgets.solvers.sampling.estimate import describe, figures_row, format_share, log
+from relwidgets.solvers.sampling.estimate import describe, format_share, log, one_row
 from relwidgets.solvers.sampling.event import Seed, entropy, stream
 
 from .check import Check, check
@@ -73,10 +73,8 @@ class Assessment(Result):
 
     def to_frame(self) -> pd.DataFrame:
         """One row with the estimate, its interval, the two verdicts and FORM's β."""
-        row = figures_row(self.pf, self.beta, self.interval)
-        row |= {"established": self.established, "form_ok": self.form_ok}
-        row["form_beta"] = math.nan if self.form is None else self.form.beta
-        return pd.DataFrame(row, index=pd.Index([self.method], name="method"))
+        form_beta = math.nan if self.form is None else self.form.beta
+        return one_row(self, established=self.established, form_ok=self.form_ok, form_beta=form_beta)
 
     def _details(self) -> None:
         return None

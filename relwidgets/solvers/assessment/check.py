@@ -103,9 +103,8 @@ def _of_rare_event(builder: DensityBuilder, modes: Sequence[Mode], crude: _Crude
     best = Check(ADAPTIVE, sample.estimate, event.survival, undefined, precise, sample.points)
     if _exceeds(crude.check().estimate, sample.estimate):  # a region was missed, and it is not so rare
         return crude.extend(rng, 10 * affordable).check()
-    if builder.subset.points.size and (
-        not precise or _exceeds(pooled([builder.subset], SUBSET_SIZE), sample.estimate)
-    ):
+    subset = builder.subset
+    if subset.points.size and (not precise or _exceeds(pooled([subset], SUBSET_SIZE), sample.estimate)):
         best = _second_opinion(event, rng, best)
     if any(_is_left_out(mode, best, sample) for mode in modes):
         return replace(best, precise=False)

@@ -1,7 +1,5 @@
 """Adaptive importance sampling: the density is learnt from the failures themselves."""
 
-from __future__ import annotations
-
 import itertools
 import math
 from collections.abc import Sequence

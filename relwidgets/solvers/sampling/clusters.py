@@ -1,7 +1,5 @@
 """Fits a mixture of normal laws to weighted points, with a component for each region that they show."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np
@@ -55,9 +53,8 @@ def _halves(u: Array, weights: Array, worth: float) -> list[Array]:
     widths, axes = _extreme_axes(spread)
     typical = max(1.0, math.sqrt(np.square(spread).sum() / len(u))) if len(u) > _KRYLOV else 1.0
     # In many dimensions one heavy point is enough to make an axis stand out.
-    noise = math.sqrt(
-        (len(u) - 1) * max(1 / (worth * effective_count(weights)), weights.max() / weights.sum())
-    )
+    heaviest = max(1 / (worth * effective_count(weights)), weights.max() / weights.sum())
+    noise = math.sqrt((len(u) - 1) * heaviest)
     if widths[-1] < max(_TOO_WIDE, 1.05 * typical * (1 + noise)):
         return whole
     side = np.einsum("i,ij->j", axes[-1], centred) > 0

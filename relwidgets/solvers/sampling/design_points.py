@@ -1,7 +1,5 @@
 """All the design points that a batched search from many starts can find."""
 
-from __future__ import annotations
-
 from functools import lru_cache
 
 import numpy as np

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -153,9 +153,7 @@ class SamplingResult(Result):
 
     def to_frame(self) -> pd.DataFrame:
         """One row with the estimate, its interval and the counts."""
-        row = figures_row(self.pf, self.beta, self.interval)
-        row |= {"n": self.n, "failures": self.failures, "undefined": self.undefined}
-        return pd.DataFrame(row, index=pd.Index([self.method], name="method"))
+        return one_row(self, n=self.n, failures=self.failures, undefined=self.undefined)
 
     def _details(self) -> None:
         return None
@@ -170,8 +168,10 @@ class SamplingResult(Result):
         return [*lines, *self.notes]
 
 
-def figures_row(pf: float, beta: float, interval: tuple[float, float]) -> dict[str, float]:
-    return {"pf": pf, "beta": beta, "pf_low": interval[0], "pf_high": interval[1]}
+def one_row(result: Any, **more: float) -> pd.DataFrame:
+    """The `pf`, `beta` and `interval` of a sampled result, then further columns, named by its `method`."""
+    row = {"pf": result.pf, "beta": result.beta, "pf_low": result.interval[0], "pf_high": result.interval[1]}
+    return pd.DataFrame(row | more, index=pd.Index([result.method], name="method"))
 
 
 def describe(pf: float, beta: float, interval: tuple[float, float]) -> str:

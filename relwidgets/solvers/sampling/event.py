@@ -1,7 +1,5 @@
 """The rarer of failure and survival, as an event in standard normal space that samplers can ask about."""
 
-from __future__ import annotations
-
 import reprlib
 from collections.abc import Iterator
 

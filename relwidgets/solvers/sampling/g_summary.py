@@ -1,7 +1,5 @@
 """The moments, quantiles and histogram of sampled values of g, gathered in constant memory."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass, field
 

@@ -94,17 +94,15 @@ def wide(dimension: int, distance: float) -> tuple[list[Component], Array]:
     return [round_component(np.zeros(dimension), scale) for scale in scales], np.ones(2)
 
 
-def _plain(dimension: int) -> Mixture:
-    return Mixture([round_component(np.zeros(dimension))], np.ones(1))
-
-
 def sampled(
     problem: Problem, method: str, event: Event, density: Mixture | None, rng: np.random.Generator, n: int
 ) -> SamplingResult:
+    """The result of n samples from the density or, without one, from the laws themselves."""
     event.restart_count()
-    sums = WeightedSample(event, density or _plain(event.dimension)).extend(rng, n).sums
-    estimate = sums.estimate(plain_share=1.0 if density is None else _PLAIN_SHARE)
-    return event.result(problem, method, estimate, sums.effective)
+    plain_share = 1.0 if density is None else _PLAIN_SHARE
+    density = density or Mixture([round_component(np.zeros(event.dimension))], np.ones(1))
+    sums = WeightedSample(event, density).extend(rng, n).sums
+    return event.result(problem, method, sums.estimate(plain_share=plain_share), sums.effective)
 
 
 @again_if_misled

@@ -1,7 +1,5 @@
 """Mixtures of normal laws in u-space: drawn from, and compared with the standard one."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -72,18 +70,13 @@ class Mixture:
         parts = (_normalise(self.log_terms(u[:, i : i + size])) for i in range(0, u.shape[1], size))
         return -np.concatenate([np.empty(0), *parts])
 
-    def belonging(self, u: Array) -> Array:
-        """The part of each point that each component accounts for."""
-        terms = self.log_terms(u)
-        _normalise(terms)
-        return terms
-
     def likeliest_shares(self, u: Array, weights: Array) -> Array:
         """The shares under which these weighted points are likeliest, by a few steps of EM."""
         every = 1 + len(self.components) * weights.size // (4 * _CELLS)
         order = np.argsort(-weights)
         heavy, light = order[:50], order[50::every]
-        belonging = self.belonging(u[:, np.append(heavy, light)])
+        belonging = self.log_terms(u[:, np.append(heavy, light)])
+        _normalise(belonging)  # now the part of each point that each component accounts for
         weights = np.append(weights[heavy], every * weights[light])
         gain = np.ones(len(self.components))
         for _ in range(8):

@@ -3,8 +3,6 @@
 Following g finds only the mode that is lowest on the way, and `where` may hide a mode from g altogether.
 """
 
-from __future__ import annotations
-
 import copy
 import math
 from dataclasses import dataclass, replace

@@ -1,7 +1,5 @@
 """Crude Monte Carlo and Latin hypercube sampling, in chunks and so in constant memory."""
 
-from __future__ import annotations
-
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
@@ -122,9 +120,8 @@ def monte_carlo(
     root, space = entropy(seed), space_of(problem)
     tasks = (partial(_chunk, space, root, i, part) for i, part in enumerate(portions(n, size)))
     if executor is None:
-        chunks = _locally(
-            tasks, space, workers or (_cores() if size >= _WORTH_THREADS else 1), workers is None
-        )
+        threads = workers or (_cores() if size >= _WORTH_THREADS else 1)
+        chunks = _locally(tasks, space, threads, optional=workers is None)
     else:
         chunks = _in_order(tasks, executor, 2 * workers if workers else _LEAST_CHUNKS)
     with closing(chunks):

@@ -1,7 +1,5 @@
 """The two samplers that use the known law of the distance from the origin, χ with n degrees of freedom."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """A quicker map from u to x for sampling: a gamma or beta quantile costs fifty times a table's."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from relwidgets._common.arrays import Array
@@ -19,14 +17,13 @@ class Tabulated:
 
     def __init__(self, law: Distribution) -> None:
         self._law = law
+        self._is_quick = isinstance(law, Normal | Lognormal)
         self._used = 0
         self._table: tuple[Array, Array] | None = None
 
     def __call__(self, z: Array) -> Array:
         if self._table is None:
-            if self._used <= _NODES.size < self._used + z.size and not isinstance(
-                self._law, Normal | Lognormal
-            ):
+            if self._used <= _NODES.size < self._used + z.size and not self._is_quick:
                 x = self._law.transform(_NODES)
                 self._table = (x, np.diff(x)) if np.isfinite(np.diff(x)).all() else None
             self._used += z.size

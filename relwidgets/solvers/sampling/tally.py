@@ -1,7 +1,5 @@
 """The count of samples and of their failures, and the one way in which a crude simulation runs."""
 
-from __future__ import annotations
-
 import sys
 import time
 from collections.abc import Callable, Iterable

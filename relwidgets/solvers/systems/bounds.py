@@ -1,7 +1,5 @@
 """Bounds on the pf of a series of parallel groups, from the pf of its modes and of their pairs."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter
 from collections.abc import Sequence

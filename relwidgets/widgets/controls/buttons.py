@@ -1,7 +1,5 @@
 """Buttons: work that runs on request, and files that go up or down."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -9,10 +7,7 @@ import ipywidgets
 
 from relwidgets._common.errors import InputError
 from relwidgets.data.tables.reading import MAX_TABLE_BYTES
-from relwidgets.widgets.runtime.markup import flat
-from relwidgets.widgets.runtime.parts import Part, Visible
-from relwidgets.widgets.runtime.session import Frame, Session
-from relwidgets.widgets.runtime.state import Call, Outcome, State
+from relwidgets.widgets.runtime import Call, Frame, Outcome, Part, Session, State, Visible, flat
 
 
 class Run(Part):

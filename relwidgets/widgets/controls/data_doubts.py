@@ -1,7 +1,5 @@
 """The doubts about a DataInput's table. They are a value of the page, so that a link keeps them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -12,8 +10,7 @@ from relwidgets._common.errors import InputError
 from relwidgets.data.tables.reading import NumericColumn
 from relwidgets.model.distributions.gap_codes import looks_like_code
 from relwidgets.model.distributions.sample_doubts import gap_doubts
-from relwidgets.widgets.runtime.parts import Control, Record
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.runtime import Control, Record, State
 
 _MOST_DOUBTS, _LONGEST_DOUBT = 50, 1000
 
@@ -74,9 +71,8 @@ class DataDoubts(Control):
         if value is None:
             return None
         columns = s[self._data_key]
-        if not (
-            isinstance(value, list | tuple) and len(value) == len(columns) and all(map(_are_texts, value))
-        ):
+        one_each = isinstance(value, list | tuple) and len(value) == len(columns)
+        if not one_each or not all(map(_are_texts, value)):
             raise InputError(f"{self.key} needs a short list of sentences for each column.")
         stated = _Stated(tuple(map(Doubt, doubts)) for doubts in value)
         stated.about = columns

@@ -14,10 +14,8 @@ from relwidgets._common.errors import InputError
 from relwidgets._common.frames import pd
 from relwidgets.data.tables.reading import numeric_column, read_pasted, read_table, sheet_names
 from relwidgets.model.distributions.sample_doubts import doubts_from_table
+from relwidgets.widgets.runtime import Control, Frame, Record, Session, Sets, State, Visible
 from relwidgets.widgets.runtime.markup import flat, rich, tone_sign
-from relwidgets.widgets.runtime.parts import Control, Record, Visible
-from relwidgets.widgets.runtime.session import Frame, Session, Sets
-from relwidgets.widgets.runtime.state import State
 from relwidgets.widgets.views.tables import table_html
 
 from .buttons import upload_button
@@ -26,6 +24,7 @@ from .data_doubts import DataDoubts, doubts_of, doubts_of_values
 MAX_VALUES = 100_000
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 8
 # read_table's options, as menus whose first entry leaves the matter to the reader
+_AUTOMATIC = ("automatic", None)
 _OPTIONS: dict[str, dict[str, Any]] = {
     "decimal": {"point (1.5)": ".", "comma (1,5)": ","},
     "separator": {"comma": ",", "semicolon": ";", "tab": "\t", "spaces": " ", "none": "none"},
@@ -111,9 +110,7 @@ class DataInput(Control):
         self._status = self.make(ipywidgets.HTML, "rw-preview")
         self._pickers = [self.make(ipywidgets.Dropdown, description=flat(name)) for name in self._columns]
         self._options = {
-            name: self.make(
-                ipywidgets.Dropdown, description=name, options=[("automatic", None), *options.items()]
-            )
+            name: self.make(ipywidgets.Dropdown, description=name, options=[_AUTOMATIC, *options.items()])
             for name, options in _OPTIONS.items()
         }
         self._options["missing"] = self.make(
@@ -125,9 +122,8 @@ class DataInput(Control):
         confirm = self.make(ipywidgets.Button, "rw-button rw-plain", description="The values are right")
         confirm.on_click(lambda _: self.session.attempt(self._confirm))
         self._doubt_box = self.make(ipywidgets.Box, "rw-column", children=(self._warning, confirm))
-        self._details = self.make(
-            ipywidgets.Box, "rw-column", children=(*self._pickers, self._doubt_box, options)
-        )
+        details = (*self._pickers, self._doubt_box, options)
+        self._details = self.make(ipywidgets.Box, "rw-column", children=details)
         self.listen(self._paste, lambda text: self._take("the pasted text", text))
         for widget in self._options.values():
             self.listen(widget, lambda _: self._read())
@@ -160,9 +156,7 @@ class DataInput(Control):
         if isinstance(source, bytes):
             self._quietly(self._paste, value="")
             sheets = sheet_names(source)
-        self._quietly(
-            self._options["sheet"], options=[("automatic", None), *((s, s) for s in sheets)], index=0
-        )
+        self._quietly(self._options["sheet"], options=[_AUTOMATIC, *((s, s) for s in sheets)], index=0)
         self._read()
 
     def _read(self) -> None:
@@ -189,9 +183,8 @@ class DataInput(Control):
         column = self._table[name]
         if column.dtype.kind not in "fiu":
             return 2
-        return int(
-            len(self._table.columns) > len(self._columns) and (column.diff().iloc[1:] == 1).mean() > 0.8
-        )
+        has_spare = len(self._table.columns) > len(self._columns)
+        return int(has_spare and (column.diff().iloc[1:] == 1).mean() > 0.8)
 
     def _pick(self) -> None:
         if self._table is None:

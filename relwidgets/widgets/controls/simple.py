@@ -1,7 +1,5 @@
 """Controls other than sliders and tables."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
@@ -9,10 +7,7 @@ from typing import Any
 import ipywidgets
 
 from relwidgets._common.errors import InputError, suggestion
-from relwidgets.widgets.runtime.markup import flat
-from relwidgets.widgets.runtime.parts import Control, Record, Visible, resolve
-from relwidgets.widgets.runtime.session import Frame, Sets
-from relwidgets.widgets.runtime.state import Call, State
+from relwidgets.widgets.runtime import Call, Control, Frame, Record, Sets, State, Visible, flat, resolve
 
 Options = Mapping[Any, str] | Sequence[Any]
 

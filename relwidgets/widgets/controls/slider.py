@@ -1,7 +1,5 @@
 """A slider with a box in which any value can be typed."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 
@@ -12,10 +10,7 @@ from relwidgets._common.checks import finite
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import parse_number
 from relwidgets.widgets.plots.ticks import round_range, round_step, tidy
-from relwidgets.widgets.runtime.markup import flat
-from relwidgets.widgets.runtime.parts import Control, Visible
-from relwidgets.widgets.runtime.session import Frame, Sets
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.runtime import Control, Frame, Sets, State, Visible, flat
 
 _POSITIONS = 200  # at most, unless a step is given
 _LARGEST = 1e100

@@ -1,9 +1,8 @@
 """The controls of one random variable."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from relwidgets._common.errors import InputError
@@ -11,9 +10,7 @@ from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import LAWS, Beta, Exponential
 from relwidgets.widgets.layout import Group
 from relwidgets.widgets.plots.ticks import round_range
-from relwidgets.widgets.runtime.parts import Part, Visible
-from relwidgets.widgets.runtime.session import Sets
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.runtime import Part, Sets, State, Visible
 
 from .simple import Choice
 from .slider import Slider
@@ -137,15 +134,9 @@ class Variable(Group):
             return s[f"{name}.law"] != "Exponential"
 
         low, high = means or (None, None)
+        widen = partial(room_for_beta, name=name, spread=law.given)
         parts: list[Part] = [
-            Choice(
-                f"{name}.law",
-                "Law",
-                options,
-                kind,
-                sets=self._room_for_beta,
-                visible=lambda s: len(options) > 1,
-            ),
+            Choice(f"{name}.law", "Law", options, kind, sets=widen, visible=lambda s: len(options) > 1),
             Slider(f"{name}.mean", "Mean μ", law.mean, low, high, unit=unit),
             cov_slider(f"{name}.cov", law.cov, visible=has_spread)
             if law.given == "cov"
@@ -167,9 +158,6 @@ class Variable(Group):
 
     def _law(self, s: State) -> Distribution:
         return law_from(s, self.name, self._given.given, self._given).with_doubts(*self._given.doubts)
-
-    def _room_for_beta(self, s: State) -> dict[str, float]:
-        return room_for_beta(s, self.name, self._given.given)
 
 
 def room_for_beta(s: State, name: str, spread: str) -> dict[str, float]:

@@ -1,7 +1,5 @@
 """β and α as curves over a parameter that the visitor chooses."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from itertools import cycle, product
 from typing import NamedTuple
@@ -16,17 +14,14 @@ from relwidgets.solvers.approximate.form import FormResult, form
 from relwidgets.widgets.controls.simple import Choice, TextBox
 from relwidgets.widgets.controls.slider import range_around
 from relwidgets.widgets.layout import Row
-from relwidgets.widgets.plots.axes import Axis
-from relwidgets.widgets.plots.layers import Layer, Line, Points, Rule
-from relwidgets.widgets.plots.plot import Plot
+from relwidgets.widgets.plots import Axis, Layer, Line, Plot, Points, Rule
 from relwidgets.widgets.plots.ticks import round_range, round_step, tidy
-from relwidgets.widgets.runtime.markup import with_unit
-from relwidgets.widgets.runtime.parts import Part
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.runtime import Part, State, with_unit
 from relwidgets.widgets.views.form_views import leading, role_of
 from relwidgets.widgets.views.readouts import Note
 from relwidgets.widgets.views.reliability import ProblemOf, Target, form_of, target_of
 
+NO_RANGE = {"page.from": "", "page.to": ""}  # leaves the curves' range automatic
 _POINTS = 61
 _MOST_CURVES = 8
 _FIELDS = {"mean": "mean of", "std": "std of", "cov": "CoV of"}
@@ -125,27 +120,17 @@ def curves_tab(problem: ProblemOf, target: Target, anchors: Mapping[str, float])
             for name, (color, style) in chosen.items()
         ]
         now = [result.importance[name] for name in chosen]
-        return [
-            Rule(x=s(present), width=1),
-            *lines,
-            Points(s(present), now, color=[c for c, _ in chosen.values()]),
-        ]
+        colors = [color for color, _ in chosen.values()]
+        return [Rule(x=s(present), width=1), *lines, Points(s(present), now, color=colors)]
 
     def gaps(s: State) -> str:
         missed = int(np.sum(~s(sweep).result.converged))
-        unchecked = "The curves are FORM's; the verdict above covers only the present settings."
-        return unchecked + (
-            f" They break off at {missed} values where it finds no design point." if missed else ""
-        )
+        breaks = f" They break off at {missed} values where it finds no design point." if missed else ""
+        return f"The curves are FORM's; the verdict above covers only the present settings.{breaks}"
 
     return [
         Row(
-            Choice(
-                "page.parameter",
-                "Vary",
-                lambda s: parameters_of(s(problem)),
-                sets=lambda s: {"page.from": "", "page.to": ""},
-            ),
+            Choice("page.parameter", "Vary", lambda s: parameters_of(s(problem)), sets=lambda s: NO_RANGE),
             TextBox("page.from", "from", placeholder="automatic"),
             TextBox("page.to", "to", placeholder="automatic"),
         ),

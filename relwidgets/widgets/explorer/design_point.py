@@ -1,9 +1,7 @@
 """The design point, on the densities and in numbers."""
 
-from __future__ import annotations
-
 from relwidgets.widgets.layout import Row
-from relwidgets.widgets.runtime.parts import Part
+from relwidgets.widgets.runtime import Part
 from relwidgets.widgets.views.form_views import alpha_bars, densities, design_table
 from relwidgets.widgets.views.reliability import ProblemOf
 

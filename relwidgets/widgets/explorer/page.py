@@ -1,14 +1,12 @@
 """A dashboard for any problem."""
 
-from __future__ import annotations
-
 import zlib
 from collections.abc import Mapping
 from contextlib import suppress
 from itertools import combinations
 from typing import Any
 
-from relwidgets._common.errors import ConvergenceError, InputError
+from relwidgets._common.errors import ConvergenceError
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import require_single
 from relwidgets.solvers.approximate.form import FormResult, form
@@ -16,9 +14,7 @@ from relwidgets.widgets.controls.slider import Slider
 from relwidgets.widgets.controls.variables import Variable
 from relwidgets.widgets.dashboard import Dashboard
 from relwidgets.widgets.layout import Group, Tabs
-from relwidgets.widgets.runtime.parts import Part
-from relwidgets.widgets.runtime.script import problem_code
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.runtime import Part, State, problem_code
 from relwidgets.widgets.views.form_views import leading, role_of
 from relwidgets.widgets.views.reliability import ProblemOf, Reliability, form_of
 
@@ -143,8 +139,7 @@ def _fingerprint(problem: Problem) -> str:
 def explore(problem: Problem, *, target: float = 3.8) -> Explorer:
     """A dashboard for a problem, with a slider for each of its parameters.
 
-    It shows β by FORM with the verdict of `assess`, the design point, the limit state, and curves of β and
-    α.
+    It shows FORM's β with the verdict of `assess`, the design point, the limit state, and curves of β and α.
 
     Parameters
     ----------
@@ -175,7 +170,5 @@ def explore(problem: Problem, *, target: float = 3.8) -> Explorer:
     3.00
     >>> page.close()
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"explore takes a Problem, not a {type(problem).__name__}.")
     require_single(problem, "explore")
     return Explorer(problem, target)

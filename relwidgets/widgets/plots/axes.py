@@ -1,7 +1,5 @@
 """An axis: its range, which holds still during a drag, and ticks that never overlap."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
@@ -9,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 
 from relwidgets._common.arrays import Array, Values
-from relwidgets.widgets.runtime.markup import flat, format_power
+from relwidgets.widgets.runtime import flat, format_power
 
 from .ticks import round_range, round_step, ticks_between, tidy
 
@@ -62,9 +60,8 @@ def fitted(axis: Axis, data: Sequence[Array], present: Span | None, upright: boo
     given_low, given_high = (None if end is None or math.isnan(end) else end for end in given)
     if given_low is not None and given_high is not None and given_low != given_high:
         return given_low, given_high
-    values = np.concatenate(
-        [np.ravel(part) for part in data] + [[e for e in (given_low, given_high) if e is not None]]
-    )
+    ends = [end for end in (given_low, given_high) if end is not None]
+    values = np.concatenate([*map(np.ravel, data), ends])
     values = values[np.isfinite(values)]
     if not values.size:
         return present or (0.0, 1.0)
@@ -111,11 +108,9 @@ def _log_ticks(low: float, high: float) -> dict[float, str]:
     def text(mantissa: int, power: int) -> str:
         if -3 <= power <= 3 and low > -3.5 and high < 4:
             return f"{mantissa * 10.0**power:g}"
-        return (
-            f"{'' if mantissa == 1 else f'{mantissa}×'}{format_power(power)}"
-            if (mantissa, power) != (1, 0)
-            else "1"
-        )
+        if mantissa == 1:
+            return format_power(power) if power else "1"
+        return f"{mantissa}×{format_power(power)}"
 
     if high - low > 2.2:
         powers = ticks_between(low, high, max(1, round_step((high - low) / 8)))

@@ -3,8 +3,6 @@
 A `color` is a role or #rrggbb, and a `label` puts the layer in the legend. NaN leaves a gap.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
@@ -21,7 +19,8 @@ class Layer:
     Parameters
     ----------
     label : str
-        Puts the layer in the legend; a `Line`, `Band` or `Points` also goes into the CSV.
+        Puts any layer but `Labels` in the legend, and a `Line`, `Band` or `Points` into the CSV.
+        `Bars` go there without one too.
     color : str or sequence of str
         "#rrggbb", or a role that suits both themes: "resistance", "permanent", "variable", "failure",
         "accent", "good", "ink" or "muted". A sequence has one for each curve, bar or point.

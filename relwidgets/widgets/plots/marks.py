@@ -1,7 +1,5 @@
 """From layers to the traits of bqplot's marks."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,8 +9,8 @@ import numpy as np
 
 from relwidgets._common.arrays import Array
 from relwidgets._common.errors import InputError
+from relwidgets.widgets.runtime import Record
 from relwidgets.widgets.runtime.markup import css_color, flat, rich
-from relwidgets.widgets.runtime.parts import Record
 
 from .axes import Axis, Span, placed
 from .layers import Band, Bars, Labels, Layer, Line, Points, Region, Room, Rule
@@ -36,9 +34,8 @@ def shape_of(layer: Layer, x_axis: Axis, y_axis: Axis) -> Shape:
         x, y = ([] if at is None else at for at in (layer.x, layer.y))
         return Shape(layer, placed(x_axis, x), placed(y_axis, y))
     if isinstance(layer, Band):
-        x, low, high = np.broadcast_arrays(
-            placed(x_axis, layer.x), *(placed(y_axis, e) for e in (layer.low, layer.high))
-        )
+        edges = placed(y_axis, layer.low), placed(y_axis, layer.high)
+        x, low, high = np.broadcast_arrays(placed(x_axis, layer.x), *edges)
         x, y = np.concatenate([x, x[..., ::-1]], -1), np.concatenate([high, low[..., ::-1]], -1)
         known = np.isfinite(x + y) & np.isfinite(x + y)[..., ::-1]
         return Shape(layer, *_bridged(known, x, y))
@@ -111,10 +108,8 @@ def mark_traits(shape: Shape, x_span: Span, y_span: Span) -> tuple[type[bqplot.M
         if isinstance(layer, Points):
             outline = "var(--rw-paper)" if layer.size >= 40 and layer.opacity else None
             looks = {"marker": layer.marker, "default_size": layer.size, "opacities": [layer.opacity]}
-            return bqplot.Scatter, traits | looks | {
-                "stroke": outline,
-                "stroke_width": 1.0 if outline else 0.0,
-            }
+            stroke = {"stroke": outline, "stroke_width": 1.0 if outline else 0.0}
+            return bqplot.Scatter, traits | looks | stroke
         texts = np.array([flat(layer.texts[place]) for place in keep], dtype=str)
         offsets = {"x_offset": layer.dx, "y_offset": -layer.dy, "default_size": layer.size}
         return bqplot.Label, traits | offsets | {"text": texts, "align": layer.align, "font_weight": "normal"}
@@ -130,12 +125,8 @@ def mark_traits(shape: Shape, x_span: Span, y_span: Span) -> tuple[type[bqplot.M
     traits = {"x": np.nan_to_num(x), "y": y, "colors": colors}
     curves = len(y) if y.ndim > 1 else 1
     if isinstance(layer, Line | Rule):
-        opacities = [getattr(layer, "opacity", 1.0)] * curves
-        return bqplot.Lines, traits | {
-            "line_style": layer.style,
-            "stroke_width": layer.width,
-            "opacities": opacities,
-        }
+        traits["opacities"] = [getattr(layer, "opacity", 1.0)] * curves
+        return bqplot.Lines, traits | {"line_style": layer.style, "stroke_width": layer.width}
     assert isinstance(layer, Band | Region | Bars)
     fill = {"fill": "inside", "fill_colors": colors * (curves // len(colors) or 1), "stroke_width": 0}
     return bqplot.Lines, traits | fill | {"fill_opacities": [layer.opacity] * curves}

@@ -1,7 +1,5 @@
 """A plot: a bqplot figure whose marks are made once and follow a function's layers."""
 
-from __future__ import annotations
-
 import itertools
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -12,10 +10,7 @@ import bqplot
 import ipywidgets
 import numpy as np
 
-from relwidgets.widgets.runtime.markup import flat, rich
-from relwidgets.widgets.runtime.parts import Record, View, Visible, resolve
-from relwidgets.widgets.runtime.session import Frame
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.runtime import Frame, Record, State, View, Visible, flat, resolve, rich
 
 from .axes import Axis, Span, fitted, javascript_key, ticked
 from .layers import Layer, Points, Room
@@ -85,14 +80,12 @@ class Plot(View):
         self._spans: tuple[Span, Span] | None = None
         self._shapes: tuple[Shape, ...] = ()
         self._pinned: tuple[Shape, ...] = ()
-        self._aspect = 1.0
 
     def picture(self, s: State) -> Picture:
         settings = [resolve(setting, s) for setting in self._settings]
         x, y = (Axis(setting) if isinstance(setting, str) else setting for setting in settings)
-        return Picture(
-            resolve(self._title, s), (x, y), tuple(shape_of(layer, x, y) for layer in s(self._function))
-        )
+        title = resolve(self._title, s)
+        return Picture(title, (x, y), tuple(shape_of(layer, x, y) for layer in s(self._function)))
 
     def build(self) -> ipywidgets.DOMWidget:
         self._scales = {
@@ -199,22 +192,19 @@ class Plot(View):
                 margin |= {"left": width + 18 * bool(label), "top": 9, "bottom": max(9, margin["bottom"])}
             else:
                 margin |= {"bottom": 46 if label else 26, "right": 18, "left": 18}
-        if self._equal:
-            # CSS keeps the ratio of the whole figure, so the margins must have that ratio too.
-            self._aspect = min(50.0, max(0.02, abs((x[1] - x[0]) / (y[1] - y[0]))))
-            across, down = margin["left"] + margin["right"], margin["top"] + margin["bottom"]
-            for side in ("left", "right"):
-                margin[side] += max(0.0, down * self._aspect - across) / 2
-            margin["bottom"] += max(0.0, across / self._aspect - down)
-        factory.assign(self._figure, fig_margin=margin)
-        factory.assign(self._size, value=self._size_html())
-
-    def _size_html(self) -> str:
         size = f"height:{self._height}px"
         if self._equal:
-            size = (
-                f"height:auto;aspect-ratio:{self._aspect:.5g};max-width:{self._height * self._aspect:.0f}px"
-            )
+            # CSS keeps the ratio of the whole figure, so the margins must have that ratio too.
+            aspect = min(50.0, max(0.02, abs((x[1] - x[0]) / (y[1] - y[0]))))
+            across, down = margin["left"] + margin["right"], margin["top"] + margin["bottom"]
+            for side in ("left", "right"):
+                margin[side] += max(0.0, down * aspect - across) / 2
+            margin["bottom"] += max(0.0, across / aspect - down)
+            size = f"height:auto;aspect-ratio:{aspect:.5g};max-width:{self._height * aspect:.0f}px"
+        factory.assign(self._figure, fig_margin=margin)
+        factory.assign(self._size, value=self._size_html(size))
+
+    def _size_html(self, size: str) -> str:
         own = f".rw .{self._name}"
         return f"<style>{own}{{flex-grow:{self._weight:g}}}{own}>.bqplot{{{size};opacity:1}}</style>"
 

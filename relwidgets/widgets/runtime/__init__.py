@@ -1,1 +1,29 @@
 """What runs a dashboard: its state, its background work and its line to the browser."""
+
+from .markup import flat, format_power, rich, tone_sign, with_unit
+from .parts import Control, Part, Record, View, Visible, resolve
+from .script import Script, problem_code
+from .session import Frame, Session, Sets
+from .state import Call, Outcome, State
+
+__all__ = [
+    "Call",
+    "Control",
+    "Frame",
+    "Outcome",
+    "Part",
+    "Record",
+    "Script",
+    "Session",
+    "Sets",
+    "State",
+    "View",
+    "Visible",
+    "flat",
+    "format_power",
+    "problem_code",
+    "resolve",
+    "rich",
+    "tone_sign",
+    "with_unit",
+]

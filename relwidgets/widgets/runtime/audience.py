@@ -1,7 +1,5 @@
 """Who will see a dashboard: a visitor of a served page, someone at a notebook, or only a stored file."""
 
-from __future__ import annotations
-
 import os
 
 from IPython import get_ipython

@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from typing import Any
 
 from relwidgets._common.interrupt import Cancelled, supervised
@@ -15,25 +16,17 @@ REST = 0.25  # seconds without a change
 _REPORT_INTERVAL = 0.12
 
 
+@dataclass(eq=False)
 class Job:
-    """One slow call in a thread of its own."""
+    """One slow call, which `run` makes in a thread of its own."""
 
-    def __init__(
-        self,
-        call: Call,
-        snapshot: Snapshot,
-        calm: threading.Event,
-        publish: Callable[[Job, Outcome | None], None],
-    ) -> None:
-        self.call = call
-        self.reads: Reads = {}
-        self.fraction = 0.0
-        self.cancelled = False
-        self._calm = calm
-        self._publish = publish
-        self._reported = 0.0
-        self._state = State(snapshot, (self.reads,), self._report)
-        self.thread = threading.Thread(target=self._run, name="relwidgets job", daemon=True)
+    call: Call
+    _calm: threading.Event
+    _publish: Callable[[Job, Outcome | None], None]
+    reads: Reads = field(default_factory=dict)
+    fraction: float = 0.0
+    cancelled: bool = False
+    _reported: float = 0.0
 
     def _supervise(self) -> None:
         # Waiting here leaves the interpreter to the drag.
@@ -49,10 +42,11 @@ class Job:
             self._publish(self, None if partial is None else Outcome(dict(self.reads), partial, done=False))
             self._reported = time.monotonic()
 
-    def _run(self) -> None:
+    def run(self, snapshot: Snapshot) -> None:
+        state = State(snapshot, (self.reads,), self._report)
         try:
             with supervised(self._supervise):
-                outcome = Outcome(self.reads, self.call.function(self._state, *self.call.args))
+                outcome = Outcome(self.reads, self.call.function(state, *self.call.args))
         except Cancelled:
             return
         except Exception as error:
@@ -100,8 +94,8 @@ class Background:
 
     def start(self, call: Call, snapshot: Snapshot) -> None:
         if call not in self.jobs:
-            self.jobs[call] = Job(call, snapshot, self.calm, self._publish)
-            self.jobs[call].thread.start()
+            job = self.jobs[call] = Job(call, self.calm, self._publish)
+            threading.Thread(target=job.run, args=(snapshot,), name="relwidgets job", daemon=True).start()
 
     def cancel(self, calls: Iterable[Call]) -> None:
         for call in list(calls):

@@ -1,7 +1,5 @@
 """The dashboard's one line to the browser, for what widgets cannot do. Its other end is static/bridge.js."""
 
-from __future__ import annotations
-
 from typing import Any
 from uuid import uuid4
 

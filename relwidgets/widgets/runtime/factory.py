@@ -1,7 +1,5 @@
 """Makes a dashboard's widgets, changes them sparingly, and closes them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar

@@ -1,7 +1,5 @@
 """A dashboard's numbers as plain text and HTML, for viewers that have no widgets."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from numbers import Real
 

@@ -4,8 +4,6 @@ The JSON is {"page": the dashboard's name, "values": {key: value}}. It holds eve
 the changed ones, so that a link survives a change of defaults. zlib's checksum reveals damage.
 """
 
-from __future__ import annotations
-
 import base64
 import json
 import zlib

@@ -11,7 +11,7 @@ import ipywidgets
 
 from relwidgets._common.errors import ConvergenceError, InputError
 
-from .markup import rich, with_unit
+from .markup import rich
 from .session import Frame, Session, Sets
 from .state import Call, Outcome, SlowRead, State
 
@@ -145,7 +145,7 @@ class Control(Part):
     def value(self) -> Any:
         return self.session.now.values[self.key]
 
-    def listen(self, widget: ipywidgets.Widget, react: Callable[[Any], None], trait: str = "value") -> None:
+    def listen(self, widget: ipywidgets.Widget, react: Callable[[Any], None]) -> None:
         """Call `react` with each value that the visitor gives the widget."""
 
         def on_change(change: Any) -> None:
@@ -153,22 +153,16 @@ class Control(Part):
                 if not self._displaying:
                     self.session.attempt(lambda: react(change.new))
 
-        widget.observe(on_change, trait)
+        widget.observe(on_change, "value")
 
     def submit(self, value: Any, *, dragged: bool = False) -> None:
         self.session.change({self.key: value}, dragged=dragged)
 
     def labelled(self, classes: str, *inputs: ipywidgets.DOMWidget) -> ipywidgets.DOMWidget:
         unit = f'<span class="rw-unit">, {rich(self.unit)}</span>' if self.unit else ""
-        key = escape(self.key)
-        label = self.make(
-            ipywidgets.HTML, "rw-label", value=f'<span data-key="{key}">{rich(self.label)}{unit}</span>'
-        )
+        html = f'<span data-key="{escape(self.key)}">{rich(self.label)}{unit}</span>'
+        label = self.make(ipywidgets.HTML, "rw-label", value=html)
         return self.make(ipywidgets.Box, f"rw-control {classes}", children=(label, *inputs))
-
-    @property
-    def title(self) -> str:
-        return with_unit(self.label, self.unit)
 
     def records(self, s: State) -> Iterator[Record]:
         yield Record("Settings", self.key, "", s[self.key], self.unit)

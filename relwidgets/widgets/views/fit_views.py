@@ -1,17 +1,13 @@
 """Ready-made views of a law fitted to measurements, and of a comparison of laws."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 
 from relwidgets._common.errors import InputError, suggestion
 from relwidgets._common.formats import format_fixed
 from relwidgets.data.fitting.results import Comparison, Fit
-from relwidgets.widgets.plots.axes import Axis
-from relwidgets.widgets.plots.layers import Bars, Layer, Line, Points, Room
-from relwidgets.widgets.plots.plot import Plot
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.plots import Axis, Bars, Layer, Line, Plot, Points, Room
+from relwidgets.widgets.runtime import State
 
 from .tables import Table
 
@@ -76,9 +72,8 @@ def comparison_table(comparison: Callable[[State], Comparison | None], **options
             "At the 5 % level": [_judgement(each.p_value) for each in fits],
         }
 
-    formats = {"ΔAIC": lambda value: format_fixed(value, 1)} | dict.fromkeys(
-        ("K–S distance", "p-value"), lambda value: format_fixed(value, 3)
-    )
+    formats = dict.fromkeys(("K–S distance", "p-value"), lambda value: format_fixed(value, 3))
+    formats["ΔAIC"] = lambda value: format_fixed(value, 1)
     defaults: dict[str, Any] = {"title": "Laws compared, the best first", "formats": formats}
     return Table(columns, **(defaults | options))
 

@@ -1,7 +1,5 @@
 """Ready-made views of a design point. Each takes the function that builds the problem."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -11,12 +9,8 @@ from relwidgets._common.formats import format_fixed, format_number
 from relwidgets.model.solving import mixing_of
 from relwidgets.solvers.approximate.form import FormResult
 from relwidgets.solvers.approximate.slices import Slice, sphere_ring, u_slice, x_slice
-from relwidgets.widgets.plots.axes import Axis
-from relwidgets.widgets.plots.layers import Band, Bars, Labels, Layer, Line, Points, Region, Room, Rule
-from relwidgets.widgets.plots.plot import Plot
-from relwidgets.widgets.runtime.markup import with_unit
-from relwidgets.widgets.runtime.parts import resolve
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.plots import Axis, Band, Bars, Labels, Layer, Line, Plot, Points, Region, Room, Rule
+from relwidgets.widgets.runtime import State, resolve, with_unit
 
 from .reliability import ProblemOf, form_of
 from .tables import Table
@@ -41,8 +35,14 @@ def _rows(s: State, problem: ProblemOf) -> list[str]:
     return leading(s(form_of, problem), _MOST_ROWS)
 
 
-def _titled(s: State, problem: ProblemOf, title: str) -> str:
-    return title + (f", the {_MOST_ROWS} largest" if len(s(problem).laws) > _MOST_ROWS else "")
+def _plot_by_variable(draw: Any, problem: ProblemOf, title: Any, x: Axis, options: dict[str, Any]) -> Plot:
+    """A plot with a row for each leading variable. Its title says so if some are left out."""
+
+    def titled(s: State) -> str:
+        return resolve(title, s) + f", the {_MOST_ROWS} largest" * (len(s(problem).laws) > _MOST_ROWS)
+
+    defaults: dict[str, Any] = {"title": titled, "x": x, "y": lambda s: Axis(categories=s(_rows, problem))}
+    return Plot(draw, **(defaults | options))
 
 
 def alpha_bars(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> Plot:
@@ -73,14 +73,9 @@ def alpha_bars(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> 
 
     def title(s: State) -> str:
         correlated = mixing_of(s(problem)) is not None
-        return _titled(
-            s, problem, "Importance, correlation taken out" if correlated else "Sensitivity factors α"
-        )
+        return "Importance, correlation taken out" if correlated else "Sensitivity factors α"
 
-    x = Axis("← load  ·  α  ·  resistance →", -1, 1)
-    return Plot(
-        draw, **{"title": title, "x": x, "y": lambda s: Axis(categories=s(_rows, problem)), **options}
-    )
+    return _plot_by_variable(draw, problem, title, Axis("← load  ·  α  ·  resistance →", -1, 1), options)
 
 
 def densities(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> Plot:
@@ -117,13 +112,8 @@ def densities(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> P
             Room(x=[min(-4, at.min() - 0.5), max(4, at.max() + 0.5)]),
         ]
 
-    axes: dict[str, Any] = {
-        "x": "standard deviations from the mean",
-        "y": lambda s: Axis(categories=s(_rows, problem)),
-    }
-    return Plot(
-        draw, **{"title": lambda s: _titled(s, problem, "Design values on the densities"), **axes, **options}
-    )
+    x = Axis("standard deviations from the mean")
+    return _plot_by_variable(draw, problem, "Design values on the densities", x, options)
 
 
 def _profiles(s: State, problem: ProblemOf, names: tuple[str, ...]) -> tuple[Any, Any]:

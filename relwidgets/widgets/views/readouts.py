@@ -1,7 +1,5 @@
 """Views made of text: the headline, messages and code."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -11,10 +9,7 @@ from typing import Any
 import ipywidgets
 
 from relwidgets._common.formats import MISSING, format_number, stated
-from relwidgets.widgets.runtime.markup import flat, rich, tone_sign
-from relwidgets.widgets.runtime.parts import Record, View, Visible
-from relwidgets.widgets.runtime.session import Frame
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.runtime import Frame, Record, State, View, Visible, flat, rich, tone_sign
 
 
 @dataclass(frozen=True)

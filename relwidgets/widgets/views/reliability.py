@@ -1,7 +1,5 @@
 """The headline of a FORM result, with the verdict of its check."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 
@@ -12,8 +10,7 @@ from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.form import FormResult, form
 from relwidgets.solvers.assessment.assess import SHORT_SEARCHES, Assessment, assess
 from relwidgets.widgets.layout import Column
-from relwidgets.widgets.runtime.parts import Visible, resolve
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.runtime import State, Visible, resolve
 
 from .readouts import Headline, Message, Metric, Verdict
 from .target import target_metric
@@ -90,11 +87,9 @@ class Reliability(Column):
             if doubts:
                 captions, tone = ("by FORM; in doubt", "in doubt"), "warn"
             elif check is not None and not check.form_ok:
-                tone = "warn"
-                checked = (
-                    (format_fixed(known.beta), format_probability(known.pf)) if known else ("unknown",) * 2
-                )
-                captions = f"by FORM; checked: {checked[0]}", f"checked: {checked[1]}"
+                checked_beta = format_fixed(known.beta) if known else "unknown"
+                checked_pf = format_probability(known.pf) if known else "unknown"
+                captions, tone = (f"by FORM; checked: {checked_beta}", f"checked: {checked_pf}"), "warn"
         except ConvergenceError:
             if known is None:
                 return [Metric("β", math.nan, "FORM found no design point")]

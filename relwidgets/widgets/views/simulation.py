@@ -1,7 +1,5 @@
 """A crude simulation on a page: its button, its number of samples, and the plot of it converging."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -11,12 +9,8 @@ import numpy as np
 from relwidgets.solvers.sampling.estimate import SamplingResult
 from relwidgets.widgets.controls.buttons import Run
 from relwidgets.widgets.controls.simple import Choice
-from relwidgets.widgets.plots.axes import Axis
-from relwidgets.widgets.plots.layers import Band, Labels, Layer, Line, Points, Room
-from relwidgets.widgets.plots.plot import Plot
-from relwidgets.widgets.runtime.markup import format_power
-from relwidgets.widgets.runtime.parts import Part
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.plots import Axis, Band, Labels, Layer, Line, Plot, Points, Room
+from relwidgets.widgets.runtime import Part, State, format_power
 
 
 def simulation_controls(simulate: Callable[[State], Any], powers: Iterable[int], samples: int) -> list[Part]:

@@ -11,9 +11,7 @@ from typing import Any
 
 from relwidgets._common.formats import MISSING, format_number, printable
 from relwidgets._common.frames import pd
-from relwidgets.widgets.runtime.markup import flat, rich
-from relwidgets.widgets.runtime.parts import Record, Visible, resolve
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.runtime import Record, State, Visible, flat, resolve, rich
 
 from .readouts import HtmlView
 

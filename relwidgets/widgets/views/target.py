@@ -1,7 +1,5 @@
 """The one place where a page says whether its target is met."""
 
-from __future__ import annotations
-
 import math
 from typing import Literal
 

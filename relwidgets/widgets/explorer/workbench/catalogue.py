@@ -1,7 +1,5 @@
 """The tab that gives a variable a published distribution."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np
@@ -13,11 +11,8 @@ from relwidgets.widgets.controls.buttons import Button
 from relwidgets.widgets.controls.simple import Choice
 from relwidgets.widgets.controls.slider import Slider
 from relwidgets.widgets.layout import Column, Row
-from relwidgets.widgets.plots.layers import Band, Layer, Line, Rule
-from relwidgets.widgets.plots.plot import Plot
-from relwidgets.widgets.runtime.markup import with_unit
-from relwidgets.widgets.runtime.parts import Part
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.plots import Band, Layer, Line, Plot, Rule
+from relwidgets.widgets.runtime import Part, State, with_unit
 from relwidgets.widgets.views.readouts import Message, Note
 from relwidgets.widgets.views.tables import Table
 

@@ -1,7 +1,5 @@
 """The tab that fits a variable's distribution to measurements."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 
@@ -21,8 +19,7 @@ from relwidgets.widgets.controls.data_input import DataInput
 from relwidgets.widgets.controls.simple import Choice
 from relwidgets.widgets.controls.slider import Slider
 from relwidgets.widgets.layout import Column, Row
-from relwidgets.widgets.runtime.parts import Part
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.runtime import Part, State
 from relwidgets.widgets.views.fit_views import comparison_table, fit_plot, with_p_values
 from relwidgets.widgets.views.readouts import Message, Note
 from relwidgets.widgets.views.tables import Table

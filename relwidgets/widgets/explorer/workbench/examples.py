@@ -1,7 +1,5 @@
 """The workbench's worked examples. Links store their keys."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from relwidgets.model.distributions.families import Beta, Gumbel, Lognormal, Normal

@@ -1,7 +1,5 @@
 """What the workbench's tabs share: choosing a variable, typing bounds, and offering it a distribution."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from relwidgets._common.errors import InputError
@@ -9,7 +7,7 @@ from relwidgets._common.formats import format_number, parse_number
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.widgets.controls.simple import Choice, TextBox
 from relwidgets.widgets.layout import Row
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.runtime import State
 from relwidgets.widgets.views.readouts import Message
 
 from .problem import names_of

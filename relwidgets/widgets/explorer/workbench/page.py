@@ -1,7 +1,5 @@
 """The workbench: from a typed formula, a problem file or measurements to a checked β."""
 
-from __future__ import annotations
-
 import os
 
 from relwidgets._common.errors import InputError
@@ -11,8 +9,7 @@ from relwidgets.widgets.controls.simple import TextBox
 from relwidgets.widgets.dashboard import Dashboard
 from relwidgets.widgets.explorer.page import TARGET, explorer_tabs, target_slider
 from relwidgets.widgets.layout import Group, Tabs
-from relwidgets.widgets.runtime.script import problem_code
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.runtime import State, problem_code
 from relwidgets.widgets.views.readouts import Message, Note
 from relwidgets.widgets.views.reliability import Reliability
 
@@ -25,8 +22,7 @@ from .variable import OWN, Settings
 
 
 def workbench(problem: Problem | str | os.PathLike[str] | None = None) -> Dashboard:
-    """A dashboard on which a problem is typed or uploaded, and given distributions from data or a
-    catalogue.
+    """A dashboard on which a problem is typed or uploaded, with distributions from data or a catalogue.
 
     Parameters
     ----------
@@ -37,8 +33,8 @@ def workbench(problem: Problem | str | os.PathLike[str] | None = None) -> Dashbo
     Examples
     --------
     >>> import relwidgets as rw
-    >>> from relwidgets.lessons import workbench
-    >>> page = workbench.dashboard(rw.Problem("R - 20", {"R": rw.Normal(40, std=4)}))
+    >>> from relwidgets import widgets as w
+    >>> page = w.workbench(rw.Problem("R - 20", {"R": rw.Normal(40, std=4)}))
     >>> page.values["formula"]
     'R - 20'
     >>> page.close()

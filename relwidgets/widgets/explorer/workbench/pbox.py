@@ -1,7 +1,5 @@
 """The workbench's tab on a variable whose law is known only within a band."""
 
-from __future__ import annotations
-
 import math
 from functools import partial
 from typing import Any
@@ -18,12 +16,8 @@ from relwidgets.solvers.assessment.pbox import PBox, PfBounds, pf_bounds
 from relwidgets.widgets.controls.simple import Choice
 from relwidgets.widgets.controls.slider import Slider
 from relwidgets.widgets.layout import Column, Row
-from relwidgets.widgets.plots.axes import Axis
-from relwidgets.widgets.plots.layers import Band, Layer, Line
-from relwidgets.widgets.plots.plot import Plot
-from relwidgets.widgets.runtime.markup import with_unit
-from relwidgets.widgets.runtime.parts import Part
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.plots import Axis, Band, Layer, Line, Plot
+from relwidgets.widgets.runtime import Part, State, with_unit
 from relwidgets.widgets.views.readouts import Message, Note
 from relwidgets.widgets.views.reliability import ProblemOf
 from relwidgets.widgets.views.tables import Table

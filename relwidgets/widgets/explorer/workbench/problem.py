@@ -5,8 +5,6 @@ Besides what can be seen, three lists are stored as text, so that a link holds t
 and "pairs", the correlated pairs. A pair that is not listed has ρ = 0.
 """
 
-from __future__ import annotations
-
 import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
@@ -23,26 +21,17 @@ from relwidgets.model.solving import added_doubts, require_single
 from relwidgets.widgets.controls.buttons import Button, Download, Upload
 from relwidgets.widgets.controls.simple import Choice, Stored, TextBox
 from relwidgets.widgets.controls.slider import Slider
+from relwidgets.widgets.explorer.curves import NO_RANGE
 from relwidgets.widgets.explorer.page import correlation_key, correlation_slider
 from relwidgets.widgets.layout import Group, Repeat, Row
-from relwidgets.widgets.runtime.markup import with_unit
-from relwidgets.widgets.runtime.parts import Part
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.runtime import Part, State, with_unit
 from relwidgets.widgets.views.form_views import role_of
 from relwidgets.widgets.views.readouts import Code, Note
 from relwidgets.widgets.views.reliability import ProblemOf, form_of
 
+from . import variable
 from .examples import EXAMPLES
-from .variable import (
-    FROM_EXAMPLE,
-    OWN,
-    Settings,
-    is_random,
-    placeholders,
-    variable_of,
-    variable_parts,
-    variable_settings,
-)
+from .variable import FROM_EXAMPLE, OWN, Settings, is_random, placeholders, variable_settings
 
 Pair = tuple[str, str]
 MAX_VARIABLES = 40
@@ -126,7 +115,7 @@ def written_problem(s: State) -> Problem:
     names = s(_names_needed)
     return Problem(
         s.formula,
-        {name: s(variable_of, name) for name in names},
+        {name: s(variable.variable_of, name) for name in names},
         {pair: rho for pair, rho in s(_correlations).items() if pair[0] in names and pair[1] in names},
         correlation_kind=s.correlation_kind,
         units={name: s[f"{name}.unit"] for name in names},
@@ -154,13 +143,13 @@ def problem_settings(problem: Problem, example: str = OWN) -> Settings:
     variables = dict(problem.variables)
     for name, law in islice(problem.laws.items(), 1):  # its row has the button that settles a doubt
         variables[name] = law.with_doubts(*added_doubts(problem))
-    for name, variable in variables.items():
-        settings |= variable_settings(name, variable, source) | {f"{name}.unit": problem.units.get(name, "")}
+    for name, given in variables.items():
+        settings |= variable_settings(name, given, source) | {f"{name}.unit": problem.units.get(name, "")}
     return settings | {_rho_key(pair): rho for pair, rho in problem.correlation.items()}
 
 
 def _replaced_by(s: State, problem: Problem, example: str = OWN) -> Settings:
-    settings = problem_settings(problem, example) | {"page.from": "", "page.to": ""}
+    settings = problem_settings(problem, example) | NO_RANGE
     # A slider remembers its value while it is away, so the old correlations must be set to zero.
     with suppress(InputError):
         old = [pair for pair in s(_correlations) if _rho_key(pair) not in settings]
@@ -243,7 +232,7 @@ def _row(name: str, start: Settings, problem: ProblemOf) -> Group:
     )
     folded = name in start["names"].split()[_OPEN_ROWS:]
     title, color = partial(_heading, name=name), partial(_role, name=name, problem=problem)
-    return Group(title, *variable_parts(name, start), spare, color=color, folded=folded)
+    return Group(title, *variable.variable_parts(name, start), spare, color=color, folded=folded)
 
 
 def _rho_slider(pair: Pair, start: Settings) -> Slider:

@@ -3,8 +3,6 @@
 Its keys are "name.field". No other control has a key that ends in one of these fields, so any name will do.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 from functools import partial
@@ -17,21 +15,13 @@ from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import LAWS, Normal
 from relwidgets.model.distributions.maximum import Maximum
 from relwidgets.model.problem import Problem
+from relwidgets.widgets.controls import variables
 from relwidgets.widgets.controls.buttons import Button
 from relwidgets.widgets.controls.simple import Choice, Stored, TextBox
 from relwidgets.widgets.controls.slider import Slider
-from relwidgets.widgets.controls.variables import (
-    AS_GIVEN,
-    bound_sliders,
-    bounds_of,
-    cov_slider,
-    kind_of,
-    law_from,
-    room_for_beta,
-)
+from relwidgets.widgets.controls.variables import AS_GIVEN, bound_sliders, cov_slider
 from relwidgets.widgets.layout import Column, Row
-from relwidgets.widgets.runtime.parts import Part
-from relwidgets.widgets.runtime.state import State
+from relwidgets.widgets.runtime import Part, State
 from relwidgets.widgets.views.readouts import Message, Note
 
 Settings = dict[str, Any]
@@ -46,11 +36,11 @@ _WIDEST_COV = 1000  # beyond it the mean is as good as zero
 def variable_settings(name: str, variable: Distribution | float, source: str = "") -> Settings:
     """The controls' values that give this law or constant. `source` says where it came from."""
     if isinstance(variable, Distribution):
-        law, kind, unset = variable, kind_of(variable), ""
+        law, kind, unset = variable, variables.kind_of(variable), ""
     else:  # the spread is for the day when it gets a law
         law = Normal(variable, cov=_PLACEHOLDER.cov) if variable else Normal(0, std=_PLACEHOLDER.cov)
         kind, unset = _CONSTANT, "spread"
-    low, high = bounds_of(law)
+    low, high = variables.bounds_of(law)
     fields = {
         "given": dumps(Problem(name, {name: law.without_doubts()})) if kind == AS_GIVEN else "",
         "law": kind,
@@ -72,7 +62,7 @@ def variable_of(s: State, name: str) -> Distribution | float:
     kind = s[f"{name}.law"]
     if kind == _CONSTANT:
         return s[f"{name}.value"]
-    law = law_from(s, name, s[f"{name}.spread"], s(_given_law, name) if kind == AS_GIVEN else None)
+    law = variables.law_from(s, name, s[f"{name}.spread"], s(_given_law, name) if kind == AS_GIVEN else None)
     return law.without_doubts().with_doubts(*_doubts(s, name))
 
 
@@ -124,7 +114,7 @@ def _edited(s: State, name: str, field: str) -> Settings:
     """What follows from the visitor's change of a field. The variable is no longer its source's."""
     changes = {f"{name}.source": ""}
     if field == "law":
-        return changes | room_for_beta(s, name, s[f"{name}.spread"])
+        return changes | variables.room_for_beta(s, name, s[f"{name}.spread"])
     if field == "spread":
         return changes | _entered(s, name, "spread")
     same = dict.fromkeys((f"{name}.mean", f"{name}.value"), s[f"{name}.{field}"])
@@ -162,10 +152,8 @@ def variable_parts(name: str, start: Mapping[str, Any]) -> list[Part]:
     """The variable's controls, with their first values from `start` or else placeholders."""
     known = f"{name}.law" in start
     if not known:
-        start = variable_settings(name, _PLACEHOLDER) | {
-            f"{name}.placeholders": "mean spread",
-            f"{name}.unit": "",
-        }
+        unentered = {f"{name}.placeholders": "mean spread", f"{name}.unit": ""}
+        start = variable_settings(name, _PLACEHOLDER) | unentered
 
     def key(field: str) -> str:
         return f"{name}.{field}"
