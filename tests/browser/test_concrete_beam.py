@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 from visiting import open_page, open_tab
 
@@ -13,6 +15,8 @@ def test_stepping_through_form_and_watching_a_simulation(gallery, page):
     open_tab(page, "Simulation")
     page.get_by_role("button", name="Run the simulation").click()
     expect(page.get_by_role("button", name="Stop")).to_be_visible()
-    expect(views).to_contain_text("116 of 10,000,000 beams failed")
+    expect(views).to_contain_text(
+        re.compile(r"\b(7[5-9]|[89]\d|1[0-3]\d) of 10,000,000 beams failed")
+    )  # 105 ± 3σ
     expect(page.get_by_role("button", name="Run the simulation")).to_be_visible()
     assert page.errors == []
