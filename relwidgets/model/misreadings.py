@@ -47,6 +47,8 @@ def doubts_about(space: Space, correlation: Pairs, units: Mapping[str, str]) -> 
 
 def _split_numbers(formula: Formula) -> Iterator[Doubt]:
     """A comma or a raised point between digits, where reading them as one number is a valid formula too."""
+    if not re.search("[0-9][,·⋅][0-9]", formula.text):
+        return
     spare_commas = {
         comma
         for call in formula.calls

@@ -16,9 +16,9 @@ import numpy as np
 from relwidgets._common.arrays import Array, Values
 
 _FIRST_CALLS, _RENEWED_CALLS = 3, 2  # are always compared
-_WATCH_EVERY = 5  # calls; watching slows a function by up to a third
+_WATCH_EVERY = 9  # calls; watching slows a function by up to a third
 _LEAST = 3  # rows in a comparison
-_EARNED_BY_CALL, _EARNED_BY_ROW = 1 / 8, 1 / 2500  # single calls
+_EARNED_BY_CALL, _EARNED_BY_ROW = 1 / 8, 1 / 7000  # single calls
 _TOLERANCE = 1e-8  # of g and its typical size: an iteration may run longer for an array than for one point
 _GOLDEN = (math.sqrt(5) - 1) / 2  # its multiples spread evenly, with no random numbers
 
