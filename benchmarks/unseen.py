@@ -1,8 +1,9 @@
 """How close assess comes on problems drawn at random, which it was not developed on.
 
-python benchmarks/unseen.py [--problems 200] [--seed 0]
+python benchmarks/unseen.py [--problems 200] [--seed 1]
 
 Each is a series of parallel groups of events on separate variables, so its pf is a closed form.
+The seeds 0 and 100 were used in development.
 """
 
 import argparse
@@ -23,7 +24,7 @@ def plane(names, p, rng):
 
 
 def band(names, p, rng):
-    near = stats.norm.isf(min(0.9, p * rng.uniform(1.1, 30)))
+    near = stats.norm.isf(min(max(0.9, (1 + p) / 2), p * rng.uniform(1.1, 30)))
     far = stats.norm.isf(stats.norm.sf(near) - p)
     total = f"({' + '.join(names)})/sqrt({len(names)})"
     return f"abs({total} - {(near + far) / 2:.17g}) - {(far - near) / 2:.17g}", rw.Normal(0, std=1)
@@ -76,7 +77,7 @@ def drawn(rng):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--problems", type=int, default=200)
-    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     errors, covered, wrong = [], 0, []
     for number in range(options.problems):

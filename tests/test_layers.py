@@ -1,6 +1,7 @@
 """The package's shape: which way imports run, what stays inside a module, and what loads when."""
 
 import ast
+import functools
 import graphlib
 import subprocess
 import sys
@@ -26,8 +27,9 @@ def module_of(path):
     return ".".join(path.relative_to(ROOT.parent).with_suffix("").parts).removesuffix(".__init__")
 
 
+@functools.cache
 def nodes(path):
-    return ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+    return list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
 
 
 def imports(path):

@@ -51,7 +51,11 @@ def test_there_is_a_notebook_for_each_page():
     assert {path.stem for path in NOTEBOOKS} == {"index", *(page.name for page in PAGES)}
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path",
+    [pytest.param(p, marks=() if p.stem == "partial-factors" else pytest.mark.exhaustive) for p in NOTEBOOKS],
+    ids=lambda path: path.stem,
+)
 def test_a_notebook_is_stored_clean_and_runs_without_complaint(path, tmp_path):
     notebook = nbformat.read(path, 4)
     assert not any(cell.get("outputs") for cell in notebook.cells)

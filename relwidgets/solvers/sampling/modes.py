@@ -21,7 +21,7 @@ from relwidgets.solvers.approximate.search import descend
 from .estimate import Estimate
 from .event import Event, scatter_of, stream
 from .mixture import Component
-from .subset import descend_levels, pooled
+from .subset import Descent, descend_levels, pooled
 from .tally import Tally
 
 _SIZE = 1000  # samples a level
@@ -80,10 +80,9 @@ def find_modes(event: Event, rng: np.random.Generator, log_known: float) -> Mode
         own = copy.copy(event)
         own.tally = Tally()
         own.space, own.survival = having(joined("min", *(joined("max", *each) for each in run))), False
-        levels = math.ceil(min(12, 3 - log_known / math.log(10)))
         used = {step for each in run for condition in each for step in condition if isinstance(step, str)}
         shaped = [axis for axis, name in enumerate(space.laws) if name in used]
-        descent = descend_levels(own, rng, _SIZE, levels=levels, shaped=shaped * (len(shaped) <= _SHAPED))
+        descent = _best_descent(own, rng, shaped * (len(shaped) <= _SHAPED), log_known)
         inside = event.clearance(descent.points) <= 0
         if inside.any():
             estimate = pooled([descent], _SIZE).times(math.log(inside.mean()))
@@ -94,6 +93,16 @@ def find_modes(event: Event, rng: np.random.Generator, log_known: float) -> Mode
     found = [mode for mode in found if mode.estimate.log_p > log_known + math.log(_MATTERS)]
     found.sort(key=lambda mode: -mode.estimate.log_p)
     return Modes(tuple(found), complete and singly)
+
+
+def _best_descent(mode: Event, rng: np.random.Generator, shaped: list[int], log_known: float) -> Descent:
+    """Chains that stick can underrate a mode a thousandfold, so one that seems slight gets a second run."""
+    levels = math.ceil(min(12, 3 - log_known / math.log(10)))
+    first = descend_levels(mode, rng, _SIZE, levels=levels, shaped=shaped)
+    if first.log_p > log_known + math.log(10 * _MATTERS):
+        return first
+    second = descend_levels(mode, rng, _SIZE, levels=levels, shaped=shaped)
+    return max(first, second, key=lambda descent: descent.log_p)
 
 
 def _component_across(conditions: list[Space], points: Array) -> Component | None:

@@ -145,6 +145,7 @@ def test_each_step_adds_a_row_and_moves_the_point(page):
     assert page.values["step"] == last - 1
 
 
+@pytest.mark.exhaustive
 def test_the_simulation_is_seen_to_converge(page):
     page.update({"tab": "Simulation"})
     page.wait()

@@ -24,6 +24,7 @@ def test_two_explorers_are_independent(keep, beam):
     assert (first.problem.constants["L"], second.problem) == (3, beam)
 
 
+@pytest.mark.exhaustive
 def test_a_thousand_moves_create_no_widgets(keep, beam):
     page = keep(rw.explore(beam))
     count, slider = widget_count(), controls(page)["L"][0]
