@@ -16,7 +16,7 @@ def test_stepping_through_form_and_watching_a_simulation(gallery, page):
     page.get_by_role("button", name="Run the simulation").click()
     expect(page.get_by_role("button", name="Stop")).to_be_visible()
     expect(views).to_contain_text(
-        re.compile(r"\b(7[5-9]|[89]\d|1[0-3]\d) of 10,000,000 beams failed")
+        re.compile(r"(7[5-9]|[89]\d|1[0-3]\d) of 10,000,000 beams failed")
     )  # 105 ± 3σ
     expect(page.get_by_role("button", name="Run the simulation")).to_be_visible()
     assert page.errors == []

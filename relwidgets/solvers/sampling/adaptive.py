@@ -28,6 +28,7 @@ _WALK = 40
 _PATCHED_DIMENSIONS = 40
 _MAX_ANCHORS = 400
 _AUDIT_SCALES = (1, 1.6, 2.4)
+_THIN = 0.1  # a region this narrow is lost again, even if following g has stumbled on it
 _REACHED = 0.2  # the part of a mode's probability that following g must have found
 _NEGLECTED, _UNSEEN = 60, 500  # a sample's weight over pf
 
@@ -151,11 +152,12 @@ class DensityBuilder:
         self._log_p = -math.inf  # the latest estimate
 
     def add_modes(self, modes: Sequence[Mode]) -> Array:
-        """Before `learn`, take as further clues those modes that g did not lead to. Gives points of all."""
+        """Before `learn`, take the thin modes and those that g missed as clues. Gives points of all."""
         for mode in modes:
             reached = np.count_nonzero(mode.event.clearance(self.subset.points) <= 0)
             log_share = log(reached / max(self.subset.points.shape[1], 1))
-            if self.subset.log_p + log_share < mode.estimate.log_p + math.log(_REACHED):
+            is_thin = mode.component is not None and mode.component.stretch.min() < _THIN
+            if is_thin or self.subset.log_p + log_share < mode.estimate.log_p + math.log(_REACHED):
                 self._clues = np.hstack([self._clues, _thinned(mode.points, 400 // len(modes))])
                 self._first.append(fit_mixture(mode.points, np.ones(mode.points.shape[1]), worth=0.3))
                 self._distance = min(self._distance, _excess(mode.points))
