@@ -12,6 +12,7 @@ from relwidgets.widgets.runtime import flat, format_power
 from .ticks import round_range, round_step, ticks_between, tidy
 
 Span = tuple[float, float]
+CHARACTER = 7.2  # pixels, in a tick's text
 _LONGEST_CATEGORY = 16
 
 

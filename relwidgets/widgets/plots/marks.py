@@ -27,6 +27,17 @@ class Shape:
     y: Array
 
 
+@dataclass(frozen=True)
+class Picture:
+    """All that is needed to draw a plot, live or still."""
+
+    title: str
+    axes: tuple[Axis, Axis]
+    shapes: tuple[Shape, ...]
+    height: int = 340
+    equal: bool = False
+
+
 def shape_of(layer: Layer, x_axis: Axis, y_axis: Axis) -> Shape:
     x: Any
     y: Any
@@ -97,12 +108,22 @@ def drawn_points(shape: Shape) -> Array:
     return places[:: -(-places.size // MAX_POINTS) or 1]
 
 
+def outlines(shape: Shape, x_span: Span, y_span: Span) -> tuple[Array, Array]:
+    """The curves or rings of a layer that is neither points nor labels, as they are drawn in these ranges."""
+    x, y = _near(shape.x, x_span), _near(shape.y, y_span)
+    if isinstance(shape.layer, Rule):
+        upright = shape.layer.x is not None
+        x, y = (np.repeat(x, 2), np.array(y_span)) if upright else (np.array(x_span), np.repeat(y, 2))
+        y = np.where(np.isnan(x), np.nan, y)
+    return _thinned(x, y)
+
+
 def mark_traits(shape: Shape, x_span: Span, y_span: Span) -> tuple[type[bqplot.Mark], dict[str, Any]]:
-    layer, x, y = shape.layer, _near(shape.x, x_span), _near(shape.y, y_span)
+    layer = shape.layer
     colors = [css_color(color) for color in ([layer.color] if isinstance(layer.color, str) else layer.color)]
     colors = colors or [css_color("ink")]
     if isinstance(layer, Points | Labels):
-        keep = drawn_points(shape)
+        keep, x, y = drawn_points(shape), _near(shape.x, x_span), _near(shape.y, y_span)
         traits: dict[str, Any] = {"x": x.ravel()[keep], "y": y.ravel()[keep]}
         traits["colors"] = [colors[place] for place in keep] or colors if len(colors) > 1 else colors
         if isinstance(layer, Points):
@@ -113,11 +134,7 @@ def mark_traits(shape: Shape, x_span: Span, y_span: Span) -> tuple[type[bqplot.M
         texts = np.array([flat(layer.texts[place]) for place in keep], dtype=str)
         offsets = {"x_offset": layer.dx, "y_offset": -layer.dy, "default_size": layer.size}
         return bqplot.Label, traits | offsets | {"text": texts, "align": layer.align, "font_weight": "normal"}
-    if isinstance(layer, Rule):
-        upright = layer.x is not None
-        x, y = (np.repeat(x, 2), np.array(y_span)) if upright else (np.array(x_span), np.repeat(y, 2))
-        y = np.where(np.isnan(x), np.nan, y)
-    x, y = _thinned(x, y)
+    x, y = outlines(shape, x_span, y_span)
     if not x.size:
         x = y = np.empty(0)
     elif np.isnan(y[..., -1]).any():
@@ -147,21 +164,24 @@ def ghost_of(shapes: Sequence[Shape]) -> Shape:
     return Shape(Line([], [], label=label, color=[c for _, _, c in curves], opacity=0.3, width=2.5), *points)
 
 
+def legend_layers(shapes: Sequence[Shape]) -> dict[str, tuple[Layer, str]]:
+    """For each label, the layer that it explains and the colour of its sign."""
+    layers = [shape.layer for shape in shapes if shape.layer.label and not isinstance(shape.layer, Labels)]
+    return {each.label: (each, each.color if isinstance(each.color, str) else "muted") for each in layers}
+
+
 def legend_html(shapes: Sequence[Shape]) -> str:
     """The legend stands above the plot, where it can cover no curve."""
-    entries = {}
-    for shape in shapes:
-        layer = shape.layer
-        if layer.label and not isinstance(layer, Labels):
-            color = css_color(layer.color if isinstance(layer.color, str) else "muted")
-            kind = layer.marker if isinstance(layer, Points) else getattr(layer, "style", "area")
-            opacity = min(1.0, getattr(layer, "opacity", 1.0) + 0.1)
-            entries[layer.label] = (
-                f'<span class="rw-entry"><i data-kind="{rich(kind)}" '
-                f'style="color:{color};opacity:{opacity:g}"></i>'
-                f"<span>{rich(layer.label)}</span></span>"
-            )
-    return "".join(entries.values())
+    entries = []
+    for label, (layer, color) in legend_layers(shapes).items():
+        kind = layer.marker if isinstance(layer, Points) else getattr(layer, "style", "area")
+        opacity = min(1.0, getattr(layer, "opacity", 1.0) + 0.1)
+        entries.append(
+            f'<span class="rw-entry"><i data-kind="{rich(kind)}" '
+            f'style="color:{css_color(color)};opacity:{opacity:g}"></i>'
+            f"<span>{rich(label)}</span></span>"
+        )
+    return "".join(entries)
 
 
 def layer_records(section: str, layer: Layer) -> Iterator[Record]:

@@ -3,7 +3,6 @@
 import itertools
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import bqplot
@@ -12,24 +11,16 @@ import numpy as np
 
 from relwidgets.widgets.runtime import Frame, Record, State, View, Visible, flat, resolve, rich
 
-from .axes import Axis, Span, fitted, javascript_key, ticked
+from .axes import CHARACTER, Axis, Span, fitted, javascript_key, ticked
 from .layers import Layer, Points, Room
-from .marks import Shape, drawn_points, ghost_of, layer_records, legend_html, mark_traits, shape_of
+from .marks import Picture, Shape, drawn_points, ghost_of, layer_records, legend_html, mark_traits, shape_of
 
 AxisSetting = Axis | str | Callable[[State], Axis | str]
-_CHARACTER = 7.2  # pixels, in a tick's text
 _SAVE_BUTTONS = "".join(
     f'<button type="button" data-save="{kind.lower()}" title="Download as {kind}">{kind}</button>'
     for kind in ("SVG", "PNG")
 )
 _numbers = itertools.count()
-
-
-@dataclass(frozen=True)
-class Picture:
-    title: str
-    axes: tuple[Axis, Axis]
-    shapes: tuple[Shape, ...]
 
 
 class Plot(View):
@@ -85,7 +76,8 @@ class Plot(View):
         settings = [resolve(setting, s) for setting in self._settings]
         x, y = (Axis(setting) if isinstance(setting, str) else setting for setting in settings)
         title = resolve(self._title, s)
-        return Picture(title, (x, y), tuple(shape_of(layer, x, y) for layer in s(self._function)))
+        shapes = tuple(shape_of(layer, x, y) for layer in s(self._function))
+        return Picture(title, (x, y), shapes, self._height, self._equal)
 
     def build(self) -> ipywidgets.DOMWidget:
         self._scales = {
@@ -187,7 +179,7 @@ class Plot(View):
             if axis.hidden:
                 continue
             if upright:
-                width = round(15 + _CHARACTER * max([3, *map(len, ticks.values())]))
+                width = round(15 + CHARACTER * max([3, *map(len, ticks.values())]))
                 factory.assign(widget, label_offset=f"{width + 2}px")
                 margin |= {"left": width + 18 * bool(label), "top": 9, "bottom": max(9, margin["bottom"])}
             else:

@@ -51,7 +51,7 @@ class Table(HtmlView):
     ) -> None:
         super().__init__(function, visible=visible)
         self._title = title
-        self._formats = formats or {}
+        self.formats = formats or {}
         self._highlight = highlight
 
     def picture(self, s: State) -> tuple[str, dict[str, list[Any]], int | None]:
@@ -61,7 +61,7 @@ class Table(HtmlView):
     def html(self, picture: Any, pinned: Any) -> str:
         title, columns, highlight = picture
         heading = f'<div class="rw-title">{rich(title)}</div>' if title else ""
-        return heading + table_html(columns, self._formats, highlight)
+        return heading + table_html(columns, self.formats, highlight)
 
     def records(self, s: State) -> Iterator[Record]:
         title, columns, _ = s(self.picture)
@@ -83,7 +83,9 @@ def _with_index(table: Any) -> Mapping[Any, Any]:
     return {title: index.get_level_values(place) for place, title in enumerate(titles)} | columns
 
 
-def table_html(columns: Mapping[str, Any], formats: Formats, highlight: int | None = None) -> str:
+def table_html(
+    columns: Mapping[str, Any], formats: Formats, highlight: int | None = None, most: int = _MAX_ROWS
+) -> str:
     cells = {title: list(column) for title, column in columns.items()}
     sides = {
         title: ' class="rw-numeric"' * any(isinstance(c, Real) for c in column)
@@ -103,13 +105,11 @@ def table_html(columns: Mapping[str, Any], formats: Formats, highlight: int | No
             f"<td{sides[title]}>{text(title, cell)}</td>" for title, cell in zip(cells, row, strict=True)
         )
         + "</tr>"
-        for place, row in zip(range(_MAX_ROWS), zip(*cells.values(), strict=True), strict=False)
+        for place, row in zip(range(most), zip(*cells.values(), strict=True), strict=False)
     ]
     total = len(next(iter(cells.values()), []))
-    if total > _MAX_ROWS:
-        rows.append(
-            f'<tr><td colspan="{len(cells)}">{total - _MAX_ROWS:,} more rows are in the CSV.</td></tr>'
-        )
+    if total > most:
+        rows.append(f'<tr><td colspan="{len(cells)}">{total - most:,} more rows are in the CSV.</td></tr>')
     head = "".join(f"<th{sides[title]}>{rich(title)}</th>" for title in cells)
     table = f"<table><thead><tr>{head}</tr></thead><tbody>{''.join(rows)}</tbody></table>"
     return f'<div class="rw-scroll">{table}</div>'
