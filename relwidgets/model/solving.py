@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from relwidgets._common.arrays import Array
+from relwidgets._common.arrays import Array, Values
 from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import InputError
 
+from .distributions.base import Distribution
 from .misreadings import CONDITION
 from .problem import Problem
 from .space import Space
@@ -39,6 +40,16 @@ def space_of(problem: Problem) -> Space:
 def mixing_of(problem: Problem) -> Array | None:
     """A, such that z = A·u has the correlations of normal space; None if the variables are independent."""
     return problem._space.mixing
+
+
+def marginal_of(problem: Problem, name: str) -> Distribution:
+    """A random variable's distribution on its own, to show it and for its moments."""
+    return problem.laws[name]
+
+
+def means_of(problem: Problem) -> dict[str, Values]:
+    """The random variables' means, and the constants."""
+    return {**problem.constants, **{name: law.mean for name, law in problem.laws.items()}}
 
 
 def notes_of(problem: Problem) -> tuple[str, ...]:

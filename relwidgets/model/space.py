@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
@@ -14,6 +15,7 @@ from relwidgets._common.errors import InputError
 from relwidgets._common.interrupt import checkpoint
 from relwidgets._common.results import Frozen
 
+from .counting import count_calls
 from .distributions.base import Distribution
 from .limit_state.formula import Formula
 from .limit_state.function import Function
@@ -61,6 +63,8 @@ class Space:
     def evaluate(self, x: dict[str, Values], shape: tuple[int, ...]) -> Array:
         """`g_of_x` for inner loops: nothing is checked, and NumPy's warnings are the caller's business."""
         checkpoint()
+        if not isinstance(self.limit_state, Function):  # which counts for itself
+            count_calls(math.prod(shape))
         g = np.asarray(self.limit_state(self.constants | x), dtype=float)
         return g if g.shape == shape else np.broadcast_to(g, shape)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import inspect
+import math
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ import numpy as np
 from relwidgets._common.arrays import Array, Values, joint_shape
 from relwidgets._common.errors import InputError
 from relwidgets._common.interrupt import checkpoint
+from relwidgets.model.counting import Calls, counting_by_hand
 
 from .trust import Trust
 
@@ -26,9 +28,11 @@ class _Rows(NamedTuple):
     columns: dict[str, Array]  # flat, since a function may expect one dimension
     fixed: dict[str, float]
     size: int
+    calls: Calls
 
     def part(self, rows: Array) -> _Rows:
-        return _Rows({name: column[rows] for name, column in self.columns.items()}, self.fixed, rows.size)
+        columns = {name: column[rows] for name, column in self.columns.items()}
+        return _Rows(columns, self.fixed, rows.size, self.calls)
 
     def as_arrays(self, style: int, rows: slice = slice(None)) -> dict[str, Values]:
         """Copies, since a function may change its arguments in place."""
@@ -92,7 +96,8 @@ class Function:
             if value.ndim
         }
         fixed = {name: float(value) for name, value in arguments.items() if not value.ndim}
-        return self._of_rows(_Rows(columns, fixed, int(np.prod(shape)))).reshape(shape)
+        with counting_by_hand() as calls:
+            return self._of_rows(_Rows(columns, fixed, math.prod(shape), calls)).reshape(shape)
 
     def _of_rows(self, rows: _Rows) -> Array:
         if rows.size > 1 and not self.trust.broken:
@@ -110,6 +115,7 @@ class Function:
     def _whole(self, rows: _Rows) -> Array | None:
         kind = tuple(rows.fixed)
         for style in self._array_styles.get(kind, _STYLES[1 : 3 if kind else 2]):
+            rows.calls.add(rows.size)
             try:
                 with self.trust.watching(rows.as_arrays(style)) as (arguments, disputed):
                     g = np.asarray(self.function(**arguments))
@@ -160,6 +166,7 @@ class Function:
 
     def _call(self, rows: _Rows, row: int, style: int) -> float:
         checkpoint()
+        rows.calls.add(1)
         try:
             g = self.function(**rows.at(row, style))
         except InputError:

@@ -15,6 +15,7 @@ from relwidgets._common.errors import ConvergenceError, InputError, suggestion
 from relwidgets._common.formats import format_fixed, format_probability
 from relwidgets._common.frames import pd
 from relwidgets._common.results import Frozen, Result
+from relwidgets.model.counting import with_evaluations
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import mixing_of, notes_of, require_random, space_of
 from relwidgets.model.space import Space
@@ -69,6 +70,8 @@ class FormResult(Result):
         The same point in standard normal space: u = −β·α.
     converged : bool
         False, with NaN for the numbers, in those rows of a batch that have no design point.
+    evaluations : int
+        The number of points at which g was called; for a batch, in all.
     """
 
     problem: Problem
@@ -79,6 +82,7 @@ class FormResult(Result):
     u: Mapping[str, Values]
     converged: Values
     _trail: Trail = field(default_factory=list)
+    evaluations: int = 0
 
     @cached_property
     def history(self) -> tuple[Iteration, ...]:
@@ -117,6 +121,7 @@ class FormResult(Result):
         return [f"FORM: β = {format_fixed(self.beta, 4)}, pf = {format_probability(self.pf, 3)}", *self.notes]
 
 
+@with_evaluations
 @again_if_misled
 def form(problem: Problem, *, start: Mapping[str, float] | None = None) -> FormResult:
     """The reliability index β and the design point, by the first-order reliability method (FORM).

@@ -14,6 +14,7 @@ from relwidgets._common.formats import format_fixed, format_number, format_proba
 from relwidgets._common.frames import frame_of, pd
 from relwidgets._common.results import Result
 from relwidgets.model.correlation import pearson_correlation
+from relwidgets.model.counting import with_evaluations
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import mixing_of, notes_of, require_random, space_of
 
@@ -36,6 +37,8 @@ class FosmResult(Result):
         Those of the linearised g, in its units.
     alpha : mapping
         σ·∂g/∂x by name, scaled to length 1.
+    evaluations : int
+        The number of points at which g was called; for a batch, in all.
     """
 
     problem: Problem
@@ -44,6 +47,7 @@ class FosmResult(Result):
     mean: Values
     std: Values
     alpha: Mapping[str, Values]
+    evaluations: int = 0
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -67,6 +71,7 @@ class FosmResult(Result):
         return [f"FOSM: {figures}", *self.notes]
 
 
+@with_evaluations
 def fosm(problem: Problem) -> FosmResult:
     """Cornell's β, by the first-order second-moment method (FOSM): g is linearised at the means.
 

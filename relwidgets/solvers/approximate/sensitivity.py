@@ -12,6 +12,7 @@ from relwidgets._common.arrays import Array
 from relwidgets._common.formats import format_fixed
 from relwidgets._common.frames import pd
 from relwidgets._common.results import Frozen, Result
+from relwidgets.model.counting import with_evaluations
 from relwidgets.model.distributions.families import Exponential
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import mixing_of, space_of
@@ -39,6 +40,8 @@ class Sensitivities(Result):
         constant CoV, add those of the mean and the std.
     omission : mapping
         By name: the factor on β if the variable were fixed at its median; 1/√(1 − α²) without correlation.
+    evaluations : int
+        The number of points at which g was called, FORM's included unless its result was passed in.
     """
 
     form: FormResult
@@ -47,6 +50,7 @@ class Sensitivities(Result):
     derivative: Mapping[str, float]
     elasticity: Mapping[str, float]
     omission: Mapping[str, float]
+    evaluations: int = 0
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -73,6 +77,7 @@ class Sensitivities(Result):
         return [f"Sensitivities of FORM's β = {format_fixed(self.form.beta, 4)}", *self.notes]
 
 
+@with_evaluations
 def sensitivities(problem: Problem | FormResult) -> Sensitivities:
     """How FORM's β depends on each constant, mean and standard deviation.
 

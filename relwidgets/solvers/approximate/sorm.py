@@ -13,6 +13,7 @@ from relwidgets._common.formats import format_fixed, format_number, format_proba
 from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
 from relwidgets._common.roots import bisect
+from relwidgets.model.counting import with_evaluations
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import space_of
 
@@ -53,6 +54,8 @@ class SormResult(Result):
         Breitung's with two further terms. It needs 1 + (β + 1)·κ > 0.
     tvedt_integral : float
         The exact pf of the paraboloid.
+    evaluations : int
+        The number of points at which g was called, FORM's included unless its result was passed in.
     """
 
     form: FormResult
@@ -65,6 +68,7 @@ class SormResult(Result):
     hohenbichler: float = math.nan
     tvedt: float = math.nan
     tvedt_integral: float = math.nan
+    evaluations: int = 0
 
     def to_frame(self) -> pd.DataFrame:
         """pf and β by FORM and by each formula."""
@@ -79,6 +83,7 @@ class SormResult(Result):
         return [headline, *self.notes]
 
 
+@with_evaluations
 def sorm(problem: Problem | FormResult) -> SormResult:
     """FORM's pf corrected for curvature, by the second-order reliability method (SORM).
 

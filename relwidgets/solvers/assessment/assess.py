@@ -13,6 +13,7 @@ from relwidgets._common.doubt import doubts_among
 from relwidgets._common.formats import format_fixed, format_number, format_probability
 from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
+from relwidgets.model.counting import with_evaluations
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import notes_of, require_single, space_of
 from relwidgets.solvers.approximate.form import FormResult
@@ -59,6 +60,8 @@ class Assessment(Result):
         What `form` gives, or None if it found no design point.
     design_points : tuple of FormResult
         All that were found, the nearest first.
+    evaluations : int
+        The number of points at which g was called, everything included.
     """
 
     pf: float
@@ -70,6 +73,7 @@ class Assessment(Result):
     method: str
     form: FormResult | None = None
     design_points: tuple[FormResult, ...] = ()
+    evaluations: int = 0
 
     def to_frame(self) -> pd.DataFrame:
         """One row with the estimate, its interval, the two verdicts and FORM's β."""
@@ -90,6 +94,7 @@ class Assessment(Result):
         return [f"{verdict}: {describe(self.pf, self.beta, self.interval)}", *self.notes]
 
 
+@with_evaluations
 def assess(problem: Problem, *, seed: Seed = None) -> Assessment:
     """The checked probability of failure, and whether FORM can be trusted for this problem.
 
@@ -135,6 +140,7 @@ def assess(problem: Problem, *, seed: Seed = None) -> Assessment:
     return replace(result, notes=(*first, *result.notes))
 
 
+@with_evaluations
 @again_if_misled
 def assess_as_read(problem: Problem, *, seed: Seed) -> Assessment:
     """The numerical part of `assess`, which takes the problem to be the one that was meant."""

@@ -19,6 +19,7 @@ from relwidgets._common.formats import format_probability
 from relwidgets._common.frames import pd
 from relwidgets._common.quadrature import Rule
 from relwidgets._common.results import Result
+from relwidgets.model.counting import with_evaluations
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.empirical import checked_sample
 from relwidgets.model.distributions.families import checked_bounds
@@ -191,11 +192,14 @@ class PfBounds(Result):
         The results on the boxes' favourable edges, and on their unfavourable ones.
     notes : tuple of str
         Any doubts, the way in which each variable was taken to act, and why an end is not established.
+    evaluations : int
+        The number of points at which g was called, everything included.
     """
 
     best: Assessment
     worst: Assessment
     notes: tuple[str, ...]
+    evaluations: int = 0
 
     @property
     def pf(self) -> tuple[float, float]:
@@ -223,6 +227,7 @@ class PfBounds(Result):
         return [f"P-box: pf lies between {low} and {high}", *self.notes]
 
 
+@with_evaluations
 def pf_bounds(problem: Problem, boxes: Mapping[str, PBox], *, seed: int | None = None) -> PfBounds:
     """The lowest and the highest pf when some variables may follow any distribution in their p-boxes.
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from relwidgets._common.arrays import Array
+from relwidgets.model.counting import with_evaluations
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.rays import radius
 from relwidgets.solvers.functions import again_if_misled
@@ -33,6 +34,7 @@ _REACHED = 0.2  # the part of a mode's probability that following g must have fo
 _NEGLECTED, _UNSEEN = 60, 500  # a sample's weight over pf
 
 
+@with_evaluations
 @again_if_misled
 def adaptive_sampling(problem: Problem, n: int = 50_000, *, seed: Seed = None) -> SamplingResult:
     """Importance sampling from a density that is learnt from trial runs.

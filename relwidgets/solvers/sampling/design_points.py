@@ -1,11 +1,13 @@
 """All the design points that a batched search from many starts can find."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from relwidgets._common.arrays import Array, product
 from relwidgets._common.errors import ConvergenceError
+from relwidgets.model.counting import counting, with_evaluations
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import require_random, space_of
 from relwidgets.solvers.approximate.form import FormResult, form_in, result_at
@@ -31,6 +33,7 @@ _SAME = 0.03  # points closer than this, times 1 + |u|, are one
 _NUDGE = 0.1  # moves a start off any line of symmetry, on which a search would settle at a saddle
 
 
+@with_evaluations
 @again_if_misled
 def design_points(problem: Problem) -> tuple[FormResult, ...]:
     """The points of the limit state that are locally nearest to the origin of standard normal space.
@@ -47,7 +50,7 @@ def design_points(problem: Problem) -> tuple[FormResult, ...]:
     Returns
     -------
     tuple of FormResult
-        The nearest first.
+        The nearest first. The `evaluations` of each are those of the whole search.
 
     Raises
     ------
@@ -92,7 +95,7 @@ class DesignPointFinder:
         self.centres = np.empty((n, 0))  # the design points in u-space, in the order found
         self.crossings, approaches = self._cast_rays()  # points just past the limit state, nearest first
         try:
-            self.form = form_in(self.space, problem)
+            self.form = with_evaluations(form_in)(self.space, problem)
             approaches = np.hstack([u_of(self.form)[:, None], approaches])
         except ConvergenceError as error:
             self.failure = error
@@ -172,11 +175,12 @@ class DesignPointFinder:
 
     def _search_from(self, starts: Array) -> None:
         for i in range(0, starts.shape[1], self._size):
-            found = descend(self.space, starts[:, i : i + self._size], evaluations=40)
+            with counting() as calls:
+                found = descend(self.space, starts[:, i : i + self._size], evaluations=40)
             for row in np.flatnonzero(found.converged & faces_origin(found, self._g_median)):
-                self._keep(found, int(row))
+                self._keep(found, int(row), calls.n)
 
-    def _keep(self, found: Search, row: int) -> None:
+    def _keep(self, found: Search, row: int, evaluations: int) -> None:
         u = found.u[:, [row]]
         tolerance = _SAME * (1 + radius(u)[0])
         if (radius(self.centres - u) < tolerance).any():
@@ -186,6 +190,7 @@ class DesignPointFinder:
         else:
             end = (u, found.g[[row]], found.gradient[:, [row]])
             point = result_at(self._problem, Search(*end, found.converged[[row]], [end]))
+            point = replace(point, evaluations=evaluations)
         self._found.append(point)
         self.centres = np.hstack([self.centres, u])
 

@@ -138,6 +138,8 @@ class SamplingResult(Result):
         `maximum` of the finite values of g, with ``quantile(p)`` and ``histogram(bins, limits=None)``.
     trace : tuple
         From crude simulation: ``(n, pf, interval)`` as the samples came in, 16 times a decade.
+    evaluations : int
+        The number of points at which g was called, with all searches and trial runs.
     """
 
     method: str
@@ -150,6 +152,7 @@ class SamplingResult(Result):
     notes: tuple[str, ...] = ()
     g: GSummary | None = None
     trace: tuple[TracePoint, ...] = ()
+    evaluations: int = 0
 
     def to_frame(self) -> pd.DataFrame:
         """One row with the estimate, its interval and the counts."""

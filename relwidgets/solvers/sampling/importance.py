@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import log_ndtr, softmax
 
 from relwidgets._common.arrays import Array
+from relwidgets.model.counting import with_evaluations
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.rays import radius
 from relwidgets.solvers.functions import again_if_misled
@@ -105,6 +106,7 @@ def sampled(
     return event.result(problem, method, sums.estimate(plain_share=plain_share), sums.effective)
 
 
+@with_evaluations
 @again_if_misled
 def importance_sampling(problem: Problem, n: int = 50_000, *, seed: Seed = None) -> SamplingResult:
     """Importance sampling around all the design points, with each sample weighted by how likely it really is.

@@ -15,6 +15,7 @@ from relwidgets._common.arrays import Array
 from relwidgets._common.checks import count
 from relwidgets._common.errors import InputError
 from relwidgets._common.interrupt import Cancelled, checkpoint, supervised
+from relwidgets.model.counting import count_calls, counting, with_evaluations
 from relwidgets.model.limit_state.function import Function
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import notes_of, require_random, space_of
@@ -33,7 +34,27 @@ _LEAST_CHUNKS = 32  # so that even a short run of a costly limit state spreads o
 _WORTH_THREADS = 8192  # below this chunk size threads only wait for each other
 _MAX_THREADS = 8  # more would outrun the one thread that gathers their results
 
-Task = Callable[[], Array]
+
+class _Task:
+    """One chunk. It counts its own calls of g, as it may run in another thread or process."""
+
+    def __init__(self, space: Space, root: int, index: int, size: int) -> None:
+        self._space, self._root, self._index, self.size = space, root, index, size
+        self.calls = 0
+
+    def __call__(self) -> tuple[Array, int]:
+        with counting(apart=True) as calls:
+            try:
+                return self.here(), calls.n
+            finally:
+                self.calls = calls.n
+
+    def here(self) -> Array:
+        return _chunk(self._space, self._root, self._index, self.size)
+
+
+_Outcome = Future[tuple[Array, int]]
+_Pending = deque[tuple[_Task, _Outcome]]
 
 
 class _SimulationOfG(Simulation):
@@ -52,6 +73,7 @@ class _SimulationOfG(Simulation):
         return replace(super().result(*remarks, *undefined), g=self._sums.summary())
 
 
+@with_evaluations
 @again_if_misled
 def monte_carlo(
     problem: Problem,
@@ -118,12 +140,12 @@ def monte_carlo(
 
     size = min(_CHUNK, _CHUNK_VALUES // len(problem.laws), -(-n // _LEAST_CHUNKS))
     root, space = entropy(seed), space_of(problem)
-    tasks = (partial(_chunk, space, root, i, part) for i, part in enumerate(portions(n, size)))
+    tasks = (_Task(space, root, i, part) for i, part in enumerate(portions(n, size)))
     if executor is None:
         threads = workers or (_cores() if size >= _WORTH_THREADS else 1)
         chunks = _locally(tasks, space, threads, optional=workers is None)
     else:
-        chunks = _in_order(tasks, executor, 2 * workers if workers else _LEAST_CHUNKS)
+        chunks = _elsewhere(tasks, executor, 2 * workers if workers else _LEAST_CHUNKS)
     with closing(chunks):
         return _SimulationOfG(_CRUDE, problem).run(chunks, n, progress)
 
@@ -142,13 +164,13 @@ def _cores() -> int:
     return min(usable or 1, _MAX_THREADS)
 
 
-def _locally(tasks: Iterator[Task], space: Space, threads: int, optional: bool) -> Generator[Array]:
+def _locally(tasks: Iterator[_Task], space: Space, threads: int, optional: bool) -> Generator[Array]:
     if isinstance(space.limit_state, Function):
-        yield next(tasks)()  # shows whether it takes arrays; if not, threads would only share one lock
+        yield next(tasks).here()  # shows whether it takes arrays; if not, threads would only share one lock
         if optional and not space.limit_state.takes_arrays:
             threads = 1
     if threads == 1:
-        yield from (task() for task in tasks)
+        yield from (task.here() for task in tasks)
         return
     # glibc hands freed memory back unless it has seen a block this large, and fetching it again for
     # each chunk costs a fifth of the time. The block is never touched, so it takes no memory.
@@ -159,41 +181,59 @@ def _locally(tasks: Iterator[Task], space: Space, threads: int, optional: bool) 
         if ended.is_set():
             raise Cancelled
 
-    def run(task: Task) -> Array:
+    def run(task: _Task) -> tuple[Array, int]:
         with supervised(give_up_once_ended):
             return task()
 
-    with ThreadPoolExecutor(threads, "relwidgets") as pool:
-        try:
-            yield from _in_order((partial(run, task) for task in tasks), pool, 2 * threads + 2)
-        finally:
-            ended.set()
+    pending: _Pending = deque()
+    try:
+        with ThreadPoolExecutor(threads, "relwidgets") as pool:
+            try:
+                yield from _in_order(tasks, partial(pool.submit, run), 2 * threads + 2, pending)
+            finally:
+                ended.set()
+    finally:
+        count_calls(sum(task.calls for task, _ in pending))
 
 
-def _in_order(tasks: Iterator[Task], executor: Executor, ahead: int) -> Generator[Array]:
-    """The tasks' results, with no more than `ahead` of them submitted or waiting."""
-    pending: deque[Future[Array]] = deque()
+def _elsewhere(tasks: Iterator[_Task], executor: Executor, ahead: int) -> Generator[Array]:
+    pending: _Pending = deque()
+    try:
+        yield from _in_order(tasks, executor.submit, ahead, pending)
+    finally:
+        for task, future in pending:
+            if not future.cancelled():  # one that is still running will call g at all its samples
+                count_calls(future.result()[1] if future.done() and not future.exception() else task.size)
+
+
+def _in_order(
+    tasks: Iterator[_Task], submit: Callable[[_Task], _Outcome], ahead: int, pending: _Pending
+) -> Generator[Array]:
+    """The tasks' results, with no more than `ahead` of them `pending`. A stopped run leaves some there."""
     try:
         for task in tasks:
-            pending.append(executor.submit(task))
+            pending.append((task, submit(task)))
             if len(pending) >= ahead:
                 yield _oldest(pending)
         while pending:
             yield _oldest(pending)
     finally:
-        for future in pending:
+        for _, future in pending:
             future.cancel()
 
 
-def _oldest(pending: deque[Future[Array]]) -> Array:
+def _oldest(pending: _Pending) -> Array:
     while True:
         checkpoint()
         with suppress(TimeoutError):
-            pending[0].exception(timeout=0.05)
+            pending[0][1].exception(timeout=0.05)
             break
-    return pending.popleft().result()
+    g, calls = pending.popleft()[1].result()
+    count_calls(calls)
+    return g
 
 
+@with_evaluations
 @again_if_misled
 def latin_hypercube(problem: Problem, n: int = 100_000, *, seed: Seed = None) -> SamplingResult:
     """Latin hypercube sampling: one sample in each of n equally likely strata of every variable.

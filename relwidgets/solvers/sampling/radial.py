@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import gammainc, gammaincc, gammainccinv
 
 from relwidgets._common.arrays import Array
+from relwidgets.model.counting import with_evaluations
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import require_random, space_of
 from relwidgets.solvers.approximate.rays import cast, narrowed, radius
@@ -32,6 +33,7 @@ def _beyond(dimension: int, distance: Array | float) -> Array:
     return gammaincc(dimension / 2, np.square(distance) / 2)
 
 
+@with_evaluations
 @again_if_misled
 def outside_sphere(problem: Problem, n: int = 100_000, *, seed: Seed = None) -> SamplingResult:
     """Sampling only outside the β-sphere, since nothing fails nearer than the nearest design point.
@@ -78,6 +80,7 @@ def outside_sphere(problem: Problem, n: int = 100_000, *, seed: Seed = None) -> 
     return event.result(problem, method, counted(hits, n).times(log(outside)), effective)
 
 
+@with_evaluations
 @again_if_misled
 def directional_simulation(problem: Problem, n: int = 5000, *, seed: Seed = None) -> SamplingResult:
     """Directional simulation: the probability of the stretches that fail along random rays from the origin.

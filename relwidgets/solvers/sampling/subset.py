@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from relwidgets._common.arrays import Array, product
+from relwidgets.model.counting import with_evaluations
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.functions import again_if_misled
 
@@ -124,6 +125,7 @@ def pooled(runs: list[Descent], n: int) -> Estimate:
     return Estimate(mean, mean - t * error, min(mean + (t + 0.8) * error, 0.0))
 
 
+@with_evaluations
 @again_if_misled
 def subset_simulation(problem: Problem, n: int = 20_000, *, seed: Seed = None) -> SamplingResult:
     """Subset simulation: failure is approached in levels, each ten times rarer than the last.

@@ -63,7 +63,16 @@ class Simulation(Tally):
         notes = (*self._notes, *remarks, *scarcity_notes(pf, interval, self.rarer))
         trace = (*(point for point in self._trace if point.n < n), last)
         return SamplingResult(
-            self._method, pf, beta, interval, n, self.failures, self.undefined, notes, trace=trace
+            self._method,
+            pf,
+            beta,
+            interval,
+            n,
+            self.failures,
+            self.undefined,
+            notes,
+            trace=trace,
+            evaluations=n,
         )
 
     def run(self, chunks: Iterable[Array], n: int, progress: Progress = None) -> Any:
