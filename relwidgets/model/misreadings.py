@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,10 +12,12 @@ from relwidgets._common.errors import misspelt
 from relwidgets._common.formats import format_number
 
 from .correlation import Pairs
-from .limit_state.expression import Apply, is_comparison, value_of
-from .limit_state.formula import Formula, tokens_of
+from .limit_state.expression import Apply, is_comparison
+from .limit_state.formula import Formula
 from .limit_state.function import Function
 from .limit_state.operations import FUNCTIONS
+from .limit_state.outline import reached
+from .limit_state.tokens import tokens_of, without_comments
 from .space import Space
 
 CONDITION = "The formula was read as the condition that must hold: failure is where it is false."
@@ -30,7 +33,11 @@ def doubts_about(space: Space, correlation: Pairs, units: Mapping[str, str]) -> 
         yield from _cut_off_powers(g)
         yield from _called_variables(g, space)
         yield from _angles(g, space, units)
-        yield from _inverted_condition(g, space)
+        yield from _unused_terms(g)
+        if not g.modes:
+            yield from _inverted_condition(g, space)
+        for name in g.modes:
+            yield from (Doubt(f"{name}: {doubt}") for doubt in _inverted_condition(g.mode(name), space))
     else:
         yield from _defaults_in_place_of_variables(g, space)
     correlated = {name for pair in correlation for name in pair}
@@ -55,7 +62,7 @@ def _split_numbers(formula: Formula) -> Iterator[Doubt]:
         if len(call.commas) >= FUNCTIONS[call.name][1]
         for comma in call.commas
     }
-    tokens = tokens_of(formula.text)
+    tokens = tokens_of(without_comments(formula.text))
     for left, mark, right in zip(tokens, tokens[1:], tokens[2:], strict=False):
         typed = formula.text[left.position : right.position + len(right.text)]
         if not left.text.isdecimal() or not _SECOND_HALF.fullmatch(right.text) or len(typed.split()) > 1:
@@ -71,7 +78,7 @@ def _split_numbers(formula: Formula) -> Iterator[Doubt]:
 
 def _cut_off_powers(formula: Formula) -> Iterator[Doubt]:
     """Nobody raises to the power 1 and then divides."""
-    for power in re.finditer(r"(?:\^|\*\*)\s*1\s*/\s*([0-9]+)", formula.text):
+    for power in re.finditer(r"(?:\^|\*\*)\s*1\s*/\s*([0-9]+)", without_comments(formula.text)):
         yield Doubt(
             f"{power[0]} was read as the power 1, and then a division by {power[1]}. "
             f"For a root, write ^(1/{power[1]})."
@@ -90,13 +97,17 @@ def _called_variables(formula: Formula, space: Space) -> Iterator[Doubt]:
 def _angles(formula: Formula, space: Space, units: Mapping[str, str]) -> Iterator[Doubt]:
     """An angle that no factor converts, and that is more than a full turn or is labelled as degrees."""
     for call in formula.calls:
-        if call.name not in ("sin", "cos", "tan") or re.search(r"[*×·⋅(]|\bpi\b", call.inside):
+        if call.name not in ("sin", "cos", "tan"):
             continue
-        names = [step for step in call.arguments if isinstance(step, str)]
-        is_divided = any(isinstance(step, Apply) and step.name == "/" for step in call.arguments)
-        medians = {name: law.median for name, law in space.laws.items() if name in names}
+        names = reached(call.arguments, formula.term_steps)
+        sources = [call.inside, *(line.source for line in formula.lines[:-1] if line.name in names)]
+        if any(re.search(r"[*×·⋅(]|\bpi\b", source) for source in sources):
+            continue
+        argument = replace(formula, definitions=formula.term_steps).having(call.arguments)
+        is_divided = any(isinstance(step, Apply) and step.name == "/" for step in argument.all_steps())
+        medians = space.x_of_u(np.zeros((len(space.laws), *[1] * len(space.shape))))
         with np.errstate(all="ignore"):
-            angle = float(np.min(np.abs(value_of(call.arguments, {**space.constants, **medians}))))
+            angle = float(np.min(np.abs(argument(space.constants | medians))))
         labelled = any(units.get(name, "").strip().lower() in _DEGREES for name in names)
         if 2 * math.pi + 0.01 < angle <= 360 or (labelled and not is_divided):
             inside = " ".join(call.inside.split())[:60]
@@ -106,13 +117,29 @@ def _angles(formula: Formula, space: Space, units: Mapping[str, str]) -> Iterato
             )
 
 
+def _unused_terms(formula: Formula) -> Iterator[Doubt]:
+    """Any of them may be a forgotten load or mode, but for a ratio of two things in use, such as M/MR."""
+    if not formula.terms:
+        return
+    *terms, last = formula.lines
+    needed, mentioned = reached(last.steps, formula.term_steps), {s for line in terms for s in line.steps}
+    for line in terms:
+        *operands, final = line.steps
+        is_ratio = isinstance(final, Apply) and final.name == "/" and all(s in needed for s in operands)
+        if not (line.name in needed or line.name in mentioned or line.is_shown or is_ratio):
+            yield Doubt(
+                f"The last line does not use the term {line.name}, so it has no effect on β. Use it or "
+                "remove it; if it is there only to be shown, end its line with # shown."
+            )
+
+
 def _inverted_condition(formula: Formula, space: Space) -> Iterator[Doubt]:
     """Books state the event of failure as often as the requirement."""
-    if not formula.is_condition and not any(map(is_comparison, formula.steps)):
+    if not formula.is_condition and not any(map(is_comparison, formula.all_steps())):
         return
     n, batch = len(space.laws), [1] * len(space.shape)
     nudge = 0.01 * np.sin(np.arange(1, n + 1))  # in no direction of symmetry
-    g = space.g_of_u(np.outer(nudge, [0, 1, -1]).reshape(n, 3, *batch))
+    g = replace(space, limit_state=formula).g_of_u(np.outer(nudge, [0, 1, -1]).reshape(n, 3, *batch))
     if formula.is_condition and np.all(np.atleast_1d(g)[0] <= 0):
         yield Doubt(
             "The formula was read as the condition that must hold, but it is false at the medians. If it "

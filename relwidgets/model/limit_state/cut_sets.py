@@ -12,13 +12,14 @@ import numpy as np
 from relwidgets._common.arrays import Values
 
 from . import expression
-from .expression import COMPARISON, NEGATE, Apply, Steps, as_margin, is_comparison, joined, value_of
+from .expression import COMPARISON, NEGATE, Apply, Step, Steps, as_margin, is_comparison, joined, value_of
 
 CutSet = tuple[Steps, ...]
 
 _SWITCHES = ("min", "max", "where", "abs", "sign", COMPARISON)
 _MOST_SETS = 256
 _MOST_STEPS = 40_000  # in all the expressions made on the way
+_LONGEST = 10_000  # steps; terms that use each other twice double with each line
 
 
 class CutSets(NamedTuple):
@@ -30,6 +31,25 @@ class CutSets(NamedTuple):
 
 def has_switch(steps: Steps) -> bool:
     return any(isinstance(step, Apply) and step.name in _SWITCHES for step in steps)
+
+
+def opened(steps: Steps, terms: Mapping[str, Steps]) -> tuple[Steps, bool]:
+    """The steps with the terms written out that hold a switch, and whether all of those were short enough."""
+    written: dict[Step, Steps] = {}
+    closed: set[Step] = set()  # the terms that still hide a switch
+
+    def written_out(name: str, own: Steps) -> Steps:
+        if not closed.isdisjoint(own):
+            closed.add(name)
+        if sum(len(written.get(step, (step,))) for step in own) > max(len(own), _LONGEST):
+            closed.add(name)
+            return own
+        return tuple(each for step in own for each in written.get(step, (step,)))
+
+    for name, own in terms.items():
+        if has_switch(whole := written_out(name, own)):
+            written[name] = whole
+    return written_out("", steps), "" not in closed
 
 
 def cut_sets(steps: Steps, sample: Mapping[str, Values]) -> CutSets:

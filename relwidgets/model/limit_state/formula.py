@@ -1,217 +1,170 @@
-"""Reads a formula into a list of NumPy operations. The text itself is never executed."""
+"""A formula as a limit state: its terms, each computed once, and the last line that uses them."""
 
-import math
-import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import NamedTuple, NoReturn
+from __future__ import annotations
 
-import numpy as np
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from relwidgets._common.arrays import Values
-from relwidgets._common.errors import InputError
+from relwidgets._common.errors import InputError, misspelt
 
-from . import hints
-from .expression import NEGATE, Apply, Step, Steps, applying, as_margin, comparing, is_comparison, value_of
-from .operations import COMPARISONS, FUNCTIONS
+from .expression import Apply, Step, Steps, as_margin, is_comparison, joined, operands_of, value_of
+from .operations import JOINTS
+from .outline import MAX_LENGTH as MAX_LENGTH
+from .outline import named_alone, reached, read_lines
+from .parser import MAX_NESTING as MAX_NESTING
+from .parser import FunctionUse, Line
+from .tokens import FormulaError as FormulaError
+from .tokens import refuse
 
-MAX_LENGTH = 10_000
-MAX_NESTING = 50
-
-# One character for one, so that positions in messages stay true.
-_TYPOGRAPHY = str.maketrans("−–×·⋅÷", "--***/")
-_TYPESET_SIGNS = {"≤": "<=", "≥": ">=", "≠": "!="}
-_TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
-    r"|(?P<name>[^\W\d][\w\u0300-\u036f]*)"
-    r"|(?P<other>//|=<|=>|<>|[^-+*/^(),<>≤≥≠=!\s]|[=!](?!=))"
-    r"|(?P<sign>\*\*|[<>=!]=|\S)"
-)
 _CORNERS = {"min", "max", "abs", "where", "sqrt", "cbrt", "floor", "ceil", "sign"}
+_MODE = "mode "  # before a term's name, it names that term's margin over its scale; nobody can type that
 
 
-class FormulaError(InputError):
-    """A mistake at `position`, counted from 0, in the formula `text`."""
-
-    def __init__(self, message: str, text: str = "", position: int = 0) -> None:
-        super().__init__(message)
-        self.text = text
-        self.position = position
-
-
-class Token(NamedTuple):
-    kind: str | None
-    text: str
-    position: int
-
-
-class FunctionUse(NamedTuple):
-    """One use of a function, as it was typed."""
-
-    name: str
-    inside: str  # the text between its brackets
-    commas: tuple[int, ...]  # the positions of those between its arguments
-    arguments: Steps
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Formula:
     """A parsed formula. If it is one comparison, such as E <= R, it gives the margin by which that holds."""
 
     text: str
-    names: tuple[str, ...]  # in order of appearance, without pi
-    steps: Steps
-    smooth: bool = True  # false if it may have a corner or a jump
+    names: tuple[str, ...]  # the variables, in order of appearance, without pi
+    lines: tuple[Line, ...]  # the terms and the last line, as they were written
+    steps: Steps  # of the result; they may name `definitions`
+    definitions: Mapping[str, Steps]  # those that the steps need, each after those that it uses
     is_condition: bool = False
-    calls: tuple[FunctionUse, ...] = ()
 
     def __call__(self, values: Mapping[str, Values]) -> Values:
-        return value_of(self.steps, values)
+        return value_of(self.steps, self.with_terms(values) if self.definitions else values)
+
+    def with_terms(self, values: Mapping[str, Values]) -> dict[str, Values]:
+        """The values, and those of the `definitions`."""
+        known = dict(values)
+        for name, steps in self.definitions.items():
+            known[name] = value_of(steps, known)
+        return known
+
+    def all_steps(self) -> Iterator[Step]:
+        for steps in (*self.definitions.values(), self.steps):
+            yield from steps
+
+    @cached_property
+    def smooth(self) -> bool:
+        """False if it may have a corner or a jump."""
+        return not any(isinstance(s, Apply) and (s.signs or s.name in _CORNERS) for s in self.all_steps())
+
+    @property
+    def calls(self) -> tuple[FunctionUse, ...]:
+        return tuple(call for line in self.lines for call in line.calls)
+
+    @cached_property
+    def terms(self) -> tuple[str, ...]:
+        return tuple(line.name for line in self.lines[:-1])
+
+    @cached_property
+    def term_steps(self) -> dict[str, Steps]:
+        """Every term as it was written, whether the result needs it or not."""
+        return {line.name: line.steps for line in self.lines[:-1]}
+
+    @cached_property
+    def modes(self) -> tuple[str, ...]:
+        """The terms that the result joins in series or in parallel."""
+        return tuple(name for name in self.terms if _MODE + name in self.definitions)
+
+    @cached_property
+    def has_parallel(self) -> bool:
+        joints = (step for line in self.lines for step in line.steps if isinstance(step, Apply))
+        return bool(self.modes) and any(step.name == "parallel" and step.arity > 1 for step in joints)
+
+    @cached_property
+    def alternatives(self) -> tuple[Formula, ...]:
+        """The members of the outermost series, of which any one fails the whole; else nothing."""
+        members, seen, waiting = [], set(), [self.steps] * bool(self.modes)
+        while waiting:
+            if (steps := waiting.pop()) in seen:
+                continue
+            seen.add(steps)
+            if isinstance(last := steps[-1], str) and not last.startswith(_MODE):
+                waiting.append(self.definitions[last])
+            elif isinstance(last, Apply) and last.name == "min":
+                waiting += operands_of(steps)[::-1]
+            else:
+                members.append(steps)
+        return tuple(map(self.having, members)) if len(members) > 1 else ()
+
+    def having(self, steps: Steps) -> Formula:
+        """Another result from the same terms."""
+        needed = reached(steps, self.definitions)
+        definitions = {name: each for name, each in self.definitions.items() if name in needed}
+        return replace(self, steps=steps, definitions=definitions)
+
+    def mode(self, name: str) -> Formula:
+        """One mode's margin, in its own units."""
+        is_condition = is_comparison(_meaning((name,), self.term_steps)[-1])
+        return replace(self.having(self.definitions[_MODE + name][:-2]), is_condition=is_condition)
+
+    def margins(self, values: Mapping[str, Values]) -> dict[str, Values]:
+        """Those of all the modes, in their own units."""
+        known = self.with_terms(values)
+        return {name: value_of(self.definitions[_MODE + name][:-2], known) for name in self.modes}
+
+    def scaled(self, scales: Mapping[str, float]) -> Formula:
+        """With each mode divided by its scale, in place of any earlier one."""
+        definitions = dict(self.definitions)
+        for name, scale in scales.items():
+            definitions[_MODE + name] = joined("/", definitions[_MODE + name][:-2], (scale,))
+        return replace(self, definitions=definitions)
+
+    def require_own_terms(self, variables: Collection[str]) -> None:
+        """Refuse a term that hides a variable, and name the term that a missing variable is a slip of."""
+        for line in self.lines[:-1]:
+            if line.name in variables:
+                mend = "Rename the term, or remove the variable."
+                refuse(self.text, line.first, f"{line.name[:40]} is both a term and a variable", mend)
+        if self.terms and (missing := [name for name in self.names if name not in variables]):
+            used = {use.text for line in self.lines for use in line.uses}
+            if meant := misspelt(missing[0], (term for term in self.terms if term not in used)):
+                cause = f"The limit state uses {missing[0]!r}, which is no variable"
+                raise InputError(f"{cause}. Did you mean the term {meant!r}?")
 
 
 def parse(text: str) -> Formula:
-    if len(text) > MAX_LENGTH:
-        raise FormulaError(f"The formula has {len(text):,} characters. The limit is {MAX_LENGTH:,}.")
-    if not text.strip():
-        raise FormulaError("The formula is empty. Type a limit state such as R - E.", text)
-    parser = _Parser(text)
-    written = parser.read()
-    names = dict.fromkeys(step for step in written if isinstance(step, str) and step != "pi")
-    steps = as_margin(written)
-    smooth = not any(isinstance(step, Apply) and (step.signs or step.name in _CORNERS) for step in steps)
-    return Formula(text, tuple(names), steps, smooth, is_comparison(written[-1]), tuple(parser.calls))
+    lines = read_lines(text)
+    terms = {line.name: line.steps for line in lines[:-1]}
+    uses = (use.text for line in lines for use in line.uses)
+    names = tuple(dict.fromkeys(name for name in uses if name not in terms and name != "pi"))
+    definitions: dict[str, Steps] = {}
+    for line in lines[:-1]:
+        definitions[line.name] = _as_system(line.steps, terms)
+        definitions[_MODE + line.name] = joined("/", _margin((line.name,), terms), (1.0,))
+    result = lines[-1].steps
+    steps = _margin(_as_system(result, terms), terms)
+    formula = Formula(text, names, lines, steps, definitions, is_comparison(_meaning(result, terms)[-1]))
+    return formula.having(steps) if terms else formula
 
 
-def tokens_of(text: str) -> list[Token]:
-    matches = _TOKEN.finditer(text.translate(_TYPOGRAPHY))
-    return [Token(m.lastgroup, _TYPESET_SIGNS.get(m.group(), m.group()), m.start()) for m in matches]
+def is_system(steps: Steps, terms: Mapping[str, Steps]) -> bool:
+    last = _meaning(steps, terms)[-1]
+    return isinstance(last, Apply) and last.name in JOINTS
 
 
-class _Parser:
-    """Recursive descent, from the loosest binding (comparisons) to the tightest (powers)."""
+def _meaning(steps: Steps, terms: Mapping[str, Steps]) -> Steps:
+    """What a bare name stands for."""
+    while (name := named_alone(steps)) is not None and name in terms:
+        steps = terms[name]
+    return steps
 
-    def __init__(self, text: str) -> None:
-        self.text = text
-        self.ahead = [Token("end", "", len(text.rstrip())), *reversed(tokens_of(text))]
-        self.steps: list[Step] = []
-        self.calls: list[FunctionUse] = []
-        self.depth = 0
 
-    def read(self) -> Steps:
-        self.comparison()
-        if self.ahead[-1].kind != "end":
-            self.unexpected(self.ahead[-1])
-        return tuple(self.steps)
+def _margin(steps: Steps, terms: Mapping[str, Steps]) -> Steps:
+    meaning = _meaning(steps, terms)
+    return as_margin(meaning) if is_comparison(meaning[-1]) else steps
 
-    def take(self, *texts: str) -> Token | None:
-        """The next token, if it is one of these."""
-        return self.ahead.pop() if self.ahead[-1].text in texts else None
 
-    def comparison(self) -> None:
-        self.sum()
-        signs = []
-        while token := self.take(*COMPARISONS):
-            signs.append(token)
-            self.sum()
-        if signs:
-            self.apply(comparing(tuple(sign.text for sign in signs)), signs[-1])
+def _as_system(steps: Steps, terms: Mapping[str, Steps]) -> Steps:
+    """series and parallel as the min and max of scaled modes. Any other expression stays as it is."""
+    if not isinstance(last := steps[-1], Apply) or last.name not in JOINTS:
+        return steps
 
-    def sum(self) -> None:
-        self.chain(("+", "-"), lambda: self.chain(("*", "/"), self.power))
+    def member(part: Steps) -> Steps:
+        return _as_system(part, terms) if is_system(part, terms) else (f"{_MODE}{part[0]}",)
 
-    def chain(self, signs: tuple[str, ...], term: Callable[[], None]) -> None:
-        term()
-        while token := self.take(*signs):
-            term()
-            self.apply(applying(token.text, 2), token)
-
-    def power(self) -> None:
-        if self.depth > MAX_NESTING:
-            self.fail(self.ahead[-1], f"The formula nests more than {MAX_NESTING} deep", "Simplify it.")
-        self.depth += 1
-        if token := self.take("+", "-"):
-            self.power()
-            if token.text == "-":
-                self.apply(NEGATE, token)
-        else:
-            self.operand()
-            if token := self.take("^", "**"):
-                self.power()
-                self.apply(Apply("^", np.power, 2), token)
-        self.depth -= 1
-
-    def operand(self) -> None:
-        token = self.ahead.pop()
-        if token.kind == "number":
-            self.push_number(float(token.text), token)
-        elif token.kind == "name" and self.ahead[-1].text == "(":
-            self.call(token)
-        elif token.kind == "name":
-            if not token.text.isidentifier():
-                self.fail(token, f"{token.text[:40]!r} is not a valid name", hints.for_name(token.text))
-            self.steps.append(token.text)
-        elif token.text == "(":
-            self.comparison()
-            self.close(token)
-        elif token.kind == "other":
-            self.unexpected(token)
-        elif token.kind == "end":
-            self.fail(token, "The formula ends too early", "Add a number or a name.")
-        else:
-            self.fail(token, f"A value is missing before {token.text!r}", "Add a number or a name.")
-
-    def call(self, name: Token) -> None:
-        if name.text not in FUNCTIONS:
-            mend = (hints.for_function if name.text.isidentifier() else hints.for_name)(name.text)
-            self.fail(name, f"There is no function {name.text[:40]!r}", mend)
-        _, least, most = FUNCTIONS[name.text]
-        bracket, first, commas = self.ahead.pop(), len(self.steps), []
-        self.comparison()
-        while comma := self.take(","):
-            commas.append(comma.position)
-            self.comparison()
-        inside = self.text[bracket.position + 1 : self.ahead[-1].position]
-        self.close(bracket)
-        arguments = len(commas) + 1
-        if not least <= arguments <= most:
-            wanted = f"{least}{' or more' if most > least else ''}"
-            mend = hints.for_arguments(name.text, inside, too_many=arguments > most)
-            self.fail(name, f"{name.text} takes {wanted} argument(s), but has {arguments}", mend)
-        self.calls.append(FunctionUse(name.text, inside, tuple(commas), tuple(self.steps[first:])))
-        self.apply(applying(name.text, arguments), name)
-
-    def close(self, bracket: Token) -> None:
-        token = self.ahead.pop()
-        if token.kind == "end":
-            self.fail(bracket, "A bracket is never closed", "Add a ) where it should end.")
-        if token.text != ")":
-            self.unexpected(token)
-
-    def apply(self, step: Apply, token: Token) -> None:
-        """Append the operation, or its value if that is already known. Floats cannot grow, so 9^9^9 ends."""
-        operands = self.steps[-step.arity :]
-        if all(isinstance(operand, float) for operand in operands):
-            del self.steps[-step.arity :]
-            with np.errstate(all="ignore"):
-                self.push_number(float(step.operation(*operands)), token)
-        else:
-            self.steps.append(step)
-
-    def push_number(self, value: float, token: Token) -> None:
-        if not math.isfinite(value):
-            self.fail(token, "A number is too large or undefined", "Check the constants there.")
-        self.steps.append(value)
-
-    def unexpected(self, token: Token) -> NoReturn:
-        before, after = self.text[: token.position], self.text[token.position + len(token.text) :]
-        if token.kind in ("name", "number") or token.text == "(":
-            mend = hints.for_gap(tokens_of(before)[-1].text, token.text)
-            self.fail(token, f"An operator is missing before {token.text[:40]!r}", mend)
-        if token.text == ")":
-            self.fail(token, "A ) closes no bracket", "Check the brackets before it.")
-        self.fail(token, f"{token.text!r} is not allowed", hints.for_sign(token.text, before, after))
-
-    def fail(self, token: Token, cause: str, mend: str) -> NoReturn:
-        nearby = self.text[max(0, token.position - 12) : token.position + 12].strip()
-        message = f"{cause} (character {token.position + 1}, near {nearby!r}). {mend}"
-        raise FormulaError(message, self.text, token.position)
+    return joined(JOINTS[last.name], *map(member, operands_of(steps)))

@@ -7,9 +7,14 @@ that has no known meaning is named, but its removal is never advised.
 import re
 import unicodedata
 
-from .operations import FUNCTIONS
+from .operations import FUNCTIONS, JOINTS
 
 NUMBERS = "Write a number with a decimal point and no mark between its thousands, as in 1.5 or 8500."
+MODES = "Give each mode a line of its own, as in bending = MR - M, and name them all on the last line."
+SYSTEM = (
+    "Let series(…) or parallel(…) stand alone, or inside another. For the least of some numbers, write min."
+)
+_MARGIN = "one expression that is negative at failure, such as resistance - load"
 _LOGARITHM = "Write ln for the natural logarithm, or log10 for that to base 10, which is a spreadsheet's LOG."
 _LOGIC = "Join conditions as in (a < b)*(c < d) for both, or max(a < b, c < d) for either."
 _CHOICE = "Write a choice as where(condition, value if true, value if false)."
@@ -36,7 +41,7 @@ _FOR_SIGNS = {
     "=>": "Write >=.",
     "<>": "Write !=.",
     "⁻": "Write a power with ^, as in x^(-1).",
-    "#": "A formula holds no comments.",
+    "#": "A comment begins with a space and a #. A name has letters, digits and _ only.",
     "±": "Give the spread with the variable's distribution, not in the formula.",
     **dict.fromkeys("[]{}", "To group terms, use round brackets. Give each variable a name of its own."),
 }
@@ -64,15 +69,9 @@ _FOR_WORDS = {"and": _LOGIC, "or": _LOGIC, "if": _CHOICE, "else": _CHOICE}
 
 
 def for_sign(sign: str, before: str, after: str) -> str:
-    """`before` and `after` are the formula's text on either side of it."""
+    """`before` and `after` are the text of its term, or of the last line, on either side of it."""
     if sign == "=":
-        if not before.strip():
-            return "Leave out the = in front."
-        if after.strip() == "0":
-            return "Leave out the = 0: failure is where the rest is at or below zero."
-        if re.fullmatch(r"\s*[gGzZ]\s*(\([^()]*\))?\s*", before):
-            return "Write only the right-hand side of g = …; failure is g <= 0."
-        return "Write one expression that is negative at failure, such as resistance - load."
+        return _for_equals(before.strip(), after.strip())
     if unicodedata.category(sign[0]) == "Pd":
         return "For a minus, write -."
     if unicodedata.category(sign[0]) in ("Cc", "Cf"):
@@ -80,10 +79,30 @@ def for_sign(sign: str, before: str, after: str) -> str:
     return _FOR_SIGNS.get(sign, _PLAIN)
 
 
+def _for_equals(before: str, after: str) -> str:
+    if not before:
+        return "Leave out the = in front."
+    if after == "0" and not re.match(r"(?!g\b)\w+\s*=", before):
+        return "Leave out the = 0: failure is where the rest is at or below zero."
+    if re.fullmatch(r"[gGzZ]\s*\([^()]*\)", before):
+        return "Write only g = before the right-hand side; failure is g <= 0."
+    return f"A term has one name, one = and a line of its own. The limit state is {_MARGIN}."
+
+
+def for_last_line(name: str, *, is_signed: bool) -> str:
+    """For a formula that ends in the term `name`. Its right-hand side alone is seldom what was meant."""
+    mend = f"End with {_MARGIN}."
+    if name in ("G", "z", "Z"):
+        return f"If {name} is the limit state, with failure at {name} <= 0, call it g. Otherwise: {mend}"
+    return (
+        mend + " A line with a sign in front continues the term, unless you write g = before it." * is_signed
+    )
+
+
 def for_function(name: str) -> str:
     if name.lower() in _FOR_FUNCTIONS:
         return _FOR_FUNCTIONS[name.lower()]
-    if name.lower() in FUNCTIONS:
+    if name.lower() in FUNCTIONS | JOINTS:
         return f"Write {name.lower()}, in lower case."
     return "If it is a variable that multiplies the bracket, write * after it."
 

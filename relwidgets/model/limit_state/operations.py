@@ -66,3 +66,5 @@ FUNCTIONS: dict[str, tuple[Operation, int, float]] = {
     "max": (partial(_fold, np.maximum), 2, math.inf),
     "where": (_where, 3, 3),
 }
+# How modes are joined, and the function that does it once they are of one size.
+JOINTS = {"series": "min", "parallel": "max"}

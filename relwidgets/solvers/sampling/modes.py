@@ -10,16 +10,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from relwidgets._common.arrays import Array
-from relwidgets.model.limit_state.cut_sets import cut_sets, has_switch
+from relwidgets.model.balance import scatter_of
+from relwidgets.model.limit_state.cut_sets import cut_sets, has_switch, opened
 from relwidgets.model.limit_state.expression import NEGATE, Steps, joined, value_of
 from relwidgets.model.limit_state.formula import Formula
+from relwidgets.model.limit_state.outline import reached
 from relwidgets.model.space import Space
 from relwidgets.solvers.approximate.gradient import linearise
 from relwidgets.solvers.approximate.rays import radius
 from relwidgets.solvers.approximate.search import descend
 
 from .estimate import Estimate
-from .event import Event, scatter_of, stream
+from .event import Event, stream
 from .mixture import Component
 from .subset import Descent, descend_levels, pooled
 from .tally import Tally
@@ -57,11 +59,12 @@ class Modes:
 def find_modes(event: Event, rng: np.random.Generator, log_known: float) -> Modes:
     """`log_known` is the probability already found, beside which a far rarer mode is of no interest."""
     space, formula = event.space, event.space.limit_state
-    if not isinstance(formula, Formula) or not has_switch(formula.steps):
+    if not isinstance(formula, Formula) or not has_switch(tuple(formula.all_steps())):
         return Modes()
-    sample = space.constants | space.x_of_u(event.draw(stream(0), 128))
+    whole, all_opened = opened(formula.steps, formula.definitions)
     with np.errstate(all="ignore"):
-        sets, complete = cut_sets((*formula.steps, NEGATE) if event.survival else formula.steps, sample)
+        sample = formula.with_terms(space.constants | space.x_of_u(event.draw(stream(0), 128)))
+        sets, complete = cut_sets((*whole, NEGATE) if event.survival else whole, sample)
 
         # One that still holds switches is no easier to follow than g, and its points would be poor clues.
         sets = [each for each in sets if not any(map(has_switch, each))]
@@ -73,14 +76,16 @@ def find_modes(event: Event, rng: np.random.Generator, log_known: float) -> Mode
     runs += [[each] for each in joint] if singly else [joint[i::_SHARED_RUNS] for i in range(_SHARED_RUNS)]
 
     def having(steps: Steps) -> Space:
-        return replace(space, limit_state=replace(formula, steps=steps))
+        return replace(space, limit_state=formula.having(steps))
 
     found = []
     for run in filter(None, runs):
         own = copy.copy(event)
         own.tally = Tally()
         own.space, own.survival = having(joined("min", *(joined("max", *each) for each in run))), False
-        used = {step for each in run for condition in each for step in condition if isinstance(step, str)}
+        used = reached(
+            (step for each in run for condition in each for step in condition), formula.definitions
+        )
         shaped = [axis for axis, name in enumerate(space.laws) if name in used]
         descent = _best_descent(own, rng, shaped * (len(shaped) <= _SHAPED), log_known)
         inside = event.clearance(descent.points) <= 0
@@ -92,7 +97,7 @@ def find_modes(event: Event, rng: np.random.Generator, log_known: float) -> Mode
             log_known = max(log_known, estimate.log_p)
     found = [mode for mode in found if mode.estimate.log_p > log_known + math.log(_MATTERS)]
     found.sort(key=lambda mode: -mode.estimate.log_p)
-    return Modes(tuple(found), complete and singly)
+    return Modes(tuple(found), all_opened and complete and singly)
 
 
 def _best_descent(mode: Event, rng: np.random.Generator, shaped: list[int], log_known: float) -> Descent:

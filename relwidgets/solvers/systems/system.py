@@ -15,13 +15,14 @@ from relwidgets._common.arrays import Values
 from relwidgets._common.errors import InputError, suggestion
 from relwidgets._common.frames import pd
 from relwidgets._common.results import Frozen, Result
+from relwidgets.model.balance import scatter_of
 from relwidgets.model.correlation import Pairs
 from relwidgets.model.limit_state.formula import FormulaError
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import require_random, space_of, with_limit_state
 from relwidgets.solvers.assessment.assess import SHORT_SEARCHES, assess, assess_as_read
 from relwidgets.solvers.sampling.estimate import describe
-from relwidgets.solvers.sampling.event import Seed, scatter_of
+from relwidgets.solvers.sampling.event import Seed
 
 from .bounds import ditlevsen_bounds, product_rule, simple_bounds
 
