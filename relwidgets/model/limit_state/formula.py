@@ -56,6 +56,11 @@ class Formula:
     def calls(self) -> tuple[FunctionUse, ...]:
         return tuple(call for line in self.lines for call in line.calls)
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is one expression, with no name and no comment."""
+        return not self.lines[0].name and "#" not in self.text
+
     @cached_property
     def terms(self) -> tuple[str, ...]:
         return tuple(line.name for line in self.lines[:-1])
@@ -106,6 +111,14 @@ class Formula:
         """Those of all the modes, in their own units."""
         known = self.with_terms(values)
         return {name: value_of(self.definitions[_MODE + name][:-2], known) for name in self.modes}
+
+    def joining(self, numbers: Mapping[str, Values]) -> Values:
+        """The least in series and the greatest in parallel, of a number for each mode."""
+        known = {_MODE + name: number for name, number in numbers.items()}
+        for name, steps in self.definitions.items():
+            if name in self.term_steps and is_system((name,), self.term_steps):
+                known[name] = value_of(steps, known)
+        return value_of(self.steps, known)
 
     def scaled(self, scales: Mapping[str, float]) -> Formula:
         """With each mode divided by its scale, in place of any earlier one."""

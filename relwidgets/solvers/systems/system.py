@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import Any
@@ -15,18 +16,20 @@ from relwidgets._common.arrays import Values
 from relwidgets._common.errors import InputError, suggestion
 from relwidgets._common.frames import pd
 from relwidgets._common.results import Frozen, Result
-from relwidgets.model.balance import scatter_of
+from relwidgets.model.balance import scatter_of, typical_values
 from relwidgets.model.correlation import Pairs
+from relwidgets.model.counting import with_evaluations
 from relwidgets.model.limit_state.formula import FormulaError
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import require_random, space_of, with_limit_state
+from relwidgets.model.terms import formula_of, modes_of
 from relwidgets.solvers.assessment.assess import SHORT_SEARCHES, assess, assess_as_read
 from relwidgets.solvers.sampling.estimate import describe
 from relwidgets.solvers.sampling.event import Seed
 
 from .bounds import ditlevsen_bounds, product_rule, simple_bounds
+from .written import MAX_MODES, groups_of, text_of
 
-MAX_MODES = 100
 _ARRANGEMENTS = ("series", "parallel")
 
 
@@ -77,8 +80,7 @@ class System:
     ) -> None:
         if not isinstance(modes, Mapping) or not modes or not all(isinstance(name, str) for name in modes):
             raise InputError('Give the modes by name, as in {"bending": "M - q", "shear": "V - q"}.')
-        if len(modes) > MAX_MODES:
-            raise InputError(f"The system has {len(modes):,} modes. The limit is {MAX_MODES}.")
+        _require_few(len(modes), "modes")
         shared = Problem("0", variables, correlation, correlation_kind=correlation_kind)
         require_random(shared, "A system", single=True)
         problems = {}
@@ -96,18 +98,17 @@ class System:
     def problem(self) -> Problem:
         """The system as one limit state, for any solver: the least over the groups of their greatest g.
 
-        Each g is divided by its own scatter, so that its units do not decide where a search goes.
+        Each g is divided by its own scatter, so that its units do not decide where a search goes. Modes that
+        are formulas become the terms of one formula, so that the problem can be saved and explored.
         """
         first = next(iter(self.modes.values()))
+        formulas = {name: formula for name, mode in self.modes.items() if (formula := formula_of(mode))}
+        if len(formulas) == len(self.modes):
+            with suppress(FormulaError):  # together they may pass the limits of one formula
+                return with_limit_state(first, text_of(formulas, self.groups, first.variables))
         first = first.with_doubts(*(doubt for mode in self.modes.values() for doubt in mode.doubts))
-        scales = {name: _scatter(mode) for name, mode in self.modes.items()}
-        if all(isinstance(mode.limit_state, str) for mode in self.modes.values()):
-            terms = {name: f"({mode.limit_state})/{scales[name]!r}" for name, mode in self.modes.items()}
-            formula = _call("min", [_call("max", [terms[name] for name in group]) for group in self.groups])
-            try:
-                return with_limit_state(first, formula)
-            except FormulaError:  # together they pass the limits of one formula
-                pass
+        sample = typical_values(space_of(first))
+        scales = {name: scatter_of(space_of(mode).g_of_x(sample)) for name, mode in self.modes.items()}
         return with_limit_state(first, _Joint(self.modes, self.groups, scales))
 
     def __repr__(self) -> str:
@@ -128,8 +129,7 @@ def _groups(arrangement: object, names: list[str]) -> tuple[tuple[str, ...], ...
         isinstance(group, list | tuple) and group for group in arrangement
     ):
         raise InputError('Give the groups as lists of names, none empty, as in [["a", "b"], ["c"]].')
-    if len(arrangement) > MAX_MODES:
-        raise InputError(f"The system has {len(arrangement):,} groups. The limit is {MAX_MODES}.")
+    _require_few(len(arrangement), "groups")
     listed = [name for group in arrangement for name in group]
     for name in listed:
         if name not in names:
@@ -140,12 +140,32 @@ def _groups(arrangement: object, names: list[str]) -> tuple[tuple[str, ...], ...
     return tuple(dict.fromkeys(tuple(name for name in names if name in group) for group in arrangement))
 
 
-def _call(function: str, arguments: list[str]) -> str:
-    return arguments[0] if len(arguments) == 1 else f"{function}({', '.join(arguments)})"
+def as_problem(subject: Problem | System) -> Problem:
+    """A system as one limit state. A problem stays as it is."""
+    return subject.problem if isinstance(subject, System) else subject
 
 
-def _scatter(mode: Problem) -> float:
-    return scatter_of(space_of(mode).g_of_u(np.random.default_rng(0).standard_normal((len(mode.laws), 64))))
+def _as_system(subject: object) -> System:
+    if isinstance(subject, System):
+        return subject
+    if not isinstance(subject, Problem):
+        raise InputError(f"assess_system takes a System or a Problem, not a {type(subject).__name__}.")
+    formula = formula_of(subject)
+    if formula is None or not formula.modes:
+        raise InputError(
+            "assess_system takes a System, or a Problem whose last line joins its modes, as in "
+            "series(bending, shear). For a single limit state, use assess."
+        )
+    require_random(subject, "A system", single=True)
+    _require_few(len(formula.modes), "modes")
+    system = object.__new__(System)
+    vars(system).update(modes=Frozen(modes_of(subject)), groups=groups_of(formula), problem=subject)
+    return system
+
+
+def _require_few(count: int, things: str) -> None:
+    if count > MAX_MODES:
+        raise InputError(f"The system has {count:,} {things}. The limit is {MAX_MODES}.")
 
 
 @dataclass(frozen=True)
@@ -184,6 +204,8 @@ class SystemResult(Result):
         are linear in standard normal space. A mode for which FORM does not hold is allowed any dependence.
     notes : tuple of str
         What is not established, and for which modes FORM does not hold.
+    evaluations : int
+        The calls of g, those of the single modes included.
     """
 
     system: System
@@ -196,6 +218,7 @@ class SystemResult(Result):
     simple_bounds: tuple[float, float]
     ditlevsen_bounds: tuple[float, float]
     notes: tuple[str, ...]
+    evaluations: int = 0
 
     def to_frame(self) -> pd.DataFrame:
         """pf and β of each mode, then of the system by each rule."""
@@ -213,15 +236,16 @@ class SystemResult(Result):
         return [f"{verdict}: {figures}", *self.notes]
 
 
-def assess_system(system: System, *, seed: Seed = None) -> SystemResult:
+@with_evaluations
+def assess_system(system: System | Problem, *, seed: Seed = None) -> SystemResult:
     """The checked pf of a system and of each of its modes, with the product rule and bounds.
 
     It costs one `assess` for each mode, and one for the whole.
 
     Parameters
     ----------
-    system : System
-        The modes and their arrangement.
+    system : System or Problem
+        The modes and their arrangement; or a problem whose formula ends in ``series(…)`` or ``parallel(…)``.
     seed : int or numpy.random.Generator, optional
         Makes the result repeatable.
 
@@ -244,9 +268,14 @@ def assess_system(system: System, *, seed: Seed = None) -> SystemResult:
     >>> result = assess_system(System({"upper": "R1 - E", "lower": "R2 - E"}, variables), seed=1)
     >>> round(result.beta, 1), result.pf < 1.05 * result.product_rule
     (2.8, True)
+
+    The same as one formula:
+
+    >>> chain = rw.Problem("upper = R1 - E\\nlower = R2 - E\\nseries(upper, lower)", variables)
+    >>> {name: f"{pf:.2e}" for name, pf in assess_system(chain, seed=1).mode_pf.items()}
+    {'upper': '1.35e-03', 'lower': '1.35e-03'}
     """
-    if not isinstance(system, System):
-        raise InputError(f"assess_system takes a System, not a {type(system).__name__}.")
+    system = _as_system(system)
     joint = assess(system.problem, seed=seed)
     names, notes = list(system.modes), []
     pf = np.empty(len(names))

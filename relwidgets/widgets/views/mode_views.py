@@ -1,0 +1,125 @@
+"""The modes of a system, each with its own β beside that of the whole."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from relwidgets._common.doubt import doubts_among
+from relwidgets._common.errors import ConvergenceError
+from relwidgets._common.formats import format_fixed, format_probability
+from relwidgets._common.seed import SEED
+from relwidgets.model.problem import Problem
+from relwidgets.model.terms import formula_of, modes_of
+from relwidgets.solvers.approximate.form import form
+from relwidgets.solvers.assessment.assess import Assessment, assess
+from relwidgets.widgets.runtime import State
+
+from .formula_views import form_if_any
+from .reliability import ProblemOf, check_of
+from .tables import Formats, Table
+
+Columns = dict[str, list[Any]]
+Betas = Mapping[str, float]
+
+MODE_FORMATS: Formats = {
+    "β, FORM": format_fixed,
+    "β, checked": format_fixed,
+    "p_{f}, checked": format_probability,
+}
+_SYSTEM = "The system"  # no mode has a space in its name
+_TIE = 0.005  # in β, which is shown to two decimals
+
+
+def check_modes(problem: Problem) -> dict[str, Assessment]:
+    return {name: assess(mode, seed=SEED) for name, mode in modes_of(problem).items()}
+
+
+def mode_columns(
+    problem: Problem, checks: Mapping[str, Assessment] | None = None, whole: Assessment | None = None
+) -> Columns:
+    """A row for each mode and one for the system. `checks` are from `check_modes`, and `whole` from `assess`."""
+    return _columns(problem, _by_form({**modes_of(problem), _SYSTEM: problem}), checks, whole)
+
+
+def _by_form(problems: Mapping[str, Problem]) -> dict[str, float]:
+    betas = dict.fromkeys(problems, math.nan)
+    for name, problem in problems.items():
+        try:
+            betas[name] = form(problem).beta
+        except ConvergenceError:
+            continue
+    return betas
+
+
+def _columns(
+    problem: Problem, by_form: Betas, checks: Mapping[str, Assessment] | None, whole: Assessment | None
+) -> Columns:
+    formula = formula_of(problem)
+    assert formula is not None
+    found = {name: whole if name == _SYSTEM else (checks or {}).get(name) for name in by_form}
+    known = {name: check for name, check in found.items() if check is not None and check.established}
+    best = {name: _best(by_form[name], found[name]) for name in formula.modes}
+    decisive = formula.joining(best)
+    remarks = {name: [_on_check(by_form[name], check)] for name, check in found.items()}
+    for name, beta in best.items():
+        if abs(beta - decisive) < _TIE and len(best) > 1:
+            remarks[name].insert(0, "governs")
+    if formula.has_parallel and math.isnan(by_form[_SYSTEM]):
+        failure = remarks[_SYSTEM] * (whole is not None and not whole.established)
+        remarks[_SYSTEM] = ["parallel modes meet at a corner, so β needs simulation", *failure]
+    elif whole is not None and whole.established and not whole.form_ok and not math.isnan(by_form[_SYSTEM]):
+        remarks[_SYSTEM] = ["FORM sees one design point only"]
+    return {
+        "Mode": list(by_form),
+        "β, FORM": list(by_form.values()),
+        "β, checked": [known[name].beta if name in known else math.nan for name in by_form],
+        "p_{f}, checked": [known[name].pf if name in known else math.nan for name in by_form],
+        "Remark": ["; ".join(filter(None, each)) for each in remarks.values()],
+    }
+
+
+def _best(by_form: float, check: Assessment | None) -> float:
+    """FORM's β where it holds, so that sampling noise does not choose between two equal modes."""
+    if check is None or check.form_ok or (not check.established and not math.isnan(by_form)):
+        return by_form
+    return check.beta
+
+
+def _on_check(by_form: float, check: Assessment | None) -> str:
+    if check is None:
+        return "checking…"
+    if doubts_among(check.notes):
+        return "input in doubt"
+    if not check.established:
+        return "no failure was found" if check.pf == 0 else "could not be checked"
+    if math.isnan(by_form):
+        return "FORM found no design point"
+    return "" if check.form_ok else "FORM does not hold"
+
+
+def modes_table(problem: ProblemOf) -> Table:
+    """By FORM at once, and checked when the controls rest. Hidden where the problem is no system."""
+
+    def columns(s: State) -> Columns:
+        whole = s.slow(check_of, problem, stale="drop")
+        return _columns(s(problem), s(_betas, problem), s.slow(_checks, problem, stale="drop"), whole)
+
+    def governing(s: State) -> int | None:
+        rows = [i for i, remark in enumerate(s(columns)["Remark"]) if remark.startswith("governs")]
+        return rows[0] if len(rows) == 1 else None
+
+    def is_system(s: State) -> bool:
+        return bool((formula := formula_of(s(problem))) and formula.modes and s(problem).laws)
+
+    return Table(
+        columns, title="Modes of failure", formats=MODE_FORMATS, highlight=governing, visible=is_system
+    )
+
+
+def _betas(s: State, problem: ProblemOf) -> Betas:
+    whole = s(form_if_any, problem)
+    return {**_by_form(modes_of(s(problem))), _SYSTEM: math.nan if whole is None else whole.beta}
+
+
+def _checks(s: State, problem: ProblemOf) -> dict[str, Assessment]:
+    return check_modes(s(problem))
