@@ -27,6 +27,9 @@ _UNIT = re.compile(
     r"|[кМГ]?(?:Н|Па)|[мск]?м|кгс?|тс?)(?:[/·*.]?(?:[mc]?m|[мс]?м|s|h|с))?\^?[23²³]?"
     r"|deg\.? ?[CFT]?|hPa|knots|kts?|f(?:ee)?t|days?|hours|yrs?|[^\W\d]{1,3}/[^\W\d]{1,3}\^?[23²³]"
 )
+#: What stands before the value of a run-out, a specimen that did not break: >200, >= 200 or ≥200.
+MORE_THAN = r"(?:>=?|[≥⩾＞])[ \u00a0\u202f]?"
+_RUN_OUT = re.compile(rf"{MORE_THAN}\s*")
 _PLAIN_SIGNS = str.maketrans("−–’\u00a0\u202f\u2009\u2007０１２３４５６７８９．－", "--'    0123456789.-")
 
 
@@ -68,7 +71,10 @@ _NO_NUMBER = Readings(None, None)
 
 @dataclass
 class Spelling:
-    """How one table writes its cells. Each different cell is examined once."""
+    """How one table writes its cells. Each different cell is examined once.
+
+    A run-out, such as >200, reads as its number, so that it counts as data wherever the layout is judged.
+    """
 
     decimal: str | None
     marks: frozenset[str]
@@ -87,6 +93,7 @@ class Spelling:
     def _read(self, cell: str) -> Readings:
         if len(cell) > 60:
             return _NO_NUMBER
+        cell = without_run_out_sign(cell)
         text = cell.replace("D", "e") if cell.isascii() else cell.translate(_PLAIN_SIGNS)
         point = comma = None
         if self.decimal != "," and (match := _WITH_POINT.fullmatch(text)):
@@ -118,8 +125,28 @@ def spelling_for(decimal: str | None, missing: object) -> Spelling:
     given = list(missing) if isinstance(missing, Iterable) and not isinstance(missing, str) else [missing]
     marks = {str(mark).strip().casefold() for mark in given}
     either = Spelling(None, frozenset(), frozenset())
-    sentinels = frozenset(v for mark in marks if (v := either.readings(mark).value(commas=False)) is not None)
+    numbers = (either.readings(mark).value(commas=False) for mark in marks if not has_run_out_sign(mark))
+    sentinels = frozenset(number for number in numbers if number is not None)
     return Spelling(decimal, _MISSING_MARKS | marks, sentinels, frozenset(marks))
+
+
+def has_run_out_sign(cell: object) -> bool:
+    return isinstance(cell, str) and _RUN_OUT.match(cell) is not None
+
+
+def without_run_out_sign(cell: str) -> str:
+    return cell[sign.end() :] if (sign := _RUN_OUT.match(cell)) else cell
+
+
+def run_out_limit(cell: object) -> float | None:
+    """The number in a run-out as a table holds it, with a decimal point: '>31.5'. None for any other cell."""
+    if not has_run_out_sign(cell):
+        return None
+    try:
+        limit = float(without_run_out_sign(str(cell)))
+    except ValueError:
+        return None
+    return limit if math.isfinite(limit) else None
 
 
 def written(cells: list[Cell]) -> list[Cell]:

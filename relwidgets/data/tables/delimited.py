@@ -10,14 +10,14 @@ from relwidgets._common.errors import InputError
 from relwidgets.data.source import quoted
 from relwidgets.model.distributions.sample_doubts import CONFIRM
 
-from .cells import Cell, Spelling, TableRow, check_cells, count_of, is_unit, lines_named
+from .cells import MORE_THAN, Cell, Spelling, TableRow, check_cells, count_of, is_unit, lines_named
 
 SPACES, WIDE_SPACES, NONE = " ", "  ", "none"
 
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t ]*', re.IGNORECASE)
 # A spreadsheet's error value, such as #N/A or #DIV/0!, is a cell.
 _COMMENT = re.compile(r' *"?(?:#(?![A-ZА-Я/0]{2,9}[!?]|N/A|NV\b|Н/Д|#+$)|//|% )')
-_WORD = re.compile(r'"([^"]*)"(?![^ \t])|([^ \t]+)')
+_WORD = re.compile(rf'"([^"]*)"(?![^ \t])|((?:{MORE_THAN}(?=-?\d))?[^ \t]+)')
 
 
 def is_comment(text: str) -> bool:

@@ -16,7 +16,9 @@ from .labels import shape_of
 from .summaries.notes import without_summaries
 
 _RULE = re.compile(r"[-=_+|:*~ \t]*|```\w*")
-_SLIP = re.compile(r"[<>~≈] ?\d.*|[+-]?\d[\d.,]*.[\d.,]*\d|#.*[!?]|[+-]?inf(?:inity)?", re.IGNORECASE)
+_SLIP = re.compile(
+    r"[<>~≈≤≥]=? ?\d.*|\d[\d.,]*[+*]|[+-]?\d[\d.,]*.[\d.,]*\d|#.*[!?]|[+-]?inf(?:inity)?", re.IGNORECASE
+)
 _SLIP_OR_NAME = re.compile(r"[+-]?\d[\d.,]* ?\S{1,5}|\D{1,8}\d+[.,]\d+|\d+-\d\d-\d\d|=.+")
 _HEAD = 1000  # rows examined to learn the table's shape
 

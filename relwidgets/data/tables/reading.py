@@ -18,7 +18,7 @@ from relwidgets.data.source import Source, check_size, decode, quoted, read_sour
 from relwidgets.model.distributions.sample_doubts import COLUMNS_READ, doubts_about
 
 from . import workbook
-from .cells import Spelling, TableRow, count_of, spelling_for
+from .cells import MORE_THAN, Spelling, TableRow, count_of, spelling_for
 from .columns import Dialect, convert, decimal_marks, mend_for
 from .delimited import NONE, text_rows
 from .layout import find_table
@@ -80,9 +80,10 @@ def read_table(
     Returns
     -------
     pandas.DataFrame
-        Gaps are NaN, and a cell that is no number stays text. `attrs["notes"]` has a sentence for whatever
-        was skipped, assumed or taken as missing. What may have been misread is a doubt, which follows a
-        column into `fit` and `Empirical`.
+        Gaps are NaN, and a cell that is no number stays text. A run-out such as "> 31,5" becomes the text
+        ">31.5", which `fit` understands. `attrs["notes"]` has a sentence for whatever was skipped, assumed or
+        taken as missing. What may have been misread is a doubt, which follows a column into `fit` and
+        `Empirical`.
 
     Raises
     ------
@@ -214,7 +215,7 @@ def numeric_column(frame: pd.DataFrame, column: str | None = None) -> NumericCol
     Raises
     ------
     InputError
-        If the column is unknown or empty, or a cell is text. The message names the cell's row.
+        If the column is unknown or empty, or a cell is text or a run-out. The message names the cell's row.
 
     Examples
     --------
@@ -267,11 +268,11 @@ def _listed(line: str, separator: str | None, spelling: Spelling, notes: list[st
     line = line.strip("[](), ")
     if ", " in line:
         return line.split(", ")
-    words = line.split(" ")
+    words = re.findall(rf"(?:{MORE_THAN}(?=-?\d))?[^ ]+", line)
     if len(words) > 1 and spelling.is_number(line):
         notes.append(f"{quoted(line)} was read as several numbers. If it is one, set separator to 'none'.")
     if len(words) > 1 or spelling.decimal == "," or (line.count(",") == 1 and spelling.is_number(line)):
-        return [word for word in words if word]
+        return words
     items = line.split(",")
     wholes, fractions = items[::2], items[1::2]
     paired = len(wholes) == len(fractions) > 1 and all(map(str.isdecimal, items))

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from relwidgets.data.tables.cells import Cell, Spelling, TableRow
+from relwidgets.data.tables.cells import Cell, Spelling, TableRow, has_run_out_sign
 from relwidgets.data.tables.columns import decimal_marks
 from relwidgets.data.tables.header import Shape
 from relwidgets.data.tables.labels import Label, counts_rows, labels_of, shape_of
@@ -109,6 +109,8 @@ class _Table:
         return [known[cell] for cell in column]
 
     def _written(self, cell: Cell) -> Written:
+        if has_run_out_sign(cell):  # it is no statistic, though it equals the maximum
+            return Written(math.nan, math.nan)
         point, comma = readings = self._spelling.readings(cell)
         value = readings.value(commas=self._commas)
         for pattern in (_LABELLED_NUMBER, _QUALIFIED_NUMBER) if value is None else ():
