@@ -2,12 +2,15 @@
 
 from .approximate.form import FormResult, form
 from .approximate.fosm import FosmResult, fosm
+from .approximate.fourth_moment import FourthMomentResult, fourth_moment
 from .approximate.inverse import solve_for
 from .approximate.sensitivity import Sensitivities, sensitivities
 from .approximate.sorm import SormResult, sorm
 from .approximate.sweep import sweep
 from .assessment.assess import Assessment, assess
 from .assessment.pbox import PBox, PfBounds, pf_bounds
+from .design.checked import CheckedValue, solve_checked
+from .design.factors import ImpliedFactors, implied_factors
 from .sampling.adaptive import adaptive_sampling
 from .sampling.design_points import design_points
 from .sampling.estimate import SamplingResult
@@ -22,6 +25,7 @@ __all__ = [  # noqa: RUF022
     "latin_hypercube", "importance_sampling", "adaptive_sampling", "outside_sphere",
     "directional_simulation", "subset_simulation",
     "sensitivities", "System", "assess_system", "PBox", "pf_bounds",
+    "fourth_moment", "solve_checked", "implied_factors",
     "FormResult", "FosmResult", "SormResult", "SamplingResult", "Assessment", "Sensitivities",
-    "SystemResult", "PfBounds",
+    "SystemResult", "PfBounds", "FourthMomentResult", "CheckedValue", "ImpliedFactors",
 ]  # fmt: skip

@@ -17,8 +17,10 @@ from .layout import Column, Group, Repeat, Row, Tabs
 from .plots import Axis, Band, Bars, Labels, Layer, Line, Plot, Points, Region, Room, Rule
 from .runtime import Script, State, format_power, problem_code
 from .theme import page_style
+from .views.checked_curve import CheckedCurve
 from .views.fit_views import comparison_table, fit_plot, with_p_values
 from .views.form_views import alpha_bars, densities, design_table, u_space, x_space
+from .views.methods_table import methods_table
 from .views.readouts import Code, Headline, Message, Metric, Note, Verdict
 from .views.reliability import Reliability, check_of, form_of
 from .views.simulation import convergence_plot, simulation_controls, simulation_progress
@@ -34,6 +36,7 @@ __all__ = [  # noqa: RUF022
     "Plot", "Axis", "Layer", "Line", "Band", "Region", "Bars", "Points", "Labels", "Rule", "Room",
     "alpha_bars", "densities", "design_table", "u_space", "x_space", "fit_plot", "comparison_table",
     "with_p_values", "simulation_controls", "simulation_progress", "convergence_plot",
+    "CheckedCurve", "methods_table",
     "form_of", "check_of", "distribution_of", "measurements_of", "target_metric", "reaches",
     "Doubt", "doubts_among", "Script", "problem_code", "page_style",
     "format_number", "format_fixed", "format_probability", "format_power",

@@ -12,7 +12,7 @@ from .article import comparison
 from .calibration import calibration_tab
 from .design_point import design_point_tab
 from .skewness import skewness_tab
-from .state import COLORS, by_factors, chosen_laws, for_target, member
+from .state import COLORS, by_factors, chosen_laws, for_target, member, members_to_check
 
 __all__ = ["comparison", "dashboard"]
 
@@ -100,11 +100,12 @@ def dashboard() -> w.Dashboard:
     Dashboard
         A new one, with the first settings.
     """
+    checks = w.CheckedCurve(member, members_to_check, "χ")
     tabs = {
-        "α against χ": alphas_tab(),
+        "α against χ": alphas_tab(checks),
         "Design point": design_point_tab(),
         "Adjustable factors": adjustable_tab(),
-        "Calibration": calibration_tab(),
+        "Calibration": calibration_tab(checks),
         "Choice of law": skewness_tab(),
     }
     return w.Dashboard(

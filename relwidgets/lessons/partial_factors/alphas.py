@@ -56,17 +56,20 @@ def _alpha_title(s: w.State) -> str:
     return ",  ".join(f"{symbol} = {w.format_fixed(alpha)}" for symbol, alpha in alphas)
 
 
-def alphas_tab() -> list[Any]:
+def alphas_tab(checks: w.CheckedCurve) -> list[Any]:
     return [
         w.Row(
             w.Plot(
                 _draw_alphas, title=_alpha_title, x=state.CHI_AXIS, y=w.Axis("α", -1, 1), height=400, weight=6
             ),
-            state.beta_plot(state.draw_beta, lambda s: f"β; here the size {s(state.size_now)}", 400),
+            state.beta_plot(
+                lambda s: state.draw_beta(s, checks), lambda s: f"β; here the size {s(state.size_now)}", 400
+            ),
         ),
         w.Row(
             w.Toggle("show_fits", "The article's fits", True),
             w.Toggle("show_conservative", "Its conservative values", True),
             w.Toggle("show_band", "The band of its tables' ranges", True),
         ),
+        w.Note(checks.message),
     ]

@@ -19,13 +19,13 @@ def _code_beta(s: w.State) -> Array:
     return rw.form(pf.member(s(chosen_laws), CHI, pf.size_from_factors(CHI))).beta
 
 
-def _draw_calibration(s: w.State) -> list[w.Layer]:
+def _draw_calibration(s: w.State, checks: w.CheckedCurve) -> list[w.Layer]:
     return [
         w.Band(
             [s.chi_low, s.chi_high], -50, 50, color="muted", opacity=0.12, label="range to fit", fit=False
         ),
         w.Line(CHI, s(_code_beta), color="muted", width=1.8, label="with 1.0, 1.35, 1.5"),
-        *s(draw_beta),
+        *draw_beta(s, checks),
     ]
 
 
@@ -36,14 +36,15 @@ def _calibration_title(s: w.State) -> str:
     return f"{factors}; here {s(size_now)}"
 
 
-def calibration_tab() -> list[Any]:
+def calibration_tab(checks: w.CheckedCurve) -> list[Any]:
     return [
         w.Row(
             w.Slider("chi_low", "Fit from χ", 0.3, 0, 0.65, step=0.01, limits=(0, 1)),
             w.Slider("chi_high", "to χ", 0.7, 0.35, 1, step=0.01, limits=(0, 1)),
             w.Button("Calibrate", _calibrated),
         ),
-        beta_plot(_draw_calibration, _calibration_title, 360),
+        beta_plot(lambda s: _draw_calibration(s, checks), _calibration_title, 340),
+        w.Note(checks.message),
         w.Note(
             "Calibration brings FORM's β near the target on average, so some members fall short of it. "
             "Only the products γ_{M}·γ_{G} and γ_{M}·γ_{Q} matter, so it keeps your γ_{M}."

@@ -11,6 +11,7 @@ from relwidgets.lessons.common import Values
 from relwidgets.solvers import FormResult
 
 CHI = np.round(np.linspace(0, 1, 41), 3)
+_CHECKED = slice(4, None, 8)  # χ = 0.1, 0.3 and so on
 CHI_AXIS = w.Axis("load ratio χ", 0, 1)
 SYMBOLS = ("α_{R}", "α_{G}", "α_{Q}")
 COLORS = {"θR": "resistance", "a": "resistance", "fy": "resistance", "θE": "muted", "G": "permanent"}
@@ -74,10 +75,19 @@ def beta_plot(draw: Any, title: Any, height: int) -> w.Plot:
     return w.Plot(draw, title=title, x=CHI_AXIS, y="β", height=height)
 
 
-def draw_beta(s: w.State) -> list[w.Layer]:
+def members_to_check(s: w.State) -> dict[float, rw.Problem]:
+    sizes = s(form_over_chi).problem.constants["z"]
+    pairs = zip(CHI[_CHECKED].tolist(), sizes[_CHECKED].tolist(), strict=True)
+    return {chi: pf.member(s(chosen_laws), chi, size) for chi, size in pairs}
+
+
+def draw_beta(s: w.State, checks: w.CheckedCurve) -> list[w.Layer]:
+    beta = s(form_over_chi).beta
+    around = [s.target - 0.8, s.target + 0.8]  # keeps a flat curve from being magnified
     return [
         target_line(s),
-        w.Room(y=[s.target - 0.8, s.target + 0.8]),  # keeps a flat curve from being magnified
-        w.Line(CHI, s(form_over_chi).beta, color="accent", label="β by FORM", width=3),
+        w.Room(y=around),
+        w.Line(CHI, beta, color="accent", label="β by FORM", width=3),
         w.Points(s.chi, s(w.form_of, member).beta, color="accent"),
+        *checks.layers(s, [*beta, *around]),
     ]

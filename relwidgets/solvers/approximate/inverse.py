@@ -32,7 +32,7 @@ def solve_for(
 
     The search widens from the present value, up to a factor of a million each way, and takes the first
     solution that it brackets. It keeps the parameter's sign, unless the present value is zero or `between`
-    is given. The β is FORM's, so check the final design with `assess`.
+    is given. The β is FORM's: `solvers.solve_checked` goes by the checked one.
 
     Parameters
     ----------
@@ -70,7 +70,7 @@ def solve_for(
     require_random(problem, "solve_for")
     target = finite(beta, "The target β")
     present = problem.parameter(parameter)
-    ends = [] if between is None else _ends(between)
+    ends = [] if between is None else ends_of(between)
     shape = joint_shape([problem.shape, *map(np.shape, [target, *ends])])
     rows = np.zeros(shape or (1,))
     flat = rows_of(problem.replace({parameter: present + rows}), slice(None))
@@ -108,7 +108,7 @@ def solve_for(
     return plain(solution.reshape(shape))
 
 
-def _ends(between: object) -> list[Values]:
+def ends_of(between: object) -> list[Values]:
     if not isinstance(between, tuple | list | np.ndarray) or len(between) != 2:
         raise InputError("between takes two values, the lower one first.")
     low, high = (finite(end, "Each end of the range") for end in between)

@@ -1,13 +1,14 @@
 """β and α as curves over a parameter that the visitor chooses."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from itertools import cycle, product
 from typing import NamedTuple
 
 import numpy as np
 
 from relwidgets._common.arrays import Array
-from relwidgets._common.errors import InputError
+from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets._common.formats import parse_number
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.form import FormResult, form
@@ -17,12 +18,14 @@ from relwidgets.widgets.layout import Row
 from relwidgets.widgets.plots import Axis, Layer, Line, Plot, Points, Rule
 from relwidgets.widgets.plots.ticks import round_range, round_step, tidy
 from relwidgets.widgets.runtime import Part, State, with_unit
+from relwidgets.widgets.views.checked_curve import CheckedCurve
 from relwidgets.widgets.views.form_views import leading, role_of
 from relwidgets.widgets.views.readouts import Note
 from relwidgets.widgets.views.reliability import ProblemOf, Target, form_of, target_of
 
 NO_RANGE = {"page.from": "", "page.to": ""}  # leaves the curves' range automatic
 _POINTS = 61
+_CHECKED_AT = (0.1, 0.3, 0.5, 0.7, 0.9)  # of the way along the curve
 _MOST_CURVES = 8
 _FIELDS = {"mean": "mean of", "std": "std of", "cov": "CoV of"}
 _SPREADS = (".std", ".cov")
@@ -42,6 +45,10 @@ def parameters_of(problem: Problem) -> dict[str, str]:
         fields = ("mean",) if type(law).__name__ == "Exponential" else ("mean", law.given)
         names |= {f"{name}.{field}": f"{_FIELDS[field]} {name}" for field in fields}
     return names
+
+
+def unit_of(problem: Problem, address: str) -> str:
+    return "" if address.endswith(".cov") else problem.units.get(address.partition(".")[0], "")
 
 
 def _automatic_range(address: str, value: float, anchor: float | None) -> tuple[float, float]:
@@ -97,18 +104,33 @@ def curves_tab(problem: ProblemOf, target: Target, anchors: Mapping[str, float])
             values = values[values != 0]  # the last spread to vanish leaves no design point
         return _swept(s(problem), address, values)
 
+    def label(s: State) -> str:
+        return parameters_of(s(problem))[s["page.parameter"]]
+
     def x_axis(s: State) -> Axis:
         address = s["page.parameter"]
-        unit = "" if address.endswith(".cov") else s(problem).units.get(address.partition(".")[0], "")
-        return Axis(with_unit(parameters_of(s(problem))[address], unit), *s(span))
+        return Axis(with_unit(s(label), unit_of(s(problem), address)), *s(span))
+
+    def along(s: State) -> dict[float, Problem]:
+        values = s(sweep).values
+        places = np.round(np.array(_CHECKED_AT) * (len(values) - 1)).astype(int)
+        return {x: s(problem).replace({s["page.parameter"]: x}) for x in values[places].tolist()}
+
+    checks = CheckedCurve(problem, along, label)
+
+    def point_now(s: State) -> FormResult | None:
+        with suppress(ConvergenceError):  # the checked points are then all the more use
+            return s(form_of, problem)
+        return None
 
     def beta_curve(s: State) -> list[Layer]:
         values, swept = s(sweep)
-        wanted = target_of(s, target)
+        wanted, now = target_of(s, target), s(point_now)
         return [
             *([] if wanted is None else [Rule(y=wanted, color="failure", label="target")]),
             Line(values, swept.beta, color="accent", label="β by FORM"),
-            Points(s(present), s(form_of, problem).beta, color="accent", label="now"),
+            Points(s(present), now.beta if now else np.nan, color="accent", label="now"),
+            *checks.layers(s, [*swept.beta, np.nan if wanted is None else wanted]),
         ]
 
     def alpha_curves(s: State) -> list[Layer]:
@@ -123,10 +145,9 @@ def curves_tab(problem: ProblemOf, target: Target, anchors: Mapping[str, float])
         colors = [color for color, _ in chosen.values()]
         return [Rule(x=s(present), width=1), *lines, Points(s(present), now, color=colors)]
 
-    def gaps(s: State) -> str:
+    def gaps(s: State) -> str | None:
         missed = int(np.sum(~s(sweep).result.converged))
-        breaks = f" They break off at {missed} values where it finds no design point." if missed else ""
-        return f"The curves are FORM's; the verdict above covers only the present settings.{breaks}"
+        return f"FORM finds no design point at {missed} of the curves' values." if missed else None
 
     return [
         Row(
@@ -136,7 +157,14 @@ def curves_tab(problem: ProblemOf, target: Target, anchors: Mapping[str, float])
         ),
         Row(
             Plot(beta_curve, title="Reliability index", x=x_axis, y="β"),
-            Plot(alpha_curves, title="Sensitivity factors", x=x_axis, y=Axis("α", -1, 1)),
+            Plot(
+                alpha_curves,
+                title="Sensitivity factors",
+                x=x_axis,
+                y=Axis("α", -1, 1),
+                visible=lambda s: s(point_now) is not None,
+            ),
         ),
+        Note(checks.message),
         Note(gaps),
     ]

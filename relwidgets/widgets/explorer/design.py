@@ -1,0 +1,125 @@
+"""The value of a parameter that meets the target, and the partial factors."""
+
+import math
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+from relwidgets._common.errors import ConvergenceError, InputError
+from relwidgets._common.formats import format_fixed, format_number
+from relwidgets._common.seed import SEED
+from relwidgets.model.problem import Problem
+from relwidgets.solvers.approximate.inverse import solve_for
+from relwidgets.solvers.design.checked import CheckedValue, solve_checked
+from relwidgets.widgets.controls.buttons import Button
+from relwidgets.widgets.controls.simple import Choice
+from relwidgets.widgets.layout import Row
+from relwidgets.widgets.runtime import Part, State
+from relwidgets.widgets.views.afterwards import Afterwards
+from relwidgets.widgets.views.readouts import Message, Note
+from relwidgets.widgets.views.reliability import ProblemOf, Target, form_of, target_of
+from relwidgets.widgets.views.tables import Table
+
+from .curves import parameters_of, unit_of
+from .factors import factors_part
+
+Apply = Callable[[State, Problem], Mapping[str, Any]]
+_Task = tuple[Problem, str, float, tuple[str, ...]]  # with the doubts, which a problem's == overlooks
+_KEY = "page.design"
+
+
+def _solved(task: _Task) -> CheckedValue | str:
+    """The value, or why there is none. A target out of reach is an answer, and no error of the page."""
+    problem, address, target, _ = task
+    try:
+        return solve_checked(problem, address, target, seed=SEED)
+    except ConvergenceError as error:
+        return str(error)
+
+
+def _in_full(value: float) -> str:
+    """Fewer digits might fall on the unsafe side."""
+    return f"{value:.12g}".replace("-", "−")
+
+
+def design_tab(problem: ProblemOf, target: Target, apply: Apply) -> list[Part]:
+    """`apply(s, changed)` gives the settings that turn the page's problem into the changed one."""
+
+    def wanted(s: State) -> float:
+        if (beta := target_of(s, target)) is None:
+            raise InputError("There is no target β to design for.")
+        return beta
+
+    def form_beta(s: State) -> float:
+        with suppress(ConvergenceError):
+            return s(form_of, problem).beta
+        return math.nan
+
+    def by_form(s: State) -> float:
+        if math.isfinite(s(form_beta)):  # else its many failing searches would hold up a drag
+            with suppress(ConvergenceError):
+                return solve_for(s(problem), s[_KEY], s(wanted))
+        return math.nan
+
+    def tasks(s: State) -> list[_Task]:
+        start = s(problem)
+        if math.isfinite(s(by_form)):  # a start that stays put while the parameter itself moves
+            with suppress(InputError):
+                start = start.replace({s[_KEY]: float(f"{s(by_form):.3g}")})
+        return [(start, s[_KEY], s(wanted), start.doubts)]
+
+    search = Afterwards(problem, tasks, _solved)
+
+    def answer(s: State) -> CheckedValue | str | None:
+        return search.results(s)[0]
+
+    def offered(s: State) -> float | None:
+        found = s(answer)
+        is_new = isinstance(found, CheckedValue) and found.established and not is_in_use(s, found)
+        return found.value if is_new and isinstance(found, CheckedValue) else None
+
+    def is_in_use(s: State, found: CheckedValue) -> bool:
+        return math.isclose(found.value, s(problem).parameter(s[_KEY]), rel_tol=1e-12)
+
+    def use(s: State) -> Mapping[str, Any]:
+        value = s(offered)
+        return {} if value is None else apply(s, s(problem).replace({s[_KEY]: value}))
+
+    def values(s: State) -> dict[str, list[Any]]:
+        found, unit = s(answer), unit_of(s(problem), s[_KEY])
+        checked = "…" if found is None else "none found"
+        if isinstance(found, CheckedValue):
+            checked = _in_full(found.value) + " (not established)" * (not found.established)
+        by_form_alone = found.form_value if isinstance(found, CheckedValue) else math.nan
+        by_form_alone = s(by_form) if math.isfinite(s(by_form)) else by_form_alone
+        return {
+            "Parameter": [parameters_of(s(problem))[s[_KEY]] + f", {unit}" * bool(unit)],
+            "Now": [s(problem).parameter(s[_KEY])],
+            "By FORM": [format_number(by_form_alone) if math.isfinite(by_form_alone) else "none found"],
+            "By the checked β": [checked],
+        }
+
+    def verdict(s: State) -> Message:
+        found = s(answer)
+        if found is None:
+            return Message("Checking…", ["FORM's value is corrected once the controls rest."], "wait")
+        if isinstance(found, str):
+            return Message("No value to offer.", [found], "warn")
+        if not found.established:
+            return Message("No value can be vouched for.", found.notes, "warn")
+        name, unit = parameters_of(s(problem))[s[_KEY]], unit_of(s(problem), s[_KEY])
+        value = f"{name} = {_in_full(found.value)} {unit}".strip()
+        details = [f"Its checked β is {format_fixed(found.check.beta)}.", *found.notes]
+        details += ["It is rounded on the safe side, with room for sampling error."]
+        details += ["It is in use."] * is_in_use(s, found)
+        return Message(f"The target is met with {value}.", [" ".join(details)], "good")
+
+    return [
+        Row(
+            Choice(_KEY, "Solve for", lambda s: parameters_of(s(problem))),
+            Button("Use this value", use, quick=True, visible=lambda s: s(offered) is not None),
+        ),
+        Table(values, title=lambda s: f"The value for β = {format_fixed(s(wanted))}"),
+        Note(verdict),
+        factors_part(problem, target),
+    ]
