@@ -15,6 +15,7 @@ SYSTEM = (
     "Let series(…) or parallel(…) stand alone, or inside another. For the least of some numbers, write min."
 )
 _MARGIN = "one expression that is negative at failure, such as resistance - load"
+_ONE_A_LINE = "A term has one name, one = and a line of its own."
 _LOGARITHM = "Write ln for the natural logarithm, or log10 for that to base 10, which is a spreadsheet's LOG."
 _LOGIC = "Join conditions as in (a < b)*(c < d) for both, or max(a < b, c < d) for either."
 _CHOICE = "Write a choice as where(condition, value if true, value if false)."
@@ -72,6 +73,8 @@ def for_sign(sign: str, before: str, after: str) -> str:
     """`before` and `after` are the text of its term, or of the last line, on either side of it."""
     if sign == "=":
         return _for_equals(before.strip(), after.strip())
+    if sign in ",;" and re.match(r"\s*[^\W\d]\w*\s*=(?!=)", after):
+        return _ONE_A_LINE
     if unicodedata.category(sign[0]) == "Pd":
         return "For a minus, write -."
     if unicodedata.category(sign[0]) in ("Cc", "Cf"):
@@ -84,22 +87,26 @@ def _for_equals(before: str, after: str) -> str:
         return "Leave out the = in front."
     if after == "0" and not re.match(r"(?!g\b)\w+\s*=", before):
         return "Leave out the = 0: failure is where the rest is at or below zero."
-    if re.fullmatch(r"[gGzZ]\s*\([^()]*\)", before):
-        return "Write only g = before the right-hand side; failure is g <= 0."
-    return f"A term has one name, one = and a line of its own. The limit state is {_MARGIN}."
+    return f"{_ONE_A_LINE} The limit state is {_MARGIN}."
 
 
-def for_last_line(name: str, *, is_signed: bool) -> str:
+def for_last_line(name: str, *, is_alone: bool, is_signed: bool) -> str:
     """For a formula that ends in the term `name`. Its right-hand side alone is seldom what was meant."""
     mend = f"End with {_MARGIN}."
+    if is_alone:
+        mend = f"In place of an equation, write {_MARGIN}; after a term, add a line that uses it."
     if name in ("G", "z", "Z"):
-        return f"If {name} is the limit state, with failure at {name} <= 0, call it g. Otherwise: {mend}"
-    return (
-        mend + " A line with a sign in front continues the term, unless you write g = before it." * is_signed
-    )
+        mend = f"If {name} is the limit state, with failure at {name} <= 0, call it g. {mend}"
+    if is_signed:
+        mend += " A line with a sign in front continues the term, unless you write g = before it."
+    return mend
 
 
-def for_function(name: str) -> str:
+def for_function(name: str, after: str) -> str:
+    """`after` is the rest of its line, from the bracket on."""
+    if re.match(r"\([^()]*\)\s*=(?!=)", after):
+        label = "Write only g = before the right-hand side; failure is g <= 0."
+        return label if name in ("g", "G", "z", "Z") else "Name a term without brackets, as in M = q*L^2/8."
     if name.lower() in _FOR_FUNCTIONS:
         return _FOR_FUNCTIONS[name.lower()]
     if name.lower() in FUNCTIONS | JOINTS:

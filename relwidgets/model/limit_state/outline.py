@@ -27,7 +27,7 @@ def read_lines(text: str) -> tuple[Line, ...]:
     lines = tuple(Parser(text, code, statement).read() for statement in statements)
     terms = _terms(text, lines)
     _require_order(text, lines, terms)
-    _require_last_line(text, lines[-1], statements[-1])
+    _require_last_line(text, lines, statements[-1])
     _require_modes(text, lines, terms)
     return lines
 
@@ -80,12 +80,13 @@ def _require_order(text: str, lines: tuple[Line, ...], terms: Mapping[str, Line]
             refuse(text, use, f"The term {other} is used before its line", mend)
 
 
-def _require_last_line(text: str, last: Line, statement: Statement) -> None:
-    if last.name not in ("", "g"):
+def _require_last_line(text: str, lines: tuple[Line, ...], statement: Statement) -> None:
+    if (last := lines[-1]).name not in ("", "g"):
         signs = (token.position for token in statement.body if token.text in ("+", "-"))
         is_signed = any(not f"{text[:position]} ".splitlines()[-1].strip() for position in signs)
         cause = f"The formula defines the term {last.name[:40]}, but has no last line to say what fails"
-        refuse(text, statement.head[1], cause, hints.for_last_line(last.name, is_signed=is_signed))
+        mend = hints.for_last_line(last.name, is_alone=len(lines) == 1, is_signed=is_signed)
+        refuse(text, statement.head[1], cause, mend)
 
 
 def _require_modes(text: str, lines: tuple[Line, ...], terms: Mapping[str, Line]) -> None:

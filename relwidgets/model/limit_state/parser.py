@@ -173,7 +173,12 @@ class Parser:
         if name.text in JOINTS:
             self.fail(name, "A system is no number to calculate with", hints.SYSTEM)
         if name.text not in FUNCTIONS:
-            mend = (hints.for_function if name.text.isidentifier() else hints.for_name)(name.text)
+            after = self.code[self.ahead[-1].position : self.end]
+            mend = (
+                hints.for_function(name.text, after)
+                if name.text.isidentifier()
+                else hints.for_name(name.text)
+            )
             self.fail(name, f"There is no function {name.text[:40]!r}", mend)
         _, least, most = FUNCTIONS[name.text]
         bracket, first, commas = self.ahead.pop(), len(self.steps), []

@@ -16,7 +16,7 @@ _RELATION, _CASES, _SUM, _SIGNED, _PRODUCT, _FRACTION, _POWER, _ATOM = range(8)
 _FONTS = "'Latin Modern Math','STIX Two Math','Cambria Math','DejaVu Math TeX Gyre','DejaVu Serif',math"
 # Browsers break no lines in MathML, but they wrap a flex box.
 _WRAP = "display:flex;flex-wrap:wrap;align-items:baseline;row-gap:0.3em"
-_LONG = 14  # characters, from which a row may wrap
+_LONG = 20  # characters, from which a row may wrap
 _MOST_STOREYS = 6  # of fractions; past it, a division is written with a slash
 
 _LETTERS = (
@@ -54,8 +54,13 @@ class _Box(NamedTuple):
     def xml(self) -> str:
         if len(self.parts) == 1:
             return self.parts[0]
-        style = f' style="{_WRAP}"' * (self.width > _LONG)
+        style = f' style="{_WRAP};max-width:calc(100cqi - 5em)"' * (self.width > _LONG)
         return f"<mrow{style}>{''.join(self.parts)}</mrow>"
+
+    @property
+    def pieces(self) -> tuple[str, ...]:
+        """As it stands in a longer row: whole, unless it is long itself."""
+        return self.parts if self.width > _LONG else (self.xml,)
 
 
 def mathml(text: str) -> list[str]:
@@ -73,18 +78,17 @@ def mathml(text: str) -> list[str]:
                 stack[-step.arity :] = [_applied(step, stack[-step.arity :])]
             else:
                 stack.append(_Box((symbols[step],), width=len(step)) if step in symbols else _number(step))
-        box = stack[0]
+        box, label = stack[0], ""
         if line is not lines[-1]:
-            box = _equation(symbols[line.name], _at_least(_CASES, box))
-        elif box.binding > _RELATION and "g" not in names:
-            box = _equation("<mi>g</mi>", box)
-        style = f"{_WRAP};font-family:{_FONTS}"
-        result.append(f'<math displaystyle="true" style="{style}">{"".join(box.parts)}</math>')
+            box, label = _at_least(_CASES, box), symbols[line.name]
+        elif box.binding > _RELATION and not line.is_system and "g" not in names:
+            label = "<mi>g</mi>"
+        first, *rest = (f"{label}{_sign('=')}", *box.parts) if label else box.parts
+        # All but the first part stand indented when the line breaks.
+        content = f'<mrow style="margin-left:-1em">{first}</mrow>{"".join(rest)}'
+        style = f"{_WRAP};padding-left:1em;font-family:{_FONTS}"
+        result.append(f'<math displaystyle="true" style="{style}">{content}</math>')
     return result
-
-
-def _equation(symbol: str, box: _Box) -> _Box:
-    return box._replace(parts=(f"<mrow>{symbol}{_sign('=')}</mrow>", *box.parts))
 
 
 def _identifier(text: str) -> str:
@@ -103,7 +107,8 @@ def _name(name: str) -> str:
         return _identifier(name)
     symbol, *lowered = (_identifier(_GREEK.get(part, part)) for part in (base, *indices))
     comma = '<mo lspace="0" rspace="0">,</mo>'
-    return f"<msub>{symbol}<mrow>{comma.join(lowered)}</mrow></msub>" if lowered else symbol
+    strut = '<mspace height="0.8em"></mspace>'  # lowers the index in fonts that hardly would
+    return f"<msub>{symbol}<mrow>{strut}{comma.join(lowered)}</mrow></msub>" if lowered else symbol
 
 
 def _number(typed: str) -> _Box:
@@ -125,30 +130,39 @@ def _sign(sign: str) -> str:
 
 
 def _fenced(box: _Box, fences: str = "()", before: str = "") -> _Box:
-    """Around one storey they keep their size, and go with the first and last part if the line breaks."""
+    """Around a long row they go with its first and last part, and a strut gives them their height."""
     stretchy = "true" if box.storeys > 1 else "false"
     left, right = (
         f'<mo form="{form}" stretchy="{stretchy}" lspace="0" rspace="0">{fence}</mo>'
         for form, fence in zip(("prefix", "postfix"), fences, strict=True)
     )
-    if box.storeys > 1 or box.width <= _LONG or len(box.parts) == 1:
-        whole = f"<mrow>{left}{box.xml}{right}</mrow>"
+    first, *rest = box.pieces
+    if rest:
+        strut = '<mspace height="1.3em" depth="0.8em"></mspace>' * (box.storeys > 1)
+        left, right = f"<mrow>{left}{strut}</mrow>", f"<mrow>{strut}{right}</mrow>"
         return _Box(
-            (f"<mrow>{before}{whole}</mrow>" if before else whole,), _ATOM, box.width + 2, box.storeys
+            (f"<mrow>{before}{left}{first}</mrow>", *rest[:-1], f"<mrow>{rest[-1]}{right}</mrow>"),
+            _ATOM,
+            box.width + 2,
+            box.storeys,
         )
-    first, *middle, last = box.parts
-    parts = (f"<mrow>{before}{left}{first}</mrow>", *middle, f"<mrow>{last}{right}</mrow>")
-    return _Box(parts, _ATOM, box.width + 2)
+    whole = f"<mrow>{left}{first}{right}</mrow>"
+    return _Box((f"<mrow>{before}{whole}</mrow>" if before else whole,), _ATOM, box.width + 2, box.storeys)
 
 
 def _at_least(binding: int, box: _Box) -> _Box:
     return box if box.binding >= binding else _fenced(box)
 
 
+def _signed(sign: str, box: _Box) -> tuple[str, ...]:
+    first, *rest = box.pieces
+    return f"<mrow>{sign}{first}</mrow>", *rest
+
+
 def _row(binding: int, first: _Box, *rest: tuple[str, _Box]) -> _Box:
-    """Operands with signs between them. A line breaks before a sign, and the loosest ones first."""
-    parts = first.parts if first.binding == binding else (first.xml,)
-    parts += tuple(f"<mrow>{_sign(sign)}{box.xml}</mrow>" for sign, box in rest)
+    """Operands with signs between them. A line breaks before a sign, and within an operand if it is long."""
+    parts = first.parts if first.binding == binding else first.pieces
+    parts += tuple(part for sign, box in rest for part in _signed(_sign(sign), box))
     boxes = [first, *(box for _, box in rest)]
     return _Box(parts, binding, sum(box.width + 1 for box in boxes) - 1, max(box.storeys for box in boxes))
 
@@ -166,30 +180,43 @@ def _applied(step: Apply, operands: list[_Box]) -> _Box:
             return _row(binding, _at_least(_SIGNED, first), ("*", _at_least(_PRODUCT, last)))
         case "negate":
             inner = _at_least(_PRODUCT, first)
-            return _Box((f"<mrow><mo>−</mo>{inner.xml}</mrow>",), _SIGNED, inner.width + 1, inner.storeys)
+            return _Box(_signed('<mo form="prefix">−</mo>', inner), _SIGNED, inner.width + 1, inner.storeys)
         case "/":
             return _fraction(first, last)
         case "^":
-            base = _at_least(_ATOM, first)
-            xml = f"<msup>{base.xml}{last.slashed or last.xml}</msup>"
-            return _Box((xml,), _POWER, base.width + last.width, base.storeys + last.storeys - 1)
+            return _power(_at_least(_ATOM, first), last)
         case "sqrt" | "cbrt":
-            xml = (
-                f"<msqrt>{first.xml}</msqrt>"
-                if step.name == "sqrt"
-                else f"<mroot>{first.xml}<mn>3</mn></mroot>"
-            )
+            under = f'<mrow style="padding:0.05em 0 0 0.15em">{first.xml}</mrow>'
+            xml = f"<msqrt>{under}</msqrt>" if step.name == "sqrt" else f"<mroot>{under}<mn>3</mn></mroot>"
             return _Box((xml,), _POWER, first.width + 2, max(first.storeys, 2))
         case "where":
             return _cases(*operands)
         case "abs" | "floor" | "ceil":
             return _fenced(first, _FENCES[step.name])
-    parts = (*(f'<mrow>{box.xml}<mo form="infix">,</mo></mrow>' for box in operands[:-1]), last.xml)
-    inside = _Box(parts, _ATOM, sum(box.width + 1 for box in operands), max(box.storeys for box in operands))
-    call = _fenced(
-        first if len(operands) == 1 else inside, before=_FUNCTIONS.get(step.name, f"<mi>{step.name}</mi>")
-    )
-    return call._replace(width=call.width + len(step.name))
+    return _call(step.name, operands)
+
+
+def _call(name: str, arguments: list[_Box]) -> _Box:
+    parts: list[str] = []
+    for box in arguments:
+        if parts:
+            parts[-1] = f'<mrow>{parts[-1]}<mo form="infix">,</mo></mrow>'
+        parts += box.pieces
+    width, storeys = sum(box.width + 1 for box in arguments), max(box.storeys for box in arguments)
+    call = _fenced(_Box(tuple(parts), _ATOM, width, storeys), before=_FUNCTIONS.get(name, f"<mi>{name}</mi>"))
+    return call._replace(width=call.width + len(name))
+
+
+def _power(base: _Box, exponent: _Box) -> _Box:
+    raised = exponent.slashed or exponent.xml
+    if base.xml.startswith("<msub>"):
+        xml = f"<msubsup>{base.xml.removeprefix('<msub>').removesuffix('</msub>')}{raised}</msubsup>"
+    elif len(base.pieces) > 1:  # on the closing bracket, wherever the line breaks
+        parts = (*base.parts[:-1], f"<msup>{base.parts[-1]}{raised}</msup>")
+        return base._replace(parts=parts, binding=_POWER)
+    else:
+        xml = f"<msup>{base.xml}{raised}</msup>"
+    return _Box((xml,), _POWER, base.width + exponent.width, base.storeys + exponent.storeys - 1)
 
 
 def _fraction(above: _Box, below: _Box) -> _Box:
@@ -212,6 +239,6 @@ def _cases(condition: _Box, then: _Box, otherwise: _Box) -> _Box:
     rows = ((then, f"<mtext>if&#160;</mtext>{condition.xml}"), (otherwise, "<mtext>otherwise</mtext>"))
     cell = '<mtd style="text-align:left;text-align:-webkit-left;padding:0.15em 0.3em">'
     table = "".join(f"<mtr>{cell}{box.xml}</mtd>{cell}{words}</mtd></mtr>" for box, words in rows)
-    xml = f'<mrow><mo stretchy="true">{{</mo><mtable>{table}</mtable></mrow>'
+    xml = f'<mrow><mo stretchy="true">{{</mo><mtable displaystyle="true">{table}</mtable></mrow>'
     width = max(then.width, otherwise.width) + max(condition.width + 3, 9)
     return _Box((xml,), _CASES, width, then.storeys + otherwise.storeys)

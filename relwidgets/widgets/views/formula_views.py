@@ -16,7 +16,10 @@ from .readouts import HtmlView
 from .reliability import ProblemOf, form_of
 from .tables import Table
 
-_BOX = "display:grid;gap:0.45em;padding:4px 2px;font-size:15px;overflow-x:auto;overflow-y:hidden"
+_BOX = (
+    "container-type:inline-size;display:grid;grid-template-columns:100%;gap:0.5em;padding:5px 2px;"
+    "font-size:15px;overflow:auto hidden"
+)
 _SETTLED = 1e-4  # of a margin at the means: what is left of it when FORM stops
 
 
@@ -50,9 +53,16 @@ class _Markup(HtmlView):
 
 def term_columns(problem: Problem, result: FormResult | None) -> dict[str, list[Any]]:
     """Each term at the means and, if there is a FORM result, at its design point."""
+    formula = formula_of(problem)
+    if formula is None:
+        return {"Term": []}
     at_means = term_values(problem, means_of(problem))
-    columns: dict[str, list[Any]] = {"Term": list(at_means), "At the means": list(at_means.values())}
-    if result is not None and (formula := formula_of(problem)) is not None:
+    conditions = [name for name in formula.modes if formula.mode(name).is_condition]
+    columns: dict[str, list[Any]] = {
+        "Term": [f"{name}, its margin" if name in conditions else name for name in at_means],
+        "At the means": list(at_means.values()),
+    }
+    if result is not None:
         margins = {*formula.modes, named_alone(formula.steps)}
         columns["At the design point"] = [
             0.0 if name in margins and abs(value) < _SETTLED * abs(at_means[name]) else value

@@ -27,6 +27,7 @@ MODE_FORMATS: Formats = {
     "p_{f}, checked": format_probability,
 }
 _SYSTEM = "The system"  # no mode has a space in its name
+_FAILS = "FORM does not hold"
 _TIE = 0.005  # in β, which is shown to two decimals
 
 
@@ -37,7 +38,7 @@ def check_modes(problem: Problem) -> dict[str, Assessment]:
 def mode_columns(
     problem: Problem, checks: Mapping[str, Assessment] | None = None, whole: Assessment | None = None
 ) -> Columns:
-    """A row for each mode and one for the system. `checks` are from `check_modes`, and `whole` from `assess`."""
+    """A row a mode, and one for the system. `checks` are from `check_modes`, and `whole` from `assess`."""
     return _columns(problem, _by_form({**modes_of(problem), _SYSTEM: problem}), checks, whole)
 
 
@@ -64,11 +65,12 @@ def _columns(
     for name, beta in best.items():
         if abs(beta - decisive) < _TIE and len(best) > 1:
             remarks[name].insert(0, "governs")
-    if formula.has_parallel and math.isnan(by_form[_SYSTEM]):
-        failure = remarks[_SYSTEM] * (whole is not None and not whole.established)
-        remarks[_SYSTEM] = ["parallel modes meet at a corner, so β needs simulation", *failure]
-    elif whole is not None and whole.established and not whole.form_ok and not math.isnan(by_form[_SYSTEM]):
-        remarks[_SYSTEM] = ["FORM sees one design point only"]
+    is_wrong = remarks[_SYSTEM] == [_FAILS]
+    if formula.has_parallel and (is_wrong or math.isnan(by_form[_SYSTEM])):
+        pending = remarks[_SYSTEM] * (_SYSTEM not in known)
+        remarks[_SYSTEM] = ["parallel modes meet at a corner, so take the checked β", *pending]
+    elif is_wrong and formula.alternatives:
+        remarks[_SYSTEM] = ["FORM counts only the nearest mode"]
     return {
         "Mode": list(by_form),
         "β, FORM": list(by_form.values()),
@@ -94,7 +96,7 @@ def _on_check(by_form: float, check: Assessment | None) -> str:
         return "no failure was found" if check.pf == 0 else "could not be checked"
     if math.isnan(by_form):
         return "FORM found no design point"
-    return "" if check.form_ok else "FORM does not hold"
+    return "" if check.form_ok else _FAILS
 
 
 def modes_table(problem: ProblemOf) -> Table:

@@ -129,7 +129,6 @@ def test_the_limits_are_exact():
         ("2 R", 2, "To multiply"),
         ("(R - E", 0, "never closed"),
         ("R - E)", 5, "closes no bracket"),
-        ("g(R) = R - E", 0, "no function"),
         ("Z = R - E", 2, "call it g"),
         ("1,5*R", 1, "decimal point"),
         ("R - sqr(E)", 4, "'sqrt'"),
