@@ -12,7 +12,7 @@ from relwidgets._common.formats import format_fixed, format_probability
 from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
 from relwidgets.model.counting import with_evaluations
-from relwidgets.model.distributions.families import LAWS
+from relwidgets.model.distributions.families.hermite import Hermite
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import notes_of, require_random, space_of
 from relwidgets.solvers.functions import again_if_misled, undefined_cause
@@ -127,7 +127,7 @@ def _by_hermite(moments: Moments) -> tuple[float, str]:
     # A normal g lies on the edge of the model's range, and rounding errors must not push it over.
     skewness, kurtosis = round(moments.skewness, 6), round(moments.kurtosis, 6)
     try:
-        model = LAWS["Hermite"](moments.mean, std=moments.std, skewness=skewness, kurtosis=kurtosis)
+        model = Hermite(moments.mean, std=moments.std, skewness=skewness, kurtosis=kurtosis)
     except InputError:
         shape = f"skewness {format_fixed(skewness, 3)} with kurtosis {format_fixed(kurtosis, 3)}"
         return math.nan, f"The Hermite model cannot have g's {shape}."

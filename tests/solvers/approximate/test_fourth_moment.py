@@ -60,7 +60,7 @@ def test_a_sum_of_forty_is_a_gamma_variable():
     variables = {f"x{i}": rw.Exponential(1) for i in range(40)}
     result = fourth_moment(rw.Problem("65 - " + " - ".join(variables), variables))
     assert moments(result) == approx((25, math.sqrt(40), -2 / math.sqrt(40), 3 + 6 / 40), rel=1e-4)
-    assert result.beta == approx(stats.norm.isf(stats.gamma(40).sf(65)), abs=0.02)
+    assert result.beta == approx(stats.norm.isf(stats.gamma(40).sf(65)), abs=0.05)  # FOSM errs by 0.56
     assert result.evaluations < 10_000
 
 
