@@ -6,7 +6,7 @@ import copy
 import dataclasses
 import reprlib
 from collections.abc import Callable, Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,9 @@ from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.errors import InputError, misspelt, suggestion
 from relwidgets._common.results import Frozen
 
+from .addresses import changed_law, fields_of, value_at
+from .balance import balanced
+from .conditioning import bound_laws
 from .correlation import KINDS, Pairs, checked_pairs, mixing_matrix, require_variables
 from .distributions.base import Distribution
 from .distributions.rescaled import ScipyLaw
@@ -27,7 +30,6 @@ from .misreadings import doubts_about
 from .space import Space
 
 MAX_VARIABLES = 500
-_FIELDS = ("mean", "std", "cov")
 
 # A dashboard builds its problem again at every move, with the same formula.
 _parse_cached = lru_cache(maxsize=128)(parse)
@@ -47,7 +49,8 @@ class Problem:
         argument names are the variables'. A formula that is one comparison, such as ``"E <= R"``, is the
         condition that must hold.
     variables : dict
-        By name: a distribution, a frozen `scipy.stats` distribution, or a number. At most 500.
+        By name: a distribution, a frozen `scipy.stats` distribution, or a number. At most 500. A
+        distribution's parameters may be formulas of the other variables, in any order but not in a circle.
     correlation : dict, optional
         Coefficients by pairs of names, as in ``{("R", "E"): 0.3}``. Dependence follows the Nataf model.
     correlation_kind : {"pearson", "spearman"}
@@ -61,6 +64,7 @@ class Problem:
     ----------
     laws : mapping
         The random variables' distributions, in the order of the axes of standard normal space (u-space).
+        Formulas that use only constants have been worked out.
     constants : mapping
         The variables that were given as numbers.
     shape : tuple of int
@@ -69,11 +73,12 @@ class Problem:
     Raises
     ------
     InputError
-        If the formula cannot be read, a name is missing, or the correlations are impossible.
+        If the formula cannot be read, a name is missing, the correlations are impossible, or a parameter
+        that is a formula is out of its range at the medians.
 
     References
     ----------
-    Liu and Der Kiureghian (1986), for the Nataf model.
+    Liu and Der Kiureghian (1986), for the Nataf model; Rosenblatt (1952), for conditional variables.
 
     Examples
     --------
@@ -96,6 +101,12 @@ class Problem:
     >>> variables = {"R": rw.Normal(10, std=2), "E": rw.Normal(4, std=2)}
     >>> round(rw.form(rw.Problem(margin, variables, {("R", "E"): 0.5})).beta, 2)
     3.0
+
+    A wave's period depends on its height:
+
+    >>> waves = {"H": rw.Weibull(2.5, cov=0.6), "T": rw.Lognormal("4 + 2*sqrt(H)", cov=0.1)}
+    >>> round(rw.form(rw.Problem("13 - T", waves)).beta, 1)
+    4.1
     """
 
     limit_state: str | Callable[..., Any]
@@ -139,8 +150,12 @@ class Problem:
         constants = {name: value for name, value in variables.items() if name not in laws}
         parts = [*variables.values(), *self.correlation.values()]
         shape = joint_shape([getattr(part, "shape", ()) for part in parts])
+        laws, conditionals = bound_laws(laws, constants)
         mixing = mixing_matrix(laws, self.correlation, self.correlation_kind, shape)
-        return Space(g, laws, constants, mixing, shape)
+        space = Space(g, laws, constants, mixing, shape, conditionals)
+        if conditionals:
+            _ = space.at_medians  # refuses a parameter that is out of its range there
+        return balanced(space)
 
     def _adopt(self, variables: dict[str, Any], space: Space) -> None:
         vars(self).update(variables=Frozen(variables), shape=space.shape, _space=space)
@@ -176,12 +191,16 @@ class Problem:
         Parameters
         ----------
         address : str
-            A constant's name, such as "L", or a random variable's with ".mean", ".std" or ".cov".
+            A constant's name, such as "L", or a random variable's with ".mean", ".std" or ".cov". Those are
+            the moments of the variable as a whole. For one that is truncated, shifted or sometimes absent,
+            "Q.of.mean" and so on are those of the distribution that it was first made from, and there
+            are "Q.low", "Q.high", "Q.shift" and "Q.probability". A conditional variable has those of its
+            parameters that are numbers.
         """
         name, field = self._locate(address)
         if not field and name in self.laws:
             raise InputError(f"{name!r} is a random variable. Name its parameter, as in '{name}.mean'.")
-        return getattr(self.laws[name], field) if field else self.constants[name]
+        return value_at(field, self.variables[name], self.laws[name]) if field else self.constants[name]
 
     def replace(self, changes: Mapping[str, Any], *, correlation: Pairs | None = None) -> Problem:
         """A copy with some parameters changed.
@@ -215,7 +234,8 @@ class Problem:
             if not isinstance(variables[name], Distribution):
                 raise InputError(f"{name!r} cannot become a constant and get a new {next(iter(values))} too.")
             try:
-                variables[name] = variables[name].replace(**values)
+                constants = {n: v for n, v in variables.items() if not isinstance(v, Distribution)}
+                variables[name] = changed_law(variables[name], values, constants)
             except InputError as error:
                 raise InputError(f"{name}: {error}") from None
         changed = copy.copy(self)
@@ -226,7 +246,8 @@ class Problem:
 
     def _with_limit_state(self, limit_state: str | Callable[..., Any]) -> Problem:
         other, g = copy.copy(self), _bound(limit_state, self.variables)
-        vars(other).update(limit_state=limit_state, _space=dataclasses.replace(self._space, limit_state=g))
+        space = balanced(dataclasses.replace(self._space, limit_state=g))
+        vars(other).update(limit_state=limit_state, _space=space)
         return other
 
     def _select(self, rows: Array | slice) -> Problem:
@@ -235,13 +256,20 @@ class Problem:
         part, space = copy.copy(self), self._space.select(rows)
         correlation = {pair: self._space.pick(rows, rho) for pair, rho in self.correlation.items()}
         vars(part)["correlation"] = Frozen(correlation)
-        part._adopt({**self.variables, **space.laws, **space.constants}, space)
+        variables = {**self.variables, **space.laws, **space.constants}
+        for name, law in self.laws.items():
+            if (typed := self.variables[name]) is not law:  # it goes on following its constants
+                variables[name] = typed._select(partial(self._space.pick, rows))
+        part._adopt(variables, space)
         return part
+
+    def _fields(self, name: str) -> list[str]:
+        return fields_of(self.variables[name], self.laws[name])
 
     def _locate(self, address: str) -> tuple[str, str]:
         name, dot, field = str(address).partition(".")
-        if name not in self.variables or (dot and (name not in self.laws or field not in _FIELDS)):
-            known = [*self.constants, *(f"{law}.{field}" for law in self.laws for field in _FIELDS)]
+        if name not in self.variables or (dot and (name not in self.laws or field not in self._fields(name))):
+            known = [*self.constants, *(f"{n}.{each}" for n in self.laws for each in self._fields(n))]
             raise InputError(f"The problem has no parameter {address!r}. {suggestion(address, known)}")
         return name, field
 
@@ -353,6 +381,7 @@ def _bound(limit_state: object, variables: Mapping[str, Any]) -> Formula | Funct
     g: Formula | Function
     if isinstance(limit_state, str):
         g = _parse_cached(limit_state)
+        g.require_own_terms(variables)
     elif callable(limit_state):
         g = Function(limit_state, variables)
     else:

@@ -3,11 +3,16 @@
 from collections.abc import Callable
 from typing import Any
 
-from relwidgets._common.arrays import Array, Values
+import numpy as np
+
+from relwidgets._common.arrays import Array, Values, plain
 from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import InputError
 
+from .addresses import typed_addresses
+from .correlation import pearson_correlation
 from .distributions.base import Distribution
+from .marginal import families_of, has_moments, marginal, moments_of
 from .misreadings import CONDITION
 from .problem import Problem
 from .space import Space
@@ -42,14 +47,68 @@ def mixing_of(problem: Problem) -> Array | None:
     return problem._space.mixing
 
 
+def used_names(problem: Problem) -> frozenset[str]:
+    """All that g depends on, by name or through the distribution of another variable."""
+    return problem._space.used
+
+
+def parameters_of(problem: Problem) -> dict[str, str]:
+    """The numbers that were typed and can be swept, by address, with a plain name."""
+    labels = {name: name for name in problem.constants}
+    for name in problem.laws:
+        labels |= typed_addresses(name, problem.variables[name])
+    return labels
+
+
 def marginal_of(problem: Problem, name: str) -> Distribution:
     """A random variable's distribution on its own, to show it and for its moments."""
-    return problem.laws[name]
+    if name not in problem._space.conditionals:
+        return problem.laws[name]
+    require_single(problem, f"The distribution of {name} on its own")
+    return marginal(problem._space, name)
 
 
 def means_of(problem: Problem) -> dict[str, Values]:
-    """The random variables' means, and the constants."""
-    return {**problem.constants, **{name: law.mean for name, law in problem.laws.items()}}
+    """The random variables' means, and the constants. For one that has no mean, its median."""
+    space = problem._space
+    means = {name: law.mean for name, law in space.at_medians.items()}
+    for family in families_of(space):
+        found = dict(zip(family, moments_of(space, family).means, strict=True))
+        means |= {n: plain(found[n]) for n in family if n in space.conditionals and has_moments(space, n)}
+    return space.constants | means
+
+
+def covariance_of(problem: Problem, method: str = "This method") -> tuple[Array, Array, Array | None]:
+    """The random variables' means, stds and matrix of Pearson correlations, with the batch's axes last.
+
+    The matrix is None if they are independent, and NaN in those rows of a batch where it is impossible.
+    """
+    space, axes = problem._space, {name: axis for axis, name in enumerate(problem.laws)}
+    means, stds = np.zeros((2, len(axes), *problem.shape))
+    for axis, (name, law) in enumerate(space.at_medians.items()):
+        means[axis] = law.mean
+        if has_moments(space, name):
+            stds[axis] = law.std
+        elif name in space.used:
+            raise InputError(
+                f"{method} needs a mean and a variance, and the law of {name} has none. Use FORM."
+            )
+    if space.mixing is None and not space.conditionals:
+        return means, stds, None
+    matrix = np.multiply.outer(np.eye(len(axes)), np.ones(problem.shape))
+    for family in families_of(space):
+        (found, covariance), block = moments_of(space, family), [axes[name] for name in family]
+        spreads = np.sqrt(np.einsum("ii...->i...", covariance))
+        products = spreads[:, None] * spreads
+        matrix[np.ix_(block, block)] = covariance / np.where(products > 0, products, 1)
+        for name in space.conditionals.keys() & family:
+            means[axes[name]], stds[axes[name]] = found[family.index(name)], spreads[family.index(name)]
+    for (a, b), rho in problem.correlation.items():
+        if a in axes and b in axes and np.any(rho):
+            if problem.correlation_kind == "spearman":
+                rho = pearson_correlation(problem.laws[a], problem.laws[b], rho)
+            matrix[axes[a], axes[b]] = matrix[axes[b], axes[a]] = rho
+    return means, stds, matrix if space.mixing is None else matrix + 0 * space.mixing[0, 0]
 
 
 def notes_of(problem: Problem) -> tuple[str, ...]:

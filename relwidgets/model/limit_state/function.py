@@ -55,7 +55,8 @@ class Function:
     """What the function gives for one point is the truth. Whole arrays are a short cut, while they agree."""
 
     smooth = False  # for all that is known
-    is_condition = False
+    is_condition = has_parallel = False
+    alternatives = ()
     errors: dict[type, str] | None = None  # of a tolerant copy: what the function has raised, by its kind
 
     def __init__(self, function: Callable[..., Any], available: Collection[str]) -> None:

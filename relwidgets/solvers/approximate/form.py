@@ -19,11 +19,10 @@ from relwidgets.model.counting import with_evaluations
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import mixing_of, notes_of, require_random, space_of
 from relwidgets.model.space import Space
-from relwidgets.solvers.functions import again_if_misled
+from relwidgets.solvers.functions import again_if_misled, out_of_range
 
-from .search import Search, search
-
-Trail = list[tuple[Array, Array, Array]]
+from .descent import Search, Trail
+from .search import search
 
 
 @dataclass(frozen=True)
@@ -91,7 +90,10 @@ class FormResult(Result):
 
     @cached_property
     def importance(self) -> Mapping[str, Values]:
-        """α with the correlation taken out, so that it speaks of the variable itself. Else it is α."""
+        """α with the correlation taken out, so that it speaks of the variable itself. Else it is α.
+
+        Like α, it gives a conditional variable only its own scatter. What it inherits counts for its parents.
+        """
         mixing = mixing_of(self.problem)
         if mixing is None:
             return self.alpha
@@ -128,7 +130,8 @@ def form(problem: Problem, *, start: Mapping[str, float] | None = None) -> FormR
 
     The search is the HL-RF iteration with a line search. If it stalls, it starts again from where rays cross
     the limit state. The point that it finds need not be the nearest, and the tangent plane there may describe
-    the failure region badly: `assess` checks both.
+    the failure region badly: `assess` checks both. Each mode of a `series` is searched on its own, and so is
+    each case of the variables that are sometimes absent; the nearest of those points is the result.
 
     Parameters
     ----------
@@ -238,15 +241,17 @@ def start_point(problem: Problem, start: Mapping[str, float]) -> Array:
 
 
 def _diagnosis(problem: Problem, found: Search) -> str:
-    g = np.array([step[1][0] for step in found.trail])
+    space, g = space_of(problem), np.array([step[1][0] for step in found.trail])
     if not np.isfinite(g).any():
         cause = "g is undefined at the median point and around it. Check its roots, logarithms and divisions."
-    elif all(law.std == 0 for law in problem.laws.values()):
+    elif all(law.std == 0 for law in space.at_medians.values()):
         cause = "no variable has any spread. Give at least one a std or cov above zero."
+    elif space.limit_state.has_parallel:
+        cause = "modes in parallel meet at a corner, which FORM cannot describe. Use sampling."
     elif (g > 0).all():
         cause = "the search never reached g = 0. Failure may be impossible, or g has a corner or a jump."
     elif (g < 0).all():
         cause = "g stayed below zero. Failure may be certain, or g has a corner or a jump."
     else:
         cause = "the search did not settle. The limit state may have a corner or a jump; use sampling."
-    return " ".join([f"FORM found no design point: {cause}", *problem.doubts])
+    return " ".join([f"FORM found no design point: {cause}", *out_of_range(space), *problem.doubts])

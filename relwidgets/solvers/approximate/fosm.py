@@ -9,14 +9,14 @@ import numpy as np
 from scipy.special import ndtr
 
 from relwidgets._common.arrays import Array, Values, read_only
-from relwidgets._common.errors import ConvergenceError, InputError
+from relwidgets._common.errors import ConvergenceError
 from relwidgets._common.formats import format_fixed, format_number, format_probability
 from relwidgets._common.frames import frame_of, pd
 from relwidgets._common.results import Result
-from relwidgets.model.correlation import pearson_correlation
 from relwidgets.model.counting import with_evaluations
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import mixing_of, notes_of, require_random, space_of
+from relwidgets.model.solving import covariance_of, notes_of, require_random, space_of
+from relwidgets.solvers.functions import left_out_of_moments
 
 from .gradient import STEP
 
@@ -52,7 +52,7 @@ class FosmResult(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """The problem's doubts, and how its limit state was read where that needs saying."""
-        return notes_of(self.problem)
+        return (*notes_of(self.problem), *left_out_of_moments(space_of(self.problem)))
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each variable or, for a batch, for each problem."""
@@ -75,8 +75,8 @@ class FosmResult(Result):
 def fosm(problem: Problem) -> FosmResult:
     """Cornell's β, by the first-order second-moment method (FOSM): g is linearised at the means.
 
-    Only the means, the standard deviations and the Pearson correlations count. Unlike FORM's, this β depends
-    on how g is written.
+    Only the means, the standard deviations and the Pearson correlations count; those of conditional
+    variables are integrated. Unlike FORM's, this β depends on how g is written.
 
     Parameters
     ----------
@@ -105,14 +105,13 @@ def fosm(problem: Problem) -> FosmResult:
     [3.0, 1.44]
     """
     require_random(problem, "FOSM")
-    for name, law in problem.laws.items():
-        if not getattr(law, "has_moments", True):
-            raise InputError(f"FOSM needs a mean and a variance, and the law of {name} has none. Use FORM.")
+    means, stds, correlations = covariance_of(problem, "FOSM")
     with np.errstate(all="ignore"):
-        mean, slopes, smooth = _linearised(problem)
+        mean, slopes, smooth = _linearised(problem, means, stds)
         length = np.hypot.reduce(slopes, initial=0.0)
         alpha = np.where(smooth, slopes / length, np.nan) + 0.0
-        std = length * np.sqrt(_variance(problem, dict(zip(problem.laws, alpha, strict=True))))
+        tied = alpha if correlations is None else np.einsum("ij...,j...->i...", correlations, alpha)
+        std = length * np.sqrt(np.sum(alpha * tied, axis=0))
         beta = np.where(np.isfinite(mean / std), mean / std, np.nan)
     if not problem.shape and np.isnan(beta):
         cause = "has no slope" if np.isfinite(mean + length) else "is undefined"
@@ -125,26 +124,14 @@ def _kept(values: Values) -> Values:
     return read_only(np.array(values)) if np.ndim(values) else float(values)
 
 
-def _linearised(problem: Problem) -> tuple[Array, Array, Array]:
+def _linearised(problem: Problem, means: Array, stds: Array) -> tuple[Array, Array, Array]:
     """g at the means, σ·∂g/∂x for each variable, and where those slopes stand clear of rounding."""
     n = len(problem.laws)
     offsets = STEP * np.hstack([np.zeros((n, 1)), np.eye(n), -np.eye(n)])
     offsets = offsets.reshape(n, -1, *[1] * len(problem.shape))
-    laws = zip(problem.laws.items(), offsets, strict=True)
-    g = space_of(problem).g_of_x({name: law.mean + law.std * offset for (name, law), offset in laws})
+    g = space_of(problem).g_of_x(
+        dict(zip(problem.laws, means[:, None] + stds[:, None] * offsets, strict=True))
+    )
     g = np.broadcast_to(g, (2 * n + 1, *problem.shape))
     rises = g[1 : n + 1] - g[n + 1 :]
     return g[0], rises * (0.5 / STEP), np.abs(rises).max(axis=0) > 1e-14 * np.abs(g[0])
-
-
-def _variance(problem: Problem, alpha: Mapping[str, Values]) -> Values:
-    """αᵀ·ρ·α; NaN in the rows of a batch whose correlations are impossible."""
-    if (mixing := mixing_of(problem)) is None:
-        return sum(value**2 for value in alpha.values())
-    variance = np.where(np.isnan(mixing[0, 0]), np.nan, 1.0)
-    for (a, b), rho in problem.correlation.items():
-        if a in alpha and b in alpha:
-            if problem.correlation_kind == "spearman":
-                rho = pearson_correlation(problem.laws[a], problem.laws[b], rho)
-            variance = variance + 2 * rho * alpha[a] * alpha[b]
-    return variance

@@ -13,6 +13,14 @@ STEP = 1e-4
 _OFFSETS = np.array([[0.0], [STEP], [-STEP]])
 
 
+def dot(a: Array, b: Array) -> Array:
+    return np.add.reduce(a * b)
+
+
+def length(a: Array) -> Array:
+    return np.hypot.reduce(a, initial=0.0)  # squares would overflow in extreme units
+
+
 def batch_size(n: int, values: int = 200_000) -> int:
     """At how many points to linearise at once in n variables, so that the arrays stay in the cache."""
     return max(1, values // (n * (2 * n + 1)))
@@ -27,21 +35,19 @@ def _stencil(n: int) -> Array:
 
 def linearise(space: Space, u: Array) -> tuple[Array, Array]:
     """g, of shape (m,), and ∇g, of shape (n, m), at the m points u. Call it with NumPy's warnings off."""
-    n, g = len(u), _around(space, u)
+    n, g = len(u), around(space, u)
     return g[0], space.z_of_u((g[1 : n + 1] - g[n + 1 :]) * (0.5 / STEP))
 
 
 def slope_jumps(space: Space, u: Array) -> Array:
     """How much each variable's slope changes across the points u: almost nothing, except at a corner."""
-    n, g = len(u), _around(space, u)
+    n, g = len(u), around(space, u)
     return (g[1 : n + 1] + g[n + 1 :] - 2 * g[0]) / STEP
 
 
-def _around(space: Space, u: Array) -> Array:
-    """g at u, then a step up in each variable, then a step down in each."""
+def around(space: Space, u: Array, steps: Array | None = None) -> Array:
+    """g at u, then a step up in each variable's z, then a step down in each."""
     n, m = u.shape
-    z = space.z_of_u(u)[:, None] + _OFFSETS
+    z = space.z_of_u(u)[:, None] + (_OFFSETS if steps is None else _OFFSETS / STEP * steps[:, None])
     # Each law is evaluated at three values only, however many variables there are.
-    columns = zip(space.laws.items(), z, _stencil(n), strict=True)
-    x = {name: law.transform(three).take(choice, 0) for (name, law), three, choice in columns}
-    return space.evaluate(x, (2 * n + 1, m))
+    return space.evaluate(space.x_of_z(z, choices=_stencil(n)), (2 * n + 1, m))

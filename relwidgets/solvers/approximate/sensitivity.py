@@ -4,21 +4,27 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from contextlib import nullcontext, suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from relwidgets._common.arrays import Array
+from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets._common.formats import format_fixed
 from relwidgets._common.frames import pd
 from relwidgets._common.results import Frozen, Result
+from relwidgets.model.addresses import fields_of, is_plain
 from relwidgets.model.counting import with_evaluations
 from relwidgets.model.distributions.families import Exponential
+from relwidgets.model.distributions.wrapper import innermost
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import mixing_of, space_of
 
-from .form import FormResult, solved
+from .descent import descend
+from .form import FormResult, form, solved
 from .gradient import linearise
+from .pieces import Pieces, near_edge
 
 _WORK = 1_000_000  # entries of correlation matrices in one batch
 
@@ -35,11 +41,13 @@ class Sensitivities(Result):
         By name, as in `FormResult`.
     derivative : mapping
         ∂β/∂θ by address. A mean moves with its std held, even if the variable was given a `cov`.
+        A conditional variable has those of its parameters that are numbers. NaN where no such move exists.
     elasticity : mapping
         By address: the per cent that β gains for 1 % more θ; NaN at β = 0. For a mean that moves at a
         constant CoV, add those of the mean and the std.
     omission : mapping
         By name: the factor on β if the variable were fixed at its median; 1/√(1 − α²) without correlation.
+        A conditional variable would still follow those that it depends on.
     evaluations : int
         The number of points at which g was called, FORM's included unless its result was passed in.
     """
@@ -58,14 +66,28 @@ class Sensitivities(Result):
         return self.form.notes
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each variable. A constant's elasticity stands with those of the means."""
+        """A row for each variable. A constant's elasticity stands with those of the means.
+
+        For a variable that is sometimes absent, the mean and the std are those that it has when present.
+        """
         problem = self.form.problem
+        gaps = space_of(problem).gaps
+        stems = {
+            name: f"{name}.of." if axis in gaps else f"{name}." for axis, name in enumerate(problem.laws)
+        }
+
+        def elasticity(name: str, *fields: str) -> float:
+            addresses = (
+                [stems[name] + field for field in fields] if name in stems else [name] * ("mean" in fields)
+            )
+            return next((self.elasticity[each] for each in addresses if each in self.elasticity), math.nan)
+
         rows = {
             name: {
                 "alpha": self.alpha[name],
                 "importance": self.importance[name],
-                "elasticity_mean": self.elasticity[f"{name}.mean" if name in problem.laws else name],
-                "elasticity_std": self.elasticity.get(f"{name}.std", math.nan),
+                "elasticity_mean": elasticity(name, "mean"),
+                "elasticity_std": elasticity(name, "std", "cov"),
                 "omission": self.omission[name],
             }
             for name in problem.variables
@@ -113,14 +135,22 @@ def sensitivities(problem: Problem | FormResult) -> Sensitivities:
     first = solved(problem, "A sensitivity analysis")
     problem = first.problem
     u, alpha = (np.array(list(named.values())) for named in (first.u, first.alpha))
-    steps = list(_steps(problem).items())
-    size = max(1, _WORK // (2 * u.size**2))
+    steps = _steps(problem)
+    # Any other variable's move may be refused, or would cut its tie to a constant in the same batch.
+    apart = [each for each in steps if not is_plain(problem.variables[each.partition(".")[0]])]
+    together, size = [each for each in steps if each not in apart], max(1, _WORK // (2 * u.size**2))
+    groups = [*(together[i : i + size] for i in range(0, len(together), size)), *([each] for each in apart)]
+    derivative = dict.fromkeys(steps, math.nan)
     with np.errstate(all="ignore"):
-        # The design point's own movement changes β only in second order.
         slope = np.hypot.reduce(linearise(space_of(problem), u[:, None])[1][:, 0], initial=0.0)
-        parts = [_partials(problem, u, dict(steps[i : i + size])) for i in range(0, len(steps), size)]
-        derivative = dict(zip(dict(steps), (np.concatenate(parts) / slope + 0.0).tolist(), strict=True))
+        for group in groups:
+            with suppress(InputError) if group[0] in apart else nullcontext():
+                derivative |= zip(
+                    group, (_rates(problem, u, slope, steps, group) + 0.0).tolist(), strict=True
+                )
         omission = _omission(problem, alpha)
+        for axis in space_of(problem).gaps:  # its median may be on another piece than the design point
+            omission[axis] = np.divide(_beta_without(problem, list(problem.laws)[axis]), first.beta)
     beta = abs(first.beta) if abs(first.beta) > 1e-9 else math.nan
     elasticity = {
         address: (value * rate if (value := problem.parameter(address)) else 0.0) / beta + 0.0
@@ -134,23 +164,49 @@ def _steps(problem: Problem) -> dict[str, float]:
     """A finite-difference step for each address, in proportion to its own scale."""
     steps = {name: 1e-6 * (abs(value) or 1) for name, value in problem.constants.items()}
     for name, law in problem.laws.items():
-        size = abs(law.mean)
-        steps[f"{name}.mean"] = 1e-5 * law.std + 1e-8 * size if law.std else 1e-6 * (size or 1)
-        if not isinstance(law, Exponential):  # its std is its mean
-            steps[f"{name}.std"] = 1e-4 * law.std
+        fields, central = fields_of(problem.variables[name], law), space_of(problem).at_medians[name]
+        for field in fields:
+            of, _, kind = field.rpartition(".")
+            if kind == "mean":
+                size = abs(problem.parameter(f"{name}.{field}"))
+                std = (innermost(central) if of else central).std
+                steps[f"{name}.{field}"] = 1e-5 * std + 1e-8 * size if std else 1e-6 * (size or 1)
+            elif kind == "cov" and field.replace("cov", "std") in fields:
+                continue
+            elif not isinstance(innermost(law) if of else law, Exponential):  # its std is its mean
+                steps[f"{name}.{field}"] = 1e-4 * (
+                    abs(problem.parameter(f"{name}.{field}")) or central.std * (kind not in ("std", "cov"))
+                )
     return steps
 
 
-def _partials(problem: Problem, u: Array, steps: Mapping[str, float]) -> Array:
-    """∂g/∂θ at the fixed point u, from one batch in which each pair of rows moves one parameter."""
-    sizes = np.array(list(steps.values()))
+def _rates(problem: Problem, u: Array, slope: float, steps: Mapping[str, float], group: list[str]) -> Array:
+    """∂β/∂θ, from one batch in which each pair of rows moves one parameter."""
+    space = space_of(problem)
+    at_edge = bool(near_edge(space, u, 0.01))
+    sizes = np.array([steps[address] for address in group]) * (100 if at_edge else 1)
     moves = np.hstack([np.diag(sizes), -np.diag(sizes)])
-    changes = {address: problem.parameter(address) + move for address, move in zip(steps, moves, strict=True)}
-    for name, law in problem.laws.items():
-        if f"{name}.mean" in changes and not isinstance(law, Exponential):
-            changes.setdefault(f"{name}.std", law.std)
-    g = space_of(problem.replace(changes)).g_of_u(np.repeat(u[:, None], 2 * sizes.size, axis=1))
-    return np.where(sizes > 0, (g[: sizes.size] - g[sizes.size :]) / (2 * sizes), 0.0)
+    changes = {address: problem.parameter(address) + move for address, move in zip(group, moves, strict=True)}
+    for address in group:
+        if address.endswith(".mean") and (std := address.removesuffix("mean") + "std") in steps:
+            changes.setdefault(std, problem.parameter(std))
+    # The modes of a system keep their scales.
+    moved = replace(space_of(problem.replace(changes)), limit_state=space.limit_state)
+    points = np.repeat(u[:, None], 2 * sizes.size, axis=1)
+    if at_edge:  # g has no slope to go by
+        piece = np.repeat(Pieces(space, 1).piece_of(u[:, None]), 2 * sizes.size, axis=1)
+        found = descend(moved, Pieces(moved, 2 * sizes.size).into(piece, points))
+        beta = np.where(found.converged, found.beta, np.nan)
+    else:  # the design point's own movement changes β only in second order
+        beta = moved.g_of_u(points) / slope
+    return np.where(sizes > 0, (beta[: sizes.size] - beta[sizes.size :]) / (2 * sizes), 0.0)
+
+
+def _beta_without(problem: Problem, name: str) -> float:
+    if len(problem.laws) > 1:
+        with suppress(ConvergenceError):
+            return form(problem.replace({name: space_of(problem).at_medians[name].median})).beta
+    return math.inf
 
 
 def _omission(problem: Problem, alpha: Array) -> Array:

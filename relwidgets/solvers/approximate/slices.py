@@ -39,8 +39,12 @@ def x_slice(result: FormResult, pair: tuple[str, str]) -> Slice:
     """In the variables' own units, with the others at their design values."""
     ranges = []
     for name in pair:
-        law, design = result.problem.laws[name], result.design_point[name]
-        low, high = min(law.from_u(-3.2), design), max(law.from_u(3.2), design)
+        if name in space_of(result.problem).conditionals:
+            usual = sphere_ring(result, pair, 3.2)[pair.index(name)]
+        else:
+            usual = result.problem.laws[name].from_u([-3.2, 3.2])
+        values = np.append(usual, result.design_point[name])
+        low, high = float(np.nanmin(values)), float(np.nanmax(values))
         room = 0.12 * (high - low) or 0.1 * abs(low) or 1.0
         ranges.append((low - room, high + room))
     x, y = ((low + high) / 2 + (high - low) / 2 * _GRID for low, high in ranges)
@@ -63,10 +67,18 @@ def traced(x: Array, y: Array, g: Array, ranges: tuple[tuple[float, float], tupl
 
 
 def sphere_ring(result: FormResult, pair: tuple[str, str], radius: float) -> tuple[Array, Array]:
-    """The circle of this radius in the pair's own u-space, mapped to their units."""
+    """The circle of this radius in the pair's own u-space, mapped to their units.
+
+    Any other variable that they depend on is held at the design point.
+    """
     problem, mixing = result.problem, mixing_of(result.problem)
     angle = np.linspace(0, 2 * np.pi, 73)
     first, second = (list(problem.laws).index(name) for name in pair)
     rho = 0.0 if mixing is None else float(mixing[first] @ mixing[second])
-    z = radius * np.cos(angle), radius * (rho * np.cos(angle) + math.sqrt(1 - rho**2) * np.sin(angle))
-    return problem.laws[pair[0]].from_u(z[0]), problem.laws[pair[1]].from_u(z[1])
+    space = space_of(problem)
+    z = space.z_of_u(np.array(list(result.u.values())))[:, None] + 0 * angle
+    z[first] = radius * np.cos(angle)
+    z[second] = radius * (rho * np.cos(angle) + math.sqrt(1 - rho**2) * np.sin(angle))
+    with np.errstate(all="ignore"):
+        x = space.x_of_z(z)
+    return x[pair[0]], x[pair[1]]

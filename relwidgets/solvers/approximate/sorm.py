@@ -19,8 +19,10 @@ from relwidgets.model.solving import space_of
 
 from .form import FormResult, solved
 from .gradient import batch_size, linearise
+from .pieces import near_edge
 
 _STEP = 0.01  # in u; the curvatures come from this step and its double
+_BULK = 2.5  # how far along the limit state, in u, failure is still likely enough to count
 _WORK = 2_000_000  # values in one evaluation
 _TITLES = {
     "breitung": "Breitung",
@@ -126,6 +128,10 @@ def sorm(problem: Problem | FormResult) -> SormResult:
     def refused(reason: str, curvatures: Array) -> SormResult:
         return SormResult(first, beta, first.pf, False, tuple(curvatures.tolist()), (*first.notes, reason))
 
+    space, u = space_of(first.problem), np.array(list(first.u.values()))
+    if u.size > 1 and (edged := near_edge(space, u, 2.1 * _STEP)):
+        reason = f"The design point is where {edged[0]} turns from absent to present, so it has no curvature."
+        return refused(reason, kappa * np.nan)
     if not smooth:
         reason = "g has a corner, a jump or a gap next to the design point, so it has no curvature there."
         return refused(reason, kappa * np.nan)
@@ -145,6 +151,12 @@ def sorm(problem: Problem | FormResult) -> SormResult:
         for name, pf in estimates.items()
         if math.isnan(pf)
     )
+    across = np.sqrt(np.abs(1 - space.z_of_u(np.array(list(first.alpha.values()))) ** 2))
+    if atoms := [name for name in near_edge(space, u, _BULK * across) if name in space.used]:
+        notes += (
+            f"The limit state has a corner where {' or '.join(atoms)} turns from absent to present, which the "
+            "paraboloid ignores. Use assess.",
+        )
     second = _paraboloid_beta(beta, kappa)
     pf = float(ndtr(-second))
     return SormResult(first, second, pf, True, tuple(kappa.tolist()), notes, tvedt_integral=pf, **estimates)

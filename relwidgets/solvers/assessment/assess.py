@@ -145,7 +145,7 @@ def assess(problem: Problem, *, seed: Seed = None) -> Assessment:
 def assess_as_read(problem: Problem, *, seed: Seed) -> Assessment:
     """The numerical part of `assess`, which takes the problem to be the one that was meant."""
     rng = stream(entropy(seed))
-    if all(law.std == 0 for law in problem.laws.values()):
+    if all(law.std == 0 for law in space_of(problem).at_medians.values()):
         return _without_chance(problem)
 
     finder = DesignPointFinder(problem)
@@ -169,7 +169,7 @@ def assess_as_read(problem: Problem, *, seed: Seed) -> Assessment:
 
     notes = [*obstacles]
     if first is None:
-        notes += _without_form(checked)
+        notes += _without_form(checked, space_of(problem).limit_state.has_parallel)
     elif checked.estimate.found:
         notes += _on_form(first, finder.points, beta, nearer=nearer, checked=not obstacles)
     if checked.undefined > 1e-3 * pf and not _undefined_matters(checked):
@@ -181,7 +181,7 @@ def assess_as_read(problem: Problem, *, seed: Seed) -> Assessment:
 
 
 def _without_chance(problem: Problem) -> Assessment:
-    g = float(space_of(problem).g_of_x({name: law.mean for name, law in problem.laws.items()}))
+    g = float(space_of(problem).g_of_u(np.zeros(len(problem.laws))))
     if math.isnan(g):
         notes = ("g is undefined at these values.", "Check its roots, logarithms and divisions.")
         return Assessment(math.nan, math.nan, (0.0, 1.0), False, False, notes, "Direct evaluation")
@@ -218,9 +218,11 @@ def _obstacles(checked: Check, interval: tuple[float, float], undefined_cause: s
     return []
 
 
-def _without_form(checked: Check) -> list[str]:
+def _without_form(checked: Check, has_parallel: bool) -> list[str]:
     if not checked.estimate.found:
         return ["FORM did not converge either: it found no design point."]
+    if has_parallel:
+        return ["Modes in parallel meet at a corner, which FORM cannot describe, so β comes from sampling."]
     return [
         "FORM did not converge, so this value comes from sampling.",
         "FORM needs a smooth limit state. A corner, a jump or a flat stretch of g can defeat it.",

@@ -6,6 +6,7 @@ import math
 import reprlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,7 @@ from relwidgets.model.distributions.families import checked_bounds
 from relwidgets.model.distributions.rescaled import Rescaled
 from relwidgets.model.distributions.sample_doubts import doubts_about
 from relwidgets.model.problem import Problem, checked_variable
-from relwidgets.model.solving import require_single
+from relwidgets.model.solving import require_single, space_of
 
 from .assess import Assessment, assess
 
@@ -293,12 +294,21 @@ def _check(problem: Problem, boxes: Mapping[str, PBox]) -> None:
     for name in boxes:
         if name not in problem.variables:
             raise InputError(f"The problem has no variable {name!r}. {suggestion(name, problem.variables)}")
+        if name in space_of(problem).conditionals:
+            raise InputError(
+                f"{name} depends on other variables, and a p-box in its place would not. Give the box to a "
+                "variable that it depends on."
+            )
         correlated = any(rho and name in pair for pair, rho in problem.correlation.items())
         if correlated and problem.correlation_kind == "pearson":
             raise InputError(
                 f"{name} has a Pearson correlation, which means something else for each law in its box. "
                 "Give Spearman's instead."
             )
+
+
+def _whatever(x: Array, z: Array) -> Array:
+    return x
 
 
 def _helps(problem: Problem, boxes: Mapping[str, PBox], name: str) -> bool:
@@ -309,13 +319,16 @@ def _helps(problem: Problem, boxes: Mapping[str, PBox], name: str) -> bool:
     def draw() -> Array:
         return np.clip(spread * rng.standard_normal(_LINES), _RUNGS[0], _RUNGS[-1])
 
-    point = {other: law.from_u(draw()) for other, law in problem.laws.items()}
+    space = space_of(problem.replace({other: box.left for other, box in boxes.items()}))
+    z, boxed = np.array([draw() for _ in space.laws]), {}
     for other, box in boxes.items():
         u, share = draw(), rng.random(_LINES)
-        point[other] = share * box.left.from_u(u) + (1 - share) * box.right.from_u(u)
+        boxed[other] = share * box.left.from_u(u) + (1 - share) * box.right.from_u(u)
     edges = np.concatenate([boxes[name].left.from_u(_RUNGS), boxes[name].right.from_u(_RUNGS)])
-    point[name] = np.union1d(edges, np.linspace(edges.min(), edges.max(), _RUNGS.size))[:, None]
-    g = problem.evaluate(point)
+    boxed[name] = np.union1d(edges, np.linspace(edges.min(), edges.max(), _RUNGS.size))[:, None]
+    with np.errstate(all="ignore"):
+        point = space.x_of_z(z, maps={other: partial(_whatever, x) for other, x in boxed.items()})
+    g = problem.evaluate(point) + np.zeros_like(boxed[name])
     with np.errstate(all="ignore"):
         # Only crossings of g = 0 matter; if none is met, the slope of g has to stand in for them.
         changes = np.diff(np.where(np.isnan(g), np.nan, g > 0), axis=0)

@@ -10,8 +10,10 @@ from relwidgets._common.errors import ConvergenceError
 from relwidgets.model.counting import counting, with_evaluations
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import require_random, space_of
+from relwidgets.solvers.approximate.descent import Search, descend, faces_origin
 from relwidgets.solvers.approximate.form import FormResult, form_in, result_at
 from relwidgets.solvers.approximate.gradient import batch_size
+from relwidgets.solvers.approximate.pieces import Pieces
 from relwidgets.solvers.approximate.rays import (
     RADII,
     cast,
@@ -20,7 +22,6 @@ from relwidgets.solvers.approximate.rays import (
     narrowed,
     radius,
 )
-from relwidgets.solvers.approximate.search import Search, descend, faces_origin
 from relwidgets.solvers.functions import again_if_misled
 
 from .event import Event, stream
@@ -99,6 +100,8 @@ class DesignPointFinder:
             approaches = np.hstack([u_of(self.form)[:, None], approaches])
         except ConvergenceError as error:
             self.failure = error
+        if self.space.gaps:
+            approaches = np.hstack([approaches, Pieces(self.space, 1).all_starts()])
         self._descend(approaches)
         self.follow(self.crossings, patience=2)
 
@@ -168,6 +171,9 @@ class DesignPointFinder:
         known = len(self._found)
         nudges = self._beyond.draw(self._rng, starts.shape[1])
         nudges *= _NUDGE / radius(nudges)
+        if self.space.gaps:  # a start stays on its side of an atom's edge
+            pieces = Pieces(self.space, starts.shape[1])
+            nudges -= pieces.u_of(pieces.z_of(nudges))
         # On the near side another mode of a series may be the lowest, and lead the search away.
         leaves = (self._beyond.clearance(starts + nudges) > 0) & (self._beyond.clearance(starts) <= 0)
         self._search_from(starts + np.where(leaves, -nudges, nudges))
@@ -176,7 +182,9 @@ class DesignPointFinder:
     def _search_from(self, starts: Array) -> None:
         for i in range(0, starts.shape[1], self._size):
             with counting() as calls:
-                found = descend(self.space, starts[:, i : i + self._size], evaluations=40)
+                found = descend(
+                    self.space, starts[:, i : i + self._size], evaluations=40, g_median=self._g_median
+                )
             for row in np.flatnonzero(found.converged & faces_origin(found, self._g_median)):
                 self._keep(found, int(row), calls.n)
 

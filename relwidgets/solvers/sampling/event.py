@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import ndtri
 
-from relwidgets._common.arrays import Array, Values
+from relwidgets._common.arrays import Array
 from relwidgets._common.checks import count
 from relwidgets._common.errors import InputError
 from relwidgets.model.problem import Problem
@@ -59,20 +59,15 @@ def _block(dimension: int) -> int:
     return min(8192, max(256, _VALUES // dimension))
 
 
-def scatter_of(g: Values) -> float:
-    """Roughly the std of these values, whatever their tails; 1 where they have none."""
-    finite = np.extract(np.isfinite(g), g)
-    spread = np.ptp(np.quantile(finite, [0.16, 0.84])) / 2 if finite.size else 0.0
-    return float(f"{spread:.2g}") or 1.0
-
-
 class Event:
     """Failure or, with `survival` set, its complement. It counts the evaluations that pass through it."""
 
     def __init__(self, space: Space, *, survival: bool = False) -> None:
         self.space = space.tolerant()
         self.survival = survival
-        self._transforms = {name: Tabulated(law) for name, law in space.laws.items()}
+        self._transforms = {
+            name: Tabulated(law) for name, law in space.laws.items() if name not in space.conditionals
+        }
         self.dimension = len(space.laws)
         self.block = _block(self.dimension)
         self.tally = Tally()
@@ -86,8 +81,8 @@ class Event:
 
     def _g_of_block(self, u: Array) -> Array:
         with np.errstate(all="ignore"):
-            rows = zip(self._transforms.items(), self.space.z_of_u(u), strict=True)
-            return self.space.evaluate({name: transform(z) for (name, transform), z in rows}, u.shape[1:])
+            x = self.space.x_of_z(self.space.z_of_u(u), maps=self._transforms)
+            return self.space.evaluate(x, u.shape[1:])
 
     def clearance_of(self, g: Array) -> Array:
         """g, signed to be at most zero in the event, and never NaN: an undefined g is no failure."""

@@ -151,12 +151,8 @@ def monte_carlo(
 
 
 def _chunk(space: Space, root: int, index: int, size: int) -> Array:
-    rng = stream(root, index)
-    if space.mixing is not None:
-        return space.g_of_u(rng.standard_normal((len(space.laws), size)))
-    values = {name: law.sample(size, rng) for name, law in space.laws.items()}
     with np.errstate(all="ignore"):
-        return space.evaluate(values, (size,))
+        return space.evaluate(space.draw(stream(root, index), size), (size,))
 
 
 def _cores() -> int:

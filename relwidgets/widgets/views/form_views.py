@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 from relwidgets._common.formats import format_fixed, format_number
-from relwidgets.model.solving import mixing_of
+from relwidgets.model.densities import Outline, outline_of
+from relwidgets.model.problem import Problem
+from relwidgets.model.solving import marginal_of, mixing_of, space_of
 from relwidgets.solvers.approximate.form import FormResult
 from relwidgets.solvers.approximate.slices import Slice, sphere_ring, u_slice, x_slice
 from relwidgets.widgets.plots import Axis, Band, Bars, Labels, Layer, Line, Plot, Points, Region, Room, Rule
@@ -31,6 +33,12 @@ def leading(result: FormResult, most: int) -> list[str]:
     return [name for name in names if name in kept]
 
 
+def _parents(problem: Problem) -> dict[str, str]:
+    """For each conditional variable, the random ones that it depends on."""
+    laws = space_of(problem).conditionals
+    return {name: ", ".join(n for n in law.names if n in problem.laws) for name, law in laws.items()}
+
+
 def _rows(s: State, problem: ProblemOf) -> list[str]:
     return leading(s(form_of, problem), _MOST_ROWS)
 
@@ -47,6 +55,8 @@ def _plot_by_variable(draw: Any, problem: ProblemOf, title: Any, x: Axis, option
 
 def alpha_bars(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> Plot:
     """Bars of the sensitivity factors α or, with correlation, of the importance; the 12 largest at most.
+
+    A conditional variable's bar is for its own scatter. What it inherits counts for those that it depends on.
 
     Parameters
     ----------
@@ -73,13 +83,17 @@ def alpha_bars(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> 
 
     def title(s: State) -> str:
         correlated = mixing_of(s(problem)) is not None
-        return "Importance, correlation taken out" if correlated else "Sensitivity factors α"
+        given = [f"{name} given {parents}" for name, parents in _parents(s(problem)).items()]
+        remark = f", {given[0] if len(given) == 1 else 'each given its parents'}" if given else ""
+        return ("Importance, correlation taken out" if correlated else "Sensitivity factors α") + remark
 
     return _plot_by_variable(draw, problem, title, Axis("← load  ·  α  ·  resistance →", -1, 1), options)
 
 
 def densities(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> Plot:
     """Each variable's density with its design value, on one scale of standard deviations.
+
+    A conditional variable is shown by its marginal density, and the zero of an absent one as a spike.
 
     Parameters
     ----------
@@ -93,40 +107,44 @@ def densities(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> P
 
     def draw(s: State) -> list[Layer]:
         result, names = s(form_of, problem), s(_rows, problem)
-        reduced, heights = s(_profiles, problem, tuple(names))
+        outline = s(_outline, problem, tuple(names))
         base = np.arange(len(names)) + 0.3
-        laws = [result.problem.laws[name] for name in names]
         design = [result.design_point[name] for name in names]
-        at = np.array(
-            [(x - law.mean) / law.std if law.std else 0 for x, law in zip(design, laws, strict=True)]
-        )
+        at = (design - outline.centres) / outline.widths
         roles = [role_of(result, name, colors) for name in names]
         texts = [format_number(x) for x in design]
         leftward = (at < 0) == (np.abs(at) < 1.5)  # away from the peak, but never off the edge
+        spikes, ends = outline.atoms[:, None] + np.zeros(2), base[:, None] - [0, 0.72]
+        shares = [f"absent {100 * mass:.3g} %" for mass in outline.masses]
+        atoms = [
+            Line(spikes, ends, color=roles, width=3, fit=False, pin=False),
+            Labels(outline.atoms, base - 0.72, shares, align="end", dx=-6, dy=-6, size=11, fit=False),
+        ]
+        tops = base[:, None] - 0.72 * outline.heights
         return [
             Line([-1e3, 1e3], np.column_stack([base, base]), color=roles, width=1, fit=False, pin=False),
-            Band(reduced, base[:, None], base[:, None] - 0.72 * heights, color=roles, opacity=0.4, fit=False),
+            Band(outline.reduced, base[:, None], tops, color=roles, opacity=0.4, fit=False),
+            *(atoms if outline.masses.any() else ()),
             Points(at, base, color="failure", label="design value"),
             Labels(np.where(leftward, at, np.nan), base, texts, align="end", dx=-4, dy=12),
             Labels(np.where(leftward, np.nan, at), base, texts, dx=4, dy=12),
             Room(x=[min(-4, at.min() - 0.5), max(4, at.max() + 0.5)]),
         ]
 
-    x = Axis("standard deviations from the mean")
-    return _plot_by_variable(draw, problem, "Design values on the densities", x, options)
+    def title(s: State) -> str:
+        return f"Design values on the {'marginal ' * bool(_parents(s(problem)))}densities"
+
+    return _plot_by_variable(draw, problem, title, Axis("standard deviations from the mean"), options)
 
 
-def _profiles(s: State, problem: ProblemOf, names: tuple[str, ...]) -> tuple[Any, Any]:
-    """Densities over (x − μ)/σ, each scaled to a peak of 1."""
-    reduced = np.linspace(-4.2, 6, 69)
-    laws = s(problem).laws
-    heights = np.array([laws[name].pdf(laws[name].mean + laws[name].std * reduced) for name in names])
-    heights[~np.isfinite(heights)] = 0
-    return reduced, heights / np.maximum(heights.max(axis=1, keepdims=True), 1e-300)
+def _outline(s: State, problem: ProblemOf, names: tuple[str, ...]) -> Outline:
+    return outline_of(s(problem), names)
 
 
 def design_table(problem: ProblemOf, **options: Any) -> Table:
     """The design point in numbers: each variable's mean, std, design value, u and α.
+
+    A conditional variable's mean and std are over all cases; its u and α are given those that it depends on.
 
     Parameters
     ----------
@@ -138,17 +156,20 @@ def design_table(problem: ProblemOf, **options: Any) -> Table:
 
     def columns(s: State) -> dict[str, list[Any]]:
         result = s(form_of, problem)
-        laws, units = result.problem.laws, result.problem.units
+        laws = {name: marginal_of(result.problem, name) for name in result.problem.laws}
+        units, parents = result.problem.units, _parents(result.problem)
         table: dict[str, list[Any]] = {
             "Variable": [with_unit(name, units.get(name, "")) for name in laws],
-            "Mean μ": [law.mean for law in laws.values()],
-            "Std σ": [law.std for law in laws.values()],
+            "Mean μ": [law.mean if law.has_moments else np.nan for law in laws.values()],
+            "Std σ": [law.std if law.has_moments else np.nan for law in laws.values()],
             "Design value x*": list(result.design_point.values()),
             "u*": list(result.u.values()),
             "α": list(result.alpha.values()),
         }
         if mixing_of(result.problem) is not None:
             table["Importance"] = list(result.importance.values())
+        if parents:
+            table["u*, α given"] = [parents.get(name, "") for name in laws]
         return table
 
     formats = dict.fromkeys(("u*", "α", "Importance"), lambda value: format_fixed(value, 3))
@@ -230,13 +251,13 @@ def x_space(
     def draw(s: State) -> list[Layer]:
         result, names = s(form_of, problem), resolve(pair, s)
         cut = x_slice(result, names)
+        laws = [marginal_of(result.problem, name) for name in names]
+        centre = "mean" if all(law.has_moments for law in laws) else "median"
         rings = np.array([sphere_ring(result, names, radius) for radius in (1, 2, 3)])
         return [
             *_domain(cut),
             Line(rings[:, 0], rings[:, 1], color="muted", width=1.2, label="|u| = 1, 2, 3"),
-            Points(
-                *(result.problem.laws[name].mean for name in names), size=45, marker="square", label="mean"
-            ),
+            Points(*(getattr(law, centre) for law in laws), size=45, marker="square", label=centre),
             Points(*(result.design_point[name] for name in names), color="failure", label="design point"),
             Room(x=cut.ranges[0], y=cut.ranges[1]),
             *(extra(s) if extra else ()),

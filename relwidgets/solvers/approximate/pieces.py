@@ -1,0 +1,182 @@
+"""Searching where a variable has an atom, as a load that is absent part of the time does.
+
+Over the atom g is flat in that variable, and at its edges g has a corner, a jump or an endless slope. So the
+edges cut u-space into pieces, and a search stays in one: its step is HL-RF's, with the edges as bounds and
+with the curvature along those variables, which grows without limit towards an edge.
+"""
+
+from __future__ import annotations
+
+import itertools
+
+import numpy as np
+
+from relwidgets._common.arrays import Array, Values
+from relwidgets.model.space import Space
+
+from .gradient import STEP, around, dot
+
+_MARGIN = 1e-7  # kept from an edge, so that rounding never decides on which side a point lies
+_AT_EDGE = 1e-4
+_MOST_PIECES = 3**5
+_FARTHEST = 37.0
+
+
+class Pieces:
+    """The pieces of a flat batch of m problems. `edges` has the shape (variables with atoms, edges, m)."""
+
+    def __init__(self, space: Space, m: int) -> None:
+        self.space, self.axes, n = space, list(space.gaps), len(space.laws)
+        self.edges = np.full((len(self.axes), 2 * max(map(len, space.gaps.values())) + 2, m), np.inf)
+        self.edges[:, 0] = -np.inf
+        for edges, gaps in zip(self.edges, space.gaps.values(), strict=True):
+            for i, (low, high) in enumerate(gaps):
+                edges[2 * i + 1], edges[2 * i + 2] = (np.where(low < high, e, np.inf) for e in (low, high))
+        self.edges.sort(axis=1)
+        mixing = np.eye(n) if space.mixing is None else space.mixing
+        self.normals = np.broadcast_to(mixing.reshape(n, n, -1)[self.axes], (len(self.axes), n, m))
+        self._overlaps = np.einsum("inm,jnm->mij", self.normals, self.normals)
+
+    def z_of(self, u: Array) -> Array:
+        """Of the variables with atoms only."""
+        return np.einsum("knm,nm->km", self.normals, u)
+
+    def u_of(self, z: Array) -> Array:
+        """The shortest u that has these z."""
+        return np.einsum("knm,km->nm", self.normals, self._solved(z, np.zeros_like(z)))
+
+    def _solved(self, z: Array, slack: Array) -> Array:
+        matrix = self._overlaps + (slack.T[..., None] + 1e-15) * np.eye(len(z))
+        return np.linalg.solve(matrix, z.T[..., None])[..., 0].T
+
+    def piece_of(self, u: Array) -> Array:
+        return np.minimum((self.edges[:, 1:] <= self.z_of(u)[:, None]).sum(axis=1), self.edges.shape[1] - 2)
+
+    def bounds(self, piece: Array) -> tuple[Array, Array]:
+        low, high = (np.take_along_axis(self.edges, piece[:, None] + i, axis=1)[:, 0] for i in (0, 1))
+        return low + _MARGIN, high - _MARGIN
+
+    def least_distance(self, piece: Array) -> Array:
+        """No point of the piece is nearer to the origin. Infinite for one that is empty."""
+        low, high = self.bounds(piece)
+        reach = np.where(low < high, np.abs(np.clip(0, low, high)), np.inf)
+        reach[reach > _FARTHEST] = np.inf
+        return np.sqrt(dot(reach, reach)) if self.space.mixing is None else reach.max(axis=0)
+
+    def start_in(self, piece: Array) -> Array:
+        """Near the origin, but on a sloping piece clear of its edges."""
+        low, high = self.bounds(piece)
+        inset = np.where(piece % 2, 0, np.minimum(0.3, (high - low) / 2))
+        return self.u_of(np.clip(0, low + inset, high - inset))
+
+    def into(self, piece: Array, u: Array) -> Array:
+        z = self.z_of(u)
+        return u + self.u_of(np.clip(z, *self.bounds(piece)) - z)
+
+    def combinations(self) -> list[Array]:
+        """All the pieces, or none if there are too many to try."""
+        k, each, m = self.edges[:, 1:].shape
+        chosen = itertools.product(range(each), repeat=k) if each**k <= _MOST_PIECES else ()
+        return [np.tile(piece, (m, 1)).T for piece in chosen]
+
+    def all_starts(self) -> Array:
+        """For a single problem."""
+        starts = [self.start_in(p) for p in self.combinations() if self.least_distance(p)[0] < np.inf]
+        return np.hstack([np.empty((len(self.space.laws), 0)), *starts])
+
+
+def near_edge(space: Space, u: Array, distance: Values) -> list[str]:
+    """The variables that are within this distance of an atom's edge, at one point of a single problem."""
+    z, names, reach = space.z_of_u(u), list(space.laws), np.broadcast_to(distance, u.shape)
+    edges = {
+        axis: [edge for gap in gaps if gap[0] < gap[1] for edge in gap] for axis, gaps in space.gaps.items()
+    }
+    return [names[axis] for axis in edges if any(abs(z[axis] - edge) < reach[axis] for edge in edges[axis])]
+
+
+class Fenced(Pieces):
+    """The ground of searches that each stay in the piece in which they start."""
+
+    def __init__(self, space: Space, start: Array, g_median: Array) -> None:
+        super().__init__(space, start.shape[1])
+        self._g_median, self._side = g_median, np.where(g_median > 0, 1.0, -1.0)
+        piece = self.piece_of(start)
+        (self._low, self._high), self.start = self.bounds(piece), self.into(piece, start)
+
+    def miss(self, g: Array) -> Array:
+        """Past a jump the nearest point may lie well beyond g = 0."""
+        return np.maximum(self._side * g, 0)
+
+    def _reach(self, z: Array) -> tuple[Array, Array]:
+        """How far z may move down and up: most of the way to an edge, or all of it from close by."""
+        down, up = (np.where(np.abs(d) < _AT_EDGE, d, 0.9 * d) for d in (self._low - z, self._high - z))
+        return down, up
+
+    def moved(self, u: Array, step: Array) -> Array:
+        change = self.z_of(step)
+        return u + step + self.u_of(np.clip(change, *self._reach(self.z_of(u))) - change)
+
+    def probe(self, u: Array) -> tuple[Array, ...]:
+        n, z = len(u), self.z_of(u)
+        steps = np.full(u.shape, STEP)
+        steps[self.axes] = np.minimum(STEP, (np.minimum(z - self._low, self._high - z) + _MARGIN) / 100)
+        g = around(self.space, u, steps)
+        slopes = (g[1 : n + 1] - g[n + 1 :]) / (2 * steps)
+        bends = ((g[1 : n + 1] + g[n + 1 :] - 2 * g[0]) / steps**2)[self.axes]
+        step = self._step(u, self._side * g[0], self._side * slopes, self._side * bends)
+        return g[0], self.space.z_of_u(slopes), *step
+
+    def _step(self, u: Array, g: Array, slopes: Array, bends: Array) -> tuple[Array, ...]:
+        """The step to the nearest point within bounds at which the linearised g is at most 0."""
+        down, up = self._reach(self.z_of(u))
+        held = np.zeros_like(down)  # −1 or 1 for a variable that is held at its lower or upper bound
+        slack = np.full_like(down, 1e12)  # the reciprocal of the curvature along it
+
+        def yielding(push: Array, target: Array) -> tuple[Array, Array]:
+            """What is left of a push, where curvature resists it and bounds stop it; and their forces."""
+            forces = self._solved(target - self.z_of(push), np.where(held, 0, slack))
+            return push + np.einsum("knm,km->nm", self.normals, forces), forces
+
+        for attempt in range(len(down) + 3):
+            target, free = np.where(held < 0, down, np.where(held > 0, up, 0)), slopes.copy()
+            free[self.axes] *= held == 0
+            gradient, rest = self.space.z_of_u(free), g + dot(slopes[self.axes], target)
+            (inward, forces), (normal, reactions) = yielding(-u, target), yielding(gradient, 0 * target)
+            square = dot(gradient, normal)
+            can_reach = square > 0
+            multiplier = np.where(can_reach, np.maximum((rest + dot(gradient, inward)) / square, 0), 0)
+            step = inward - multiplier * normal
+            if not attempt:
+                slack = 1 / np.fmax(multiplier * bends, 1e-12)
+                continue
+            change, pressure = self.z_of(step), forces + multiplier * (slopes[self.axes] - reactions)
+            stays = (held * pressure <= 0) | (~can_reach & (rest > 0))
+            now = np.where(held, held * stays, 1.0 * (change > up) - (change < down))
+            if np.array_equal(now, held):
+                break
+            held = now
+        along = yielding(-u, 0 * target)[0]
+        along -= np.where(multiplier > 0, dot(gradient, along) / square, 0) * normal
+        distance = np.sqrt(dot(step, step))
+        # Where the piece cannot reach g = 0 the search goes on as long as it moves, and never converges.
+        stuck = ~can_reach & ~(rest <= 0)
+        distance = np.where(stuck, np.where(distance > 1e-9, distance + 1, np.nan), distance)
+        slope = np.where(can_reach, np.sqrt(square), np.sqrt(dot(slopes, slopes)))
+        return along, step - along, distance + 0 * g, np.where(slope > 0, slope, 1.0)
+
+    def ending(self, u: Array, step: Array, g: Array, gradient: Array) -> tuple[Array, Array, Array, Array]:
+        """The point, g and ∇g of the plane that stands for the limit state, and if it is a design point.
+
+        The plane is square to u, as ∇g says little next to an edge. A point on an edge is no design point if
+        the limit state goes on across it, towards the origin.
+        """
+        u = self.moved(u, np.nan_to_num(step))
+        z, length = self.z_of(u), np.sqrt(dot(u, u))
+        low, high = (z - self._low < _AT_EDGE) & (z > 0), (self._high - z < _AT_EDGE) & (z < 0)
+        across = np.where(low, self._low - 2 * _MARGIN - z, np.where(high, self._high + 2 * _MARGIN - z, 0))
+        is_nearest = np.ones(length.shape, dtype=bool)
+        for axis in np.flatnonzero(across.any(axis=1)):
+            beyond = self.space.g_of_u(u + self.u_of(across * (np.arange(len(z)) == axis)[:, None]))
+            is_nearest &= ~((across[axis] != 0) & (self._side * beyond <= 1e-5 * np.abs(self._g_median)))
+        away = length > 1e-9
+        return u, np.where(away, 0, g), np.where(away, -self._side * u / length, gradient), is_nearest
