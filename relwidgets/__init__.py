@@ -13,12 +13,18 @@ if _TYPE_CHECKING:
     from .model.distributions.base import Distribution
     from .model.distributions.empirical import Empirical
     from .model.distributions.families import (
+        GEV,
         Beta,
         Exponential,
+        Frechet,
         Gamma,
         Gumbel,
+        GumbelMin,
+        Hermite,
         Lognormal,
         Normal,
+        StudentT,
+        Triangular,
         Uniform,
         Weibull,
     )
@@ -36,6 +42,7 @@ if _TYPE_CHECKING:
 __all__ = [  # noqa: RUF022
     "Problem", "Distribution", "InputError", "ConvergenceError",
     "Normal", "Lognormal", "Gumbel", "Gamma", "Weibull", "Beta", "Uniform", "Exponential", "Empirical",
+    "Frechet", "GEV", "GumbelMin", "Triangular", "StudentT", "Hermite",
     "form", "fosm", "sorm", "design_points", "sweep", "solve_for", "monte_carlo", "assess",
     "read_table", "fit", "save", "load", "explore",
 ]  # fmt: skip
@@ -47,7 +54,10 @@ _HOMES = {
     "model.distributions.base": "Distribution",
     "model.distributions.empirical": "Empirical",
     "_common.errors": "ConvergenceError InputError",
-    "model.distributions.families": "Beta Exponential Gamma Gumbel Lognormal Normal Uniform Weibull",
+    "model.distributions.families": (
+        "Beta Exponential Frechet Gamma GEV Gumbel GumbelMin Hermite Lognormal Normal StudentT Triangular "
+        "Uniform Weibull"
+    ),
     "model.problem": "Problem",
     "solvers": "assess design_points form fosm monte_carlo solve_for sorm sweep",
     "widgets.explorer.page": "explore",

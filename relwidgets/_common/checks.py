@@ -11,6 +11,18 @@ from .arrays import Array, Values, read_only
 from .errors import InputError, suggestion
 
 
+class OutOfRange(InputError):
+    """A check failed where `holds` is false, so the rest of a batch may still be sound."""
+
+    holds: Values = False
+
+
+def _out_of_range(holds: Values, message: str) -> OutOfRange:
+    error = OutOfRange(message)
+    error.holds = holds
+    return error
+
+
 def finite(value: object, what: str) -> Values:
     """`value` as a float or a read-only array of floats, all of them finite."""
     if isinstance(value, float | int) and abs(value) < 1e308:
@@ -23,8 +35,8 @@ def finite(value: object, what: str) -> Values:
         raise InputError(f"{what} must be a number, not {reprlib.repr(value)}.") from None
     if array.size == 0:
         raise InputError(f"{what} is an empty array. Give at least one value.")
-    if not np.isfinite(array).all():
-        raise InputError(f"{what} must be a finite number, not {reprlib.repr(value)}.")
+    if not (holds := np.isfinite(array)).all():
+        raise _out_of_range(holds, f"{what} must be a finite number, not {reprlib.repr(value)}.")
     return read_only(array) if array.ndim else float(array)
 
 
@@ -46,8 +58,8 @@ def require(holds: Values, value: Values, message: str) -> None:
     """Refuse unless `holds` everywhere; `{}` in the message becomes the first offending value."""
     if holds is True or np.all(holds):
         return
-    offender = np.broadcast_to(value, np.shape(holds))[~np.asarray(holds)].flat[0]
-    raise InputError(message.replace("{}", f"{offender:g}"))
+    failed, offenders = np.broadcast_arrays(~np.asarray(holds), value)
+    raise _out_of_range(holds, message.replace("{}", f"{offenders[failed].flat[0]:g}"))
 
 
 def count(value: object, what: str, low: int, high: float = math.inf) -> int:
@@ -63,6 +75,14 @@ def probability(value: object, what: str) -> Values:
     checked = finite(value, what)
     require((checked > 0) & (checked < 1), checked, f"{what} is {{}}. It must lie above 0 and below 1.")
     return checked
+
+
+def fraction(value: object, what: str) -> Values:
+    """A share that is not above 1, with a hint for one that was typed in per cent."""
+    checked = finite(value, what)
+    for typed in np.extract((checked > 1) & (checked <= 100), checked)[:1]:
+        require(checked <= 1, typed, f"{what} is {{}}. For {typed:g} %, give {typed / 100:g}.")
+    return between(checked, what, 0, 1)
 
 
 def single(value: object, what: str) -> float:

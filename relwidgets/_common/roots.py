@@ -53,6 +53,46 @@ def newton(
     return x
 
 
+def newton_pair(
+    function: Callable[[Values, Values], tuple[Values, Values]],
+    x: Values,
+    y: Values,
+    *,
+    tolerance: float,
+    steps: int = 40,
+) -> tuple[Values, Values]:
+    """Where both values of a function of two variables are zero, or NaN where no such point is found.
+
+    The variables and the values should be of the order of 1. A step is halved until it gains, so the
+    function may give NaN outside its domain.
+    """
+    nudge = 1e-7
+    with np.errstate(all="ignore"):
+        f, g = function(x, y)
+        stuck = np.False_
+        for _ in range(steps):
+            error = np.hypot(f, g)
+            moving = (error > tolerance) & ~stuck
+            if not moving.any():
+                break
+            (fx, gx), (fy, gy) = function(x + nudge, y), function(x, y + nudge)
+            length = nudge / ((fx - f) * (gy - g) - (fy - f) * (gx - g))
+            dx, dy = length * (g * fy - f * gy), length * (f * gx - g * fx)
+            for _ in range(12):
+                trial = np.where(moving, x + dx, x), np.where(moving, y + dy, y)
+                found = function(*trial)
+                gains = moving & (np.hypot(*found) < error)
+                x, y, f, g = (
+                    np.where(gains, *pair) for pair in zip((*trial, *found), (x, y, f, g), strict=True)
+                )
+                moving, dx, dy = moving & ~gains, dx / 2, dy / 2
+                if not moving.any():
+                    break
+            stuck = stuck | moving
+    solved = np.hypot(f, g) <= 1000 * tolerance  # rounding may stop the last step
+    return np.where(solved, x, np.nan), np.where(solved, y, np.nan)
+
+
 def false_position(
     function: Callable[[Array, Array], Array], a: Array, fa: Array, b: Array, fb: Array, *, tolerance: float
 ) -> tuple[Array, Array]:

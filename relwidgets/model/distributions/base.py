@@ -3,30 +3,36 @@
 from __future__ import annotations
 
 import copy
-from abc import ABC, abstractmethod
+import math
 from collections.abc import Callable
-from typing import Any, Never, Self
+from typing import Any, ClassVar, Never, Self, TypeAlias
 
 import numpy as np
-from scipy.special import ndtr, ndtri
 
-from relwidgets._common.arrays import Array, Values, common_shape, joint_shape, plain
-from relwidgets._common.checks import between, count, finite, floats, require
+from relwidgets._common.arrays import Array, Values, common_shape, plain
+from relwidgets._common.checks import finite, require
 from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.errors import InputError
 from relwidgets._common.quadrature import gauss_hermite
+
+from .normal_map import NormalMap
+
+Gaps: TypeAlias = tuple[tuple[Values, Values], ...]
 
 
 class UnnamedSpread(InputError, TypeError):
     """A second positional argument, which could be a std, a CoV or a bound."""
 
 
-class Distribution(ABC):
+class Distribution(NormalMap):
     """The distribution of a random variable, given by its mean and exactly one of `std` and `cov`.
 
     This is the class of them all, for annotations and `isinstance`; make one with `Normal`, `Gumbel` or
     another family. It is frozen, and `replace` gives a changed copy. Probabilities are taken from the
     nearer tail, never as 1 − cdf, so they stay accurate far out.
+
+    Any parameter of a family may be a formula of other variables, as in ``Lognormal("4 + H", cov=0.1)``.
+    Such a conditional distribution has probabilities only within a `Problem`.
 
     Parameters
     ----------
@@ -47,6 +53,9 @@ class Distribution(ABC):
         The value of that one.
     shape : tuple of int
         The shape of the batch; () for a single distribution.
+    has_moments : bool
+        False if the variance is not finite. Then `mean` and `std` hold the median and half the width of the
+        central 68 % instead.
     doubts : tuple of str
         What may have been misread in its data. While there is one, no verdict is green.
 
@@ -78,8 +87,10 @@ class Distribution(ABC):
     spread: Values
     shape: tuple[int, ...]
     doubts: tuple[Doubt, ...] = ()
+    has_moments: bool = True
     _positive = False  # whether it lives on x > 0
-    _has_constants: bool
+    # The wrappers are subclasses, which this module cannot import. Each enters itself here.
+    _wrappers: ClassVar[dict[str, Callable[..., Distribution]]] = {}
 
     def __init__(self, mean: Values, *unnamed: Never, std: Values = None, cov: Values = None) -> None:
         law = type(self).__name__
@@ -91,7 +102,7 @@ class Distribution(ABC):
         mean = finite(mean, f"The mean of a {law} variable")
         given = "std" if cov is None else "cov"
         spread = finite(std if cov is None else cov, f"The {given} of a {law} variable")
-        shape = common_shape(mean, spread)
+        shape = common_shape(mean, spread, *self._shape_parameters())
         require(spread >= 0, spread, f"The {given} of a {law} variable is {{}}. It must be zero or positive.")
         if self._positive:
             require(mean > 0, mean, f"The mean of a {law} variable is {{}}. It must be positive.")
@@ -114,21 +125,19 @@ class Distribution(ABC):
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"A distribution is frozen. Use .replace({name}=...) for a changed copy.")
 
-    def _prepare(self) -> None:  # noqa: B027
+    def _prepare(self) -> None:
         """Derive the native parameters from the mean and the std, with `_set`."""
 
-    # A family supplies the map from a standard normal u to x, its inverse and the density.
-    @abstractmethod
-    def _from_u(self, u: Values) -> Values: ...
+    def _shape_parameters(self) -> tuple[Values, ...]:
+        """Those that may span a batch, besides the mean and the spread."""
+        return ()
 
-    @abstractmethod
-    def _to_u(self, x: Values) -> Values: ...
+    def _tail_orders(self) -> tuple[Values, Values]:
+        """For the lower and the upper tail, the order from which moments are infinite."""
+        return math.inf, math.inf
 
-    @abstractmethod
-    def _pdf(self, x: Values) -> Values: ...
-
-    def _sample(self, rng: np.random.Generator, size: Any) -> Array:
-        return self._from_u(rng.standard_normal(size))
+    def _gaps(self) -> Gaps:
+        return ()
 
     def _options(self) -> dict[str, Any]:
         """The constructor's keywords other than the spread."""
@@ -149,135 +158,70 @@ class Distribution(ABC):
 
     @property
     def skewness(self) -> Values:
-        """The third standardised moment, by quadrature. It is positive where the upper tail is longer."""
+        """The third standardised moment: positive where the upper tail is longer, and NaN if not finite."""
+        with np.errstate(all="ignore"):
+            skewness = np.where(np.minimum(*self._tail_orders()) > 3, self._skewness(), np.nan)
+        return plain(np.where(self.std == 0, np.zeros(self.shape), skewness))
+
+    def _skewness(self) -> Values:
         u, weights = gauss_hermite(64)
-        with np.errstate(all="ignore"):
-            reduced = (self.from_u(u.reshape(-1, *[1] * len(self.shape))) - self.mean) / self.std
-        return plain(np.where(self.std == 0, 0.0, np.tensordot(weights, reduced**3, 1)))
+        reduced = (self.from_u(u.reshape(-1, *[1] * len(self.shape))) - self.mean) / self.std
+        return np.tensordot(weights, reduced**3, 1)
 
-    def from_u(self, u: Values) -> Values:
-        """The value x = F⁻¹(Φ(u)), which is as likely to be exceeded as the standard normal value u.
+    def truncated(self, *, low: Values = None, high: Values = None) -> Distribution:
+        """The distribution of the values that lie within bounds; the others are discarded, not clipped.
+
+        Its `mean` and `std` are those after truncation, and this distribution stays as its `of`.
 
         Parameters
         ----------
-        u : float or array
-            0 gives the median, and −α·β the design value of an independent variable.
+        low, high : float, array or formula, optional
+            The least and the greatest possible value. Give one or both.
 
         Examples
         --------
         >>> import relwidgets as rw
-        >>> print(f"{rw.Lognormal(30, cov=0.15).from_u(-0.8 * 3.8):.1f}")
-        18.9
+        >>> depth = rw.Normal(1, std=1).truncated(low=0)
+        >>> print(f"{depth.mean:.4f} {depth.std:.4f} {depth.of.mean}")
+        1.2876 0.7935 1.0
         """
-        with np.errstate(all="ignore"):
-            return plain(self.transform(floats(u, "u")))
+        return self._wrappers["truncated"](self, low, high)
 
-    def transform(self, u: Array) -> Array:
-        """`from_u` for inner loops: it checks nothing, and NumPy's warnings are left to the caller.
+    def shifted(self, by: Values) -> Distribution:
+        """The distribution of the variable plus a constant, which gives a positive family a third parameter.
 
         Parameters
         ----------
-        u : array
-            Standard normal values.
-        """
-        x: Array = self._from_u(u)
-        return np.where(self.std == 0, self.mean, x) if self._has_constants else x
-
-    def to_u(self, x: Values) -> Values:
-        """The standard normal value u = Φ⁻¹(F(x)): the inverse of `from_u`.
-
-        Parameters
-        ----------
-        x : float or array
-            In the variable's unit. Outside the distribution's range, u is infinite.
-        """
-        x = floats(x, "x")
-        with np.errstate(all="ignore"):
-            return plain(np.where(self.std == 0, np.where(x < self.mean, -np.inf, np.inf), self._to_u(x)))
-
-    def pdf(self, x: Values) -> Values:
-        """The probability density f(x), per unit of the variable. A constant has none, and gives zero.
-
-        Parameters
-        ----------
-        x : float or array
-            In the variable's unit.
-        """
-        x = floats(x, "x")
-        with np.errstate(all="ignore"):
-            return plain(np.where((self.std == 0) | np.isinf(x), 0.0, self._pdf(x)))
-
-    def cdf(self, x: Values) -> Values:
-        """The distribution function F(x): the probability of a value at or below x.
-
-        Parameters
-        ----------
-        x : float or array
-            In the variable's unit.
-        """
-        return plain(ndtr(self.to_u(x)))
-
-    def sf(self, x: Values) -> Values:
-        """The probability of exceeding x. Unlike `1 - cdf(x)`, it keeps its digits when it is tiny.
-
-        Parameters
-        ----------
-        x : float or array
-            In the variable's unit.
-        """
-        return plain(ndtr(-self.to_u(x)))
-
-    def ppf(self, p: Values) -> Values:
-        """The quantile, or fractile: the value that is not exceeded with probability p.
-
-        Parameters
-        ----------
-        p : float or array
-            From 0 to 1, such as 0.05 for the characteristic value of a strength.
-        """
-        return self.from_u(ndtri(between(p, "A probability", 0, 1)))
-
-    def isf(self, p: Values) -> Values:
-        """The value that is exceeded with probability p.
-
-        Parameters
-        ----------
-        p : float or array
-            From 0 to 1, such as 1/50 for the 50-year value of an annual maximum.
-        """
-        return self.from_u(-ndtri(between(p, "A probability", 0, 1)))
-
-    def sample(self, size: int | tuple[int, ...], seed: int | np.random.Generator | None = None) -> Array:
-        """An array of independent random values.
-
-        Parameters
-        ----------
-        size : int or tuple of int
-            The array's shape. For a batch, its last axes must be the batch's `shape`.
-        seed : int or numpy.random.Generator, optional
-            The same number gives the same values. Without it they differ from call to call.
+        by : float, array or formula
+            What is added, in the variable's unit. This distribution stays as the result's `of`.
 
         Examples
         --------
         >>> import relwidgets as rw
-        >>> values = rw.Gumbel(100, std=20).sample(100_000, seed=1)
-        >>> round(values.mean()), round(values.std())
-        (100, 20)
+        >>> strength = rw.Lognormal(24.2182, std=4).shifted(5.7818)
+        >>> print(f"{strength.mean:.1f} {strength.skewness:.2f} {strength.ppf(0.05):.2f}")
+        30.0 0.50 24.03
         """
-        lengths = size if isinstance(size, tuple) else [size]
-        size = tuple(count(n, "The size of a sample", 0) for n in lengths)
-        if joint_shape([size, self.shape]) != size:
-            raise InputError(
-                f"The size {size} leaves out the law's batch. End it with the shape {self.shape}."
-            )
-        try:
-            rng = np.random.default_rng(seed)
-        except (TypeError, ValueError):
-            raise InputError(f"The seed must be a whole number of at least 0, not {seed!r}.") from None
-        with np.errstate(all="ignore"):
-            if self._has_constants:
-                return self.transform(rng.standard_normal(size))
-            return self._sample(rng, size)
+        return self._wrappers["shifted"](self, by)
+
+    def present(self, probability: Values) -> Distribution:
+        """The variable that follows this distribution with some probability, and is zero otherwise.
+
+        Its `mean` and `std` count the zeros too, and this distribution stays as its `of`.
+
+        Parameters
+        ----------
+        probability : float, array or formula
+            From 0 to 1, such as the share of the time for which a load acts.
+
+        Examples
+        --------
+        >>> import relwidgets as rw
+        >>> crane = rw.Gumbel(0.5, std=0.2).present(0.3)
+        >>> print(f"{crane.mean:.2f} {crane.median} {crane.sf(0):.2f}")
+        0.15 0.0 0.30
+        """
+        return self._wrappers["present"](self, probability)
 
     def replace(self, *, mean: Values = None, std: Values = None, cov: Values = None) -> Self:
         """A copy with another mean or spread, and the same doubts.
@@ -285,7 +229,8 @@ class Distribution(ABC):
         Parameters
         ----------
         mean : float or array, optional
-            Given alone, it keeps whichever of `std` and `cov` the distribution was given.
+            Given alone, it keeps whichever of `std` and `cov` the distribution was given. For a truncated,
+            shifted or intermittent one, it is the mean of the result, and the spread kept is that of `of`.
         std, cov : float or array, optional
             At most one of them.
 
@@ -349,7 +294,8 @@ class Distribution(ABC):
             self.given == other.given
             and np.array_equal(self.mean, other.mean)
             and np.array_equal(self.spread, other.spread)
-            and self._options() == other._options()
+            and self.has_moments == other.has_moments
+            and same_values(self._options(), other._options())
         )
 
     def __hash__(self) -> int:
@@ -370,16 +316,26 @@ def is_positive(family: type[Distribution]) -> bool:
     return family._positive
 
 
-def u_from_tails(below: Values, above: Values) -> Values:
-    """The standard normal value with these tail probabilities, from the smaller: it has all its digits."""
-    return np.where(below < above, ndtri(below), -ndtri(above))
+def gaps_of(law: Distribution) -> Gaps:
+    """The intervals of u over which the variable is constant: one for each atom, as that of `present`.
+
+    In a batch their ends are arrays, and equal where a row has no atom.
+    """
+    with np.errstate(all="ignore"):
+        return tuple((plain(start), plain(end)) for start, end in law._gaps() if np.any(start < end))
 
 
-def x_from_tails(u: Values, ppf: Callable[..., Array], isf: Callable[..., Array], *params: Values) -> Array:
-    """Quantiles at u from the nearer tail; each function is called as f(*params, p) on its half only."""
-    u, *params_wide = np.broadcast_arrays(u, *params)
-    x = np.empty(u.shape)
-    lower = u < 0
-    for half, quantile in ((lower, ppf), (~lower, isf)):
-        x[half] = quantile(*(param[half] for param in params_wide), ndtr(-np.abs(u[half])))
-    return x
+def same_values(first: Any, second: Any) -> bool:
+    """Equality of parameters, which may be arrays, or dicts or pairs that hold arrays."""
+    if isinstance(first, dict) and isinstance(second, dict):
+        return first.keys() == second.keys() and all(same_values(first[key], second[key]) for key in first)
+    if isinstance(first, tuple) and isinstance(second, tuple) and len(first) == len(second) == 2:
+        return all(map(same_values, first, second))
+    if isinstance(first, np.ndarray) or isinstance(second, np.ndarray):
+        return np.array_equal(first, second)
+    return bool(first == second)
+
+
+def keywords(values: dict[str, Any]) -> str:
+    """As they are written in a call."""
+    return ", ".join(f"{name}={value!r}" for name, value in values.items() if value is not None)

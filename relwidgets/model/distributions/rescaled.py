@@ -11,9 +11,16 @@ from relwidgets._common.arrays import Values
 from relwidgets._common.errors import InputError
 from relwidgets._common.quadrature import even_grid
 
-from .base import Distribution, u_from_tails, x_from_tails
+from .base import Distribution
+from .normal_map import u_from_tails, x_from_tails
 
 _ROUNDING = 1e-12
+
+
+def is_unmoved(law: Distribution, mean: Values, std: Values) -> bool:
+    """Whether it has these moments. Stored ones may differ in the last digits from this machine's."""
+    moved = abs(law.mean - mean) + abs(law.std - std)
+    return not law.shape and law.given == "std" and bool(moved <= _ROUNDING * (abs(mean) + std))
 
 
 class Rescaled(Distribution):
@@ -55,10 +62,7 @@ class Rescaled(Distribution):
     def _rebuilt(self, mean: Values, **spread: Values) -> Self:
         changed = copy.copy(self)
         Distribution.__init__(changed, mean, **spread)
-        # The base moments are computed, so stored ones may differ in the last digits from this machine's.
-        size = abs(self._base_mean) + self._base_std
-        moved = abs(changed.mean - self._base_mean) + abs(changed.std - self._base_std)
-        if not changed.shape and changed.given == "std" and moved <= _ROUNDING * size:
+        if is_unmoved(changed, self._base_mean, self._base_std):
             Distribution.__init__(changed, self._base_mean, std=self._base_std)
         return changed
 
@@ -85,7 +89,6 @@ class ScipyLaw(Rescaled):
     """
 
     frozen: Any
-    has_moments: bool
 
     def __init__(self, frozen: Any) -> None:
         if not hasattr(frozen, "pdf"):
@@ -102,6 +105,13 @@ class ScipyLaw(Rescaled):
     def accepts(candidate: object) -> bool:
         """Recognise a frozen distribution without importing `scipy.stats`, which is slow."""
         return all(hasattr(candidate, name) for name in ("dist", "args", "kwds", "ppf", "isf"))
+
+    def _tail_orders(self) -> tuple[Values, Values]:
+        """SciPy does not tell them, so without a variance each open end counts as Cauchy's."""
+        lower, upper = (
+            math.inf if self.has_moments or math.isfinite(x) else 1.0 for x in self.frozen.support()
+        )
+        return lower, upper
 
     def _options(self) -> dict[str, Any]:
         return {"law": self._base_repr()}

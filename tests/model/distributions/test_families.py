@@ -23,6 +23,19 @@ TWINS = [
     (rw.Beta.from_params(a=2, b=5, bounds=(1, 4)), stats.beta(2, 5, 1, 3)),
     (rw.Uniform.between(2, 5), stats.uniform(2, 3)),
     (rw.Exponential(3), stats.expon(scale=3)),
+    (rw.Exponential.from_params(rate=4), stats.expon(scale=0.25)),
+    (rw.GumbelMin.from_params(loc=10, scale=2), stats.gumbel_l(10, 2)),
+    (rw.Frechet.from_params(shape=3.5, scale=2), stats.invweibull(3.5, scale=2)),
+    (rw.Frechet.from_params(shape=40, scale=2), stats.invweibull(40, scale=2)),
+    *(
+        (rw.GEV.from_params(loc=30, scale=5, shape=xi), stats.genextreme(-xi, 30, 5))
+        for xi in (-0.4, 0, 0.02, 0.3)
+    ),
+    (rw.StudentT.from_params(df=4.5, loc=30, scale=2), stats.t(4.5, 30, 2)),
+    *((rw.Triangular.between(2, 6, mode=2 + 4 * c), stats.triang(c, 2, 4)) for c in (0, 0.25, 1)),
+    (rw.Hermite(3, std=2, skewness=0, kurtosis=3), stats.norm(3, 2)),
+    (rw.Gamma.from_params(shape=3.5, scale=2).shifted(-4), stats.gamma(3.5, -4, 2)),
+    (rw.Normal(3, std=2).truncated(low=1, high=9), stats.truncnorm(-1, 3, 3, 2)),
     (ScipyLaw(stats.logistic(1, 2)).replace(mean=4, std=math.pi / 3**0.5), stats.logistic(4, 1)),
 ]
 twins = pytest.mark.parametrize(("law", "peer"), TWINS, ids=[repr(law)[:24] for law, _ in TWINS])

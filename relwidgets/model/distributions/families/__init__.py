@@ -1,12 +1,36 @@
 """The built-in families of distributions. One that is listed in `LAWS` can be chosen by its name."""
 
-from relwidgets.model.distributions.base import Distribution
+import re
+import unicodedata
 
-from .bounded import Beta, Uniform, checked_bounds  # noqa: F401
-from .extreme import Gumbel, Weibull
+from .bounded import Beta, Triangular, Uniform, checked_bounds  # noqa: F401
+from .extreme import Gumbel, GumbelMin, Weibull
+from .family import Family
 from .gamma import Exponential, Gamma
+from .generalised import GEV, Frechet
+from .hermite import Hermite
 from .normal import Lognormal, Normal
+from .student import StudentT
 
-LAWS: dict[str, type[Distribution]] = {
-    law.__name__: law for law in (Normal, Lognormal, Gumbel, Gamma, Weibull, Beta, Uniform, Exponential)
+LAWS: dict[str, type[Family]] = {
+    law.__name__: law
+    for law in (
+        *(Normal, Lognormal, Gumbel, Gamma, Weibull, Beta, Uniform, Exponential),
+        *(Frechet, GEV, GumbelMin, Triangular, StudentT, Hermite),
+    )
 }
+_OTHER_NAMES = {
+    "Normal": "gauss gaussian",
+    "Gumbel": "gumbelmax gumbelmaxima gumbelformaxima",
+    "Uniform": "rectangular",
+    "GEV": "generalisedextremevalue generalizedextremevalue",
+    "GumbelMin": "gumbelminimum gumbelminima gumbelforminima",
+    "Triangular": "triangle",
+    "StudentT": "t student studentst",
+}
+_SPELLINGS = {word: name for name in LAWS for word in (name.lower(), *_OTHER_NAMES.get(name, "").split())}
+
+
+def family_named(written: str) -> str | None:
+    """The name in `LAWS` that this spells, whatever its case, accents and hyphens: Fréchet, Student's t."""
+    return _SPELLINGS.get(re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", written[:100].casefold())))

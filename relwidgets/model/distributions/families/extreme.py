@@ -9,26 +9,28 @@ from scipy import special
 from relwidgets._common.arrays import Array, Values, common_shape, plain
 from relwidgets._common.checks import finite, positive
 from relwidgets._common.roots import newton
-from relwidgets.model.distributions.base import Distribution
+from relwidgets.model.distributions.conditional import takes_formulas
+
+from .family import Family
 
 GUMBEL_STD = math.pi / math.sqrt(6)  # for a scale of 1
 
 
-def _log_hazard(u: Values) -> Values:
+def log_hazard(u: Values) -> Values:
     """ln(−ln Φ(u)). Past u = 37, where ln Φ(u) underflows, it equals ln Φ(−u)."""
     value = np.log(-special.log_ndtr(u))
-    return np.where(u > 30, special.log_ndtr(-u), value) if u.size and u.max() > 30 else value
+    return np.where(u > 30, special.log_ndtr(-u), value) if (u > 30).any() else value
 
 
-def _u_from_log_hazard(value: Values) -> Values:
+def u_from_log_hazard(value: Values) -> Values:
     return np.where(value < -40, -special.ndtri_exp(value), special.ndtri_exp(-np.exp(value)))
 
 
-class Gumbel(Distribution):
+class Gumbel(Family):
     """The Gumbel distribution of maxima (type I): the usual model of snow, wind and imposed loads.
 
     F(x) = exp(−exp(−(x − loc)/scale)). The mean and the spread belong to one reference period, such as
-    a year; `relwidgets.data.maximum_of` gives the distribution for a longer one.
+    a year; `relwidgets.data.maximum_of` gives the distribution for another one.
 
     Parameters
     ----------
@@ -57,6 +59,7 @@ class Gumbel(Distribution):
     scale: Values
 
     @classmethod
+    @takes_formulas
     def from_params(cls, *, loc: Values, scale: Values) -> Self:
         """The distribution with F(x) = exp(−exp(−(x − loc)/scale)).
 
@@ -78,22 +81,86 @@ class Gumbel(Distribution):
         common_shape(loc, scale)
         return cls(loc + np.euler_gamma * scale, std=GUMBEL_STD * scale)
 
+    def _maximum(self, n: Values) -> Self:
+        return self._rebuilt(self.mean + self.scale * np.log(n), std=self.std)
+
     def _prepare(self) -> None:
         scale = self.std / GUMBEL_STD
         self._set(scale=scale, loc=self.mean - np.euler_gamma * scale)
 
     def _from_u(self, u: Values) -> Values:
-        return self.loc - self.scale * _log_hazard(u)
+        return self.loc - self.scale * log_hazard(u)
 
     def _to_u(self, x: Values) -> Values:
-        return _u_from_log_hazard((self.loc - x) / self.scale)
+        return u_from_log_hazard((self.loc - x) / self.scale)
 
     def _pdf(self, x: Values) -> Values:
         reduced = (self.loc - x) / self.scale
-        return np.exp(reduced - np.exp(reduced)) / self.scale
+        return np.where(np.isinf(reduced), 0.0, np.exp(reduced - np.exp(reduced)) / self.scale)
 
     def _sample(self, rng: np.random.Generator, size: Any) -> Array:
         return self.loc - self.scale * np.log(rng.standard_exponential(size))
+
+
+class GumbelMin(Family):
+    """The Gumbel distribution of minima: the weakest of many links, or a year's lowest temperature.
+
+    F(x) = 1 − exp(−exp((x − loc)/scale)). It is the mirror image of `Gumbel`, with the long tail below.
+
+    Parameters
+    ----------
+    mean : float or array
+        In the variable's unit.
+    std, cov : float or array
+        Exactly one, by name: the standard deviation, or its ratio to the mean. See `Distribution`.
+
+    Attributes
+    ----------
+    loc, scale : float or array
+        The mode, mean + 0.5772·scale, and the scale, std·√6/π.
+
+    Examples
+    --------
+    >>> import relwidgets as rw
+    >>> print(f"{rw.GumbelMin(30, std=4).ppf(0.05):.3f}")
+    22.537
+    """
+
+    loc: Values
+    scale: Values
+
+    @classmethod
+    @takes_formulas
+    def from_params(cls, *, loc: Values, scale: Values) -> Self:
+        """The distribution with F(x) = 1 − exp(−exp((x − loc)/scale)).
+
+        Parameters
+        ----------
+        loc : float or array
+            The mode, in the variable's unit.
+        scale : float or array
+            Positive, in the same unit.
+        """
+        loc, scale = finite(loc, "loc"), positive(scale, "The scale of a GumbelMin variable")
+        common_shape(loc, scale)
+        return cls(loc - np.euler_gamma * scale, std=GUMBEL_STD * scale)
+
+    def _prepare(self) -> None:
+        scale = self.std / GUMBEL_STD
+        self._set(scale=scale, loc=self.mean + np.euler_gamma * scale)
+
+    def _from_u(self, u: Values) -> Values:
+        return self.loc + self.scale * log_hazard(-u)
+
+    def _to_u(self, x: Values) -> Values:
+        return -u_from_log_hazard((x - self.loc) / self.scale)
+
+    def _pdf(self, x: Values) -> Values:
+        reduced = (x - self.loc) / self.scale
+        return np.where(np.isinf(reduced), 0.0, np.exp(reduced - np.exp(reduced)) / self.scale)
+
+    def _sample(self, rng: np.random.Generator, size: Any) -> Array:
+        return self.loc + self.scale * np.log(rng.standard_exponential(size))
 
 
 def weibull_log_ratio(t: Values) -> Values:
@@ -102,7 +169,7 @@ def weibull_log_ratio(t: Values) -> Values:
     return np.where(t < 3e-4, series, special.gammaln(1 + 2 * t) - 2 * special.gammaln(1 + t))
 
 
-class Weibull(Distribution):
+class Weibull(Family):
     """The two-parameter Weibull distribution of minima: a model of brittle strength and of fatigue life.
 
     F(x) = 1 − exp(−(x/scale)ᵏ) for x > 0.
@@ -135,6 +202,7 @@ class Weibull(Distribution):
     scale: Values
 
     @classmethod
+    @takes_formulas
     def from_params(cls, *, shape: Values, scale: Values) -> Self:
         """The distribution with F(x) = 1 − exp(−(x/scale)ᵏ).
 
@@ -169,10 +237,10 @@ class Weibull(Distribution):
         self._set(k=plain(1 / t), scale=plain(self.mean / special.gamma(1 + t)))
 
     def _from_u(self, u: Values) -> Values:
-        return self.scale * np.exp(_log_hazard(-u) / self.k)
+        return self.scale * np.exp(log_hazard(-u) / self.k)
 
     def _to_u(self, x: Values) -> Values:
-        return -_u_from_log_hazard(self.k * np.log(np.maximum(x, 0) / self.scale))
+        return -u_from_log_hazard(self.k * np.log(np.maximum(x, 0) / self.scale))
 
     def _pdf(self, x: Values) -> Values:
         reduced = x / self.scale

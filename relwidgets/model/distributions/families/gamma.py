@@ -6,12 +6,15 @@ import numpy as np
 from scipy import special
 
 from relwidgets._common.arrays import Array, Values, common_shape, plain
-from relwidgets._common.checks import positive
+from relwidgets._common.checks import finite, positive
 from relwidgets._common.errors import InputError
-from relwidgets.model.distributions.base import Distribution, u_from_tails, x_from_tails
+from relwidgets.model.distributions.conditional import takes_formulas
+from relwidgets.model.distributions.normal_map import u_from_tails, x_from_tails
+
+from .family import Family
 
 
-class Gamma(Distribution):
+class Gamma(Family):
     """The gamma distribution: positive and skewed, the usual model of a sustained floor load.
 
     Its density is proportional to xᵏ⁻¹·exp(−x/scale).
@@ -41,6 +44,7 @@ class Gamma(Distribution):
     scale: Values
 
     @classmethod
+    @takes_formulas
     def from_params(cls, *, shape: Values, scale: Values) -> Self:
         """The distribution with the mean shape·scale and the variance shape·scale².
 
@@ -83,7 +87,7 @@ class Gamma(Distribution):
         return self.scale * rng.standard_gamma(self.k, size)
 
 
-class Exponential(Distribution):
+class Exponential(Family):
     """The exponential distribution: the time between events that come at random.
 
     F(x) = 1 − exp(−x/mean) for x > 0. Its std equals its mean, so it takes no spread.
@@ -105,6 +109,34 @@ class Exponential(Distribution):
 
     def __init__(self, mean: Values) -> None:
         super().__init__(mean, cov=1.0)
+
+    @classmethod
+    @takes_formulas
+    def from_params(cls, *, rate: Values) -> Self:
+        """The distribution with F(x) = 1 − exp(−rate·x).
+
+        Parameters
+        ----------
+        rate : float or array
+            Positive: the mean number of events in a unit of x.
+
+        Examples
+        --------
+        >>> import relwidgets as rw
+        >>> rw.Exponential.from_params(rate=0.25).mean
+        4.0
+        """
+        return cls(1 / positive(rate, "The rate of an Exponential variable"))
+
+    @classmethod
+    def _with_fractile(
+        cls, value: Values, p: Values, std: Values, cov: Values, shape: dict[str, Any]
+    ) -> Self:
+        if std is not None or (cov is not None and np.any(finite(cov, "cov") != 1)):
+            raise InputError(
+                "The std of an Exponential variable is its mean. Leave the spread out, or use Gamma."
+            )
+        return cls(plain(positive(value, "The fractile's value") / -np.log1p(-p)), **shape)
 
     def _rebuilt(self, mean: Values, **spread: Values) -> Self:
         if spread.get("std") is not None or np.any(spread["cov"] != 1):

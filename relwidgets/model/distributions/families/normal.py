@@ -7,10 +7,12 @@ import numpy as np
 from relwidgets._common.arrays import Values, common_shape, plain
 from relwidgets._common.checks import finite, positive
 from relwidgets._common.quadrature import normal_density
-from relwidgets.model.distributions.base import Distribution
+from relwidgets.model.distributions.conditional import takes_formulas
+
+from .family import Family
 
 
-class Normal(Distribution):
+class Normal(Family):
     """The normal, or Gaussian, distribution: the usual model of self-weight and of dimensions.
 
     It is symmetric and takes negative values too, so a strength with a large spread is better `Lognormal`.
@@ -42,7 +44,7 @@ class Normal(Distribution):
         return normal_density(self._to_u(x)) / self.std
 
 
-class Lognormal(Distribution):
+class Lognormal(Family):
     """The lognormal distribution: the usual model of strengths and of model uncertainties.
 
     It lies above zero, and its logarithm is normal. The mean and the spread are those of the variable
@@ -73,6 +75,7 @@ class Lognormal(Distribution):
     log_std: Values
 
     @classmethod
+    @takes_formulas
     def from_params(cls, *, log_mean: Values, log_std: Values) -> Self:
         """The distribution whose natural logarithm has these moments.
 
