@@ -107,8 +107,9 @@ def _name(name: str) -> str:
         return _identifier(name)
     symbol, *lowered = (_identifier(_GREEK.get(part, part)) for part in (base, *indices))
     comma = '<mo lspace="0" rspace="0">,</mo>'
-    strut = '<mspace height="0.8em"></mspace>'  # lowers the index in fonts that hardly would
-    return f"<msub>{symbol}<mrow>{strut}{comma.join(lowered)}</mrow></msub>" if lowered else symbol
+    nudge = "position:relative;top:0.13em;margin-left:-0.06em"  # DejaVu Serif hardly lowers an index
+    index = f'<mrow style="{nudge}">{comma.join(lowered)}</mrow>'
+    return f"<msub>{symbol}{index}</msub>" if lowered else symbol
 
 
 def _number(typed: str) -> _Box:
@@ -138,7 +139,7 @@ def _fenced(box: _Box, fences: str = "()", before: str = "") -> _Box:
     )
     first, *rest = box.pieces
     if rest:
-        strut = '<mspace height="1.3em" depth="0.8em"></mspace>' * (box.storeys > 1)
+        strut = '<mpadded height="1.3em" depth="0.8em"><mn></mn></mpadded>' * (box.storeys > 1)
         left, right = f"<mrow>{left}{strut}</mrow>", f"<mrow>{strut}{right}</mrow>"
         return _Box(
             (f"<mrow>{before}{left}{first}</mrow>", *rest[:-1], f"<mrow>{rest[-1]}{right}</mrow>"),

@@ -68,7 +68,7 @@ def _columns(
     is_wrong = remarks[_SYSTEM] == [_FAILS]
     if formula.has_parallel and (is_wrong or math.isnan(by_form[_SYSTEM])):
         pending = remarks[_SYSTEM] * (_SYSTEM not in known)
-        remarks[_SYSTEM] = ["parallel modes meet at a corner, so take the checked β", *pending]
+        remarks[_SYSTEM] = ["FORM meets a corner: β is simulated", *pending]
     elif is_wrong and formula.alternatives:
         remarks[_SYSTEM] = ["FORM counts only the nearest mode"]
     return {
