@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from relwidgets._common.doubt import Doubt
+from relwidgets._common.arrays import Array
+from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.errors import InputError
+from relwidgets.data.fitting.run_outs import value_doubts
 from relwidgets.data.tables.reading import NumericColumn
 from relwidgets.model.distributions.gap_codes import looks_like_code
 from relwidgets.model.distributions.sample_doubts import gap_doubts
@@ -40,7 +42,18 @@ def measurements_of(s: State, key: str, column: int = 0) -> NumericColumn:
 def doubts_of(s: State, key: str) -> Doubts:
     """Those from reading the table or, for values that came without one, those that the values raise."""
     stated: Doubts | None = s[doubts_key(key)]
+    if stated is None and run_outs_key(key) in s:
+        return (doubts_among(value_doubts(np.array(s[key][0], dtype=float), s(run_outs_of, key))),)
     return doubts_of_values(s[key]) if stated is None else stated
+
+
+def run_outs_of(s: State, key: str) -> Array:
+    """A flag for each value of a `CensoredInput`."""
+    return np.isin(np.arange(len(s[key][0])), s[run_outs_key(key)])
+
+
+def run_outs_key(key: str) -> str:
+    return f"{key}.run_outs"
 
 
 def doubts_key(key: str) -> str:

@@ -58,6 +58,8 @@ class DataInput(Control):
         It is shown only while `visible(s)` is true.
     """
 
+    _among = ""  # follows the number of values
+
     def __init__(
         self,
         key: str,
@@ -225,12 +227,14 @@ class DataInput(Control):
         factory.mark(self._doubt_box, "rw-hidden", not doubts)
         factory.assign(self._warning, value=_warning(doubts))
         inputs = (value, self._table, self._notes, self._name)
-        if any(a is not b for a, b in zip(inputs, getattr(self, "_described", (0,) * 4), strict=True)):
-            self._described = inputs
+        before, among = getattr(self, "_described", ((0,) * 4, ""))
+        if among != self._among or any(a is not b for a, b in zip(inputs, before, strict=True)):
+            self._described = inputs, self._among
             factory.assign(self._status, value=self._description(value))
 
     def _description(self, value: tuple[tuple[float, ...], ...]) -> str:
         amount = f"{len(value[0]):,} {'row' if len(value) > 1 else 'value'}{'s' * (len(value[0]) != 1)}"
+        amount += self._among
         if value == self._taken and self._table is not None:
             lines = [f"Using {amount} from {self._name[:60]}."]
             lines += [note for note in self._notes if not isinstance(note, Doubt)]

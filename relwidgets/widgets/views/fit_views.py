@@ -3,8 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from relwidgets._common.errors import InputError, suggestion
 from relwidgets._common.formats import format_fixed
+from relwidgets.data.fitting.kaplan_meier import steps
 from relwidgets.data.fitting.results import Comparison, Fit
 from relwidgets.widgets.plots import Axis, Bars, Layer, Line, Plot, Points, Room
 from relwidgets.widgets.runtime import State
@@ -19,7 +22,7 @@ _SETTINGS: dict[str, dict[str, Any]] = {
 
 
 def fit_plot(fit: Callable[[State], Fit], kind: str, *, color: str = "accent", **options: Any) -> Plot:
-    """A plot of a sample with the distribution that was fitted to it.
+    """A plot of a sample with the distribution that was fitted to it. Run-outs are triangles.
 
     Parameters
     ----------
@@ -40,11 +43,24 @@ def fit_plot(fit: Callable[[State], Fit], kind: str, *, color: str = "accent", *
         x, y, line_x, line_y = getattr(fitted, f"{kind}_plot")()
         law = Line(line_x, line_y, color=color, label=type(fitted.distribution).__name__)
         if kind != "density":
-            return [law, Points(x, y, color="ink", size=24, opacity=0.6, label="data")]
+            return [
+                law,
+                Points(x, y, color="ink", size=24, opacity=0.6, label="data"),
+                *_run_outs(fitted, kind),
+            ]
         bars = Bars(x, y, width=0.96 * (x[1] - x[0]), color="muted", opacity=0.4, label="data")
-        return [bars, law, Room(y=0)]
+        return [bars, law, Room(y=0), *_run_outs(fitted, kind)]
 
     return Plot(draw, **(_SETTINGS[kind] | options))
+
+
+def _run_outs(fitted: Fit, kind: str) -> list[Layer]:
+    """At the height that the sample's steps have reached. They have no quantile, so no probability plot."""
+    if fitted.censored is None or kind == "probability":
+        return []
+    limits, first = np.unique(fitted.values[fitted.censored], return_index=True)
+    heights = steps(fitted.censored)[1][fitted.censored][first] * (kind == "distribution")
+    return [Points(limits, heights, marker="triangle-up", color="ink", size=60, label="run-outs")]
 
 
 def comparison_table(comparison: Callable[[State], Comparison | None], **options: Any) -> Table:

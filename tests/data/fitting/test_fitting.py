@@ -12,7 +12,7 @@ from scipy import stats
 import relwidgets as rw
 from relwidgets.data import compare, fit, numeric_column, read_pasted
 from relwidgets.data.fitting import goodness
-from relwidgets.model.distributions.families import LAWS
+from relwidgets.data.fitting.estimators import FITTED
 
 SNOW = stats.gumbel_r(87, 28).rvs(53, random_state=1)
 PEERS = {
@@ -24,6 +24,8 @@ PEERS = {
     "Beta": (stats.beta, {"floc": 0, "fscale": 400}),
     "Uniform": (stats.uniform, {}),
     "Exponential": (stats.expon, {"floc": 0}),
+    "GumbelMin": (stats.gumbel_l, {}),
+    "Frechet": (stats.invweibull, {"floc": 0}),
 }
 
 
@@ -34,19 +36,21 @@ def fitted(values, name, unit=1, **options):
 @pytest.mark.parametrize(
     "values", [SNOW, 399 * stats.beta(0.4, 0.7).rvs(30, random_state=2)], ids=["snow", "wide"]
 )
-@pytest.mark.parametrize("name", LAWS)
+@pytest.mark.parametrize("name", PEERS)  # a GEV needs a start from SciPy, and has a test of its own
 def test_maximum_likelihood_agrees_with_scipy(name, values):
     family, fixed = PEERS[name]
     parameters = family.fit(values, **fixed)
     peer, ours = family(*parameters), fitted(values, name)
-    assert (ours.distribution.mean, ours.distribution.std) == pytest.approx(
-        (peer.mean(), peer.std()), rel=1e-4
-    )
+    if name == "Frechet":  # it may have no moments
+        assert (ours.distribution.k, 0, ours.distribution.scale) == pytest.approx(parameters, rel=1e-4)
+    else:
+        moments = (ours.distribution.mean, ours.distribution.std)
+        assert moments == pytest.approx((peer.mean(), peer.std()), rel=1e-4)
     assert ours.ks == pytest.approx(stats.kstest(values, peer.cdf).statistic, abs=1e-4)
     assert ours.aic == pytest.approx(2 * (len(parameters) - len(fixed)) - 2 * peer.logpdf(values).sum())
 
 
-@pytest.mark.parametrize("name", LAWS)
+@pytest.mark.parametrize("name", FITTED)
 def test_a_fit_does_not_depend_on_the_unit(name):
     usual = fitted(SNOW, name)
     for unit in (1e-9, 1e12):
@@ -55,7 +59,7 @@ def test_a_fit_does_not_depend_on_the_unit(name):
         assert scaled.p_value == pytest.approx(usual.p_value, abs=0.002)
 
 
-@pytest.mark.parametrize("name", sorted(set(LAWS) - {"Exponential"}))
+@pytest.mark.parametrize("name", sorted(set(FITTED) - {"Exponential"}))
 def test_moments_are_those_of_the_sample(name):
     law = fitted(SNOW, name, method="moments").distribution
     assert (law.mean, law.std) == pytest.approx((SNOW.mean(), SNOW.std(ddof=1)))
@@ -169,7 +173,7 @@ def test_refusals(values, law, options, message):
 @settings(max_examples=250)
 @given(
     st.one_of(*(st.lists(each, max_size=8) for each in (st.floats(), st.floats(0, 400), st.integers(1, 9)))),
-    st.sampled_from(list(LAWS)),
+    st.sampled_from(list(FITTED)),
     st.sampled_from(["mle", "moments"]),
 )
 def test_any_values_end_in_a_fit_or_an_input_error(values, name, method):

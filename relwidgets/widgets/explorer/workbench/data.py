@@ -6,16 +6,19 @@ from typing import Any
 import numpy as np
 
 from relwidgets._common.doubt import Doubt
+from relwidgets._common.errors import InputError
 from relwidgets.data import Comparison, Fit, compare, fit
-from relwidgets.data.fitting.results import findings
+from relwidgets.data.fitting.estimators import FITTED, METHODS
+from relwidgets.data.fitting.fits import USUAL_LAWS
+from relwidgets.data.fitting.results import findings, size_of
 from relwidgets.data.tables.reading import NumericColumn
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.empirical import Empirical, checked_sample
-from relwidgets.model.distributions.families import LAWS
 from relwidgets.model.distributions.maximum import maximum_of
+from relwidgets.model.distributions.sample_doubts import CONFIRM
 from relwidgets.widgets.controls.buttons import Button
-from relwidgets.widgets.controls.data_doubts import measurements_of
-from relwidgets.widgets.controls.data_input import DataInput
+from relwidgets.widgets.controls.data_censored import CensoredInput
+from relwidgets.widgets.controls.data_doubts import measurements_of, run_outs_of
 from relwidgets.widgets.controls.simple import Choice
 from relwidgets.widgets.controls.slider import Slider
 from relwidgets.widgets.layout import Column, Row
@@ -33,14 +36,19 @@ _FORCES = (
     58.5, 97.2, 90.8, 128.3, 115.6, 71.0, 63.0, 103.0, 147.2, 84.7, 73.1, 115.6, 102.8, 155.3,
     131.5, 113.7, 126.3, 50.6, 154.2, 91.2, 147.3, 92.4, 80.2, 79.6, 75.9, 108.6,
 )  # fmt: skip
-_COMPARED = ("Normal", "Lognormal", "Gumbel", "Gamma", "Weibull")
-_FITS = {"best": "The lowest AIC"} | {name: name for name in LAWS} | {"Empirical": "Empirical (the sample)"}
-_METHODS = {"mle": "maximum likelihood", "moments": "moments"}
+_FITS = {"best": "The lowest AIC"} | {name: name for name in FITTED} | {"Empirical": "Empirical (the sample)"}
+_COMPARED = {"usual": "the five usual ones", "extremes": "also Frechet, GumbelMin and GEV"}
 _PERIODS = (10, 20, 50, 100, 1000)
 
 
 def given_values(s: State) -> NumericColumn:
-    return measurements_of(s, "data")
+    """For a use of the sample itself, which would take run-outs for failures."""
+    if s(run_outs_of, "data").any():
+        raise InputError(
+            "The data have run-outs, which the sample itself would count as broken. "
+            "Fit a distribution to them by maximum likelihood, on the Data tab."
+        )
+    return s(measurements_of, "data")
 
 
 def _beta_bounds(s: State) -> tuple[float, float]:
@@ -53,12 +61,13 @@ def _beta_bounds(s: State) -> tuple[float, float]:
 
 
 def _options(s: State) -> dict[str, Any]:
-    return {"method": s.fit_method, "bounds": s(_beta_bounds) if s.fit_law == "Beta" else None}
+    bounds = s(_beta_bounds) if s.fit_law == "Beta" else None
+    return {"method": s.fit_method, "bounds": bounds, "censored": s(run_outs_of, "data")}
 
 
 def _comparison(s: State) -> Comparison:
-    chosen = [s.fit_law] if s.fit_law in LAWS else []
-    return compare(s(given_values), [*_COMPARED, *chosen], **s(_options))
+    laws = [*USUAL_LAWS, s.fit_law] if s.fit_law in FITTED else USUAL_LAWS
+    return compare(s(measurements_of, "data"), laws, extremes=s.fit_among == "extremes", **s(_options))
 
 
 def _tested(s: State) -> Comparison:
@@ -69,7 +78,7 @@ def _fit(s: State) -> Fit:
     if s.fit_law == "best":
         return s(_comparison).best
     if s.fit_law != "Empirical":
-        return fit(s(given_values), s.fit_law, **s(_options))
+        return fit(s(measurements_of, "data"), s.fit_law, **s(_options))
     law = Empirical(s(given_values))
     note = "Beyond the smallest and the largest value, the empirical law's tails are an assumption."
     return Fit(law, "moments", np.sort(law.values), math.nan, math.nan, math.nan, (*law.doubts, note), 0)
@@ -88,13 +97,16 @@ def _fitted_law(s: State) -> Distribution:
 
 def _fit_source(s: State) -> str:
     fitted = s(_fit)
-    how = "" if s.fit_law == "Empirical" else f" by {_METHODS[fitted.method]}"
-    return f"From {fitted.n:,} values{how}" + (f", as the maximum of {s.years:,}." if s.years > 1 else ".")
+    how = "" if s.fit_law == "Empirical" else f" by {METHODS[fitted.method]}"
+    return f"From {size_of(fitted)}{how}" + (f", as the maximum of {s.years:,}." if s.years > 1 else ".")
 
 
 def _fit_offer(s: State) -> Message:
     law = s(_fitted_law)
-    warning = ["The doubt about the data goes with it, until you settle it."] if law.doubts else []
+    of_data = s(measurements_of, "data").notes
+    warning = [doubt.removesuffix(CONFIRM).strip() for doubt in law.doubts if doubt not in of_data]
+    if law.doubts:
+        warning.append(f"The doubt {'' if warning else 'about the data '}goes with it, until you settle it.")
     return offer(s.fit_variable, law, [s(_fit_source), *warning], "warn" if warning else "")
 
 
@@ -103,7 +115,7 @@ def _fit_notes(s: State) -> Message:
     if tested is None:
         return Message("Comparing the laws…", tone="wait")
     best, *remarks = findings(tested)
-    # The doubts stand at the input, beside the means to settle them.
+    # The doubts stand above: those about the data at the input, and those about the fit in the offer.
     notes = [note for note in dict.fromkeys([*remarks, *s(_fit).notes]) if not isinstance(note, Doubt)]
     return Message(f"{best}.", [" ".join(notes)], "warn" if notes else "")
 
@@ -118,19 +130,21 @@ def _return_values(s: State) -> dict[str, Any]:
 
 def data_tab(start: Settings) -> list[Part]:
     caption = "made-up annual maxima of the steel tie's force N, in kN."
+    caption += " Write a specimen that did not break as >200."
     use = Button(
         "Use this law", lambda s: handed_over(s.fit_variable, s(_fitted_law), s(_fit_source)), quick=True
     )
     choices = Column(
         Choice("fit_law", "Law", _FITS),
         bound_boxes("fit", "automatic", lambda s: s.fit_law == "Beta"),
-        Choice("fit_method", "Fit by", _METHODS),
+        Choice("fit_among", "Compare", _COMPARED),
+        Choice("fit_method", "Fit by", METHODS),
         Slider("years", "Maximum over n years", 1, 1, 100, limits=(1, 100_000), whole=True),
         Row(variable_choice("fit_variable", "For the variable", start), use),
         Note(_fit_offer),
     )
     return [
-        Row(DataInput("data", "Measurements", [_FORCES], caption=caption), choices),
+        Row(CensoredInput("data", "Measurements", _FORCES, caption=caption), choices),
         Row(*(fit_plot(_fit, kind, height=220) for kind in ("density", "distribution", "probability"))),
         Note(_fit_notes),
         comparison_table(lambda s: s.slow(_tested), highlight=_place_of_fit),
