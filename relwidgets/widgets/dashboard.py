@@ -25,7 +25,7 @@ from .runtime.fallback import fallback
 from .theme import page_style, static
 from .views.readouts import Code
 
-_STYLE = f"{page_style()}<style>{static('style.css')}</style>"
+_STYLE = f"{page_style()}<style>{static('style.css')}{static('variables.css')}</style>"
 _BROWSER_PATIENCE = 5.0  # seconds that slow work waits for the page to load first
 # Seconds to wait for slow results that a notebook will store, with and without someone waiting too.
 _ATTENDED_WAIT, _UNATTENDED_WAIT = 2.0, 120.0
@@ -116,7 +116,8 @@ class Dashboard(ipywidgets.Box):
         side = make(ipywidgets.Box, "rw-side", children=(toolbar, self._bridge, areas[0].widget))
         top = make(ipywidgets.Box, "rw-top", children=(areas[1].widget, self._progress, self._alerts))
         main = make(ipywidgets.Box, "rw-main", children=(self._code.widget, areas[2].widget))
-        grid = make(ipywidgets.Box, "rw-grid", children=(top, side, main))
+        wide = " rw-wide" * any(part._wide for part in areas[0].parts)
+        grid = make(ipywidgets.Box, f"rw-grid{wide}", children=(top, side, main))
         style = make(ipywidgets.HTML, "rw-hidden", value=_STYLE)
         super().__init__((style, grid), layout=self._factory.layout, _dom_classes=["rw"])
         self._areas = areas

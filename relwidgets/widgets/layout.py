@@ -150,12 +150,12 @@ class Repeat(Column):
     def adopt(self, session: Session) -> None:
         listed = session.now.outcome(Call(self._items))
         if listed.error is None and list(listed.value) != list(self._built):
-            built = {item: self._built.get(item) or self._build(item) for item in listed.value}
-            self._leaving += [
-                part for item, part in self._built.items() if item not in built and part.is_built
-            ]
-            self._built, self.parts = built, list(built.values())
+            self._hold({item: self._built.get(item) or self._build(item) for item in listed.value})
         super().adopt(session)
+
+    def _hold(self, built: dict[Any, Part]) -> None:
+        self._leaving += [part for item, part in self._built.items() if item not in built and part.is_built]
+        self._built, self.parts = built, list(built.values())
 
     def refresh(self, frame: Frame) -> None:
         frame.outcome(self._items)

@@ -82,6 +82,43 @@ class Button(Run):
             super()._press()
 
 
+class Menu(Part):
+    """A menu of actions, which holds no value of its own.
+
+    `options(s)` gives their labels by key, and the first is the one on show. `function(s, key)` gives controls
+    new values.
+    """
+
+    def __init__(
+        self,
+        label: str,
+        options: Callable[[State], Mapping[str, str]],
+        function: Callable[[State, str], Mapping[str, Any]],
+    ) -> None:
+        super().__init__(visible=lambda s: len(s(options)) > 1)
+        self._label, self._options, self._function = label, options, function
+        self._is_drawing = False
+
+    def build(self) -> ipywidgets.DOMWidget:
+        menu = self.make(ipywidgets.Dropdown, "rw-menu", description=self._label)
+        menu.observe(lambda change: self.session.attempt(lambda: self._take(change.new)), "value")
+        return menu
+
+    def _take(self, key: str) -> None:
+        if not self._is_drawing:
+            self.session.change(self._function(self.session.state, key))
+
+    def refresh(self, frame: Frame) -> None:
+        options = tuple((label, key) for key, label in frame.outcome(self._options).value.items())
+        self._is_drawing = True
+        try:
+            if self.widget.options != options:
+                self.widget.options = options
+            self.widget.index = 0
+        finally:
+            self._is_drawing = False
+
+
 class Download(Part):
     """A button that saves a text file.
 

@@ -21,7 +21,7 @@ def range_around(value: float) -> tuple[float, float]:
     return round_range(value - half, value + half, 20)
 
 
-def _typed_form(value: float) -> str:
+def typed_form(value: float) -> str:
     """Short enough for the box; the state keeps every digit."""
     text = f"{value:.6g}"
     return text.replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
@@ -141,15 +141,20 @@ class Slider(Control):
             low, high = min(self._home[0], value), max(self._home[1], value)
             self._range = (low, high) if self._log else self._within_limits(*round_range(low, high, 10))
 
+    def _first(self) -> float:
+        """Where the handle is put when it is made."""
+        return self.value
+
     def build(self) -> ipywidgets.DOMWidget:
         start, end = map(self._scaled, self._home)
-        self._make_room(self.value)
-        self._placed = self._position(self.value)
+        first = self._first()
+        self._make_room(first)
+        self._placed = self._position(first)
         self._slider = self.make(
             ipywidgets.FloatSlider, min=start, max=end, step=self._step, value=self._placed, readout=False
         )
         self._box = self.make(
-            ipywidgets.Text, "rw-number", value=_typed_form(self.value), continuous_update=False
+            ipywidgets.Text, "rw-number", value=typed_form(first), continuous_update=False
         )
         self.listen(self._slider, self._dragged)
         self.listen(self._box, self._typed)
@@ -171,7 +176,7 @@ class Slider(Control):
         # A refused entry stays in the box, to be corrected, for as long as its message does.
         if value == self._shown and (self.session.complaint or self._box.value == self._text):
             return
-        self._shown, self._text = value, _typed_form(value)
+        self._shown, self._text = value, typed_form(value)
         self.session.factory.put(self._box, value=self._text)
         if value != self._value_at(self._placed):
             self._make_room(value)

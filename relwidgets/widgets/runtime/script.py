@@ -13,8 +13,12 @@ from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import LAWS
 from relwidgets.model.problem import Problem
 
-_LAW_CALL = re.compile(rf"\b({'|'.join([*LAWS, 'Empirical'])})\(")
-_IMPORTS = {"scipy.": "import scipy.stats", "Maximum(": "from relwidgets.data import Maximum"}
+_LAW_CALL = re.compile(rf"\b({'|'.join([*LAWS, 'Empirical'])})(?=[(.])|('[^']*')")  # not in a formula
+_IMPORTS = {
+    "scipy.": "import scipy.stats",
+    "Maximum(": "from relwidgets.data import Maximum",
+    "maximum_of(": "from relwidgets.data import maximum_of",
+}
 
 
 class Script:
@@ -91,7 +95,7 @@ class Script:
     def _code(self, value: Any) -> str:
         if not isinstance(value, Distribution):
             return repr(value)
-        code = _LAW_CALL.sub(r"rw.\1(", repr(value))
+        code = _LAW_CALL.sub(lambda found: found[2] or f"rw.{found[1]}", repr(value))
         self._imports += [line for sign, line in _IMPORTS.items() if sign in code]
         return code
 

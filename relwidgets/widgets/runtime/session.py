@@ -108,9 +108,11 @@ class Session:
                     self.now = replace(before, values={})
                 self._adopt(changes)
                 for key in () if afresh else changes:
-                    sets = self.controls[key].sets
+                    sets = self.controls[key].sets if key in self.controls else None
                     if sets is not None and before.values.get(key) != self.now.values[key]:
-                        self._adopt({k: v for k, v in sets(self.state).items() if k not in changes})
+                        further = {k: v for k, v in sets(self.state).items() if k not in changes}
+                        if further:
+                            self._adopt(further)
             except Exception:
                 self.now = before
                 self._adopt({})

@@ -10,7 +10,7 @@ from relwidgets._common.errors import InputError, suggestion
 
 T = TypeVar("T")
 Reads = dict[Hashable, Any]
-_MEMO_LIMIT = 1000  # reached only by functions that are made anew at each call
+_MEMO_LIMIT = 5000  # reached only by functions that are made anew at each call
 _ABSENT = object()
 
 
@@ -56,6 +56,8 @@ class Snapshot:
         return self.values.get(key, _ABSENT)
 
     def holds(self, reads: Reads) -> bool:
+        if reads.items() <= self.values.items():  # the usual case, and far quicker for a large problem
+            return True
         return all((now := self.look_up(key)) is then or now == then for key, then in reads.items())
 
     def without_outdated(self) -> Snapshot:
@@ -125,7 +127,9 @@ class State:
 
     def __call__(self, function: Callable[..., T], *args: Hashable) -> T:
         """`function(s, *args)`, computed once for all the views that ask."""
-        outcome = self._snapshot.outcome(Call(function, args), self)
+        return self._taken(self._snapshot.outcome(Call(function, args), self))
+
+    def _taken(self, outcome: Outcome) -> Any:
         for sink in self._sinks:
             sink.update(outcome.reads)
         return outcome.unwrap()
@@ -146,8 +150,10 @@ class State:
         stale : {"dim", "keep", "drop"}
             An outdated result is returned and dims the view, is returned without that, or gives None.
         """
-        if self._report is not None:
-            return self(function, *args)  # already in the background
+        if self._report is not None:  # already in the background
+            known = self._snapshot.outcomes.get(Call(function, args))
+            is_in = known is not None and known.done and self._snapshot.holds(known.reads)
+            return self._taken(known) if known and is_in else self(function, *args)
         outcome, fresh = self._read(SlowRead(Call(function, args), stale == "dim"))
         if fresh:
             return outcome.unwrap()

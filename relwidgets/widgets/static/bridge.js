@@ -56,7 +56,8 @@ async function applyFrame(manager, { states, paths }, buffers) {
   for (const [id, state] of Object.entries(states)) {
     const widget = await manager.get_model(id);
     if (state.children) await readyForChildren(widget);
-    await widget._handle_comm_msg({ content: { data: { method: "update", state } }, buffers: [], parent_header: {} });
+    if (widget.has("_esm")) widget.set_state(state); // past anywidget, for the reason given in initialize
+    else await widget._handle_comm_msg({ content: { data: { method: "update", state } }, buffers: [], parent_header: {} });
   }
 }
 
