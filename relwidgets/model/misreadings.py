@@ -12,6 +12,8 @@ from relwidgets._common.errors import misspelt
 from relwidgets._common.formats import format_number
 
 from .correlation import Pairs
+from .distributions.conditional import Conditional
+from .distributions.wrapper import innermost
 from .limit_state.expression import Apply, is_comparison
 from .limit_state.formula import Formula
 from .limit_state.function import Function
@@ -26,30 +28,41 @@ _DEGREES = ("°", "deg", "degree", "degrees")
 _SECOND_HALF = re.compile(r"[0-9]+([eE][+-]?[0-9]+)?|[0-9]{3}\.[0-9]*")
 
 
-def doubts_about(space: Space, correlation: Pairs, units: Mapping[str, str]) -> Iterator[Doubt]:
+def doubts_about(
+    space: Space, correlation: Pairs, units: Mapping[str, str], variables: Mapping[str, object] | None = None
+) -> Iterator[Doubt]:
+    """`variables` are as they were typed, with the formulas that the space has already made numbers of."""
     g = space.limit_state
     if isinstance(g, Formula):
-        yield from _split_numbers(g)
-        yield from _cut_off_powers(g)
-        yield from _called_variables(g, space)
-        yield from _angles(g, space, units)
-        yield from _unused_terms(g)
+        yield from _in_formula(g, space, units)
         if not g.modes:
             yield from _inverted_condition(g, space)
         for name in g.modes:
             yield from (Doubt(f"{name}: {doubt}") for doubt in _inverted_condition(g.mode(name), space))
     else:
         yield from _defaults_in_place_of_variables(g, space)
-    correlated = {name for pair in correlation for name in pair}
+    relevant = space.used | {name for pair in correlation for name in pair}
     for name, law in space.laws.items():
-        if name in g.names or name in correlated:
+        if name in relevant:
             yield from (Doubt(f"{name}: {doubt}") for doubt in law.doubts)
-            if law.given == "cov" and np.all(law.spread >= _PERCENT_FROM):
-                cov = float(np.min(law.spread))
+            if isinstance(typed := (variables or space.laws)[name], Conditional):
+                doubts = (doubt for each in typed.formulas for doubt in _in_formula(each, space, units))
+                yield from (Doubt(f"{name}: {doubt}") for doubt in doubts)
+            if (inner := innermost(law)).given == "cov" and np.all(inner.spread >= _PERCENT_FROM):
+                cov = float(np.min(inner.spread))
                 yield Doubt(
                     f"{name}: a CoV of {cov:g} is {100 * cov:g} %. For {cov:g} %, give {cov / 100:g}; "
                     "if the spread really is so wide, give it as a std."
                 )
+
+
+def _in_formula(formula: Formula, space: Space, units: Mapping[str, str]) -> Iterator[Doubt]:
+    """What can be misread in any formula, a parameter's too."""
+    yield from _split_numbers(formula)
+    yield from _cut_off_powers(formula)
+    yield from _called_variables(formula, space)
+    yield from _angles(formula, space, units)
+    yield from _unused_terms(formula)
 
 
 def _split_numbers(formula: Formula) -> Iterator[Doubt]:
@@ -87,7 +100,7 @@ def _cut_off_powers(formula: Formula) -> Iterator[Doubt]:
 
 def _called_variables(formula: Formula, space: Space) -> Iterator[Doubt]:
     for name in {call.name: None for call in formula.calls}:
-        if name in space.laws | space.constants and name not in formula.names:
+        if name in space.laws | space.constants and name not in {*formula.names, *space.used}:
             yield Doubt(
                 f"{name}(…) was read as the function, so the variable {name} is unused. "
                 f"To multiply by it, write {name}*(…); otherwise rename it."
@@ -153,7 +166,7 @@ def _inverted_condition(formula: Formula, space: Space) -> Iterator[Doubt]:
 
 
 def _defaults_in_place_of_variables(function: Function, space: Space) -> Iterator[Doubt]:
-    unused = [name for name in space.laws | space.constants if name not in function.names]
+    unused = [name for name in space.laws | space.constants if name not in space.used]
     for argument in function.left_at_default:
         if (name := misspelt(argument, unused)) is not None:
             yield Doubt(

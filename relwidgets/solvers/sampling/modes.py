@@ -16,9 +16,9 @@ from relwidgets.model.limit_state.expression import NEGATE, Steps, joined, value
 from relwidgets.model.limit_state.formula import Formula
 from relwidgets.model.limit_state.outline import reached
 from relwidgets.model.space import Space
+from relwidgets.solvers.approximate.descent import descend
 from relwidgets.solvers.approximate.gradient import linearise
 from relwidgets.solvers.approximate.rays import radius
-from relwidgets.solvers.approximate.search import descend
 
 from .estimate import Estimate
 from .event import Event, stream
@@ -83,9 +83,8 @@ def find_modes(event: Event, rng: np.random.Generator, log_known: float) -> Mode
         own = copy.copy(event)
         own.tally = Tally()
         own.space, own.survival = having(joined("min", *(joined("max", *each) for each in run))), False
-        used = reached(
-            (step for each in run for condition in each for step in condition), formula.definitions
-        )
+        steps = (step for each in run for condition in each for step in condition)
+        used = space.with_parents(reached(steps, formula.definitions))
         shaped = [axis for axis, name in enumerate(space.laws) if name in used]
         descent = _best_descent(own, rng, shaped * (len(shaped) <= _SHAPED), log_known)
         inside = event.clearance(descent.points) <= 0

@@ -182,6 +182,20 @@ def test_doubts(text, doubt):
     assert [doubt in each for each in doubts] == [True] * bool(doubt)
 
 
+@pytest.mark.parametrize(
+    ("variables", "doubt"),
+    [
+        ({"T": rw.Normal("H^1/2", std=1), "H": rw.Lognormal(4, cov=0.1)}, "T: ^1/2 was read"),
+        ({"T": rw.Normal("H^1/2", std=1), "H": 4}, "T: ^1/2 was read"),
+        ({"T": rw.Normal("tan(H)", std=1), "H": rw.Normal(30, std=1)}, "T: The angle"),
+        ({"T": rw.Normal("H", std=1), "H": rw.Lognormal(4, cov=10)}, "H: a CoV of 10"),
+        ({"T": rw.Lognormal(4, cov=10).present(0.3)}, "T: a CoV of 10"),
+    ],
+)
+def test_doubts_within_distributions(variables, doubt):
+    assert rw.Problem("9 - T", variables).doubts[0].startswith(doubt)
+
+
 SYSTEM = (
     "M = a*b # kNm\n + 1\nbig = M > 1\none = M <= R\ntwo = c - M\npair = parallel(one, two)\nseries(pair)"
 )
