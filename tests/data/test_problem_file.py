@@ -86,7 +86,7 @@ def test_a_file_from_a_windows_editor_opens(encoding):
         ("E = 4", "χ = 4", "quotes around a name"),
         ('"Normal"', "Normal", "quotes around text"),
         ('"Normal"', "“Normal”", "straight quotes"),
-        ("= 1\n", "= 2\nnovelty = 1\n", "Upgrade"),
+        ("= 1\n", "= 3\nnovelty = 1\n", "Upgrade"),
         ("format_version = 1", "", "no format_version"),
         ("}", "}\n[correlation]\nR = 0.3", "two variables"),
         ("}", "}\n[correlation]\nR.EE = 0.3", "Did you mean 'E'"),

@@ -2,49 +2,20 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from relwidgets._common.doubt import Doubt
-from relwidgets._common.errors import InputError, suggestion
+from relwidgets._common.errors import InputError
 from relwidgets.data.source import Source, check_size, decode, quoted, read_source
 from relwidgets.model.distributions.base import Distribution
-from relwidgets.model.distributions.empirical import Empirical
-from relwidgets.model.distributions.families import LAWS, Gumbel, Uniform, checked_bounds
-from relwidgets.model.distributions.maximum import Maximum
 from relwidgets.model.limit_state.hints import NUMBERS
 from relwidgets.model.problem import MAX_VARIABLES, Problem
 
 from . import rules
-from .rules import MAX_NESTING, MAX_PROBLEM_BYTES, VERSION
+from .entries import law_from
+from .rules import MAX_PROBLEM_BYTES, VERSIONS
+from .values import TOP_KEYS, as_number, as_table, as_text, check_keys
 
-_TOP_KEYS = ("format_version", "title", "limit_state", "correlation_kind", "variables", "correlation")
-_MOMENTS = ("mean", "std", "cov")
-_LAW_KEYS = dict.fromkeys(LAWS, _MOMENTS) | {
-    "Gumbel": (*_MOMENTS, "loc", "scale"),
-    "Beta": (*_MOMENTS, "bounds"),
-    "Uniform": (*_MOMENTS, "bounds"),
-    "Exponential": ("mean",),
-    "Empirical": ("values", *_MOMENTS),
-    "Maximum": ("n", "of", *_MOMENTS),
-}
-# Words that people write for a key, but that do not look like it.
-_OTHER_WORDS = {
-    **dict.fromkeys(("distribution", "dist", "type"), "law"),
-    **dict.fromkeys(("sigma", "sd", "stdev", "stddev", "standard_deviation"), "std"),
-    **dict.fromkeys(("mu", "average"), "mean"),
-    **dict.fromkeys(("g", "formula", "expression"), "limit_state"),
-    **dict.fromkeys(("min", "max", "low", "high", "lower", "upper"), "bounds"),
-    "version": "format_version",
-    **dict.fromkeys(("v", "cv"), "cov"),
-    "name": "title",
-    "constants": "variables",
-}
-# Only for a normal distribution are these the mean and the std.
-_GREEK_MOMENTS = ("mu", "sigma")
-_OWN_MOMENTS = "mean, std and cov are those of the variable itself, so convert any other parameter."
 # A list such as [31,5, 29,8], in which only some commas have a space after them.
 _MIXED_COMMAS = re.compile(r"(?:[\[,]\s*[+-]?)([0-9]+,[0-9]+),\s+[+-]?[0-9]")
 _SYNTAX_HINTS = (
@@ -125,24 +96,24 @@ def loads(content: str | bytes) -> Problem:
             "The file's encoding is not UTF-8, so its names are in doubt. Save it again as UTF-8."
         )
     document, doubts = _parsed(text), _doubts(text)
-    version = document.get("format_version", VERSION)
-    if _number(version, "format_version") != VERSION:
+    version = document.get("format_version", VERSIONS[0])
+    if as_number(version, "format_version") not in VERSIONS:
         raise InputError(
-            f"The file has format_version {quoted(version)}, but this relwidgets reads version {VERSION}. "
-            "Upgrade relwidgets, or correct the number."
+            f"The file has format_version {quoted(version)}, but this relwidgets reads versions "
+            f"{VERSIONS[0]} to {VERSIONS[-1]}. Upgrade relwidgets, or correct the number."
         )
-    _check_keys(document, _TOP_KEYS, "The file")
+    check_keys(document, TOP_KEYS, "The file")
     for key, example in (("format_version", "1"), ("limit_state", '"R - E"')):
         if key not in document:
             raise InputError(f"The file has no {key}. Add a line such as {key} = {example} at its top.")
-    entries = _table(document.get("variables", {}), "variables")
+    entries = as_table(document.get("variables", {}), "variables")
     if not 0 < len(entries) <= MAX_VARIABLES:
         raise InputError(
             f"The file has {len(entries)} variables. Give 1 to {MAX_VARIABLES}, each as [variables.NAME]."
         )
     variables, units = {}, {}
     for name, entry in entries.items():
-        if name in _TOP_KEYS and isinstance(entry, str):
+        if name in TOP_KEYS and isinstance(entry, str):
             raise InputError(f"{name} is among the variables. Move {name} to the top of the file.")
         try:
             variables[name], units[name] = _variable(entry)
@@ -152,12 +123,12 @@ def loads(content: str | bytes) -> Problem:
             own = () if rules.SETTLED.format(name) in text.replace("\r", "") else law.doubts
             variables[name] = law.without_doubts().with_doubts(*(doubts.get(name) or own))
     problem = Problem(
-        _text(document["limit_state"], "limit_state"),
+        as_text(document["limit_state"], "limit_state"),
         variables,
-        _pairs(_table(document.get("correlation", {}), "correlation")),
-        correlation_kind=_text(document.get("correlation_kind", "pearson"), "correlation_kind").casefold(),
+        _pairs(as_table(document.get("correlation", {}), "correlation")),
+        correlation_kind=as_text(document.get("correlation_kind", "pearson"), "correlation_kind").casefold(),
         units=units,
-        title=_text(document.get("title", ""), "title"),
+        title=as_text(document.get("title", ""), "title"),
     )
     return problem.with_doubts(*doubts.get("", ()))
 
@@ -188,108 +159,27 @@ def _parsed(text: str) -> dict[str, Any]:
         raise InputError(f"The file is not valid TOML: {cause}, near {quoted(line, 60)}. {mend}") from None
 
 
-def _check_keys(table: Mapping[str, Any], known: tuple[str, ...], owner: str) -> None:
-    for key in table:
-        if key in known:
-            continue
-        meant = _OTHER_WORDS.get(key.casefold(), key)
-        if key.casefold() in _GREEK_MOMENTS and str(table.get("law")).strip().casefold() != "normal":
-            meant = key
-        mend = suggestion(meant if meant in known else key, known)
-        if "mean" in known and mend.startswith("Choose"):
-            mend = f"{mend} {_OWN_MOMENTS}"
-        if key in _TOP_KEYS:
-            mend = "Move it to the top of the file, above the first [section]."
-        raise InputError(f"{owner} takes no key {quoted(key)}. {mend}")
-
-
-def _table(value: object, key: str) -> dict[str, Any]:
-    if not isinstance(value, dict):
-        raise InputError(f"{key} is {quoted(value)}, but must be a section of its own, such as [{key}].")
-    return value
-
-
-def _text(value: object, key: str) -> str:
-    if not isinstance(value, str):
-        raise InputError(f"{key} is {quoted(value)}, but must be text. Put it in quotes.")
-    return value
-
-
-def _number(value: object, key: str) -> float:
-    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e308:
-        raise InputError(f"{key} is {quoted(value)}. Write a finite number without quotes, such as 1.5.")
-    return float(value)
-
-
-def _numbers(value: object, key: str) -> list[float]:
-    if not isinstance(value, list):
-        raise InputError(f"{key} is {quoted(value)}. Write numbers in brackets, such as [1.5, 2].")
-    return [_number(item, f"An item of {key}") for item in value]
-
-
 def _variable(entry: object) -> tuple[Distribution | float, str]:
     if not isinstance(entry, dict):
-        return _number(entry, "Its value"), ""
-    unit = _text(entry.get("unit", ""), "unit")
+        return as_number(entry, "Its value"), ""
+    unit = as_text(entry.get("unit", ""), "unit")
     if "value" in entry and "law" not in entry:
-        _check_keys(entry, ("value", "unit"), "A constant")
-        return _number(entry["value"], "value"), unit
-    with np.errstate(all="ignore"):
-        return _law(entry, ("law", "unit"), 0), unit
-
-
-def _law(entry: dict[str, Any], common: tuple[str, ...], depth: int) -> Distribution:
-    if "law" not in entry:
-        every = dict.fromkeys(key for keys in _LAW_KEYS.values() for key in keys)
-        _check_keys(entry, (*common, "value", *every), "It")
-        raise InputError('It has no law. Add one, such as law = "Normal", or give a constant its value.')
-    written = _text(entry["law"], "law")
-    name = written.strip().capitalize()
-    if name not in _LAW_KEYS:
-        raise InputError(f"There is no law {quoted(written)}. {suggestion(written, _LAW_KEYS)}")
-    _check_keys(entry, (*common, *_LAW_KEYS[name]), f"The {name} law")
-    moments = {key: _number(entry[key], key) for key in _MOMENTS if key in entry}
-
-    def needed(key: str) -> Any:
-        if key not in entry:
-            raise InputError(f"The {name} law needs the key {key!r}. Add it.")
-        return entry[key]
-
-    if name == "Empirical":
-        return Empirical(_numbers(needed("values"), "values")).replace(**moments)
-    if name == "Maximum":
-        if depth >= MAX_NESTING:
-            raise InputError(f"Maxima are nested more than {MAX_NESTING} deep. Multiply their n instead.")
-        if not isinstance(needed("of"), dict):
-            raise InputError('of must be a law, as in of = { law = "Normal", mean = 10, std = 2 }.')
-        return Maximum(_law(entry["of"], ("law",), depth + 1), _number(needed("n"), "n")).replace(**moments)
-    native = [key for key in ("loc", "scale", "bounds") if key in entry and name != "Beta"]
-    if native and moments:
-        raise InputError(f"It has both {native[0]} and {next(iter(moments))}, which may disagree. Keep one.")
-    if native and name == "Gumbel":
-        return Gumbel.from_params(loc=_number(needed("loc"), "loc"), scale=_number(needed("scale"), "scale"))
-    options: dict[str, Any] = {}
-    if "bounds" in entry:
-        options["bounds"] = checked_bounds(_numbers(entry["bounds"], "bounds"))
-    if native:
-        return Uniform.between(*options["bounds"])
-    needed("mean")
-    if name != "Exponential" and len(moments) != 2:
-        raise InputError("Give exactly one of std and cov beside the mean.")
-    return LAWS[name](**moments, **options)
+        check_keys(entry, ("value", "unit"), "A constant")
+        return as_number(entry["value"], "value"), unit
+    return law_from(entry), unit
 
 
 def _pairs(table: dict[str, Any]) -> dict[tuple[str, str], float]:
     pairs = {}
     for first, partners in table.items():
         if not isinstance(partners, dict):
-            if first in _TOP_KEYS or first == "kind":
-                key = first if first in _TOP_KEYS else "correlation_kind"
+            if first in TOP_KEYS or first == "kind":
+                key = first if first in TOP_KEYS else "correlation_kind"
                 raise InputError(
                     f"{first} is under [correlation]. Write {key} at the top of the file instead."
                 )
             raise InputError(f"The correlation {quoted(first)} must name two variables, as in R.E = 0.3.")
         for second, rho in partners.items():
-            pairs[first, second] = _number(rho, f"The correlation of {quoted(first)} and {quoted(second)}")
+            pairs[first, second] = as_number(rho, f"The correlation of {quoted(first)} and {quoted(second)}")
     rules.check_pair_count(len(pairs))
     return pairs

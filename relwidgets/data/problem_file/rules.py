@@ -7,9 +7,9 @@ from relwidgets._common.errors import InputError
 
 #: The size of the largest problem file that is read or written.
 MAX_PROBLEM_BYTES = 1_000_000
-VERSION = 1
+VERSIONS = (1, 2)  # the first is written whenever it will do, so that earlier releases can open the file
 _MAX_PAIRS = 2000
-MAX_NESTING = 3  # of maxima of maxima
+MAX_NESTING = 3  # of entries within entries, by `of`
 # A doubt is a comment, which every release can read past and a person can delete.
 DOUBT = re.compile(r"^# Unsettled doubt(?: about (\S+))?: (.+?)\s*$", re.MULTILINE)
 SETTLED = "# The values of {} were checked.\n"  # or else a sample would raise its doubts anew

@@ -2,26 +2,38 @@
 
 import os
 import re
-import secrets
-import shutil
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import tomli_w
 
 from relwidgets._common.errors import InputError
+from relwidgets.data.destination import write_whole
 from relwidgets.data.source import quoted
-from relwidgets.model.distributions.base import Distribution, options_of
+from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.empirical import Empirical
-from relwidgets.model.distributions.families import LAWS, Exponential
+from relwidgets.model.distributions.families import (
+    Beta,
+    Exponential,
+    Gamma,
+    Gumbel,
+    Lognormal,
+    Normal,
+    Uniform,
+    Weibull,
+)
 from relwidgets.model.distributions.maximum import Maximum
 from relwidgets.model.distributions.sample_doubts import gap_doubts
+from relwidgets.model.distributions.wrapper import innermost
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import added_doubts
+from relwidgets.model.terms import formula_of
 
 from . import rules
-from .rules import MAX_NESTING, MAX_PROBLEM_BYTES, VERSION
+from .entries import by_moments, entry_of
+from .rules import MAX_NESTING, MAX_PROBLEM_BYTES
+
+_VERSION_1_LAWS = (Normal, Lognormal, Gumbel, Gamma, Weibull, Beta, Uniform, Exponential, Empirical)
 
 
 def dumps(problem: Problem) -> str:
@@ -45,9 +57,11 @@ def dumps(problem: Problem) -> str:
     mean = 30.0
     cov = 0.1
     """
+    if hasattr(problem, "groups"):  # a System, which a higher layer defines
+        problem = getattr(problem, "problem", problem)
     if not isinstance(problem, Problem):
         raise InputError(f"Only a Problem can be saved, not {quoted(problem)}. Give the problem first.")
-    if not isinstance(problem.limit_state, str):
+    if (formula := formula_of(problem)) is None:
         raise InputError(
             "The limit state is a Python function, which a problem file cannot hold. "
             'Write it as a formula, such as "R - E".'
@@ -57,17 +71,24 @@ def dumps(problem: Problem) -> str:
     if not problem.variables:
         raise InputError("The problem has no variables. Add one before saving it.")
     rules.check_pair_count(len(problem.correlation))
-    head: dict[str, Any] = {"format_version": VERSION}
+    laws = {name: law for name, law in problem.variables.items() if isinstance(law, Distribution)}
+    entries: dict[str, Any] = {name: _version_1_entry(law) for name, law in laws.items()}
+    version = 1 if formula.is_plain and all(entries.values()) else 2
+    if version == 2:
+        entries = {name: _entry(name, law) for name, law in laws.items()}
+    head: dict[str, Any] = {"format_version": version}
     head |= {"title": problem.title} if problem.title else {}
     head["limit_state"] = problem.limit_state
     if problem.correlation or problem.correlation_kind != "pearson":
         head["correlation_kind"] = problem.correlation_kind
-    parts = [tomli_w.dumps(head) + rules.doubt_lines("", added_doubts(problem))]
+    # Terms stand one a line, unless that would change the text or let a line pass for a doubt's comment.
+    is_block = version == 2 and not re.search(r"\r|# (Unsettled|The values)", formula.text + problem.title)
+    parts = [tomli_w.dumps(head, multiline_strings=is_block) + rules.doubt_lines("", added_doubts(problem))]
     for name, variable in problem.variables.items():  # one by one, to keep their order
-        entry = _law_entry(name, variable) if name in problem.laws else {"value": variable}
+        entry = entries.get(name, {"value": variable})
         entry |= {"unit": problem.units[name]} if name in problem.units else {}
         doubts = rules.doubt_lines(f" about {name}", getattr(variable, "doubts", ()))
-        if not doubts and name in problem.laws and _is_doubted_when_read(variable):
+        if not doubts and name in laws and _is_doubted_when_read(variable):
             doubts = rules.SETTLED.format(name)
         parts.append(tomli_w.dumps({"variables": {name: entry}}) + doubts)
     if problem.correlation:
@@ -89,8 +110,9 @@ def save(problem: Problem, path: str | os.PathLike[str]) -> None:
 
     Parameters
     ----------
-    problem : Problem
-        Its units, title, correlations and doubts are saved with it.
+    problem : Problem or System
+        Its units, title, correlations and doubts are saved with it. A `System` of formulas is saved as its
+        `problem`: one formula that names the modes.
     path : str or path
         Such as "beam.toml". A file that is there is replaced, but stays whole if saving fails.
 
@@ -110,56 +132,28 @@ def save(problem: Problem, path: str | os.PathLike[str]) -> None:
     ...     rw.load(f"{folder}/rod.toml") == rod
     True
     """
-    content = dumps(problem).encode()
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"Give the path to save to, such as 'beam.toml', not {quoted(path)}.")
-    try:
-        _write_whole(os.path.realpath(os.path.expanduser(path)), content)
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise InputError(
-            f"Cannot save {quoted(os.fspath(path), 200)}: {cause}. Choose another place."
-        ) from error
-
-
-def _write_whole(path: str, content: bytes) -> None:
-    if os.path.exists(path) and not (os.path.isfile(path) and os.access(path, os.W_OK)):
-        raise OSError("it is read-only, or not a file")
-    draft = os.path.join(os.path.dirname(path), f".{secrets.token_hex(8)}.tmp")
-    try:
-        with open(draft, "xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        with suppress(OSError):
-            shutil.copymode(path, draft)
-        os.replace(draft, path)
-    finally:
-        with suppress(OSError):
-            os.remove(draft)
+    write_whole(path, dumps(problem).encode())
 
 
 def _key(name: str) -> str:
     return tomli_w.dumps({name: 0}).removesuffix(" = 0\n")
 
 
-def _law_entry(name: str, law: Any, depth: int = 0) -> dict[str, Any]:
-    kind = type(law)
-    if kind not in (*LAWS.values(), Empirical, Maximum) or depth > MAX_NESTING:
-        raise InputError(
-            f"The law of {name}, {quoted(law)}, is not one that a problem file can hold. "
-            f"Use one of {', '.join(LAWS)} or Empirical."
-        )
-    moments = {"mean": law.mean} if kind is Exponential else {"mean": law.mean, law.given: law.spread}
-    options = options_of(law)
-    if kind in (Empirical, Maximum) and law == kind(**options):
-        moments = {}
-    if kind is Maximum:
-        options["of"] = _law_entry(name, law.of, depth + 1)
-    return {"law": kind.__name__, **moments, **options}
+def _entry(name: str, law: Distribution) -> dict[str, Any]:
+    try:
+        return entry_of(law)
+    except InputError as error:
+        raise InputError(f"The law of {name} cannot be saved. {error}") from None
+
+
+def _version_1_entry(law: Distribution, depth: int = 0) -> dict[str, Any] | None:
+    """The entry as the first version spells it, if it can."""
+    if type(law) is Maximum and law.n >= 1 and depth < MAX_NESTING:
+        inner = _version_1_entry(law.of, depth + 1)
+        return inner and by_moments(law) | {"of": inner}
+    return by_moments(law) if type(law) in _VERSION_1_LAWS else None
 
 
 def _is_doubted_when_read(law: Distribution) -> bool:
-    if isinstance(law, Maximum):
-        return _is_doubted_when_read(law.of)
+    law = innermost(law)
     return isinstance(law, Empirical) and bool(gap_doubts(np.array(law.values)))

@@ -26,16 +26,23 @@ _parsed = lru_cache(maxsize=512)(parse)
 _signature = cache(inspect.signature)
 
 
-def _is_open(argument: object) -> bool:
-    """Whether it is a formula or holds one. A numeral in quotes is none: it is refused as a slip."""
+def is_formula(argument: object) -> bool:
+    """Any text but a numeral, which in quotes is refused as a slip."""
     if isinstance(argument, str):
         try:
             float(argument)
         except ValueError:
             return True
+    return False
+
+
+def _is_open(argument: object) -> bool:
+    """Whether it is a formula or holds one."""
+    if argument is None or isinstance(argument, float | np.ndarray):
+        return False
     if isinstance(argument, tuple | list) and len(argument) == 2:
-        return any(isinstance(each, str) and _is_open(each) for each in argument)
-    return isinstance(argument, Conditional)
+        return any(map(is_formula, argument))
+    return is_formula(argument) or isinstance(argument, Conditional)
 
 
 def _deferred(
@@ -101,7 +108,7 @@ def _mapped(change: Callable[[Any], Any], arguments: Mapping[str, Any]) -> dict[
 def _checked(name: str, value: Any) -> Any:
     if name == "bounds" and isinstance(value, tuple | list | np.ndarray):
         return tuple(_checked("A bound", each) for each in value)
-    if isinstance(value, str) and _is_open(value):
+    if is_formula(value):
         try:
             _parsed(value)
         except InputError as error:

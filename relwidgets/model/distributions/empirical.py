@@ -43,6 +43,11 @@ def as_floats(values: Any) -> Array:
         return values.astype(float)
     floats = np.empty(values.size)
     for index, value in enumerate(values):
+        if isinstance(value, str) and value.lstrip().startswith(">"):
+            raise InputError(
+                f"Value {index + 1} is {reprlib.repr(value)}, a run-out. Only a fit by maximum likelihood "
+                "can use it, and leaving it out would bias the rest."
+            )
         try:
             if isinstance(value, str | bytes | bool | np.bool_ | complex | np.ndarray | np.datetime64):
                 raise TypeError
