@@ -53,6 +53,14 @@ def format_number(value: float, digits: int = 4) -> str:
     return text.replace("-", "−")
 
 
+def format_exact(value: float) -> str:
+    """With all the digits that were typed, for an input that must be on record."""
+    digits = f"{abs(value):.11e}".partition("e")[0].replace(".", "").rstrip("0")
+    if math.isfinite(value) and value and not 1e-4 <= abs(value) < 1e6:
+        return scientific(value, len(digits))
+    return f"{value:z.12g}".replace("-", "−").replace("inf", "∞")
+
+
 def format_fixed(
     value: float, decimals: int = 2, *, floor: float | None = None, ceiling: float | None = None
 ) -> str:

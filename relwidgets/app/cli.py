@@ -35,11 +35,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     given = {name: value for name, value in vars(args).items() if name in ServerOptions.__annotations__}
     if given and args.command not in (None, "serve"):
         parser.error(f"put the options after {args.command!r}, not before it")
+    if args.command == "run" and args.target is not None and args.report is None:
+        parser.error("--target is judged in the report; add --report OUT")
     try:
         if args.command == "run":
             from .report import report
 
-            say(report(args.file, as_json=args.json))
+            say(report(args.file, as_json=args.json, out=args.report, target=args.target))
         elif args.command == "copy":
             for path, written in notebooks.copy_to(args.folder).items():
                 say(f"wrote {path}" if written else f"kept  {path} (it exists already)")
@@ -85,6 +87,8 @@ def _parser() -> argparse.ArgumentParser:
     run = command("run", "solve a problem file and print the checked result")
     run.add_argument("file", type=Path, metavar="FILE")
     run.add_argument("--json", action="store_true", help="print the result as JSON")
+    run.add_argument("--report", type=Path, metavar="OUT", help="also write a report, as one HTML file")
+    run.add_argument("--target", type=_beta, metavar="BETA", help="the target that the report judges by")
     return parser
 
 
@@ -150,6 +154,13 @@ def _minutes(text: str) -> float:
         if 0 < float(text) < math.inf:
             return float(text)
     raise argparse.ArgumentTypeError(f"{text!r} is not a time; give a positive number of minutes")
+
+
+def _beta(text: str) -> float:
+    with suppress(ValueError):
+        if math.isfinite(float(text)):
+            return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a reliability index; give a number such as 3.8")
 
 
 def _one_line(text: str) -> str:

@@ -6,16 +6,27 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from relwidgets._common.errors import InputError
+from relwidgets._common.seed import SEED
+from relwidgets.data.destination import writable
 from relwidgets.data.problem_file import load
 from relwidgets.solvers.assessment.assess import Assessment, assess
 
-_SEED = 1  # so that a file always gives the same answer
 
-
-def report(path: Path, *, as_json: bool) -> str:
-    """The checked result of the problem in a file, for a person or for a program."""
+def report(path: Path, *, as_json: bool, out: Path | None = None, target: float | None = None) -> str:
+    """The checked result of the problem in a file, for a person or for a program. `out` gets its report."""
     problem = load(path)
-    result = assess(problem, seed=_SEED)
+    if out is None:
+        result = assess(problem, seed=SEED)
+    else:
+        from relwidgets.widgets.report import writing
+
+        real = Path(writable(out))
+        if real.exists() and real.samefile(path.expanduser()):
+            raise InputError(
+                "The report would replace the problem file. Give it another name, such as beam.html."
+            )
+        result = writing.report(problem, out, target=target).assessment
     if as_json:
         return json.dumps(_fields(result), indent=2, allow_nan=False)
     return "\n\n".join(str(part) for part in (problem.title, result, result.form) if part)

@@ -1,0 +1,71 @@
+"""The report's page: its head, the order of its sections, and how to have the result again."""
+
+import base64
+import datetime
+import re
+from html import escape
+
+import numpy as np
+import scipy
+
+from relwidgets import __version__
+from relwidgets._common.errors import InputError
+from relwidgets._common.seed import SEED
+from relwidgets.data.problem_file import dumps
+from relwidgets.model.problem import Problem
+from relwidgets.widgets.plots.still import light_colors
+from relwidgets.widgets.theme import static
+
+from .blocks import paragraph, section
+from .findings import Findings, verdict_html
+from .inputs import input_tables, limit_state
+from .results import design_point, result_tables
+
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'"  # the browser too holds it to no script, no network
+_PRINTED_LINES = 450  # of the problem file: two pages
+
+
+def report_html(findings: Findings) -> str:
+    problem = findings.problem
+    title = escape(problem.title.strip() or "Reliability calculation")
+    kind = "Reliability calculation · " * bool(problem.title.strip())
+    colors = "".join(f"--{role}:{color};" for role, color in light_colors().items())
+    parts = [
+        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f"<title>{title}</title>\n<style>\n:root{{{colors}}}\n{static('report.css')}</style>\n</head>\n<body>",
+        f"<header><h1>{title}</h1><p>{kind}{datetime.date.today()} · relwidgets {__version__}</p></header>",
+        verdict_html(findings),
+        section("Limit state", *limit_state(findings)),
+        section("Inputs", *input_tables(problem)),
+        section("Results", *result_tables(findings)),
+        section("Design point", *design_point(findings)),
+        section("To repeat the calculation", *_repeating(problem)),
+        "</body>\n</html>\n",
+    ]
+    # Half a character, as a cut paste leaves it, could not be written as UTF-8.
+    return re.sub("[\0\ud800-\udfff]", "\ufffd", "\n".join(parts))
+
+
+def _repeating(problem: Problem) -> list[str]:
+    versions = (
+        f"This report was made by relwidgets {__version__}, with NumPy {np.__version__} and SciPy "
+        f"{scipy.__version__}. Other versions may draw other samples, and so differ within sampling error."
+    )
+    try:
+        text = dumps(problem)
+    except InputError as error:
+        again = (
+            f"Keep the code that made the problem: rw.assess(problem, seed={SEED}) gives the result again."
+        )
+        return [paragraph(f"This report holds no problem file. {error}"), paragraph(f"{again} {versions}")]
+    address = "data:application/toml;base64," + base64.b64encode(text.encode()).decode()
+    link = f'<a download="problem.toml" href="{address}">problem.toml</a>'
+    how = f"Open the problem file, {link}, in the workbench, or run <code>relwidgets run problem.toml</code>."
+    # In columns, to save paper, with each variable's lines kept together.
+    entries = "".join(f"<span>{escape(entry)}</span>" for entry in re.split(r"(?<=\n\n)(?=\[)", text))
+    listing, lines = f'<pre class="file">{entries}</pre>', text.count("\n")
+    if lines > _PRINTED_LINES:
+        listing = f"<details><summary>Unfold to see or print {lines:,} lines</summary>{listing}</details>"
+    return [f'<p class="lead">{how} {versions}</p>', listing]
