@@ -4,13 +4,14 @@ from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
+from scipy.special import ndtri
 
 from relwidgets._common.arrays import Array, Values
 
 from .limit_state.formula import Formula
 from .space import Space
 
-_POINTS, _ROWS = 64, 9
+_POINTS, _ROWS = 256, 9
 _FAR = 10  # scatters from failure, for a margin that has no scatter
 
 
@@ -25,7 +26,9 @@ def scatter_of(g: Values) -> float:
 
 @lru_cache(maxsize=8)
 def _probes(n: int) -> Array:
-    return np.random.default_rng(0).standard_normal((n, _POINTS))
+    """A Latin hypercube, so that so few points show the scatter well."""
+    quantiles = ndtri((np.arange(_POINTS) + 0.5) / _POINTS)
+    return np.random.default_rng(0).permuted(np.tile(quantiles, (n, 1)), axis=1)
 
 
 def typical_values(space: Space) -> dict[str, Values]:
