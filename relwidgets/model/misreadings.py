@@ -29,7 +29,7 @@ _SECOND_HALF = re.compile(r"[0-9]+([eE][+-]?[0-9]+)?|[0-9]{3}\.[0-9]*")
 
 
 def doubts_about(
-    space: Space, correlation: Pairs, units: Mapping[str, str], variables: Mapping[str, object] | None = None
+    space: Space, correlation: Pairs, units: Mapping[str, str], variables: Mapping[str, object]
 ) -> Iterator[Doubt]:
     """`variables` are as they were typed, with the formulas that the space has already made numbers of."""
     g = space.limit_state
@@ -45,7 +45,7 @@ def doubts_about(
     for name, law in space.laws.items():
         if name in relevant:
             yield from (Doubt(f"{name}: {doubt}") for doubt in law.doubts)
-            if isinstance(typed := (variables or space.laws)[name], Conditional):
+            if isinstance(typed := variables[name], Conditional):
                 doubts = (doubt for each in typed.formulas for doubt in _in_formula(each, space, units))
                 yield from (Doubt(f"{name}: {doubt}") for doubt in doubts)
             if (inner := innermost(law)).given == "cov" and np.all(inner.spread >= _PERCENT_FROM):
