@@ -56,9 +56,9 @@ def attempted(name: str, method: Callable[[Problem], Any], problem: Problem) -> 
         return MethodRow(name, evaluations=calls.n, remark=f"Not applicable. {_first_sentence(own[-1])}")
     if not isinstance(result, SamplingResult):
         return MethodRow(name, result.beta, result.pf, calls.n)
-    remark = " ".join(map(_first_sentence, own))
     if not 0 < result.pf < 1:
-        return MethodRow(name, evaluations=calls.n, remark=remark)
+        return MethodRow(name, evaluations=calls.n, remark=" ".join(map(_first_sentence, own)))
+    remark = _first_sentence(own[0]) if result.undefined and own else ""  # the interval tells of few failures
     return MethodRow(name, result.beta, result.pf, calls.n, result.interval, remark)
 
 

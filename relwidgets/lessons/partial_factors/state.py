@@ -83,11 +83,10 @@ def members_to_check(s: w.State) -> dict[float, rw.Problem]:
 
 def draw_beta(s: w.State, checks: w.CheckedCurve) -> list[w.Layer]:
     beta = s(form_over_chi).beta
-    around = [s.target - 0.8, s.target + 0.8]  # keeps a flat curve from being magnified
     return [
         target_line(s),
-        w.Room(y=around),
+        w.Room(y=[s.target - 0.8, s.target + 0.8]),  # keeps a flat curve from being magnified
         w.Line(CHI, beta, color="accent", label="β by FORM", width=3),
         w.Points(s.chi, s(w.form_of, member).beta, color="accent"),
-        *checks.layers(s, [*beta, *around]),
+        *checks.layers(s, [*beta, s.target]),
     ]

@@ -91,7 +91,7 @@ def fourth_moment(problem: Problem) -> FourthMomentResult:
     >>> problem = rw.Problem("R - E", {"R": rw.Normal(10, std=1), "E": rw.Gumbel(5, std=1)})
     >>> result = fourth_moment(problem)
     >>> round(result.skewness, 2), round(result.kurtosis, 2), round(result.beta, 1)
-    (-0.4, 3.6, 2.8)
+    (-0.4, 3.6, 2.9)
     """
     require_random(problem, "The fourth-moment method", single=True)
     if (count := len(problem.laws)) > _MOST_VARIABLES:

@@ -109,9 +109,9 @@ def solve_checked(
 ) -> CheckedValue:
     """The value of a parameter that meets a target by the checked β, and not only by FORM's.
 
-    It checks FORM's value with `assess` and corrects it by the gap, which usually takes one to three checks.
+    It checks FORM's value with `assess` and corrects it by the gap, which usually takes two to four checks.
     Where FORM has no answer, or a wrong one, it goes by the checks alone, 16 at most. The value is rounded,
-    and lies on the safe side: its β is some 0.02 to 0.05 above the target, so that the whole 95 % interval
+    and lies on the safe side: its β is some 0.01 to 0.06 above the target, so that the whole 95 % interval
     of another check reaches the target too.
 
     Parameters

@@ -17,7 +17,7 @@ from relwidgets.model.solving import marginal_of
 from relwidgets.solvers.approximate.form import FormResult, solved
 from relwidgets.solvers.assessment.assess import Assessment
 
-_EXTREME_VALUE = {"Gumbel", "Frechet", "GEV", "Maximum"}  # of maxima
+_EXTREME_VALUE = {"Gumbel", "Frechet", "GEV", "Maximum", "maximum_of"}  # of maxima
 _NO_INFLUENCE = 1e-6  # on α
 _NEAR_TARGET = 0.1  # on β
 
@@ -157,7 +157,8 @@ def _usual_fractile(law: Distribution | None, role: str) -> float | str:
     if role == "resistance":
         return 0.05
     while role == "load" and law is not None:
-        if getattr(law, "family", type(law)).__name__ in _EXTREME_VALUE:
+        maker = getattr(law, "make", type(law))  # a conditional one's family, or a class method of it
+        if getattr(maker, "__self__", maker).__name__ in _EXTREME_VALUE:
             return 0.98
         law = getattr(law, "of", None)
     return "mean"

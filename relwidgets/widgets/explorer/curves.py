@@ -1,16 +1,16 @@
 """β and α as curves over a parameter that the visitor chooses."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from itertools import cycle, product
 from typing import NamedTuple
 
 import numpy as np
 
 from relwidgets._common.arrays import Array
-from relwidgets._common.errors import ConvergenceError, InputError
+from relwidgets._common.errors import InputError
 from relwidgets._common.formats import parse_number
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import parameters_of
 from relwidgets.solvers.approximate.form import FormResult, form
 from relwidgets.widgets.controls.simple import Choice, TextBox
 from relwidgets.widgets.controls.slider import range_around
@@ -20,6 +20,7 @@ from relwidgets.widgets.plots.ticks import round_range, round_step, tidy
 from relwidgets.widgets.runtime import Part, State, with_unit
 from relwidgets.widgets.views.checked_curve import CheckedCurve
 from relwidgets.widgets.views.form_views import leading, role_of
+from relwidgets.widgets.views.formula_views import form_if_any
 from relwidgets.widgets.views.readouts import Note
 from relwidgets.widgets.views.reliability import ProblemOf, Target, form_of, target_of
 
@@ -27,7 +28,7 @@ NO_RANGE = {"page.from": "", "page.to": ""}  # leaves the curves' range automati
 _POINTS = 61
 _CHECKED_AT = (0.1, 0.3, 0.5, 0.7, 0.9)  # of the way along the curve
 _MOST_CURVES = 8
-_FIELDS = {"mean": "mean of", "std": "std of", "cov": "CoV of"}
+_IN_ITS_UNIT = ("mean", "std", "shift", "low", "high")
 _SPREADS = (".std", ".cov")
 _STYLES = ("solid", "dashed", "dotted")
 _SHADES = {"resistance": ("resistance", "accent", "muted"), "variable": ("variable", "permanent", "ink")}
@@ -38,17 +39,9 @@ class _Sweep(NamedTuple):
     result: FormResult
 
 
-def parameters_of(problem: Problem) -> dict[str, str]:
-    """What can be swept, by address, with a plain name."""
-    names = {name: name for name in problem.constants}
-    for name, law in problem.laws.items():
-        fields = ("mean",) if type(law).__name__ == "Exponential" else ("mean", law.given)
-        names |= {f"{name}.{field}": f"{_FIELDS[field]} {name}" for field in fields}
-    return names
-
-
 def unit_of(problem: Problem, address: str) -> str:
-    return "" if address.endswith(".cov") else problem.units.get(address.partition(".")[0], "")
+    name, *fields = address.split(".")
+    return problem.units.get(name, "") if not fields or fields[-1] in _IN_ITS_UNIT else ""
 
 
 def _automatic_range(address: str, value: float, anchor: float | None) -> tuple[float, float]:
@@ -118,14 +111,9 @@ def curves_tab(problem: ProblemOf, target: Target, anchors: Mapping[str, float])
 
     checks = CheckedCurve(problem, along, label)
 
-    def point_now(s: State) -> FormResult | None:
-        with suppress(ConvergenceError):  # the checked points are then all the more use
-            return s(form_of, problem)
-        return None
-
     def beta_curve(s: State) -> list[Layer]:
         values, swept = s(sweep)
-        wanted, now = target_of(s, target), s(point_now)
+        wanted, now = target_of(s, target), s(form_if_any, problem)
         return [
             *([] if wanted is None else [Rule(y=wanted, color="failure", label="target")]),
             Line(values, swept.beta, color="accent", label="β by FORM"),
@@ -162,7 +150,7 @@ def curves_tab(problem: ProblemOf, target: Target, anchors: Mapping[str, float])
                 title="Sensitivity factors",
                 x=x_axis,
                 y=Axis("α", -1, 1),
-                visible=lambda s: s(point_now) is not None,
+                visible=lambda s: s(form_if_any, problem) is not None,
             ),
         ),
         Note(checks.message),

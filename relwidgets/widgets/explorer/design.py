@@ -9,6 +9,7 @@ from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets._common.formats import format_fixed, format_number
 from relwidgets._common.seed import SEED
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import parameters_of
 from relwidgets.solvers.approximate.inverse import solve_for
 from relwidgets.solvers.design.checked import CheckedValue, solve_checked
 from relwidgets.widgets.controls.buttons import Button
@@ -16,11 +17,12 @@ from relwidgets.widgets.controls.simple import Choice
 from relwidgets.widgets.layout import Row
 from relwidgets.widgets.runtime import Part, State
 from relwidgets.widgets.views.afterwards import Afterwards
+from relwidgets.widgets.views.formula_views import form_if_any
 from relwidgets.widgets.views.readouts import Message, Note
-from relwidgets.widgets.views.reliability import ProblemOf, Target, form_of, target_of
+from relwidgets.widgets.views.reliability import ProblemOf, Target, target_of
 from relwidgets.widgets.views.tables import Table
 
-from .curves import parameters_of, unit_of
+from .curves import unit_of
 from .factors import factors_part
 
 Apply = Callable[[State, Problem], Mapping[str, Any]]
@@ -50,13 +52,8 @@ def design_tab(problem: ProblemOf, target: Target, apply: Apply) -> list[Part]:
             raise InputError("There is no target β to design for.")
         return beta
 
-    def form_beta(s: State) -> float:
-        with suppress(ConvergenceError):
-            return s(form_of, problem).beta
-        return math.nan
-
     def by_form(s: State) -> float:
-        if math.isfinite(s(form_beta)):  # else its many failing searches would hold up a drag
+        if s(form_if_any, problem) is not None:  # else its many failing searches would hold up a drag
             with suppress(ConvergenceError):
                 return solve_for(s(problem), s[_KEY], s(wanted))
         return math.nan
@@ -75,8 +72,9 @@ def design_tab(problem: ProblemOf, target: Target, apply: Apply) -> list[Part]:
 
     def offered(s: State) -> float | None:
         found = s(answer)
-        is_new = isinstance(found, CheckedValue) and found.established and not is_in_use(s, found)
-        return found.value if is_new and isinstance(found, CheckedValue) else None
+        if isinstance(found, CheckedValue) and found.established and not is_in_use(s, found):
+            return found.value
+        return None
 
     def is_in_use(s: State, found: CheckedValue) -> bool:
         return math.isclose(found.value, s(problem).parameter(s[_KEY]), rel_tol=1e-12)
@@ -87,11 +85,10 @@ def design_tab(problem: ProblemOf, target: Target, apply: Apply) -> list[Part]:
 
     def values(s: State) -> dict[str, list[Any]]:
         found, unit = s(answer), unit_of(s(problem), s[_KEY])
-        checked = "…" if found is None else "none found"
+        checked, by_form_alone = "…" if found is None else "none found", s(by_form)
         if isinstance(found, CheckedValue):
             checked = _in_full(found.value) + " (not established)" * (not found.established)
-        by_form_alone = found.form_value if isinstance(found, CheckedValue) else math.nan
-        by_form_alone = s(by_form) if math.isfinite(s(by_form)) else by_form_alone
+            by_form_alone = by_form_alone if math.isfinite(by_form_alone) else found.form_value
         return {
             "Parameter": [parameters_of(s(problem))[s[_KEY]] + f", {unit}" * bool(unit)],
             "Now": [s(problem).parameter(s[_KEY])],

@@ -2,14 +2,15 @@
 
 from typing import Any
 
-from relwidgets._common.errors import ConvergenceError, InputError
+from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_fixed, parse_number
 from relwidgets.solvers.design.factors import ImpliedFactors, implied_factors
 from relwidgets.widgets.controls.simple import TextBox
 from relwidgets.widgets.layout import Column, Repeat
 from relwidgets.widgets.runtime import Part, State, with_unit
+from relwidgets.widgets.views.formula_views import form_if_any
 from relwidgets.widgets.views.readouts import Message, Note
-from relwidgets.widgets.views.reliability import ProblemOf, Target, check_of, form_of, target_of
+from relwidgets.widgets.views.reliability import ProblemOf, Target, check_of, target_of
 from relwidgets.widgets.views.tables import Formats, Table
 
 FORMATS: Formats = {"α": format_fixed, "γ": format_fixed}
@@ -59,19 +60,13 @@ def factors_part(problem: ProblemOf, target: Target) -> Part:
     def factors(s: State) -> ImpliedFactors | None:
         typed = {name: s[_KEY.format(name)].strip() for name in s(names)}
         fractiles = {name: _fractile(name, text) for name, text in typed.items() if text}
-        try:
-            point = s(form_of, problem)
-        except ConvergenceError:
+        if (point := s(form_if_any, problem)) is None:
             return None
         check = s.slow(check_of, problem, stale="drop")
         return implied_factors(point, fractiles, target=target_of(s, target), check=check)
 
     def has_point(s: State) -> bool:
-        try:
-            s(form_of, problem)
-        except ConvergenceError:
-            return False
-        return True
+        return s(form_if_any, problem) is not None
 
     def columns(s: State) -> dict[str, list[Any]]:
         found = s(factors)
@@ -94,9 +89,9 @@ def factors_part(problem: ProblemOf, target: Target) -> Part:
         Note(verdict),
         Column(
             Note(
-                "Characteristic fractiles: type a percentage, or mean. The usual ones are 5 % for a resistance, "
-                "98 % for a load with an extreme-value distribution, and else the mean. Each is of the "
-                "distribution as given, so mind its reference period."
+                "Characteristic fractiles: type a percentage, or mean. The usual ones are 5 % for a "
+                "resistance, 98 % for a load with an extreme-value distribution, and else the mean. Each is "
+                "of the distribution as given, so mind its reference period."
             ),
             _Boxes(names, box),
             visible=has_point,

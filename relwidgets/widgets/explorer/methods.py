@@ -34,7 +34,7 @@ def methods_tab(problem: ProblemOf) -> list[Part]:
         comparison.table(),
         Plot(draw, title="β by each method", x="β", y=Axis(categories=_NAMES), height=190),
         Note(
-            "A positive error is on the unsafe side. FOSM and the fourth-moment method see only moments of g, "
-            "so their β depends on how g is written."
+            "A positive error is on the unsafe side. FOSM and the fourth-moment method see only moments of "
+            "g, so their β depends on how g is written."
         ),
     ]

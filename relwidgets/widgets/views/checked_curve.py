@@ -23,8 +23,8 @@ from .reliability import ProblemOf
 _ROOM = 0.08  # of the curve's height, kept free on each side for the points
 _LEAST_ROOM = 0.3  # on β
 _LOOKS = {
-    "holds": ("good", "circle", "checked: FORM holds"),
-    "off": ("variable", "diamond", "FORM is off"),
+    "holds": ("good", "circle", "checked"),
+    "off": ("variable", "diamond", "checked; FORM is off"),
     "open": ("muted", "cross", "not established"),
 }
 
@@ -96,8 +96,9 @@ class CheckedCurve:
         for kind, (color, marker, label) in _LOOKS.items():
             own = np.array([point.kind == kind for point in points], dtype=bool)
             draw = partial(Points, color=color, marker=marker, size=70, fit=not room)
-            # The labelled layer goes into the CSV, so it holds the true values.
-            layers.append(draw(x[own], beta[own], label=label * bool(own.any())))
+            # The labelled layer goes into the CSV, so it holds the true values. The usual mark is always
+            # in the legend, whose height then stays.
+            layers.append(draw(x[own], beta[own], label=label * bool(own.any() or kind == "holds")))
             layers.append(draw(x[own & ~inside], at[own & ~inside], opacity=0.5))
         texts = [f"{'↓' if b < a else '↑'} {format_fixed(b, 1)}" for a, b in zip(at, beta, strict=True)]
         far, is_last = np.where(inside, np.nan, at), x == max(s(self._along), default=0)

@@ -68,6 +68,10 @@ def _row_of_pf(name: str, pf: float | None) -> MethodRow:
     return MethodRow(name) if pf is None else MethodRow(name, -float(ndtri(pf)), pf)
 
 
+class _WideTable(Table):
+    _classes = "rw-table rw-methods"
+
+
 class Comparison:
     """The rows of a page's methods. The quick ones follow the controls, and the others come at rest."""
 
@@ -106,7 +110,7 @@ class Comparison:
         return [*rows, MethodRow("The check", remark=_PENDING) if check is None else row_of_check(check)]
 
     def table(self) -> Table:
-        return Table(
+        return _WideTable(
             lambda s: method_columns(s(self.rows), "exact" if self._exact else "check"),
             title="Side by side; simulations with their 95 % intervals",
             formats=FORMATS,

@@ -215,3 +215,11 @@ def test_an_old_link_still_opens(page):
     }
     assert not page.errors
     assert page.values.items() >= (wanted | LOGNORMAL | {"drawn_at": "other-point"}).items()
+
+
+def test_all_methods_give_their_cost(page):
+    page.update(ALL)
+    page.wait()
+    table = text(page, "rw-table")
+    assert "Fourth moment" in table and "…" not in table
+    assert re.search(r"Crude Monte Carlo.* 1,000,000 .*Latin hypercube.* 100,000 ", table)

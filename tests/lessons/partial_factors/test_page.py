@@ -129,3 +129,10 @@ def test_the_curves_of_skewness_follow_their_formulas(page):
     v = np.linspace(0, 1.5, 61)
     for curve, skewness in zip(curves, [0 * v, 1.1395 + 0 * v, 2 * v, 3 * v + v**3], strict=True):
         assert np.ravel(curve.y) == approx(skewness, abs=1e-3)
+
+
+def test_the_curve_of_beta_has_checked_points(page):
+    page.wait()
+    assert "FORM holds at all 5 checked points" in text(page)
+    checked = dict(re.findall(r'"checked",([\d.]+),([\d.]+)', page.to_csv()))
+    assert float(checked["0.3"]) == approx(3.44, abs=0.015)

@@ -29,10 +29,11 @@ def test_the_usual_fractiles_follow_the_role_and_the_distribution():
         "Q": rw.Gumbel(2, std=0.5),
         "S": maximum_of(rw.Lognormal(1, cov=0.3), 50),
         "W": rw.Gumbel(1, std=0.3).truncated(low=0),
+        "C": rw.Gumbel("G/10", cov=0.2),
         "idle": rw.Gumbel(1, cov=0.1),
     }
-    factors = implied_factors(rw.Problem("R - G - Q - S - W", variables))
-    assert list(factors.fractile.values()) == [0.05, "mean", 0.98, 0.98, 0.98, "mean"]
+    factors = implied_factors(rw.Problem("R - G - Q - S - W - C", variables))
+    assert list(factors.fractile.values()) == [0.05, "mean", 0.98, 0.98, 0.98, 0.98, "mean"]
     assert factors.characteristic["Q"] == approx(2 + 0.5 * 2.5923, rel=1e-4)
     assert factors.role["idle"] == "none" and math.isnan(factors.gamma["idle"])
     assert list(factors.to_frame().index) == list(variables)
