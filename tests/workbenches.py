@@ -25,8 +25,34 @@ def error(page):
     return str(only)
 
 
+def table(page):
+    """The rows of the table of variables, by name, as the browser gets them."""
+    return {row["name"]: row for row in having(page, "rw-vars")[0].table["rows"]}
+
+
 def rows(page):
-    return [key.removesuffix(".law") for key in controls(page) if key.endswith(".law")]
+    return list(table(page))
+
+
+def tell_table(page, kind, **message):
+    having(page, "rw-vars")[0]._handle_custom_msg({"kind": kind, "number": 1, **message}, [])
+
+
+def enter(page, name, **cells):
+    """Type in a row's cells: law, mean, kind, spread and unit."""
+    tell_table(page, "choose", name=name)
+    for column, typed in cells.items():
+        tell_table(page, "edit", name=name, column=column, text=typed)
+
+
+def paste(page, block):
+    tell_table(page, "paste", text=block)
+
+
+def pick(page, option):
+    """From the menus of the chosen row, by the option's label."""
+    (menu,) = (each for each in having(page, "rw-menu") if option in dict(each.options))
+    menu.label = option
 
 
 def choose(page, key, value):

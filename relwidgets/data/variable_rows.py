@@ -123,7 +123,7 @@ def _columns(header: list[str], rows: list[TableRow], numbers: _Numbers) -> dict
             names.append(place)
         elif meaning in columns:
             raise InputError(
-                f"The columns {quoted(header[columns[meaning]])} and {quoted(heading)} say the same. Keep one."
+                f"{quoted(header[columns[meaning]])} and {quoted(heading)} head the same thing. Keep one."
             )
         elif meaning and meaning != "remark":
             columns[meaning] = place

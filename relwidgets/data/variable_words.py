@@ -28,7 +28,8 @@ _FAMILIES = {
 _HEADINGS = {
     "name": "symbol name variable variables var basicvariable randomvariable parameter x notation "
     "обозначение переменная",
-    "law": "distribution distributions dist distr distributiontype law type pdf verteilung закон распределение",
+    "law": "distribution distributions dist distr distributiontype law type pdf verteilung "
+    "закон распределение",
     "mean": "mean means μ mu μx meanvalue meanμ average value meanorvalue expectedvalue mittelwert среднее",
     "cov": "cov cv v vx covv coefficientofvariation coeffofvariation coefofvariation variationskoeffizient "
     "коэффициентвариации",

@@ -234,6 +234,8 @@ class Dashboard(ipywidgets.Box):
             try:
                 page, values = links.decode(case)
                 if page == self._name:
+                    for part in self._areas[0].parts:
+                        values = {**part._implied(values), **values}
                     self._session.change(values, afresh=True)
                 elif all(other._name != page for other in _open):
                     raise InputError("It belongs to another page.")

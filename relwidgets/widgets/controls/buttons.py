@@ -85,8 +85,8 @@ class Button(Run):
 class Menu(Part):
     """A menu of actions, which holds no value of its own.
 
-    `options(s)` gives their labels by key, and the first is the one on show. `function(s, key)` gives controls
-    new values.
+    `options(s)` gives their labels by key, and the first is the one on show. `function(s, key)` gives
+    controls new values.
     """
 
     def __init__(

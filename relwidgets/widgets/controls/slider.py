@@ -153,9 +153,7 @@ class Slider(Control):
         self._slider = self.make(
             ipywidgets.FloatSlider, min=start, max=end, step=self._step, value=self._placed, readout=False
         )
-        self._box = self.make(
-            ipywidgets.Text, "rw-number", value=typed_form(first), continuous_update=False
-        )
+        self._box = self.make(ipywidgets.Text, "rw-number", value=typed_form(first), continuous_update=False)
         self.listen(self._slider, self._dragged)
         self.listen(self._box, self._typed)
         return self.labelled("rw-slider", self._slider, self._box)

@@ -1,36 +1,34 @@
 """The controls of one random variable."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import Any
+from typing import cast
 
 from relwidgets._common.errors import InputError
+from relwidgets.data.problem_file.entries import law_from
 from relwidgets.model.distributions.base import Distribution
-from relwidgets.model.distributions.families import LAWS, Beta, Exponential
+from relwidgets.model.distributions.families import LAWS
 from relwidgets.widgets.layout import Group
-from relwidgets.widgets.plots.ticks import round_range
-from relwidgets.widgets.runtime import Part, Sets, State, Visible
+from relwidgets.widgets.runtime import Part, State, Visible
 
 from .simple import Choice
 from .slider import Slider
+from .variable_table.fields import variable_of
+from .variable_table.forms import AS_GIVEN, BOUNDS, MOMENTS, WITHOUT_SPREAD, as_entry, keys_of, numbers_of
+from .variable_table.ranges import bound_range, bounds_around, cov_range, room_for_beta
 
-AS_GIVEN = "given"
 
-
-def law_from(s: State, name: str, spread: str, own: Distribution | None = None) -> Distribution:
-    """The law that a variable's controls describe. `own` is the one behind a choice that is not built in."""
-    kind, mean = LAWS.get(s[f"{name}.law"]), s[f"{name}.mean"]
+def _law_of(s: State, name: str, spread: str, own: Distribution | None = None) -> Distribution:
+    """The one that a `Variable`'s controls describe. `own` is that behind the choice "As given"."""
+    kind = s[f"{name}.law"]
+    moments = {field: s[f"{name}.{field}"] for field in ("mean", *[spread] * (kind not in WITHOUT_SPREAD))}
     try:
-        if kind is Exponential:
-            return Exponential(mean)
-        parameters: dict[str, Any] = {spread: s[f"{name}.{spread}"]}
-        if kind is Beta:
-            parameters["bounds"] = s[f"{name}.low"], s[f"{name}.high"]
-        if kind is not None:
-            return kind(mean, **parameters)
-        assert own is not None
-        return own.replace(mean=mean, **parameters)
+        if own is not None and kind == AS_GIVEN:
+            return own if moments == {"mean": own.mean, own.given: own.spread} else own.replace(**moments)
+        return law_from(
+            as_entry(kind, moments | {field: s[f"{name}.{field}"] for field in keys_of(kind, MOMENTS)})
+        )
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
 
@@ -49,43 +47,25 @@ def distribution_of(s: State, name: str) -> Distribution:
     """
     if s[f"{name}.law"] == AS_GIVEN:
         raise InputError(f"{name} has a distribution of its own. Read it with its Variable's law(s).")
-    return law_from(s, name, "cov" if f"{name}.cov" in s else "std")
+    if f"{name}.spread" in s:  # a row of the explorer's table, which may hold more than a mean and a spread
+        return cast(Distribution, s(variable_of, name, None))
+    return _law_of(s, name, "cov" if f"{name}.cov" in s else "std")
 
 
-def bounds_around(mean: float, std: float) -> tuple[float, float]:
-    """Bounds inside which a beta law with these moments exists."""
-    reach = 4 * std or abs(mean) / 2 or 1.0
-    return round_range(mean - reach, mean + reach, 20)
+def _further_sliders(name: str, law: Distribution, kinds: Iterable[str], unit: str) -> list[Slider]:
+    """For the bounds and the shapes of these families, each shown with its family."""
 
+    def is_in_use(s: State, field: str) -> bool:
+        return field in keys_of(s[f"{name}.law"], MOMENTS)
 
-def cov_slider(
-    key: str, cov: float, label: str = "CoV V", visible: Visible = None, sets: Sets = None
-) -> Slider:
-    high = round_range(0, max(0.3, 2 * cov), 10)[1]
-    return Slider(key, label, cov, 0, high, limits=(0, math.inf), visible=visible, sets=sets)
-
-
-def bounds_of(law: Distribution) -> tuple[float, float]:
-    """A beta law's bounds, or those that another law would get if it became one."""
-    return law.bounds if isinstance(law, Beta) else bounds_around(law.mean, law.std)
-
-
-def bound_sliders(name: str, bounds: tuple[float, float], mean: float | None, unit: str = "") -> list[Slider]:
-    """Shown while the law is Beta. They stay clear of `mean` or, without one, follow their values."""
-
-    def is_bounded(s: State) -> bool:
-        return s[f"{name}.law"] == "Beta"
-
+    firsts = dict(zip(BOUNDS, bounds_around(law.mean, law.std), strict=True))
+    firsts |= numbers_of(law, MOMENTS) if type(law) in LAWS.values() else {}
     sliders = []
-    for key, label, bound in zip(("low", "high"), ("Lower bound", "Upper bound"), bounds, strict=True):
-        ends = [] if mean is None else sorted((bound - (mean - bound) / 2, bound + (mean - bound) / 2))
-        sliders.append(Slider(f"{name}.{key}", label, bound, *ends, unit=unit, visible=is_bounded))
+    for field, key in {field: key for kind in kinds for field, key in keys_of(kind, MOMENTS).items()}.items():
+        value, visible = firsts.get(field, key.start), partial(is_in_use, field=field)
+        ends, in_unit = (bound_range(value, law.mean), unit) if field in BOUNDS else ((), "")
+        sliders.append(Slider(f"{name}.{field}", key.label, value, *ends, unit=in_unit, visible=visible))
     return sliders
-
-
-def kind_of(law: Distribution) -> str:
-    """The law's entry in a variable's menu."""
-    return type(law).__name__ if type(law) in LAWS.values() else AS_GIVEN
 
 
 class Variable(Group):
@@ -136,23 +116,26 @@ class Variable(Group):
     ) -> None:
         self.name = name
         self._given = law
-        kind = kind_of(law)
+        kind = type(law).__name__ if type(law) in LAWS.values() else AS_GIVEN
         options = {option: "As given" if option == AS_GIVEN else option for option in (*laws, kind)}
 
         def has_spread(s: State) -> bool:
-            return s[f"{name}.law"] != "Exponential"
+            return s[f"{name}.law"] not in WITHOUT_SPREAD
 
         low, high = means or (None, None)
         widen = partial(room_for_beta, name=name, spread=law.given)
         parts: list[Part] = [
-            Choice(f"{name}.law", "Law", options, kind, sets=widen, visible=lambda s: len(options) > 1),
+            Choice(
+                f"{name}.law", "Distribution", options, kind, sets=widen, visible=lambda s: len(options) > 1
+            ),
             Slider(f"{name}.mean", "Mean μ", law.mean, low, high, unit=unit),
-            cov_slider(f"{name}.cov", law.cov, visible=has_spread)
+            Slider(
+                f"{name}.cov", "CoV V", law.cov, *cov_range(law.cov), limits=(0, math.inf), visible=has_spread
+            )
             if law.given == "cov"
             else Slider(f"{name}.std", "Std σ", law.std, unit=unit, limits=(0, math.inf), visible=has_spread),
+            *_further_sliders(name, law, options, unit),
         ]
-        if "Beta" in options:
-            parts += bound_sliders(name, bounds_of(law), law.mean, unit)
         super().__init__(title or name, *parts, color=color, folded=folded, visible=visible)
 
     def law(self, s: State) -> Distribution:
@@ -166,15 +149,4 @@ class Variable(Group):
         return s(self._law)
 
     def _law(self, s: State) -> Distribution:
-        return law_from(s, self.name, self._given.given, self._given).with_doubts(*self._given.doubts)
-
-
-def room_for_beta(s: State, name: str, spread: str) -> dict[str, float]:
-    """New bounds, if the law has just become Beta and the old ones do not fit its moments."""
-    if s[f"{name}.law"] != "Beta":
-        return {}
-    mean, value = s[f"{name}.mean"], s[f"{name}.{spread}"]
-    std = value if spread == "std" else value * abs(mean)
-    if (mean - s[f"{name}.low"]) * (s[f"{name}.high"] - mean) > std**2:
-        return {}
-    return dict(zip((f"{name}.low", f"{name}.high"), bounds_around(mean, std), strict=True))
+        return _law_of(s, self.name, self._given.given, self._given).with_doubts(*self._given.doubts)

@@ -3,27 +3,33 @@
 import zlib
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 from itertools import combinations
 from typing import Any
 
-from relwidgets._common.errors import ConvergenceError
-from relwidgets.model.problem import Problem
-from relwidgets.model.solving import require_single
+from relwidgets._common.errors import ConvergenceError, InputError, suggestion
+from relwidgets.model.distributions.base import Distribution
+from relwidgets.model.distributions.conditional import Conditional
+from relwidgets.model.distributions.maximum import Maximum
+from relwidgets.model.problem import MAX_VARIABLES, Problem
+from relwidgets.model.solving import parameters_of, require_single
 from relwidgets.solvers.approximate.form import FormResult, form
+from relwidgets.solvers.systems.system import System, as_problem
 from relwidgets.widgets.controls.slider import Slider
-from relwidgets.widgets.controls.variables import Variable
+from relwidgets.widgets.controls.variable_table import fields
+from relwidgets.widgets.controls.variable_table.row import ConstantRow, TableRow, VariableRow
+from relwidgets.widgets.controls.variable_table.table import VariableTable
 from relwidgets.widgets.dashboard import Dashboard
 from relwidgets.widgets.layout import Group, Tabs
-from relwidgets.widgets.runtime import Part, State, problem_code
-from relwidgets.widgets.views.form_views import leading, role_of
-from relwidgets.widgets.views.reliability import ProblemOf, Reliability, form_of
+from relwidgets.widgets.report.button import report_button
+from relwidgets.widgets.runtime import State, problem_code
+from relwidgets.widgets.views.form_views import leading
+from relwidgets.widgets.views.formula_views import typeset_formula
+from relwidgets.widgets.views.readouts import Message
+from relwidgets.widgets.views.reliability import form_of
 
-from .curves import curves_tab, parameters_of
-from .design_point import design_point_tab
-from .limit_state import limit_state_tab
+from .results import TARGET, design_settings, headline, result_tabs, roles, row_looks, still_to_enter
 
-TARGET = "page.target"  # no variable's control can have a key that ends so
-_OPEN_GROUPS = 4
 _ALL_PAIRS_UP_TO = 7  # variables; beyond that, only the given correlations get sliders
 
 
@@ -40,21 +46,6 @@ def correlation_key(pair: tuple[str, str]) -> str:
     return f"{pair[0]}~{pair[1]}"
 
 
-def explorer_tabs(
-    problem: ProblemOf,
-    *,
-    pair: tuple[str | None, str | None] = (None, None),
-    anchors: Mapping[str, float] | None = None,
-) -> dict[str, list[Part]]:
-    """The explorer's tabs, for a problem whose variables may come and go."""
-
-    return {
-        "Design point": design_point_tab(problem),
-        "Limit state": limit_state_tab(problem, pair),
-        "Curves": curves_tab(problem, TARGET, anchors or {}),
-    }
-
-
 class Explorer(Dashboard):
     """The `Dashboard` that `explore` returns. Its `problem` and `result` follow the controls.
 
@@ -68,54 +59,77 @@ class Explorer(Dashboard):
         first: FormResult | None = None
         with suppress(ConvergenceError):
             first = form(problem)
-        names = list(problem.laws)
-        opened = (
-            names if len(names) <= _OPEN_GROUPS + 1 else leading(first, _OPEN_GROUPS) if first else names[:1]
-        )
         self._given = problem
-        self._variables = [
-            Variable(
-                name,
-                law,
-                unit=problem.units.get(name, ""),
-                color=role_of(first, name) if first else "",
-                folded=name not in opened,
-            )
-            for name, law in problem.laws.items()
-        ]
+        self._random = {name: x for name, x in problem.variables.items() if isinstance(x, Distribution)}
+        # For a maximum, the keys of the mean and the spread are those of the maximum itself.
+        self._own = {
+            name: law
+            for name, law in self._random.items()
+            if isinstance(law, Maximum) or not fields.flat_entry(law)
+        }
+        names = [name for name, law in problem.laws.items() if not isinstance(law, Conditional)]
         self._pairs = dict(problem.correlation)
-        if len(names) <= _ALL_PAIRS_UP_TO:
+        if len(problem.laws) <= _ALL_PAIRS_UP_TO:
             self._pairs |= {
                 p: 0.0 for p in combinations(names, 2) if p not in self._pairs and p[::-1] not in self._pairs
             }
-        constants = [
-            Slider(name, name, value, unit=problem.units.get(name, ""))
-            for name, value in problem.constants.items()
-        ]
         correlations = [correlation_slider(pair, rho) for pair, rho in self._pairs.items()]
         title = f"Correlation ({problem.correlation_kind.title()})"
+        across, up, *_ = [*(leading(first, 2) if first else problem.laws), None]
+        looks = partial(row_looks, problem=self._problem)
+        table = VariableTable(
+            self._names, self._names, self._row, first=across, looks=looks, most=MAX_VARIABLES
+        )
         controls = [
-            *self._variables,
-            Group("Constants and target" if constants else "Target", *constants, target_slider(target)),
+            table,
+            Group("Target", target_slider(target)),
             *([Group(title, *correlations, folded=not problem.correlation)] if correlations else []),
+            report_button(self._problem, TARGET, visible=lambda s: not s(self._wanting)),
         ]
-        across, up, *_ = [*(leading(first, 2) if first else names), None]
         anchors = {address: problem.parameter(address) for address in parameters_of(problem)}
+        tabs = result_tabs(self._problem, self._wanting, self._applied, pair=(across, up), anchors=anchors)
         super().__init__(
             controls,
-            Reliability(self._problem, TARGET),
-            Tabs(explorer_tabs(self._problem, pair=(across, up), anchors=anchors), key="page.tab"),
+            headline(self._problem, self._wanting),
+            [typeset_formula(lambda s: problem.limit_state), Tabs(tabs, key="page.tab")],
             python=lambda s: problem_code(s(self._problem)),
             name=f"explore-{_fingerprint(problem)}",
         )
 
+    def _names(self, s: State) -> list[str]:
+        return list(self._given.variables)
+
+    def _row(self, name: str) -> TableRow:
+        given, unit = self._given.variables, self._given.units.get(name, "")[:200]
+        if name not in given:
+            raise InputError(f"The problem has no variable {name!r:.40}. {suggestion(name, given)}")
+        if name not in self._random:
+            return ConstantRow(name, given[name], unit)
+        start = fields.settings_of(name, given[name].without_doubts(), is_own=name in self._own)
+        return VariableRow(
+            name, start | {f"{name}.unit": unit}, self._role, own=self._own.get(name), stays_random=True
+        )
+
+    def _role(self, s: State, name: str) -> str:
+        return s(roles, self._problem).get(name, "")
+
+    def _wanting(self, s: State) -> Message | None:
+        return still_to_enter(s, self._random)
+
+    def _applied(self, s: State, changed: Problem) -> Mapping[str, Any]:
+        constants = {name: x for name, x in changed.variables.items() if name not in self._random}
+        return constants | design_settings(s, s(self._problem), changed, self._random, self._own)
+
     def _problem(self, s: State) -> Problem:
         given = self._given
-        values = {variable.name: variable.law(s) for variable in self._variables}
+        if wanted := s(self._wanting):
+            raise InputError(" ".join([wanted.text, *wanted.details]))
+        values = {name: s[name] for name in given.variables if name not in self._random}
+        for name, law in self._random.items():
+            values[name] = s(fields.variable_of, name, self._own.get(name)).with_doubts(*law.doubts)
         rhos = {pair: s[correlation_key(pair)] for pair in self._pairs}
         return given.replace(
-            values | {name: s[name] for name in given.constants},
-            correlation={pair: rho for pair, rho in rhos.items() if rho or pair in given.correlation},
+            values, correlation={pair: rho for pair, rho in rhos.items() if rho or pair in given.correlation}
         )
 
     @property
@@ -136,14 +150,15 @@ def _fingerprint(problem: Problem) -> str:
     return f"{zlib.crc32(text.encode()):08x}"
 
 
-def explore(problem: Problem, *, target: float = 3.8) -> Explorer:
-    """A dashboard for a problem, with a slider for each of its parameters.
+def explore(problem: Problem | System, *, target: float = 3.8) -> Explorer:
+    """A dashboard for a problem, with a table of its variables and sliders for the chosen row.
 
-    It shows FORM's β with the verdict of `assess`, the design point, the limit state, and curves of β and α.
+    It shows FORM's β with the verdict of `assess`, the design point, the limit state, curves of β and α,
+    the methods side by side, and the value of a parameter that meets the target.
 
     Parameters
     ----------
-    problem : Problem
+    problem : Problem or System
         One problem, whose parameters are not arrays.
     target : float
         The first value of the target β.
@@ -170,5 +185,6 @@ def explore(problem: Problem, *, target: float = 3.8) -> Explorer:
     3.00
     >>> page.close()
     """
+    problem = as_problem(problem)
     require_single(problem, "explore")
     return Explorer(problem, target)

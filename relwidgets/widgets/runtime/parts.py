@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from html import escape
 from typing import Any, NamedTuple, TypeVar
@@ -76,6 +76,10 @@ class Part:
 
     def refresh(self, frame: Frame) -> None:
         """Bring the widgets up to date. Called only while the part can be seen."""
+
+    def _implied(self, link: Mapping[str, Any]) -> Mapping[str, Any]:
+        """Values for its controls that are younger than this link, where their first ones will not do."""
+        return {}
 
     def is_visible(self, frame: Frame) -> bool:
         return self.visible is None or bool(frame.outcome(self.visible).value)

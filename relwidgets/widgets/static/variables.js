@@ -97,7 +97,8 @@ function render({ model, el }) {
     const [sign, meaning] = SIGNS[data.mark] ?? ["", ""];
     patch(parts.sign, { textContent: sign, title: meaning, ariaLabel: meaning, hidden: !sign });
     patch(parts.tag, { textContent: data.tag });
-    patch(parts.note, { textContent: data.note, hidden: !data.note });
+    const note = [data.remark, data.note].filter(Boolean).join(" ");
+    patch(parts.note, { textContent: note, hidden: !note });
     const classes = `rw-var-row rw-role-${data.role} rw-var-${data.mark}`;
     patch(row, { className: classes, ariaSelected: String(data.name === chosen()) });
   }

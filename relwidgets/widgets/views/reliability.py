@@ -77,7 +77,7 @@ class Reliability(Column):
         s : State
             The page's state.
         """
-        doubts = s(_doubts, self._problem)
+        doubts = s(doubts_of, self._problem)
         check = s.slow(check_of, self._problem, stale="drop")
         known = check if check is not None and check.established and math.isfinite(check.beta) else None
         captions, tone = ("reliability index, by FORM", "probability of failure"), ""
@@ -92,7 +92,8 @@ class Reliability(Column):
                 captions, tone = (f"by FORM; checked: {checked_beta}", f"checked: {checked_pf}"), "warn"
         except ConvergenceError:
             if known is None:
-                return [Metric("β", math.nan, "FORM found no design point")]
+                coming = "; a simulation follows" * (check is None)
+                return [Metric("β", math.nan, f"FORM found no design point{coming}")]
             beta, pf, captions = known.beta, known.pf, ("reliability index, by simulation", captions[1])
         metrics = [
             Metric("β", beta, captions[0], format=format_fixed, tone=tone),
@@ -109,7 +110,7 @@ class Reliability(Column):
         s : State
             The page's state.
         """
-        doubts = s(_doubts, self._problem)
+        doubts = s(doubts_of, self._problem)
         check = s.slow(check_of, self._problem, stale="drop")
         if doubts:
             return Message("Check the input.", check.notes if check else doubts, "warn")
@@ -131,7 +132,7 @@ class Reliability(Column):
         return Message("FORM confirmed.", [first, *interval, *others], "good")
 
 
-def _doubts(s: State, problem: ProblemOf) -> tuple[str, ...]:
+def doubts_of(s: State, problem: ProblemOf) -> tuple[str, ...]:
     return s(problem).doubts
 
 

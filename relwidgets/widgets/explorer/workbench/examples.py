@@ -70,6 +70,58 @@ EXAMPLES = {
         "Very weak concrete is a second way to fail.",
         "From the lesson on the concrete beam.",
     ),
+    "section": Example(
+        Problem(
+            "a = As*fy/(0.85*fc*b)\nMR = As*fy*(d - a/2)/10^6\nME = (g + q)*L^2/8\nθR*MR - θE*ME",
+            {
+                "As": Normal(1470, cov=0.02),
+                "fy": Lognormal(560, cov=0.05),
+                "fc": Lognormal(38, cov=0.13),
+                "b": Normal(300, std=5),
+                "d": Normal(550, std=10),
+                "g": Normal(22, cov=0.1),
+                "q": Gumbel(12, cov=0.3),
+                "L": Normal(6.5, std=0.02),
+                "θR": Lognormal(1.05, cov=0.07),
+                "θE": Lognormal(1, cov=0.1),
+            },
+            units={
+                "As": "mm²",
+                "fy": "MPa",
+                "fc": "MPa",
+                "b": "mm",
+                "d": "mm",
+                "g": "kN/m",
+                "q": "kN/m",
+                "L": "m",
+            },
+            title="Floor beam: ten variables, with terms",
+        ),
+        "Reinforced concrete in bending, with moments in kNm; θR and θE are the errors of the two models.",
+    ),
+    "system": Example(
+        Problem(
+            "bending = MR - P*L/4\nshear = VR - P/2\nseries(bending, shear)",
+            {
+                "MR": Lognormal(330, cov=0.08),
+                "VR": Lognormal(190, cov=0.15),
+                "P": Gumbel(130, cov=0.2),
+                "L": 4,
+            },
+            units={"MR": "kNm", "VR": "kN", "P": "kN", "L": "m"},
+            title="Short beam: bending or shear",
+        ),
+        "It fails by whichever mode comes first, so the system's β is below that of each.",
+    ),
+    "waves": Example(
+        Problem(
+            "crest - 0.35*T*sqrt(H)",
+            {"crest": 16, "H": Gumbel(4, cov=0.2), "T": Lognormal("4 + 2*sqrt(H)", cov=0.1)},
+            units={"crest": "m", "H": "m", "T": "s"},
+            title="Dike: one variable depends on another",
+        ),
+        "Waves run up a slope. Their period T is longer where their height H is greater.",
+    ),
     "curved": Example(
         Problem(
             "2.5 - (x1 + x2)/sqrt(2) + 0.1*(x1 - x2)^2", _STANDARD, title="Parabola: FORM is too cautious"

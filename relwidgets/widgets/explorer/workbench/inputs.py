@@ -6,19 +6,20 @@ from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_number, parse_number
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.widgets.controls.simple import Choice, TextBox
+from relwidgets.widgets.controls.variable_table.fields import Settings, law_name, settings_of
+from relwidgets.widgets.controls.variable_table.row import CHOSEN
 from relwidgets.widgets.layout import Row
-from relwidgets.widgets.runtime import State
+from relwidgets.widgets.runtime import Sets, State
 from relwidgets.widgets.views.readouts import Message
 
-from .problem import names_of
-from .variable import Settings, law_name, variable_settings
+from .names import names_of
 
 
 def variable_choice(
-    key: str, label: str, start: Settings, names: Callable[[State], list[str]] = names_of
+    key: str, label: str, start: Settings, names: Callable[[State], list[str]] = names_of, sets: Sets = None
 ) -> Choice:
     """A menu of the rows. It starts on the last one, which is most often a load."""
-    return Choice(key, label, names, start["names"].rpartition(" ")[2])
+    return Choice(key, label, names, start["names"].rpartition(" ")[2], sets=sets)
 
 
 def bound_boxes(key: str, placeholder: str, visible: Callable[[State], bool]) -> Row:
@@ -42,5 +43,5 @@ def offer(name: str | None, law: Distribution, details: list[str], tone: str = "
 
 def handed_over(name: str | None, law: Distribution, source: str) -> Settings:
     if name is None:
-        raise InputError("There is no variable to take this law. Type a limit state first.")
-    return variable_settings(name, law, source)
+        raise InputError("There is no variable to take this distribution. Type a limit state first.")
+    return settings_of(name, law, source) | {CHOSEN: name}

@@ -24,7 +24,8 @@ from relwidgets.widgets.views.tables import Table
 
 from .data import given_values
 from .inputs import bound_boxes, typed_bounds, variable_choice
-from .problem import random_names, written_problem
+from .names import random_names
+from .problem import written_problem
 from .variable import Settings
 
 _KINDS = {"moments": "its mean and std are uncertain", "data": "only the Data tab's values are known"}
