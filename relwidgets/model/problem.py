@@ -171,7 +171,9 @@ class Problem:
         Each doubt says how to settle it. Until then it leads the `notes` of every result, and `assess`
         does not call its result established.
         """
-        return doubts_among([*self._given_doubts, *doubts_about(self._space, self.correlation, self.units)])
+        return doubts_among(
+            [*self._given_doubts, *doubts_about(self._space, self.correlation, self.units, self.variables)]
+        )
 
     def with_doubts(self, *doubts: str) -> Problem:
         """The same problem with these doubts too, such as that a formula is outside its range.

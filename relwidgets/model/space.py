@@ -18,7 +18,7 @@ from relwidgets._common.results import Frozen
 
 from .conditioning import law_at, with_parents
 from .counting import count_calls
-from .distributions.base import Distribution, gaps_of
+from .distributions.base import Distribution, Gaps, gaps_of
 from .distributions.conditional import Conditional
 from .limit_state.formula import Formula
 from .limit_state.function import Function
@@ -59,9 +59,19 @@ class Space:
         return laws
 
     @cached_property
-    def gaps(self) -> dict[int, tuple[tuple[Values, Values], ...]]:
+    def gaps(self) -> dict[int, Gaps]:
         """By axis, the intervals of z over which a variable is constant, as where a load is absent."""
         return {axis: gaps for axis, law in enumerate(self.at_medians.values()) if (gaps := gaps_of(law))}
+
+    def gaps_at(self, u: Array) -> dict[int, Gaps]:
+        """At the points u: those of a conditional variable move with its parents."""
+        gaps = dict(self.gaps)
+        for axis, name in enumerate(self.laws):
+            if axis in gaps and name in self.conditionals:
+                x = self.x_of_u(np.where(np.isfinite(self.x_of_u(u)[name]), u, 0.0))
+                local = gaps_of(self.conditionals[name].at(self.constants | x))
+                gaps[axis] = local if len(local) == len(gaps[axis]) else gaps[axis]
+        return gaps
 
     def z_of_u(self, u: Array) -> Array:
         """The matrix is symmetric, so gradients go back by it too."""

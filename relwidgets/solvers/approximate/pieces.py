@@ -12,6 +12,7 @@ import itertools
 import numpy as np
 
 from relwidgets._common.arrays import Array, Values
+from relwidgets.model.distributions.base import Gaps
 from relwidgets.model.space import Space
 
 from .gradient import STEP, around, dot
@@ -22,17 +23,25 @@ _MOST_PIECES = 3**5
 _FARTHEST = 37.0
 
 
-class Pieces:
-    """The pieces of a flat batch of m problems. `edges` has the shape (variables with atoms, edges, m)."""
+def _edges(gaps: dict[int, Gaps], m: int) -> Array:
+    edges = np.full((len(gaps), 2 * max(map(len, gaps.values())) + 2, m), np.inf)
+    edges[:, 0] = -np.inf
+    for own, intervals in zip(edges, gaps.values(), strict=True):
+        for i, (low, high) in enumerate(intervals):
+            own[2 * i + 1], own[2 * i + 2] = (np.where(low < high, end, np.inf) for end in (low, high))
+    return np.sort(edges, axis=1)
 
-    def __init__(self, space: Space, m: int) -> None:
+
+class Pieces:
+    """The pieces of a flat batch of m problems. `edges` has the shape (variables with atoms, edges, m).
+
+    Those of a conditional variable move with its parents, and are taken `at` these points or at the origin.
+    """
+
+    def __init__(self, space: Space, m: int, at: Array | None = None) -> None:
         self.space, self.axes, n = space, list(space.gaps), len(space.laws)
-        self.edges = np.full((len(self.axes), 2 * max(map(len, space.gaps.values())) + 2, m), np.inf)
-        self.edges[:, 0] = -np.inf
-        for edges, gaps in zip(self.edges, space.gaps.values(), strict=True):
-            for i, (low, high) in enumerate(gaps):
-                edges[2 * i + 1], edges[2 * i + 2] = (np.where(low < high, e, np.inf) for e in (low, high))
-        self.edges.sort(axis=1)
+        self.edges = _edges(space.gaps if at is None else space.gaps_at(at), m)
+        self._moving = np.array([list(space.laws)[axis] in space.conditionals for axis in self.axes])
         mixing = np.eye(n) if space.mixing is None else space.mixing
         self.normals = np.broadcast_to(mixing.reshape(n, n, -1)[self.axes], (len(self.axes), n, m))
         self._overlaps = np.einsum("inm,jnm->mij", self.normals, self.normals)
@@ -60,7 +69,7 @@ class Pieces:
         """No point of the piece is nearer to the origin. Infinite for one that is empty."""
         low, high = self.bounds(piece)
         reach = np.where(low < high, np.abs(np.clip(0, low, high)), np.inf)
-        reach[reach > _FARTHEST] = np.inf
+        reach = np.where(reach > _FARTHEST, np.inf, np.where(self._moving[:, None], 0, reach))
         return np.sqrt(dot(reach, reach)) if self.space.mixing is None else reach.max(axis=0)
 
     def start_in(self, piece: Array) -> Array:
@@ -89,46 +98,59 @@ def near_edge(space: Space, u: Array, distance: Values) -> list[str]:
     """The variables that are within this distance of an atom's edge, at one point of a single problem."""
     z, names, reach = space.z_of_u(u), list(space.laws), np.broadcast_to(distance, u.shape)
     edges = {
-        axis: [edge for gap in gaps if gap[0] < gap[1] for edge in gap] for axis, gaps in space.gaps.items()
+        axis: [edge for gap in gaps if gap[0] < gap[1] for edge in gap]
+        for axis, gaps in space.gaps_at(u).items()
     }
     return [names[axis] for axis in edges if any(abs(z[axis] - edge) < reach[axis] for edge in edges[axis])]
+
+
+def _reach(room: Array) -> Array:
+    """How far one step may go: most of the way to an edge, or all of it from close by."""
+    return np.where(np.abs(room) < _AT_EDGE, room, 0.9 * room)
 
 
 class Fenced(Pieces):
     """The ground of searches that each stay in the piece in which they start."""
 
     def __init__(self, space: Space, start: Array, g_median: Array) -> None:
-        super().__init__(space, start.shape[1])
+        super().__init__(space, start.shape[1], start)
         self._g_median, self._side = g_median, np.where(g_median > 0, 1.0, -1.0)
-        piece = self.piece_of(start)
-        (self._low, self._high), self.start = self.bounds(piece), self.into(piece, start)
+        self._piece = self.piece_of(start)
+        self._bounds, self.start = self.bounds(self._piece), self.into(self._piece, start)
+
+    def _room(self, u: Array) -> tuple[Array, Array]:
+        """From each z down and up to the bounds of its piece."""
+        if self._moving.any():
+            self.edges = _edges(self.space.gaps_at(u), u.shape[1])
+            self._bounds = self.bounds(self._piece)
+        (low, high), z = self._bounds, self.z_of(u)
+        return low - z, high - z
 
     def miss(self, g: Array) -> Array:
         """Past a jump the nearest point may lie well beyond g = 0."""
         return np.maximum(self._side * g, 0)
 
-    def _reach(self, z: Array) -> tuple[Array, Array]:
-        """How far z may move down and up: most of the way to an edge, or all of it from close by."""
-        down, up = (np.where(np.abs(d) < _AT_EDGE, d, 0.9 * d) for d in (self._low - z, self._high - z))
-        return down, up
-
     def moved(self, u: Array, step: Array) -> Array:
-        change = self.z_of(step)
-        return u + step + self.u_of(np.clip(change, *self._reach(self.z_of(u))) - change)
+        spare = (np.nan_to_num(room - _reach(room)) for room in self._room(u))
+        low, high = (room - kept for room, kept in zip(self._room(u + step), spare, strict=True))
+        return u + step + self.u_of(np.clip(0, low, high))
 
     def probe(self, u: Array) -> tuple[Array, ...]:
-        n, z = len(u), self.z_of(u)
+        n, (down, up) = len(u), self._room(u)
         steps = np.full(u.shape, STEP)
-        steps[self.axes] = np.minimum(STEP, (np.minimum(z - self._low, self._high - z) + _MARGIN) / 100)
+        steps[self.axes] = np.minimum(STEP, (np.minimum(-down, up) + _MARGIN) / 100)
         g = around(self.space, u, steps)
         slopes = (g[1 : n + 1] - g[n + 1 :]) / (2 * steps)
         bends = ((g[1 : n + 1] + g[n + 1 :] - 2 * g[0]) / steps**2)[self.axes]
-        step = self._step(u, self._side * g[0], self._side * slopes, self._side * bends)
+        step = self._step(
+            u, self._side * g[0], self._side * slopes, self._side * bends, _reach(down), _reach(up)
+        )
         return g[0], self.space.z_of_u(slopes), *step
 
-    def _step(self, u: Array, g: Array, slopes: Array, bends: Array) -> tuple[Array, ...]:
+    def _step(
+        self, u: Array, g: Array, slopes: Array, bends: Array, down: Array, up: Array
+    ) -> tuple[Array, ...]:
         """The step to the nearest point within bounds at which the linearised g is at most 0."""
-        down, up = self._reach(self.z_of(u))
         held = np.zeros_like(down)  # −1 or 1 for a variable that is held at its lower or upper bound
         slack = np.full_like(down, 1e12)  # the reciprocal of the curvature along it
 
@@ -157,7 +179,8 @@ class Fenced(Pieces):
             held = now
         along = yielding(-u, 0 * target)[0]
         along -= np.where(multiplier > 0, dot(gradient, along) / square, 0) * normal
-        distance = np.sqrt(dot(step, step))
+        # Beside an edge the least step can change g by much, so what is left of g counts too.
+        distance = np.sqrt(dot(step, step) + np.where(multiplier > 0, rest**2 / square, 0))
         # Where the piece cannot reach g = 0 the search goes on as long as it moves, and never converges.
         stuck = ~can_reach & ~(rest <= 0)
         distance = np.where(stuck, np.where(distance > 1e-9, distance + 1, np.nan), distance)
@@ -172,8 +195,9 @@ class Fenced(Pieces):
         """
         u = self.moved(u, np.nan_to_num(step))
         z, length = self.z_of(u), np.sqrt(dot(u, u))
-        low, high = (z - self._low < _AT_EDGE) & (z > 0), (self._high - z < _AT_EDGE) & (z < 0)
-        across = np.where(low, self._low - 2 * _MARGIN - z, np.where(high, self._high + 2 * _MARGIN - z, 0))
+        down, up = self._room(u)
+        low, high = (down > -_AT_EDGE) & (z > _AT_EDGE), (up < _AT_EDGE) & (z < -_AT_EDGE)
+        across = np.where(low, down - 2 * _MARGIN, np.where(high, up + 2 * _MARGIN, 0))
         is_nearest = np.ones(length.shape, dtype=bool)
         for axis in np.flatnonzero(across.any(axis=1)):
             beyond = self.space.g_of_u(u + self.u_of(across * (np.arange(len(z)) == axis)[:, None]))

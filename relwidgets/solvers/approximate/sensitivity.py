@@ -194,8 +194,8 @@ def _rates(problem: Problem, u: Array, slope: float, steps: Mapping[str, float],
     moved = replace(space_of(problem.replace(changes)), limit_state=space.limit_state)
     points = np.repeat(u[:, None], 2 * sizes.size, axis=1)
     if at_edge:  # g has no slope to go by
-        piece = np.repeat(Pieces(space, 1).piece_of(u[:, None]), 2 * sizes.size, axis=1)
-        found = descend(moved, Pieces(moved, 2 * sizes.size).into(piece, points))
+        piece = np.repeat(Pieces(space, 1, u[:, None]).piece_of(u[:, None]), 2 * sizes.size, axis=1)
+        found = descend(moved, Pieces(moved, 2 * sizes.size, points).into(piece, points))
         beta = np.where(found.converged, found.beta, np.nan)
     else:  # the design point's own movement changes β only in second order
         beta = moved.g_of_u(points) / slope
