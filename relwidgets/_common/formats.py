@@ -54,7 +54,9 @@ def format_number(value: float, digits: int = 4) -> str:
 
 
 def format_exact(value: float) -> str:
-    """With all the digits that were typed, for an input that must be on record."""
+    """An input with all the digits that were typed. More than ten were computed, and are cut to seven."""
+    if float(f"{value:.10g}") != float(f"{value:.14g}"):
+        value = float(f"{value:.7g}")
     digits = f"{abs(value):.11e}".partition("e")[0].replace(".", "").rstrip("0")
     if math.isfinite(value) and value and not 1e-4 <= abs(value) < 1e6:
         return scientific(value, len(digits))

@@ -118,7 +118,7 @@ def _plain(text: str) -> str:
 
 def _cut(text: str, pixels: float) -> str:
     """Shortened in the middle, since its end may be a unit or a factor."""
-    most = max(8, int(pixels / (0.85 * CHARACTER)))
+    most = max(8, int(pixels / (0.95 * CHARACTER)))
     return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
 
 

@@ -12,7 +12,6 @@ from relwidgets import __version__
 from relwidgets._common.errors import InputError
 from relwidgets._common.seed import SEED
 from relwidgets.data.problem_file import dumps
-from relwidgets.model.problem import Problem
 from relwidgets.widgets.plots.still import light_colors
 from relwidgets.widgets.theme import static
 
@@ -22,7 +21,7 @@ from .inputs import input_tables, limit_state
 from .results import design_point, result_tables
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"  # the browser too holds it to no script, no network
-_PRINTED_LINES = 450  # of the problem file: two pages
+_SHORT_FILE, _PRINTED_LINES = 80, 450  # lines of the problem file: half a page, and three pages
 
 
 def report_html(findings: Findings) -> str:
@@ -41,31 +40,31 @@ def report_html(findings: Findings) -> str:
         section("Inputs", *input_tables(problem)),
         section("Results", *result_tables(findings)),
         section("Design point", *design_point(findings)),
-        section("To repeat the calculation", *_repeating(problem)),
+        section("To repeat the calculation", *_repeating(findings)),
         "</body>\n</html>\n",
     ]
     # Half a character, as a cut paste leaves it, could not be written as UTF-8.
     return re.sub("[\0\ud800-\udfff]", "\ufffd", "\n".join(parts))
 
 
-def _repeating(problem: Problem) -> list[str]:
+def _repeating(findings: Findings) -> list[str]:
     versions = (
         f"This report was made by relwidgets {__version__}, with NumPy {np.__version__} and SciPy "
         f"{scipy.__version__}. Other versions may draw other samples, and so differ within sampling error."
     )
     try:
-        text = dumps(problem)
+        text = dumps(findings.problem)
     except InputError as error:
-        again = (
-            f"Keep the code that made the problem: rw.assess(problem, seed={SEED}) gives the result again."
-        )
+        call = f"rw.assess({'system.' * bool(findings.system)}problem, seed={SEED})"
+        again = f"Keep the code that made the problem: {call} gives the result again."
         return [paragraph(f"This report holds no problem file. {error}"), paragraph(f"{again} {versions}")]
     address = "data:application/toml;base64," + base64.b64encode(text.encode()).decode()
     link = f'<a download="problem.toml" href="{address}">problem.toml</a>'
     how = f"Open the problem file, {link}, in the workbench, or run <code>relwidgets run problem.toml</code>."
     # In columns, to save paper, with each variable's lines kept together.
     entries = "".join(f"<span>{escape(entry)}</span>" for entry in re.split(r"(?<=\n\n)(?=\[)", text))
-    listing, lines = f'<pre class="file">{entries}</pre>', text.count("\n")
+    lines = text.count("\n")
+    listing = f'<pre class="file{" short" * (lines < _SHORT_FILE)}">{entries}</pre>'
     if lines > _PRINTED_LINES:
         listing = f"<details><summary>Unfold to see or print {lines:,} lines</summary>{listing}</details>"
     return [f'<p class="lead">{how} {versions}</p>', listing]

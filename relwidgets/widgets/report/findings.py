@@ -71,7 +71,10 @@ class Findings:
         tone = "" if check.established else "warn"
         by_form = f"; FORM gives {format_fixed(check.form.beta)}" if check.form else ""
         yield Metric("β", beta, standing + by_form, tone=tone)
-        yield Metric("p_{f}", pf, "probability of failure" if check.established else standing, tone=tone)
+        caption = "probability of failure" if check.established else standing
+        if not check.established and 0 < 2 * check.pf < check.interval[1]:
+            caption = f"may be as high as {format_probability(check.interval[1])}"
+        yield Metric("p_{f}", pf, caption, tone=tone)
         if self.target is not None:
             shown = Reliability(self.problem_of, self.target).metrics(self.state)
             yield next((each for each in shown if not each.symbol), target_metric(math.nan, self.target))

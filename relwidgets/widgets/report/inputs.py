@@ -25,8 +25,8 @@ def limit_state(findings: Findings) -> Iterator[str]:
         yield paragraph(_meaning(problem), "lead")
         yield _written(problem)
         return
-    ways = "; or ".join(" and ".join(group) for group in system.groups)
-    yield paragraph(f"The system fails if these modes do: {ways}.", "lead")
+    ways = (f"when {' and '.join(group)} {'fail' if group[1:] else 'fails'}" for group in system.groups)
+    yield paragraph(f"The system fails {', or '.join(ways)}.", "lead")
     for name, mode in system.modes.items():
         yield f'<p class="lead"><b>{escape(name)}.</b> {_meaning(mode)}</p>{_written(mode)}'
 
@@ -122,4 +122,4 @@ def _in_words(entry: Mapping[str, Any]) -> str:
 def _typed(value: Any) -> str:
     if isinstance(value, list):
         return " to ".join(map(_typed, value))
-    return f"= {value}" if isinstance(value, str) else format_exact(value)
+    return f"= {value}" if isinstance(value, str) else format_exact(value).replace(" ", "\xa0")

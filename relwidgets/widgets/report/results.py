@@ -31,7 +31,7 @@ def result_tables(findings: Findings) -> Iterator[str]:
     problem, check = findings.problem, findings.check
     yield _check_table(findings)
     yield _modes_table(findings)
-    if 0 < len(problem.laws) <= _MOST_COMPARED:
+    if check.established and math.isfinite(check.beta) and len(problem.laws) <= _MOST_COMPARED:
         columns = method_columns(compared(problem, check))
         yield table(
             "Other methods beside the check; simulations with their 95 % intervals.", columns, FORMATS
@@ -60,7 +60,7 @@ def _check_table(findings: Findings) -> str:
         ends = [format_probability(end, 3) if end else "0" for end in check.interval]
         rows["95 % interval of p_{f}"] = " to ".join(ends)
         if low > 0 and high < 1:
-            rows["95 % interval of β"] = " to ".join(format_fixed(-ndtri(end)) for end in (high, low))
+            rows["95 % interval of β"] = " to ".join(format_fixed(-ndtri(end), 3) for end in (high, low))
     rows |= {"Method": check.method, "Seed": str(SEED), "Calls of g": f"{check.evaluations:,}"}
     title = (
         "The checked result." if check.established else "The result of the check, which is not established."
@@ -101,7 +101,7 @@ def _figures(findings: Findings) -> str:
     result, problem = findings.check.form, findings.problem_of
     if result is None:
         return ""
-    height = min(340, 90 + 36 * len(result.u))
+    height = min(430, 90 + 34 * len(result.u))
     rows = [[_figure(view(problem, height=height), findings) for view in (alpha_bars, densities)]]
     if len(result.u) > 1:
         across, up = leading(result, 2)
