@@ -68,7 +68,7 @@ def test_the_first_version_is_written_whenever_it_will_do(formula, law, version)
 
 
 def test_a_system_of_formulas_is_saved_with_its_modes():
-    system = System({"low": rw.Problem("X", {"X": X}), "high": rw.Problem("7 - X", {"X": X})})
+    system = System({"low": "X", "high": "7 - X"}, {"X": X})
     assert loads(dumps(system)) == system.problem
 
 

@@ -6,7 +6,7 @@ from analytic_cases import U, laws, standard
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
-from scipy import stats
+from scipy import special, stats
 
 import relwidgets as rw
 from relwidgets.model.correlation import normal_correlation, pearson_correlation
@@ -100,3 +100,44 @@ def test_a_smooth_field_whose_matrix_is_singular_by_rounding(decimals):
     result = rw.form(problem)
     assert result.beta == pytest.approx(40 / np.sqrt(rho.sum()), rel=1e-4)
     assert list(result.importance.values()) == pytest.approx([-0.25] * 16, abs=1e-4)
+
+
+CRANE = rw.Gumbel(0.5, std=0.2).present(0.3)
+
+
+@pytest.mark.parametrize("kind", ["pearson", "spearman"])
+@pytest.mark.parametrize(
+    ("a", "b", "rho"),
+    [
+        (CRANE, rw.Normal(1, std=1), 0.6),
+        (CRANE, CRANE, 0.7),
+        (CRANE, rw.Normal(0.3, std=1).present(0.5).shifted(2), -0.4),
+        (rw.Frechet(10, cov=0.15), rw.Normal(1, std=1).truncated(low=1), 0.5),
+        (rw.StudentT(0, std=1, df=9), rw.Triangular.between(0, 1, mode=0.1), -0.8),
+    ],
+)
+def test_samples_with_atoms_and_heavy_tails_have_the_correlation(a, b, rho, kind):
+    problem = rw.Problem("a + b", {"a": a, "b": b}, {("a", "b"): rho}, correlation_kind=kind)
+    x = problem.x_of_u(special.ndtri(stats.qmc.Sobol(2, seed=1).random(2**16).T))
+    assert getattr(stats, f"{kind}r")(x["a"], x["b"])[0] == pytest.approx(rho, abs=2e-3)
+
+
+def test_an_atom_beside_a_normal_variable_against_the_closed_form():
+    """For a step at the median, rho = ρ₀·√(2/π)."""
+    step, p = rw.Normal(1, std=0).present([0.5, 0.5]), np.array([0.3, -0.7])
+    assert normal_correlation(step, rw.Normal(0, std=1), p) == pytest.approx(p * np.sqrt(np.pi / 2))
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "rho", "message"),
+    [
+        (CRANE, CRANE, -0.5, "between -0.3"),
+        (CRANE, CRANE, 0.98, "too near the limit"),
+        (rw.Frechet(1, cov=3), rw.Normal(1, std=1), 0.5, "unattainable"),
+        (rw.StudentT.from_params(df=2, loc=0, scale=1).shifted(1), CRANE, 0.1, "finite variance"),
+        (rw.Normal("b", std=1), CRANE, 0.1, "a depends on b"),
+    ],
+)
+def test_what_atoms_heavy_tails_and_formulas_rule_out(a, b, rho, message):
+    with pytest.raises(rw.InputError, match=message):
+        rw.Problem("a + b", {"a": a, "b": b}, {("a", "b"): rho})

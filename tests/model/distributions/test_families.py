@@ -29,8 +29,9 @@ TWINS = [
     (rw.Frechet.from_params(shape=40, scale=2), stats.invweibull(40, scale=2)),
     *(
         (rw.GEV.from_params(loc=30, scale=5, shape=xi), stats.genextreme(-xi, 30, 5))
-        for xi in (-0.4, 0, 0.02, 0.3)
+        for xi in (-0.4, 0.02, 0.3)
     ),
+    (rw.GEV.from_params(loc=30, scale=5, shape=0), stats.gumbel_r(30, 5)),
     (rw.StudentT.from_params(df=4.5, loc=30, scale=2), stats.t(4.5, 30, 2)),
     *((rw.Triangular.between(2, 6, mode=2 + 4 * c), stats.triang(c, 2, 4)) for c in (0, 0.25, 1)),
     (rw.Hermite(3, std=2, skewness=0, kurtosis=3), stats.norm(3, 2)),
