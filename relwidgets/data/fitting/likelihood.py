@@ -9,7 +9,7 @@ from itertools import combinations
 
 import numpy as np
 
-from relwidgets._common.arrays import Array
+from relwidgets._common.arrays import Array, Values
 
 Term = Callable[..., Array]  # of the values, and then of each parameter
 
@@ -18,7 +18,7 @@ _MOST_STEPS, _MOST_HALVINGS = 80, 12
 _SETTLED = 1e-9  # twice the gain that is still to be had, for each failure
 
 
-def most_likely(log_density: Term, log_survival: Term, x: Array, censored: Array, *start: Array) -> Array:
+def most_likely(log_density: Term, log_survival: Term, x: Array, censored: Array, *start: Values) -> Array:
     """The parameters, each as a column with a row for each sample; NaN where no maximum was found.
 
     This is Newton's method with steps that must go uphill. A term is NaN for impossible parameters.

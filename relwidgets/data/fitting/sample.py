@@ -67,10 +67,11 @@ def _takes_for_a_code(note: str, limits: Array) -> bool:
 def _about_run_outs(values: Array, censored: Array) -> list[str]:
     limits, unseen = values[censored], 1 - steps(censored)[1][-1]
     where = " to ".join(dict.fromkeys(f"{limit:.10g}" for limit in limits[[0, -1]]))
-    notes = [f"{count_of(limits.size, 'run-out')} at {where} counted as not yet broken there."]
+    notes = [f"The fit allows for {count_of(limits.size, 'run-out')}, still unbroken at {where}."]
     if unseen:
+        share = f"{100 * unseen:.{2 if unseen < 0.99 else 4}g}"
         notes.append(
-            f"About {100 * unseen:.3g} % of the distribution lies above the last failure, at "
+            f"About {share} % of the distribution lies above the last failure, at "
             f"{values[~censored][-1]:.10g}. Its shape there is assumed, and the mean and std rest on that."
         )
     if not can_be_tested(censored):

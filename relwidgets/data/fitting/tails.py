@@ -1,7 +1,7 @@
 """What is to be said of a fitted tail: where it ends, and when its estimate cannot be trusted."""
 
 from relwidgets._common.doubt import Doubt
-from relwidgets._common.formats import format_number
+from relwidgets._common.formats import format_fixed, format_number
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import GEV, Frechet, Uniform
 from relwidgets.model.distributions.sample_doubts import CONFIRM
@@ -35,8 +35,9 @@ def tail_notes(law: Distribution, sample: Sample, method: str) -> list[str]:
 
 
 def _about_gev(law: GEV, sample: Sample, method: str) -> list[str]:
-    notes, shape, largest = [], float(law.xi), sample.values[-1]
-    fitted = f"The fitted GEV distribution has the shape {shape:z.2f}"
+    notes: list[str] = []
+    shape, largest = float(law.xi), sample.values[-1]
+    fitted = f"The fitted GEV distribution has the shape {format_fixed(shape, 2)}"
     if shape < 0:
         end = law.loc - law.scale / shape
         text = (
@@ -59,5 +60,6 @@ def _about_gev(law: GEV, sample: Sample, method: str) -> list[str]:
             "Moments underrate the shape of a heavy GEV tail, and never pass 1/3. Fit by likelihood."
         )
     if (failures := sample.failures.size) < 50:
-        notes.append(f"From {failures} values the GEV shape is very uncertain, and its far tail more so.")
+        few = f"{failures} {'values' if sample.censored is None else 'failures'}"
+        notes.append(f"From {few} the GEV shape is very uncertain, and its far tail more so.")
     return notes

@@ -59,7 +59,9 @@ def _run_outs(fitted: Fit, kind: str) -> list[Layer]:
     if fitted.censored is None or kind == "probability":
         return []
     limits, first = np.unique(fitted.values[fitted.censored], return_index=True)
-    heights = steps(fitted.censored)[1][fitted.censored][first] * (kind == "distribution")
+    heights = steps(fitted.censored)[1][fitted.censored][first]
+    if kind == "density":  # just clear of the axis, which would clip them
+        heights = np.full(limits.size, 0.04 * fitted.density_plot().y.max())
     return [Points(limits, heights, marker="triangle-up", color="ink", size=60, label="run-outs")]
 
 

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import InputError
 from relwidgets.data import Comparison, Fit, compare, fit
 from relwidgets.data.fitting.estimators import FITTED, METHODS
@@ -101,10 +100,15 @@ def _fit_source(s: State) -> str:
     return f"From {size_of(fitted)}{how}" + (f", as the maximum of {s.years:,}." if s.years > 1 else ".")
 
 
+def _unconfirmed(note: str) -> str:
+    """A doubt about a fit is confirmed at the variable that takes it, not here."""
+    return note.removesuffix(CONFIRM).strip()
+
+
 def _fit_offer(s: State) -> Message:
     law = s(_fitted_law)
     of_data = s(measurements_of, "data").notes
-    warning = [doubt.removesuffix(CONFIRM).strip() for doubt in law.doubts if doubt not in of_data]
+    warning = [_unconfirmed(doubt) for doubt in law.doubts if doubt not in of_data]
     if law.doubts:
         warning.append(f"The doubt {'' if warning else 'about the data '}goes with it, until you settle it.")
     return offer(s.fit_variable, law, [s(_fit_source), *warning], "warn" if warning else "")
@@ -116,7 +120,8 @@ def _fit_notes(s: State) -> Message:
         return Message("Comparing the laws…", tone="wait")
     best, *remarks = findings(tested)
     # The doubts stand above: those about the data at the input, and those about the fit in the offer.
-    notes = [note for note in dict.fromkeys([*remarks, *s(_fit).notes]) if not isinstance(note, Doubt)]
+    above = s(_fit).distribution.doubts
+    notes = [_unconfirmed(note) for note in dict.fromkeys([*remarks, *s(_fit).notes]) if note not in above]
     return Message(f"{best}.", [" ".join(notes)], "warn" if notes else "")
 
 
