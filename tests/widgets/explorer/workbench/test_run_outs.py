@@ -90,3 +90,13 @@ def test_the_extreme_value_families_are_one_choice_away(page):
     assert all(name in text(page, "rw-table") for name in ("Frechet", "GumbelMin", "GEV"))
     page.update({"data": [[20, 24, 26, 27.5, 28.5, 29.4, 30.3, 31.2, 32.4, 34, 36]], "fit_law": "GEV"})
     assert "can make a load look safe" in text(page, "rw-note")
+
+
+@pytest.mark.parametrize("shape", [-0.3, 0.1, 0.7])
+def test_a_fitted_gev_reaches_the_variable_with_its_doubt(page, shape):
+    values = stats.genextreme(-shape, 100, 15).ppf([(i + 0.5) / 60 for i in range(60)])
+    page.update({"page.tab": "Data", "data": [values], "data.doubts": [[]], "fit_law": "GEV", "years": 50})
+    press(page, "Use this law")
+    law, peer = problem_of(page).laws["N"], stats.genextreme.fit(values, -shape, loc=100, scale=15)
+    assert law.median == pytest.approx(stats.genextreme.ppf(0.5 ** (1 / 50), *peer), rel=1e-3)
+    assert bool(law.doubts) == (shape != 0.1)
