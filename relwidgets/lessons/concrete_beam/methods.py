@@ -45,7 +45,7 @@ def _draw_points(s: w.State) -> list[w.Layer]:
             np.outer(x, [0, 1]), np.outer(y, [0, 1]), color="accent", width=1.2, style="dotted", pin=False
         ),
         w.Points(x, y, color="failure", size=120),
-        w.Labels(x, y, texts, dx=8, dy=12, size=14),
+        w.Labels(x, y, texts, dx=4, dy=13, size=13),
     ]
 
 

@@ -28,6 +28,7 @@ from .factors import factors_part
 Apply = Callable[[State, Problem], Mapping[str, Any]]
 _Task = tuple[Problem, str, float, tuple[str, ...]]  # with the doubts, which a problem's == overlooks
 _KEY = "page.design"
+_ROUNDED = "It is rounded on the safe side, with room for sampling error."
 
 
 def _solved(task: _Task) -> CheckedValue | str:
@@ -91,7 +92,7 @@ def design_tab(problem: ProblemOf, target: Target, apply: Apply) -> list[Part]:
             by_form_alone = by_form_alone if math.isfinite(by_form_alone) else found.form_value
         return {
             "Parameter": [parameters_of(s(problem))[s[_KEY]] + f", {unit}" * bool(unit)],
-            "Now": [s(problem).parameter(s[_KEY])],
+            "Now": [format_number(s(problem).parameter(s[_KEY]), 6)],
             "By FORM": [format_number(by_form_alone) if math.isfinite(by_form_alone) else "none found"],
             "By the checked β": [checked],
         }
@@ -106,10 +107,9 @@ def design_tab(problem: ProblemOf, target: Target, apply: Apply) -> list[Part]:
             return Message("No value can be vouched for.", found.notes, "warn")
         name, unit = parameters_of(s(problem))[s[_KEY]], unit_of(s(problem), s[_KEY])
         value = f"{name} = {_in_full(found.value)} {unit}".strip()
-        details = [f"Its checked β is {format_fixed(found.check.beta)}.", *found.notes]
-        details += ["It is rounded on the safe side, with room for sampling error."]
-        details += ["It is in use."] * is_in_use(s, found)
-        return Message(f"The target is met with {value}.", [" ".join(details)], "good")
+        details = [f"Its checked β is {format_fixed(found.check.beta)}.", _ROUNDED, *found.notes]
+        meets = "is in use, and meets" if is_in_use(s, found) else "would meet"
+        return Message(f"{value} {meets} the target.", [" ".join(details)], "good")
 
     return [
         Row(

@@ -15,7 +15,11 @@ from relwidgets.widgets.views.tables import Formats, Table
 
 FORMATS: Formats = {"α": format_fixed, "γ": format_fixed}
 _KEY = "page.fractile.{}"
-_RATIOS = {"resistance": "resistance, x_{k}/x_{d}", "load": "load, x_{d}/x_{k}", "none": "no influence"}
+_RATIOS = {
+    "resistance": "resistance,\u00a0x_{k}/x_{d}",
+    "load": "load,\u00a0x_{d}/x_{k}",
+    "none": "no\u00a0influence",
+}
 
 
 class _Boxes(Repeat):
@@ -26,11 +30,13 @@ def factor_columns(factors: ImpliedFactors) -> dict[str, list[Any]]:
     units = factors.form.problem.units
     return {
         "Variable": [with_unit(name, units.get(name, "")) for name in factors.role],
-        "α": list(factors.form.importance.values()),
-        "Fractile": [p if isinstance(p, str) else f"{100 * p:.10g} %" for p in factors.fractile.values()],
+        "γ": list(factors.gamma.values()),
         "Characteristic x_{k}": list(factors.characteristic.values()),
         "Design x_{d}": list(factors.design.values()),
-        "γ": list(factors.gamma.values()),
+        "Fractile": [
+            p if isinstance(p, str) else f"{100 * p:.10g}\u00a0%" for p in factors.fractile.values()
+        ],
+        "α": list(factors.form.importance.values()),
         "Acts as": [_RATIOS[role] for role in factors.role.values()],
     }
 

@@ -10,7 +10,8 @@ from relwidgets.widgets.views.methods_table import Comparison
 from relwidgets.widgets.views.readouts import Note
 from relwidgets.widgets.views.reliability import ProblemOf
 
-_NAMES = [*APPROXIMATE, *(name.replace("Crude ", "").replace(" sampling", "") for name in SAMPLERS)]
+_SHORT = {"Fourth moment": "4th moment", "Crude Monte Carlo": "Crude MC", "Importance sampling": "Importance"}
+_NAMES = [_SHORT.get(name, name) for name in (*APPROXIMATE, *SAMPLERS)]
 
 
 def methods_tab(problem: ProblemOf) -> list[Part]:

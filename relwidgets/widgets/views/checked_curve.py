@@ -24,7 +24,7 @@ _ROOM = 0.08  # of the curve's height, kept free on each side for the points
 _LEAST_ROOM = 0.3  # on β
 _LOOKS = {
     "holds": ("good", "circle", "checked"),
-    "off": ("variable", "diamond", "checked; FORM is off"),
+    "off": ("variable", "diamond", "FORM is off"),
     "open": ("muted", "cross", "not established"),
 }
 

@@ -2,7 +2,7 @@ import csv
 import io
 
 import pytest
-from dashboards import drag, figures, text
+from dashboards import figures, text
 from pytest import approx
 from scipy.stats import norm
 
@@ -29,7 +29,7 @@ def points(page, label):
 
 def test_the_points_show_where_form_stops_holding(keep):
     page = opened(keep, MODES, "0.5", "5.5")
-    holds, off = points(page, "checked"), points(page, "checked; FORM is off")
+    holds, off = points(page, "checked"), points(page, "FORM is off")
     assert (list(holds), list(off)) == ([1, 2], [3, 4, 5])
     for c, beta in (holds | off).items():
         assert beta == approx(norm.ppf(norm.cdf(c) * (1 - 2 * norm.sf(3))), abs=0.03)
@@ -47,7 +47,7 @@ def test_they_wait_for_the_headline_leave_the_axes_and_outlast_the_swept_paramet
         return check(problem, seed=seed)
 
     monkeypatch.setattr(checked_curve, "assess_as_read", spy)
-    drag(page, "c", 1.5)
+    page.update({"c": 1.5})
     page.wait()
     assert not checked and len(points(page, "checked")) == 5
     with page._session.lock:
@@ -61,7 +61,7 @@ def test_they_wait_for_the_headline_leave_the_axes_and_outlast_the_swept_paramet
 
 def test_without_a_design_point_the_points_stand_alone(keep):
     page = opened(keep, rw.Problem("where(a > c, -1, 1)", {"a": U, "c": 1}), "0", "2")
-    off = points(page, "checked; FORM is off")
+    off = points(page, "FORM is off")
     assert list(off.values()) == approx(list(off), abs=0.03) and len(off) == 5
 
 

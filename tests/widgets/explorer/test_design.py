@@ -1,5 +1,5 @@
 import pytest
-from dashboards import drag, having, press, text, type_in
+from dashboards import having, press, text, type_in
 
 import relwidgets as rw
 from relwidgets.widgets import workbench
@@ -34,18 +34,18 @@ def test_the_value_that_is_offered_meets_the_target_on_the_page(keep, make, form
     press(page, "Use this value")
     page.wait()
     assert "Target met checked β 3.8" in text(page, "rw-headline")
-    assert "It is in use." in text(page) and not is_offered(page)
+    assert "is in use, and meets" in text(page) and not is_offered(page)
 
 
 def test_forms_value_follows_a_drag_and_the_parameter_itself_costs_no_search(keep, monkeypatch):
     page = opened(keep(rw.explore(MARGIN)), "R.mean")
     assert "mean of R 10 11.6 11.6" in text(page)
     monkeypatch.setattr(design, "solve_checked", None)
-    drag(page, "R.mean", 9)
+    page.update({"R.mean": 9})
     page.wait()
     assert "mean of R 9 11.6 11.6" in text(page) and not page.errors
     with page._session.lock:
-        drag(page, "E.mean", 5)
+        page.update({"E.mean": 5})
         assert "mean of R 9 12.6 …" in text(page) and not is_offered(page)
         page.close()
 
@@ -60,11 +60,11 @@ def test_a_target_out_of_reach_or_in_doubt_offers_nothing(keep):
 
 def test_the_partial_factors_follow_the_fractiles(keep):
     page = opened(keep(rw.explore(MARGIN, target=3)), "R.mean")
-    assert "R 0.60 5 % 8.026 7.84 1.02" in text(page) and "E −0.80 mean 4 7.84 1.96" in text(page)
+    assert "R 1.02 8.026 7.84 5 % 0.60" in text(page) and "E 1.96 4 7.84 mean −0.80" in text(page)
     assert "The design point is confirmed" in text(page)
     for typed in ("95", "95,0 %"):
         type_in(page, "page.fractile.E", typed)
-        assert "E −0.80 95 % 6.632 7.84 1.18" in text(page)
+        assert "E 1.18 6.632 7.84 95 %" in text(page)
     for typed, error in (("0.95", "could be 95 % or 0.95 %"), ("100", "between 0 and 100"), ("<b>", "'<b>'")):
         type_in(page, "page.fractile.E", typed)
         assert error in text(page, "rw-alerts")

@@ -3,7 +3,7 @@ import io
 import re
 
 import pytest
-from dashboards import drag, having, text, words
+from dashboards import having, text, words
 from pytest import approx
 
 import relwidgets as rw
@@ -31,7 +31,10 @@ def number(cell):
 
 def test_each_method_has_its_beta_its_cost_and_its_error(keep):
     """ln R − ln E is a plane at β = 2.5, and FOSM errs on R − E."""
-    variables = {"R": rw.Lognormal.from_params(0.625, 0.15), "E": rw.Lognormal.from_params(0, 0.2)}
+    variables = {
+        "R": rw.Lognormal.from_params(log_mean=0.625, log_std=0.15),
+        "E": rw.Lognormal.from_params(log_mean=0, log_std=0.2),
+    }
     problem = rw.Problem("R - E", variables)
     table = rows(opened(keep, problem))
     assert list(table) == [
@@ -69,7 +72,7 @@ def test_in_a_drag_the_quick_methods_follow_and_no_old_figure_stays(keep):
     saved = [row for row in csv.DictReader(io.StringIO(page.to_csv())) if "Fourth moment" in row.values()]
     assert float(saved[0]["value"]) == approx(2)
     with page._session.lock:
-        drag(page, "c", 2.5)
+        page.update({"c": 2.5})
         table = rows(page)
         assert table["FORM"][1] == "2.50" and table["FORM"][4] == "–"
         assert table["Fourth moment"][1] == table["The check"][1] == "…"
