@@ -38,13 +38,14 @@ if _TYPE_CHECKING:
     from .solvers.sampling.design_points import design_points
     from .solvers.sampling.monte_carlo import monte_carlo
     from .widgets.explorer.page import explore
+    from .widgets.report.writing import report
 
 __all__ = [  # noqa: RUF022
     "Problem", "Distribution", "InputError", "ConvergenceError",
     "Normal", "Lognormal", "Gumbel", "Gamma", "Weibull", "Beta", "Uniform", "Exponential", "Empirical",
     "Frechet", "GEV", "GumbelMin", "Triangular", "StudentT", "Hermite",
     "form", "fosm", "sorm", "design_points", "sweep", "solve_for", "monte_carlo", "assess",
-    "read_table", "fit", "save", "load", "explore",
+    "read_table", "fit", "save", "load", "explore", "report",
 ]  # fmt: skip
 
 # Each name is loaded on first use: a script that only solves should not wait for the widgets, and a
@@ -61,6 +62,7 @@ _HOMES = {
     "model.problem": "Problem",
     "solvers": "assess design_points form fosm monte_carlo solve_for sorm sweep",
     "widgets.explorer.page": "explore",
+    "widgets.report.writing": "report",
 }
 
 if not _TYPE_CHECKING:

@@ -11,16 +11,15 @@ from .arrays import Array, Values, read_only
 from .errors import InputError, suggestion
 
 
-class OutOfRange(InputError):
-    """A check failed where `holds` is false, so the rest of a batch may still be sound."""
-
-    holds: Values = False
-
-
-def _out_of_range(holds: Values, message: str) -> OutOfRange:
-    error = OutOfRange(message)
-    error.holds = holds
+def _out_of_range(holds: Values, message: str) -> InputError:
+    error = InputError(message)
+    vars(error)["holds"] = holds
     return error
+
+
+def sound_rows(error: InputError) -> Values:
+    """Which rows of a batch passed the check that raised this; plainly False if it was not about rows."""
+    return vars(error).get("holds", False)
 
 
 def finite(value: object, what: str) -> Values:

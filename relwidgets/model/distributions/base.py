@@ -168,7 +168,7 @@ class Distribution(NormalMap):
         reduced = (self.from_u(u.reshape(-1, *[1] * len(self.shape))) - self.mean) / self.std
         return np.tensordot(weights, reduced**3, 1)
 
-    def truncated(self, *, low: Values = None, high: Values = None) -> Distribution:
+    def truncated(self, low: Values = None, high: Values = None) -> Distribution:
         """The distribution of the values that lie within bounds; the others are discarded, not clipped.
 
         Its `mean` and `std` are those after truncation, and this distribution stays as its `of`.

@@ -13,7 +13,7 @@ from typing import Any, NoReturn, Self, TypeVar, cast
 import numpy as np
 
 from relwidgets._common.arrays import Array, Values, joint_shape, plain
-from relwidgets._common.checks import OutOfRange, finite, floats
+from relwidgets._common.checks import finite, floats, sound_rows
 from relwidgets._common.doubt import doubts_among
 from relwidgets._common.errors import InputError
 from relwidgets.model.limit_state.formula import Formula, parse
@@ -52,6 +52,9 @@ def _deferred(
     if unnamed := arguments.pop("unnamed", ()):
         return make(1.0, *[1.0] * len(unnamed))  # which says what to name
     arguments |= arguments.pop("shape_keywords", {})
+    for name, open_end in (("low", -np.inf), ("high", np.inf)):
+        if isinstance(bound := arguments.get(name), float) and bound == open_end:
+            del arguments[name]
     law = Conditional(make, {name: value for name, value in arguments.items() if value is not None})
     return law if law.names else law.at({})
 
@@ -172,8 +175,8 @@ class Conditional(Distribution):
         )
         try:  # whatever is wrong regardless of the formulas' values is refused at once
             self._made(lambda text: np.full(1, 0.5))
-        except OutOfRange as error:
-            if not np.ndim(error.holds):
+        except InputError as error:
+            if not np.ndim(sound_rows(error)):
                 raise
 
     def _parts(self) -> Iterator[Any]:
@@ -217,10 +220,8 @@ class Conditional(Distribution):
         try:
             with np.errstate(all="ignore"):
                 return self._made(partial(_value_of, values=needed)).transform(np.asarray(z))
-        except OutOfRange as error:
-            holds = error.holds
-        except InputError:
-            holds = False
+        except InputError as error:
+            holds = sound_rows(error)
         shape = joint_shape([self.shape, np.shape(z), *(value.shape for value in needed.values())])
         x, sound = np.full(shape, np.nan), np.broadcast_to(holds, shape)
 

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from relwidgets._common.arrays import Array, Values, joint_shape, plain
-from relwidgets._common.checks import OutOfRange, finite, require
+from relwidgets._common.checks import finite, require, sound_rows
 from relwidgets._common.doubt import doubts_among
 from relwidgets._common.errors import InputError
 from relwidgets._common.roots import newton_pair
@@ -102,6 +102,8 @@ class Wrapper(Parametric):
 
     def _inner_for(self, mean: Values, std: Values) -> Distribution:
         """The `of` that gives it this mean, and this std unless that is None."""
+        if std is not None and not np.any(std):
+            return self.of.replace(mean=mean, std=std)
         size = np.where(self.of.std > 0, self.of.std, 1.0)
         unit = np.where(self.std > 0, self.std, 1.0)
 
@@ -112,13 +114,13 @@ class Wrapper(Parametric):
         def misses(move: Values, widening: Values) -> tuple[Values, Values]:
             try:
                 law = self._around(inner(move, widening))
-            except OutOfRange as error:  # those rows step back, and the others go on
-                possible = error.holds | ((move == 0) & (widening == 0))
+            except InputError as error:  # those rows step back, and the others go on
+                possible = sound_rows(error) | ((move == 0) & (widening == 0))
                 if np.all(possible):
                     raise
                 first, second = misses(np.where(possible, move, 0.0), np.where(possible, widening, 0.0))
                 return np.where(possible, first, np.nan), second
-            return (law.mean - mean) / unit, widening if std is None else np.log(law.std / std)
+            return (law.mean - mean) / unit, widening if std is None else np.log(np.divide(law.std, std))
 
         start = np.zeros(joint_shape([self.shape, np.shape(mean), np.shape(std)]))
         tolerance = 1e-12 + 1e-15 * float(np.max(np.abs(mean) / unit))

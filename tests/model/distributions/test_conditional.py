@@ -76,6 +76,10 @@ def test_a_formula_without_names_is_its_value_and_a_condition_is_1_or_0():
     assert rw.Normal("H > 3", std=1).at({"H": [2, 30]}).mean.tolist() == [0, 1]
 
 
+def test_an_infinite_bound_is_an_open_one():
+    assert rw.Normal("H", std=1).truncated(0, np.inf) == rw.Normal("H", std=1).truncated(low=0)
+
+
 def test_help_shows_the_familys_own_arguments():
     assert list(inspect.signature(rw.GEV).parameters) == ["mean", "unnamed", "std", "cov", "shape"]
 

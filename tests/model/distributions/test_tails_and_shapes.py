@@ -80,7 +80,9 @@ def test_hermite_has_exactly_its_four_moments(skewness, share):
     assert np.all(np.diff(law.from_u(np.linspace(-40, 40, 801))) > 0)
 
 
-@pytest.mark.parametrize(("skewness", "kurtosis"), [(0, 2.999), (0, 1.8), (-0.3, 2.4), (0.5, 3), (0.4, 3.24)])
+@pytest.mark.parametrize(
+    ("skewness", "kurtosis"), [(0, 2.999), (0, 1.8), (-0.3, 2.4), (0.5, 2.9), (0.3, 3.1), (0.3, 1.5)]
+)
 def test_hermite_with_light_tails(skewness, kurtosis):
     law = rw.Hermite(10, std=2, skewness=skewness, kurtosis=kurtosis)
     assert four_moments(law) == approx((10, 2, skewness, kurtosis), abs=1e-7)
@@ -104,6 +106,7 @@ def test_without_a_variance_the_median_and_the_central_width_stand_in(law, peer)
     assert eval(repr(law), vars(rw).copy()) == law
     moved = law.replace(mean=2 * law.mean, std=3 * law.std)
     assert (moved.median, moved.std) == approx((2 * law.mean, 3 * law.std))
+    assert law.replace(mean=2 * law.mean).mean == approx(2 * law.mean) and law.replace() == law
     problem = rw.Problem("50 - X", {"X": law})
     assert rw.form(problem).pf == approx(peer.sf(50), rel=1e-4)
     with pytest.raises(rw.InputError, match="variance"):
@@ -125,6 +128,7 @@ def test_without_a_variance_the_median_and_the_central_width_stand_in(law, peer)
         (lambda: rw.Hermite(0, std=1, skewness=0.5, kurtosis=0.4), "excess kurtosis"),
         (lambda: rw.Hermite(0, std=1, skewness=0, kurtosis=60), "monotone. Lower"),
         (lambda: rw.Hermite(0, std=1, skewness=2, kurtosis=6), "monotone.*Raise"),
+        (lambda: rw.Hermite(0, std=1, skewness=1, kurtosis=4.2), "monotone.*Raise"),
         (lambda: rw.GEV([1, 2], std=1, shape=[0, 0.1, 0.2]), "broadcast"),
     ],
 )

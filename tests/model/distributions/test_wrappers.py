@@ -84,6 +84,10 @@ def test_the_tail_at_a_bound_keeps_its_digits():
     assert law.to_u(law.from_u(u)) == approx(u, abs=1e-8)
 
 
+def test_a_truncated_variable_can_become_a_constant():
+    assert U.truncated(0, 2).replace(mean=1, std=0).from_u([-3, 3]).tolist() == [1, 1]
+
+
 def test_a_bound_gives_a_heavy_tail_its_moments():
     cauchy = rw.StudentT.from_params(df=1, loc=0, scale=1)
     assert not cauchy.truncated(low=0).has_moments
@@ -106,6 +110,13 @@ def test_the_atom_of_a_signed_variable_lies_in_the_middle():
     expected = raw[0], std, (raw[2] - 3 * raw[0] * std**2 - raw[0] ** 3) / std**3
     for same in (law, law.truncated(low=-100), Maximum(law, 1)):  # the last two by quadrature
         assert (same.mean, same.std, same.skewness) == approx(expected, rel=1e-10)
+
+
+def test_an_intermittent_load_against_the_reference_value():
+    load, resistance = rw.Gumbel(0.5, std=0.2).present(0.3), rw.Lognormal(6, std=0.15)
+    u, weights = np.linspace(-8, 8, 801), stats.norm.pdf(np.linspace(-8, 8, 801)) * 0.02
+    margins = resistance.from_u(u)[:, None] - (4.5 + 0.2 * u)
+    assert weights @ load.sf(margins) @ weights == approx(9.70e-4, abs=5e-7)
 
 
 def test_always_and_never_present():
@@ -136,6 +147,7 @@ def test_replace_gives_the_true_moments_and_keeps_the_wrappers_numbers(inner, wr
     means = law.mean * np.array([0.95, 1, 1.05])
     alone, both = law.replace(mean=means), law.replace(mean=means, std=1.1 * law.std)
     assert [*alone.mean, *both.mean, *both.std] == approx([*means, *means, *[1.1 * law.std] * 3], rel=1e-10)
+    assert wrap(inner).replace() == law
     assert with_of(both, law.of) == law and both.doubts == ("Check.",)
     assert law.replace(cov=0.4 if law.cov > 0.3 else 0.2).mean == approx(law.mean)
 

@@ -139,12 +139,16 @@ class HeavyTailed(Family):
     def _without_moments(cls, exist: Values, mean: Values, std: Values, **attributes: Values) -> Self:
         """The median and half the central 68 % stand in for the moments, in the rows that have none."""
         law, shape = object.__new__(cls), common_shape(*attributes.values())
-        law._set(**attributes, shape=shape, has_moments=False, _has_constants=False, given="std")
+        law._set(**attributes, shape=shape, has_moments=False, _has_constants=False)
         with np.errstate(all="ignore"):
             below, median, above = law._from_u(np.arange(-1.0, 2).reshape(-1, *[1] * len(shape)))
             mean, std = np.where(exist, mean, median), np.where(exist, std, (above - below) / 2)
         std = finite(std, f"The spread of a {cls.__name__} variable")
-        law._set(mean=finite(mean, f"The median of a {cls.__name__} variable"), std=std, spread=std)
+        mean = finite(mean, f"The median of a {cls.__name__} variable")
+        given, spread = (
+            ("cov", std / mean) if cls._positive else ("std", std)
+        )  # so a new mean keeps the shape
+        law._set(mean=mean, std=std, given=given, spread=spread)
         return law
 
     def _params(self) -> dict[str, Values]:
@@ -155,7 +159,9 @@ class HeavyTailed(Family):
             return super()._rebuilt(mean, **spread)
         wanted = copy.copy(self)
         Distribution.__init__(wanted, mean, **spread)  # for its checks
-        if np.array_equal(wanted.mean, self.mean) and np.array_equal(wanted.std, self.std):
+        if np.array_equal(wanted.mean, self.mean) and np.array_equal(
+            wanted.spread, getattr(self, wanted.given)
+        ):
             return self
         return type(self).from_params(**self._params_for(wanted.mean, positive(wanted.std, "The std")))
 

@@ -236,8 +236,8 @@ class Frechet(HeavyTailed):
             high, low = (np.exp(rate * xi) for rate in rates)
             return np.log((high - low) / 2 * mean / std), (rates[0] * high - rates[1] * low) / (high - low)
 
-        xi = newton(excess, 1 / self.k + 0 * mean * std, 1e-300, 500, tolerance=1e-14)
-        return {"shape": 1 / xi, "scale": mean * np.exp(-median * xi)}
+        xi = newton(excess, 1 / self.k + 0 * mean * std, 1e-300, 500, tolerance=1e-13)
+        return {"shape": np.where(xi == 1 / self.k, self.k, 1 / xi), "scale": mean * np.exp(-median * xi)}
 
     def _tail_orders(self) -> tuple[Values, Values]:
         return math.inf, self.k

@@ -16,6 +16,9 @@ from relwidgets._common.roots import newton_pair
 
 from .family import Family, needed
 
+# Just above a kurtosis of 3 no softening cubic is monotone. The hardening form fills in up to this skewness;
+# beyond it, its far tail would be much lighter than that of a neighbouring softening one.
+_SLIGHT = 0.5
 _REACH = 9.0
 _GRID = np.linspace(0, 1, 161)[:, None]
 
@@ -49,15 +52,11 @@ def _softening_moments(c2: Array, c3: Array) -> tuple[Array, ...]:
     return c2, np.sqrt(variance), third / variance**1.5, fourth / variance**2
 
 
-def _hardening_density(c2: Array, c3: Array) -> tuple[Array, Array]:
-    low, high = _root(-_REACH, c2, c3), _root(_REACH, c2, c3)
-    t = low + (high - low) * _GRID
-    return t, normal_density(_cubic(t, c2, c3)) * _slope(t, c2, c3)
-
-
 def _hardening_moments(c2: Array, c3: Array) -> tuple[Array, ...]:
     """The same of the variable whose cubic is standard normal. Its density is smooth, so a grid is exact."""
-    t, density = _hardening_density(c2, c3)
+    low, high = _root(-_REACH, c2, c3), _root(_REACH, c2, c3)
+    t = low + (high - low) * _GRID
+    density = normal_density(_cubic(t, c2, c3)) * _slope(t, c2, c3)
     weights = density / density.sum(axis=0)
     mean = (weights * t).sum(axis=0)
     squares = (t - mean) ** 2
@@ -88,10 +87,7 @@ def _hardening(skewness: Array, kurtosis: Array) -> Array:
 
     c2 = -skewness / 6
     c2, c3 = newton_pair(misses, c2, np.maximum(4 * c2**2 - (kurtosis - 3) / 24, c2**2), tolerance=1e-13)
-    # Heavy tails can be had in this form only by a second peak far out, which no moment vouches for.
-    rising = np.diff(_hardening_density(c2, c3)[1], axis=0) > 0
-    sound = (kurtosis < 3) | ((rising[1:] != rising[:-1]).sum(axis=0) == 1)
-    return np.where(sound & (c2**2 <= 3 * c3), [c2, c3, *_hardening_moments(c2, c3)[:2]], np.nan)
+    return np.where(c2**2 <= 3 * c3, [c2, c3, *_hardening_moments(c2, c3)[:2]], np.nan)
 
 
 def _fitted(skewness: Values, kurtosis: Values) -> tuple[Values, ...]:
@@ -103,7 +99,8 @@ def _fitted(skewness: Values, kurtosis: Values) -> tuple[Values, ...]:
         if (rows := kurtosis >= 3).any():
             found[:, rows] = _softening(skewness[rows], kurtosis[rows])
         softens = np.isfinite(found[0])
-        if (rows := ~softens & (kurtosis < 3 + 2 * skewness**2)).any():
+        is_light = kurtosis < 3 + np.where(np.abs(skewness) <= _SLIGHT, 2 * skewness**2, 0.0)
+        if (rows := ~softens & is_light).any():
             found[:, rows] = _hardening(skewness[rows], kurtosis[rows])
     return tuple(plain(row.reshape(shape)) for row in (softens * 1.0, *found))
 
@@ -133,7 +130,7 @@ class Hermite(Family):
     ------
     InputError
         If no distribution has these moments, or if no rising cubic gives them. Any kurtosis from
-        3 + 1.8·skewness² to 43 can be had, and for a slight skewness one down to about 1.5.
+        3 + 1.8·skewness² to 43 can be had for a skewness within ±4, and any from 1.7 for one within ±0.5.
 
     References
     ----------
@@ -195,7 +192,7 @@ class Hermite(Family):
         require(
             solved,
             kurtosis,
-            f"{opening} be monotone, or would give a second peak. Raise the kurtosis to 3 + 1.8·skewness², "
+            f"{opening} be monotone. Raise the kurtosis to 3 + 1.8·skewness², "
             "or choose a family such as Gamma or Beta.",
         )
         unit = self.std / std
