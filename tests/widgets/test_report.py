@@ -120,6 +120,7 @@ def test_terms_and_modes(written):
     assert loads(problem_file(page)) == system.problem
 
 
+@pytest.mark.exhaustive
 def test_python_functions_are_named_and_said_to_be_absent(written):
     def tension(R, E):
         return R - E
@@ -132,12 +133,14 @@ def test_python_functions_are_named_and_said_to_be_absent(written):
     assert [row(page, "Modes", mode)[0] for mode in "ab"] == ["3.00", "4.00"]
 
 
+@pytest.mark.exhaustive
 def test_inputs_are_given_as_typed_beside_their_true_moments(written):
     variables = {
         "R": rw.Normal(1, std=1).truncated(low=0),
         "Q": rw.Gumbel.from_fractile(1.2, 0.98, cov=0.4),
         "S": scipy.stats.uniform(0, 12),
         "T": rw.Normal("2*S", std=1),
+        "V": rw.StudentT.from_params(df=1.5, loc=3, scale=1),
         "k": 1234567.5,
     }
     page = written(rw.Problem("R + T - Q + 0*k", variables, {("R", "Q"): 0.25}))
@@ -148,6 +151,7 @@ def test_inputs_are_given_as_typed_beside_their_true_moments(written):
     assert "uniform" in " ".join(row(page, "Random", "S"))
     assert "2*S" in row(page, "Random", "T")[1]
     assert [float(cell) for cell in row(page, "Random", "T")[2:4]] == pytest.approx([12, 7], rel=0.02)
+    assert row(page, "Random", "V")[2:] == ["–"] * 3
     assert row(page, "Constants", "k") == ["1.2345675 × 10⁶"]
     assert row(page, "Correlations (Pearson)", "R and Q") == ["0.25"]
 

@@ -70,7 +70,7 @@ class Findings:
         standing = "in doubt" if self.doubts else "checked" if check.established else "not established"
         tone = "" if check.established else "warn"
         by_form = f"; FORM gives {format_fixed(check.form.beta)}" if check.form else ""
-        yield Metric("β", beta, standing + by_form, tone=tone)
+        yield Metric("β", beta, "none exists" if math.isinf(check.beta) else standing + by_form, tone=tone)
         caption = "probability of failure" if check.established else standing
         if not check.established and 0 < 2 * check.pf < check.interval[1]:
             caption = f"may be as high as {format_probability(check.interval[1])}"

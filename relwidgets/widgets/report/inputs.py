@@ -59,14 +59,15 @@ def _written(problem: Problem) -> str:
 def input_tables(problem: Problem) -> Iterator[str]:
     laws = {name: problem.variables[name] for name in problem.laws}
     marginals = [marginal_of(problem, name) for name in laws]
+    moments = [(law.mean, law.std) if law.has_moments else (math.nan, math.nan) for law in marginals]
     columns: dict[str, list[Any]] = {
         "Variable": list(laws),
         "Unit": [problem.units.get(name, "") for name in laws],
         "Distribution": [describe(law) for law in laws.values()],
         "As given": [_as_given(law) for law in laws.values()],
-        "Mean μ": [law.mean for law in marginals],
-        "Std σ": [law.std for law in marginals],
-        "CoV": [law.std / abs(law.mean) if abs(law.mean) > 1e-9 * law.std else math.nan for law in marginals],
+        "Mean μ": [mean for mean, _ in moments],
+        "Std σ": [std for _, std in moments],
+        "CoV": [std / abs(mean) if abs(mean) > 1e-9 * std else math.nan for mean, std in moments],
     }
     conditional = any(isinstance(law, Conditional) for law in problem.laws.values())
     remarks = {
@@ -75,6 +76,7 @@ def input_tables(problem: Problem) -> Iterator[str]:
             getattr(law, "of", None) is not None for law in laws.values()
         ),
         "Where a variable depends on others, μ and σ are computed over all their values.": conditional,
+        "μ and σ are left out where the variance is infinite.": not all(law.has_moments for law in marginals),
     }
     note = " ".join(remark for remark, applies in remarks.items() if applies)
     yield table("Random variables.", columns, {"CoV": lambda cov: format_number(cov, 3)}, note=note)
