@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
+
 from relwidgets._common.arrays import Values
 from relwidgets._common.errors import InputError
 
@@ -33,7 +35,7 @@ def _arguments(law: Distribution) -> dict[str, Any]:
 
 
 def _numbers(law: Distribution) -> dict[str, Values]:
-    return {key: x for key, x in _arguments(law).items() if isinstance(x, float) or getattr(x, "ndim", 0)}
+    return {key: x for key, x in _arguments(law).items() if isinstance(x, float | np.ndarray)}
 
 
 def _typed(law: Any) -> dict[str, Values]:

@@ -61,4 +61,5 @@ def _telling(law: Distribution) -> Array:
     ]
     u = np.concatenate([np.linspace(-4, 4, 9), *edges])
     x = law.from_u(u[np.abs(u) < 5])
-    return np.append(x, np.array([x.min(), x.max()]) + 2e-3 * np.ptp(x) * np.array([-1, 1]))
+    ends = np.append([x.min(), x.max()], law.from_u([side[0] for side in edges if abs(side[0]) < 5]))
+    return np.concatenate([x, ends - 1e-3 * np.ptp(x), ends + 1e-3 * np.ptp(x)])

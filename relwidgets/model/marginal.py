@@ -37,14 +37,10 @@ def _over(space: Space, axis: int, rule: Rule) -> Rule:
     if axis not in space.gaps:
         return rule
     edges = ndtr(np.sort([-np.inf, *(edge for gap in space.gaps[axis] for edge in gap), np.inf]))
-    nodes, weights = [], []
+    nodes, weights, is_fixed = [], [], list(space.laws)[axis] not in space.conditionals
     for piece, (low, high) in enumerate(pairwise(edges)):
         if (mass := high - low) > 1e-12:
-            each = (
-                gauss_hermite(1)
-                if piece % 2 and not space.conditionals.keys() & {list(space.laws)[axis]}
-                else rule
-            )
+            each = gauss_hermite(1) if piece % 2 and is_fixed else rule  # an atom is one value
             u = u_from_tails(low + mass * ndtr(each.nodes), 1 - high + mass * ndtr(-each.nodes))
             nodes.append(u)
             weights.append(mass * each.weights)

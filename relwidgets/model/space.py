@@ -61,7 +61,11 @@ class Space:
     @cached_property
     def gaps(self) -> dict[int, Gaps]:
         """By axis, the intervals of z over which a variable is constant, as where a load is absent."""
-        return {axis: gaps for axis, law in enumerate(self.at_medians.values()) if (gaps := gaps_of(law))}
+        return {
+            axis: gaps
+            for axis, law in enumerate(self.at_medians.values())
+            if hasattr(law, "of") and (gaps := gaps_of(law))
+        }
 
     def gaps_at(self, u: Array) -> dict[int, Gaps]:
         """At the points u: those of a conditional variable move with its parents."""

@@ -22,6 +22,8 @@ def out_of_range(space: Space, reach: float = 10) -> list[str]:
     """For each conditional variable that g uses, how a parameter leaves its range within this distance."""
     faults = []
     for name, law in ({} if space.shape else space.conditionals).items():
+        if name not in space.used:
+            continue
         axes = [axis for axis, each in enumerate(space.laws) if each in space.with_parents(law.names)]
         rays = fixed_directions(len(axes), 100, np.random.default_rng(0))
         radii = np.linspace(0, reach, 41)
@@ -31,7 +33,7 @@ def out_of_range(space: Space, reach: float = 10) -> list[str]:
             x = space.x_of_z(z)
         parents = [each for each in law.names if each in x]
         lost = np.isnan(x[name]) & np.isfinite([x[each] for each in parents]).all(axis=0)
-        if name in space.used and lost.any():
+        if lost.any():
             point = {each: float(x[each][lost.argmax()]) for each in parents}
             try:
                 law.at(space.constants | point)

@@ -52,6 +52,7 @@ def test_samplers_agree_with_quadrature(sampler):
     assert sampler(BREAKING, seed=1).pf == pytest.approx(WAVE_PF, rel=0.1)
 
 
+@pytest.mark.exhaustive
 def test_the_bivariate_exponential_of_hohenbichler_and_rackwitz():
     """Given X1, X2 is the sum of one exponential variable and of another that is present at times."""
     stage = rw.Exponential("1/(1 + X1)")
@@ -150,7 +151,8 @@ def test_g_is_undefined_where_a_parameter_leaves_its_range(g):
     sampled, checked = rw.monte_carlo(problem, 50_000, seed=1), rw.assess(problem, seed=1)
     assert sampled.undefined / sampled.n == pytest.approx(stats.norm.sf(2), rel=0.15)
     assert not checked.established
-    for result in (sampled, checked, rw.fosm(rw.Problem("9 - T", problem.variables))):
+    smooth = rw.Problem("9 - T", problem.variables)
+    for result in (sampled, checked, rw.fosm(smooth), rw.form(smooth)):
         assert any("T has no distribution where H" in note and "std" in note for note in result.notes)
 
 

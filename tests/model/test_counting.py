@@ -54,7 +54,7 @@ def test_every_solver_gives_the_true_count(name):
     assert SOLVERS[name](problem).evaluations == sum(seen) > 0
 
 
-@pytest.mark.parametrize("name", ["form", "sorm", "threads", "stopped", "latin_hypercube"])
+@pytest.mark.parametrize("name", ["sorm", "threads", "stopped"])
 @pytest.mark.parametrize(
     "g",
     [

@@ -1,6 +1,7 @@
 """From starts to the design points that they lead to: the HL-RF iteration with a line search, in batches."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -61,7 +62,8 @@ def _direction(u: Array, g: Array, gradient: Array) -> tuple[Array, Array, Array
 class _Open:
     """The ground of searches that may go anywhere; `Fenced` is the other kind."""
 
-    miss, moved = staticmethod(np.abs), staticmethod(np.add)
+    miss: Any = np.abs
+    moved: Any = np.add
 
     def __init__(self, space: Space, start: Array) -> None:
         self.space, self.start = space, start
@@ -97,7 +99,7 @@ def descend(
         radius = np.sqrt(dot(u, u))
         for evaluation in range(evaluations):
             moving = (distance > _TOLERANCE * (1 + radius)) & (fraction >= _SHORTEST_STEP)
-            if not moving.any():
+            if not np.count_nonzero(moving):  # quicker than any()
                 break
             # Near a flat spot HL-RF would leap to where the laws overflow.
             step = (along * relaxation + towards) * (fraction * np.minimum(1, (8 + radius) / distance))
@@ -106,17 +108,18 @@ def descend(
             trial_radius = np.sqrt(dot(trial, trial))
 
             accepted = moving & (new[2] < 0.5 * distance)
-            if not accepted.all():
+            if not (all_accepted := np.count_nonzero(accepted) == accepted.size):
                 # The merit function of Zhang and Der Kiureghian. Alone, it would refuse good steps
                 # close to a curved surface.
                 weight = (2 * np.maximum(radius, trial_radius) + 1) / slope
                 gain = (radius**2 - trial_radius**2) / 2 + weight * (ground.miss(g) - ground.miss(trial_g))
                 accepted |= moving & (gain > 0) & np.isfinite(new[2])
+                all_accepted = accepted.all()
             if evaluation + 1 >= _PLAIN_STEPS:
                 relaxation = np.where(accepted, _secant(step, along - new[0]), relaxation)
 
             reached: tuple[Array, ...] = (trial, trial_g, trial_gradient, trial_radius, *new)
-            if accepted.all():
+            if all_accepted:
                 fraction = np.minimum(1, 2 * fraction)
             else:
                 held = (u, g, gradient, radius, along, towards, distance, slope)

@@ -105,7 +105,8 @@ class FormResult(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """The problem's doubts, and how its limit state was read where that needs saying."""
-        return notes_of(self.problem)
+        faults = () if self.problem.shape else out_of_range(space_of(self.problem), abs(self.beta) + 1)
+        return (*notes_of(self.problem), *(f"{fault} FORM takes such cases for safe." for fault in faults))
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each variable or, for a batch, for each problem."""

@@ -194,6 +194,7 @@ class Fenced(Pieces):
         the limit state goes on across it, towards the origin.
         """
         u = self.moved(u, np.nan_to_num(step))
+        u[np.abs(u) < 1e-14] = 0  # an absent load takes no part
         z, length = self.z_of(u), np.sqrt(dot(u, u))
         down, up = self._room(u)
         low, high = (down > -_AT_EDGE) & (z > _AT_EDGE), (up < _AT_EDGE) & (z < -_AT_EDGE)

@@ -1,6 +1,7 @@
 """FORM's search: from the origin, from further starts that the problem's structure suggests, and restarts."""
 
 import itertools
+import math
 from dataclasses import replace
 from functools import cache
 
@@ -21,7 +22,7 @@ _PROBES = 2_000_000  # values along the rays of the rows that restart together
 
 def search(space: Space, start: Array | None = None) -> Search:
     """A design point for each problem of a flattened batch: from `start` or the origin, else by restarts."""
-    n, m = len(space.laws), int(np.prod(space.shape))
+    n, m = len(space.laws), math.prod(space.shape)
     size = batch_size(n)
     if m <= size:
         flat = space if len(space.shape) < 2 and m > 1 else space.select(slice(None))

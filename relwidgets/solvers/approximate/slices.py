@@ -32,7 +32,9 @@ def u_slice(result: FormResult, pair: tuple[str, str], reach: float | None = Non
     u = np.empty((len(result.u), nodes.size, nodes.size))
     for row, (name, value) in zip(u, result.u.items(), strict=True):
         row[:] = nodes if name == pair[0] else nodes[:, None] if name == pair[1] else value
-    return traced(nodes, nodes, space_of(result.problem).g_of_u(u), ((-reach, reach), (-reach, reach)))
+    return traced(
+        nodes, nodes, space_of(result.problem).tolerant().g_of_u(u), ((-reach, reach), (-reach, reach))
+    )
 
 
 def x_slice(result: FormResult, pair: tuple[str, str]) -> Slice:
@@ -48,7 +50,7 @@ def x_slice(result: FormResult, pair: tuple[str, str]) -> Slice:
         room = 0.12 * (high - low) or 0.1 * abs(low) or 1.0
         ranges.append((low - room, high + room))
     x, y = ((low + high) / 2 + (high - low) / 2 * _GRID for low, high in ranges)
-    g = space_of(result.problem).g_of_x({**result.design_point, pair[0]: x, pair[1]: y[:, None]})
+    g = space_of(result.problem).tolerant().g_of_x({**result.design_point, pair[0]: x, pair[1]: y[:, None]})
     return traced(x, y, g, (ranges[0], ranges[1]))
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.special import erfcx, log_ndtr, ndtr, ndtri, ndtri_exp
@@ -130,7 +131,7 @@ def sorm(problem: Problem | FormResult) -> SormResult:
 
     space, u = space_of(first.problem), np.array(list(first.u.values()))
     if u.size > 1 and (edged := near_edge(space, u, 2.1 * _STEP)):
-        reason = f"The design point is where {edged[0]} turns from absent to present, so it has no curvature."
+        reason = f"The design point is where {edged[0]} turns from absent to present: a corner."
         return refused(reason, kappa * np.nan)
     if not smooth:
         reason = "g has a corner, a jump or a gap next to the design point, so it has no curvature there."
@@ -145,7 +146,7 @@ def sorm(problem: Problem | FormResult) -> SormResult:
 
     # The formulas are for the side that lies away from the origin: the safe one, if the median fails.
     tails = _asymptotic_tails(beta, kappa) if beta >= 0 else _asymptotic_tails(-beta, -kappa)
-    estimates = {name: tail if beta >= 0 else 1 - tail for name, tail in tails.items()}
+    estimates: dict[str, Any] = {name: tail if beta >= 0 else 1 - tail for name, tail in tails.items()}
     notes = first.notes + tuple(
         f"{_TITLES[name]}: not applicable at so strong a curvature."
         for name, pf in estimates.items()
@@ -154,8 +155,8 @@ def sorm(problem: Problem | FormResult) -> SormResult:
     across = np.sqrt(np.abs(1 - space.z_of_u(np.array(list(first.alpha.values()))) ** 2))
     if atoms := [name for name in near_edge(space, u, _BULK * across) if name in space.used]:
         notes += (
-            f"The limit state has a corner where {' or '.join(atoms)} turns from absent to present, which the "
-            "paraboloid ignores. Use assess.",
+            f"The limit state has a corner where {' or '.join(atoms)} turns from absent to present, which "
+            "the paraboloid ignores. Use assess.",
         )
     second = _paraboloid_beta(beta, kappa)
     pf = float(ndtr(-second))

@@ -6,7 +6,6 @@ from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import closing, suppress
 from dataclasses import replace
-from functools import partial
 from threading import Event
 
 import numpy as np
@@ -185,7 +184,7 @@ def _locally(tasks: Iterator[_Task], space: Space, threads: int, optional: bool)
     try:
         with ThreadPoolExecutor(threads, "relwidgets") as pool:
             try:
-                yield from _in_order(tasks, partial(pool.submit, run), 2 * threads + 2, pending)
+                yield from _in_order(tasks, lambda task: pool.submit(run, task), 2 * threads + 2, pending)
             finally:
                 ended.set()
     finally:

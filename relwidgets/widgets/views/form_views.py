@@ -23,7 +23,9 @@ _MOST_ROWS = 12
 
 
 def role_of(result: FormResult, name: str, colors: Colors = None) -> str:
-    return (colors or {}).get(name) or ("resistance" if result.importance[name] >= 0 else "variable")
+    importance = result.importance[name]
+    is_absent = not importance and list(result.u).index(name) in space_of(result.problem).gaps
+    return (colors or {}).get(name) or ("resistance" if importance >= 0 and not is_absent else "variable")
 
 
 def leading(result: FormResult, most: int) -> list[str]:
@@ -84,7 +86,7 @@ def alpha_bars(problem: ProblemOf, *, colors: Colors = None, **options: Any) -> 
     def title(s: State) -> str:
         correlated = mixing_of(s(problem)) is not None
         given = [f"{name} given {parents}" for name, parents in _parents(s(problem)).items()]
-        remark = f", {given[0] if len(given) == 1 else 'each given its parents'}" if given else ""
+        remark = f" ({given[0] if len(given) == 1 else 'each given its parents'})" if given else ""
         return ("Importance, correlation taken out" if correlated else "Sensitivity factors α") + remark
 
     return _plot_by_variable(draw, problem, title, Axis("← load  ·  α  ·  resistance →", -1, 1), options)

@@ -9,6 +9,7 @@ from scipy.special import ndtr, ndtri
 
 import relwidgets as rw
 from relwidgets import solvers
+from relwidgets.model.solving import mixing_of
 from relwidgets.solvers.sampling.tabulated import Tabulated
 
 U = rw.Normal(0, std=1)
@@ -26,7 +27,7 @@ LOADS = [
 
 
 def axis(load, p, size=4000):
-    """z and x of a positive load, from its own probability of being exceeded; the first pair is its absence."""
+    """z and x of a positive load, from its probability of being exceeded. The first pair is its absence."""
     exceeded = ndtr(-np.linspace(-8, 8, size))
     z = np.append(min(0, ndtri(1 - p)), -ndtri(p * exceeded))
     return z, np.append(0, load.isf(exceeded))
@@ -114,7 +115,7 @@ def test_a_member_that_is_missing_fails_outright():
 def test_a_correlated_load():
     variables = {"U": U, "Q": rw.Exponential(1).present(0.2)}
     problem = rw.Problem("4 + U - Q", variables, {("U", "Q"): -0.5}, correlation_kind="spearman")
-    (z, x), rho = axis(stats.expon(), 0.2), 2 * math.sin(-math.pi / 12)
+    (z, x), rho = axis(stats.expon(), 0.2), np.prod(mixing_of(problem), axis=0).sum()  # in normal space
     assert rw.form(problem).beta == pytest.approx(
         nearest(z**2, (4 + rho * z - x) / math.sqrt(1 - rho**2)), abs=1e-4
     )
