@@ -189,14 +189,14 @@ def test_decimal_commas_in_a_files_list():
     assert doubts[1:] == [(), ()]
 
 
-@pytest.mark.parametrize("line", ["log_mean = 1", "median = 1", "mu = 1", "sigma = 1", "variance = 1"])
+@pytest.mark.parametrize("line", ["log_median = 1", "median = 1", "mu = 1", "sigma = 1", "variance = 1"])
 def test_a_files_hint_does_not_turn_one_parameter_into_another(line):
     with pytest.raises(rw.InputError, match="convert any other") as caught:
         loads(f'{HEAD}law = "Lognormal"\n{line}')
     assert "Did you mean" not in str(caught.value)
 
 
-@pytest.mark.parametrize("law", ["GumbelMin", "LogGamma", "Lognormal3", "Truncated normal"])
+@pytest.mark.parametrize("law", ["WeibullMax", "LogGamma", "Lognormal3", "Truncated normal"])
 def test_nor_one_law_into_another(law):
     with pytest.raises(rw.InputError, match="Choose from"):
         loads(f'{HEAD}law = "{law}"')

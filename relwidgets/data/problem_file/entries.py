@@ -236,10 +236,10 @@ def describe(law: Distribution) -> str:
 
 def _words(law: Any) -> str:
     make, arguments = _call_of(law)
-    text = {key: x if isinstance(x, str) else f"{x:g}" for key, x in arguments.items() if np.isscalar(x)}
+    text = {key: f"{x:g}" if isinstance(x, float) else x for key, x in arguments.items()}
 
     def number(key: str) -> str:
-        return text.get(key, "several values").replace("-", "−")
+        return text[key].replace("-", "−") if isinstance(text[key], str) else "several values"
 
     if make is Shifted:
         step = f"shifted by {number('by')}"

@@ -193,7 +193,7 @@ class Hermite(Family):
             solved,
             kurtosis,
             f"{opening} be monotone. Raise the kurtosis to 3 + 1.8·skewness², "
-            "or choose a family such as Gamma or Beta.",
+            "or choose a family such as Gamma or Beta. If this is an excess kurtosis, add 3.",
         )
         unit = self.std / std
         self._set(_softens=softens, _c2=c2, _c3=c3, _unit=unit, _origin=self.mean - unit * mean)
