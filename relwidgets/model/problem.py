@@ -6,7 +6,7 @@ import copy
 import dataclasses
 import reprlib
 from collections.abc import Callable, Mapping
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ import numpy as np
 from relwidgets._common.arrays import Array, Values, joint_shape
 from relwidgets._common.checks import finite, floats, one_of
 from relwidgets._common.doubt import Doubt, doubts_among
-from relwidgets._common.errors import InputError, misspelt, suggestion
+from relwidgets._common.errors import InputError, suggestion
 from relwidgets._common.results import Frozen
 
 from .addresses import changed_law, fields_of, value_at
@@ -23,16 +23,13 @@ from .conditioning import bound_laws
 from .correlation import KINDS, Pairs, checked_pairs, mixing_matrix, require_variables
 from .distributions.base import Distribution
 from .distributions.rescaled import ScipyLaw
-from .limit_state import hints
-from .limit_state.formula import Formula, parse
+from .limit_state.binding import bound
+from .limit_state.formula import Formula
 from .limit_state.function import Function
 from .misreadings import doubts_about
 from .space import Space
 
 MAX_VARIABLES = 500
-
-# A dashboard builds its problem again at every move, with the same formula.
-_parse_cached = lru_cache(maxsize=128)(parse)
 
 
 class Problem:
@@ -135,7 +132,7 @@ class Problem:
         one_of(correlation_kind, KINDS, "correlation kind")
         if not isinstance(title, str):
             raise InputError(f"The title must be text, not {reprlib.repr(title)}.")
-        g = _bound(limit_state, variables)
+        g = bound(limit_state, variables)
         vars(self).update(
             limit_state=limit_state,
             correlation=Frozen({} if correlation is None else checked_pairs(correlation, variables)),
@@ -247,7 +244,7 @@ class Problem:
         return changed
 
     def _with_limit_state(self, limit_state: str | Callable[..., Any]) -> Problem:
-        other, g = copy.copy(self), _bound(limit_state, self.variables)
+        other, g = copy.copy(self), bound(limit_state, self.variables)
         space = balanced(dataclasses.replace(self._space, limit_state=g))
         vars(other).update(limit_state=limit_state, _space=space)
         return other
@@ -265,13 +262,15 @@ class Problem:
         part._adopt(variables, space)
         return part
 
-    def _fields(self, name: str) -> list[str]:
+    def _fields_of(self, name: str) -> list[str]:
         return fields_of(self.variables[name], self.laws[name])
 
     def _locate(self, address: str) -> tuple[str, str]:
         name, dot, field = str(address).partition(".")
-        if name not in self.variables or (dot and (name not in self.laws or field not in self._fields(name))):
-            known = [*self.constants, *(f"{n}.{each}" for n in self.laws for each in self._fields(n))]
+        if name not in self.variables or (
+            dot and (name not in self.laws or field not in self._fields_of(name))
+        ):
+            known = [*self.constants, *(f"{n}.{each}" for n in self.laws for each in self._fields_of(n))]
             raise InputError(f"The problem has no parameter {address!r}. {suggestion(address, known)}")
         return name, field
 
@@ -377,22 +376,3 @@ def _checked_units(units: object, variables: Mapping[str, Any]) -> dict[str, str
         raise InputError('Give the units as text by name, as in {"R": "kN"}.')
     require_variables(units, variables, "A unit is given for")
     return {name: unit for name, unit in units.items() if unit}
-
-
-def _bound(limit_state: object, variables: Mapping[str, Any]) -> Formula | Function:
-    g: Formula | Function
-    if isinstance(limit_state, str):
-        g = _parse_cached(limit_state)
-        g.require_own_terms(variables)
-    elif callable(limit_state):
-        g = Function(limit_state, variables)
-    else:
-        raise InputError(f"The limit state must be a formula or a function, not {reprlib.repr(limit_state)}.")
-    for name in g.names:
-        if name not in variables:
-            # One that the limit state uses already stands for something else.
-            spare = misspelt(name, (other for other in variables if other not in g.names))
-            mend = hints.for_missing_variable(name) if isinstance(g, Formula) else None
-            mend = mend or (f"Did you mean {spare!r}?" if spare else "Add it, or correct its name.")
-            raise InputError(f"The limit state uses {name!r}, which is no variable. {mend}")
-    return g

@@ -24,7 +24,7 @@ class TrussSimulation(SamplingResult):
 
     Attributes
     ----------
-    method, pf, beta, interval, n, failures, undefined, notes, g, trace
+    method, pf, beta, interval, n, failures, undefined, notes, g, trace, evaluations
         As in `relwidgets.solvers.SamplingResult`; `g` is None. A sample counts once, however many members
         fail in it.
     member_pf : Mapping
