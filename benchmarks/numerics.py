@@ -14,7 +14,7 @@ import numpy as np
 import pandas  # noqa: F401  (its import is no part of a sweep)
 
 import relwidgets as rw
-from relwidgets.model.problem import _parse_cached
+from relwidgets.model.limit_state.binding import _parse_cached
 
 from . import peer
 from .report import judged, print_table
