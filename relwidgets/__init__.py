@@ -34,7 +34,7 @@ if _TYPE_CHECKING:
     from .solvers.approximate.inverse import solve_for
     from .solvers.approximate.sorm import sorm
     from .solvers.approximate.sweep import sweep
-    from .solvers.assessment.assess import assess
+    from .solvers.assessing import assess
     from .solvers.sampling.design_points import design_points
     from .solvers.sampling.monte_carlo import monte_carlo
     from .widgets.explorer.page import explore

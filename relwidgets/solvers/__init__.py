@@ -7,7 +7,8 @@ from .approximate.inverse import solve_for
 from .approximate.sensitivity import Sensitivities, sensitivities
 from .approximate.sorm import SormResult, sorm
 from .approximate.sweep import sweep
-from .assessment.assess import Assessment, assess
+from .assessing import assess
+from .assessment.assess import Assessment
 from .assessment.pbox import PBox, PfBounds, pf_bounds
 from .design.checked import CheckedValue, solve_checked
 from .design.factors import ImpliedFactors, implied_factors

@@ -1,0 +1,1 @@
+"""A costly limit state, learnt from few calls: `assess(problem, budget=N)`."""

@@ -1,0 +1,208 @@
+"""Active learning: which calls to make next, and when to stop."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from relwidgets._common.arrays import Array
+from relwidgets.model.problem import Problem
+from relwidgets.solvers.approximate.rays import radius
+from relwidgets.solvers.sampling.event import stream
+
+from .judgement import BLANK, SEARCHED, Judgement
+from .library import one_thread
+from .probes import first_design, gap_fillers
+from .runs import Point, Run
+from .surrogate import Surrogate, u_of
+
+_MARGIN = 0.6  # learning goes on to this share of the errors that are allowed
+_THOROUGH = 0.99  # of the directions, where the budget allows
+_GUIDING, _CONFIRMING = 3000, 12_000  # samples behind a judgement
+_HELD_OUT = 8  # stored runs that are predicted from the others, as new ones would have been
+
+
+def design_size(dimension: int) -> int:
+    return dimension + 4
+
+
+class Learner:
+    """It holds the surrogate so far, so that an interrupted caller still has it."""
+
+    def __init__(
+        self, surrogate: Surrogate, problem: Problem, root: int, total: int, workers: int | None
+    ) -> None:
+        """`total` is the number of runs that the surrogate may have in the end."""
+        surrogate.require_served(problem)
+        self.surrogate, self.problem, self.root, self.total = surrogate, problem, root, total
+        self.dimension, self.workers = len(problem.laws), workers
+        self.u = u_of(surrogate.runs, problem)
+        self.judgement: Judgement | None = None
+        self._spent: Counter[str] = Counter()
+        self._confirmed = False
+
+    @property
+    def left(self) -> int:
+        return self.total - len(self.surrogate.runs)
+
+    def _rng(self, purpose: int) -> np.random.Generator:
+        return stream(self.root, 8 * len(self.surrogate.runs) + purpose + 1)
+
+    def recall(self, runs: Sequence[Run]) -> None:
+        """Learn from earlier runs. The latest near g = 0 are first predicted from the rest, as a test."""
+        if not runs:
+            return
+        size = np.abs([run.g for run in runs])
+        near = np.flatnonzero(size <= np.median(np.nan_to_num(size, nan=np.inf)))
+        held = near[len(self.surrogate.runs) + near >= design_size(self.dimension)][-_HELD_OUT:]
+        parts = [np.setdiff1d(np.arange(len(runs)), held), *np.array_split(held, 2)]
+        for i, part in enumerate([runs[row] for row in rows] for rows in parts):
+            self._absorb(u_of(part, self.problem), part)
+            if i == 0:  # only now is it known which runs are far out
+                self._absorb(self.u[:, :0], (), review=True)
+
+    def _absorb(self, u: Array, runs: Sequence[Run], *, review: bool = False) -> None:
+        u, g = np.hstack([self.u, u]), np.append(self.surrogate.g, [run.g for run in runs])
+        slack = self.judgement.slack(u, g) if self.judgement else np.zeros(g.size)
+        with one_thread():
+            self.surrogate, self.u = self.surrogate.with_runs(runs, slack, review=review), u
+        self._judge(_GUIDING)
+
+    def follow(self, points: Array) -> None:
+        """Look at these points of u-space too: the event reaches there."""
+        assert self.judgement is not None
+        centres, shares = self.judgement.leads
+        self.judgement.leads = np.hstack([centres, points]), np.append(shares, np.full(points.shape[1], 0.3))
+        self._judge(_CONFIRMING)
+
+    def _judge(self, size: int) -> None:
+        leads = self.judgement and self.judgement.leads
+        if self.surrogate.kriging is not None:
+            with one_thread():
+                rng = self._rng(size == _CONFIRMING)
+                self.judgement = Judgement(
+                    self.surrogate, self.problem, rng, u=self.u, leads=leads, size=size
+                )
+        self._confirmed = size == _CONFIRMING
+
+    def conclude(self) -> Judgement | None:
+        """The judgement from a larger sample than guides the learning."""
+        if not self._confirmed or self.judgement is None or self.judgement.surrogate is not self.surrogate:
+            self._judge(_CONFIRMING)
+        return self.judgement
+
+    def learn(self, run: Callable[[list[Point]], list[Run]], watch: Callable[[], bool]) -> None:
+        """Call until sure, until the budget is spent, or until `watch` says to stop."""
+        if self._is_finished():
+            return
+        while self.left > 0:
+            with one_thread():
+                purpose, u = self._next()
+            if not u.size and not self._confirmed:
+                self.conclude()
+                continue
+            u = u[:, : self.left]
+            points = self._points(u, vary=purpose == "design")
+            known = {tuple(each.x.values()) for each in self.surrogate.runs}
+            fresh = [i for i, point in enumerate(points) if _is_new(point, known)]
+            if not fresh:
+                self._spent["in vain"] += 1
+                if not u.size or self._spent["in vain"] > 20:
+                    return
+                self._spent[purpose] += u.shape[1]
+                self.root += 1
+                self._judge(_GUIDING)
+                continue
+            self._spent[purpose] += len(fresh)
+            self._absorb(u[:, fresh], run([points[i] for i in fresh]))
+            if watch():
+                return
+
+    def _is_finished(self) -> bool:
+        """Whether earlier runs leave nothing to do. It asks a little less, so that a rerun costs nothing."""
+        judgement = self.conclude()
+        if judgement is None or not judgement.sure:
+            return False
+        inside = np.sum((radius(self.u) < 1.05 * judgement.distance) & ~judgement.hits & ~judgement.failed)
+        inside -= np.sum(judgement.near_limit & ~judgement.hits) // 2
+        return bool(inside >= self._gaps or not self._gap_fillers(judgement, 3, self._rng(3))[:, 2:].size)
+
+    @property
+    def _gaps(self) -> int:
+        """The number of calls that look for islands."""
+        return 8 + 2 * self.dimension
+
+    def _gap_fillers(self, judgement: Judgement, n: int, rng: np.random.Generator) -> Array:
+        return gap_fillers(judgement.belief, self.u, (0.5 * judgement.distance, judgement.distance), n, rng)
+
+    def _points(self, u: Array, *, vary: bool) -> list[Point]:
+        names, spans = self.surrogate.names, self.surrogate.spans
+        rows = self.surrogate.rows_at(self.problem, u, names)
+        if vary:
+            rows += self._rng(2).uniform(-1, 1, rows.shape) * [spans.get(name, 0) for name in names]
+        return [dict(zip(names, row, strict=True)) for row in rows.tolist()]
+
+    def _batch(self) -> int:
+        """The same with and without an executor, so that a seed gives one result."""
+        usual = max(min(4, self.total // 12), len(self.surrogate.runs) // 12, 1)
+        return max(usual, min(self.workers or 1, self.total // 6))
+
+    def _next(self) -> tuple[str, Array]:
+        judgement, d, n, rng = self.judgement, self.dimension, self._batch(), self._rng(3)
+        size, made = design_size(d + 2 * len(self.surrogate.spans)), len(self.surrogate.runs)
+        if made < size:
+            return "design", first_design(d, size, stream(self.root))[:, made:]
+        if judgement is None:
+            return "design", 0.5 * rng.standard_normal((d, n))
+        for purpose, u in self._wishes(judgement, n, rng):
+            if u.size:
+                return purpose, u
+        return "", self.u[:, :0]
+
+    def _wishes(self, judgement: Judgement, n: int, rng: np.random.Generator) -> Iterator[tuple[str, Array]]:
+        """What to call next and why, the most pressing first."""
+        d, spent, population = self.dimension, self._spent, judgement.population
+        lost = not judgement.p and population.doubtful.sum() < 1e-12  # there seems to be no event
+        # Failed runs so near the median point that pf cannot be established, whatever else is learnt.
+        hopeless = (
+            judgement.blank > BLANK and (radius(self.u[:, judgement.failed]) < judgement.distance).sum() > 2
+        )
+
+        def probe(share: float, most: float) -> Iterator[tuple[str, Array]]:
+            if spent["probe"] < most and judgement.horizon.searched < share:
+                yield "probe", judgement.horizon.probes(judgement.belief, n, rng)
+
+        def refine(margin: float) -> Iterator[tuple[str, Array]]:
+            if not lost and not judgement.is_precise(margin) and not judgement.is_noisy:
+                yield "refine", judgement.most_telling(n)
+
+        def fill_gaps(most: int) -> Iterator[tuple[str, Array]]:
+            if spent["gap"] < most:
+                yield "gap", self._gap_fillers(judgement, min(n, most - spent["gap"]), rng)
+
+        # The search comes before the polish, as what it finds changes where to polish.
+        located = judgement.hits.any() and judgement.misplaced < 0.6
+        if located or lost or self.total / 8 < self.left < self.total / 2:
+            yield from probe(SEARCHED + 0.02, 0.45 * self.total)
+        yield from refine(4 if hopeless else 0.85)
+        if hopeless and (lost or judgement.hits.any() or spent["witness"] >= 8):
+            return
+        if not hopeless and judgement.blank > _MARGIN * BLANK and spent["edge"] < 0.2 * self.total:
+            yield "edge", 1.1 * judgement.typical_of(population.blank, min(n, 2))
+        if not judgement.is_tested or spent["witness"] < min(4 + d // 2, self.total // 12):
+            yield "witness", judgement.typical_of(population.inside * ~population.unknown, n)
+        yield from probe(SEARCHED + 0.02, self.total)
+        yield from probe(_THOROUGH, min(5 * d + 4, self.total / 4))
+        yield from fill_gaps(min(self._gaps, self.total // 16))
+        yield from refine(_MARGIN)
+        yield from probe(_THOROUGH, 5 * d + 4)
+        yield from fill_gaps(self._gaps)
+
+
+def _is_new(point: Point, known: set[tuple[float, ...]]) -> bool:
+    """Also false where a variable has no value. It adds the point to those known."""
+    values, size = tuple(point.values()), len(known)
+    known.add(values)
+    return len(known) > size and bool(np.isfinite(values).all())

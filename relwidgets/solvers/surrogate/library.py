@@ -1,0 +1,37 @@
+"""The one place that imports scikit-learn: on first use, as it is an extra and slow to load."""
+
+from contextlib import AbstractContextManager
+from functools import cache
+from typing import Any
+
+from .kernel import Covariance
+
+
+@cache
+def _loaded() -> tuple[Any, Any, Any]:
+    try:
+        from sklearn.gaussian_process import GaussianProcessRegressor
+        from sklearn.gaussian_process.kernels import Kernel
+        from threadpoolctl import ThreadpoolController  # comes with scikit-learn
+    except ImportError as error:
+        raise ImportError(
+            'A budget needs scikit-learn for its surrogate. Install it: pip install "relwidgets[surrogate]"'
+        ) from error
+    return GaussianProcessRegressor, type("Kernel", (Covariance, Kernel), {}), ThreadpoolController()
+
+
+def require_library() -> None:
+    _loaded()
+
+
+def regressor(covariance: Covariance, optimizer: Any = None) -> Any:
+    """scikit-learn's Gaussian process with this covariance, not yet fitted."""
+    process, kernel, _ = _loaded()
+    return process(
+        kernel(covariance.theta, covariance.inputs, covariance.order), alpha=0, optimizer=optimizer
+    )
+
+
+def one_thread() -> AbstractContextManager[Any]:
+    """The matrices are small, and BLAS threads stall when the user's model keeps the cores busy."""
+    return _loaded()[2].limit(limits=1, user_api="blas")
