@@ -67,6 +67,6 @@ def methods_tab() -> list[Any]:
     return [
         w.Row(
             w.methods_table(beam, samplers=_SAMPLERS, more=_more, exact=exact),
-            w.Column(plane_plot(_draw_points, "The plane through the design points"), w.Note(_points_note)),
+            w.Column(plane_plot(_draw_points, "The design points' plane"), w.Note(_points_note)),
         )
     ]

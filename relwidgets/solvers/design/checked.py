@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-import numpy as np
 from scipy.special import ndtri
 
 from relwidgets._common.checks import single
@@ -155,7 +154,7 @@ def solve_checked(
     ends = [] if between is None else [single(end, "Each end of the range") for end in ends_of(between)]
     search = _Search(problem, parameter, target, ends, entropy(seed))
     form_value = search.by_form(target)
-    start = form_value if math.isfinite(form_value) else float(np.clip(present, *ends)) if ends else present
+    start = form_value if math.isfinite(form_value) else search.inside(present)
     found = search.run(start, with_form=math.isfinite(form_value))
     assert found.check is not None
     designed = problem.replace({parameter: found.value})
@@ -233,10 +232,10 @@ class _Search:
         value = self.by_form(beta) if math.isfinite(beta) else math.nan
         if math.isnan(value) or not value:
             return value
-        return self._inside(rounded(value, (self._form_beta(1.0001 * value) - beta) / (0.0001 * value)))
+        return self.inside(rounded(value, (self._form_beta(1.0001 * value) - beta) / (0.0001 * value)))
 
-    def _inside(self, value: float) -> float:
-        return float(np.clip(value, *self.ends)) if self.ends else value
+    def inside(self, value: float) -> float:
+        return min(max(value, self.ends[0]), self.ends[1]) if self.ends else value
 
     def _try(self, value: float) -> _Trial:
         try:
@@ -301,7 +300,7 @@ class _Search:
                 continue
             there = here + side * min([step, *(gap / 2 for gap in walls)])
             value = first * math.exp(there) if keeps_sign else first + unit * math.sinh(there)
-            value = self._inside(rounded(value, slope) if math.isfinite(slope) else float(f"{value:.4g}"))
+            value = self.inside(rounded(value, slope) if math.isfinite(slope) else float(f"{value:.4g}"))
             if abs(there) < _FARTHEST and all(value != trial.value for trial in line):
                 steps.append((math.isnan(slope), abs(here), value))
         if steps:

@@ -1,6 +1,7 @@
 """β and α as curves over a parameter that the visitor chooses."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from itertools import cycle, product
 from typing import NamedTuple
 
@@ -107,7 +108,11 @@ def curves_tab(problem: ProblemOf, target: Target, anchors: Mapping[str, float])
     def along(s: State) -> dict[float, Problem]:
         values = s(sweep).values
         places = np.round(np.array(_CHECKED_AT) * (len(values) - 1)).astype(int)
-        return {x: s(problem).replace({s["page.parameter"]: x}) for x in values[places].tolist()}
+        problems = {}
+        for x in values[places].tolist():
+            with suppress(InputError):  # a batch has only NaN there, as for a CoV with the mean 0
+                problems[x] = s(problem).replace({s["page.parameter"]: x})
+        return problems
 
     checks = CheckedCurve(problem, along, label)
 

@@ -91,7 +91,9 @@ def factors_part(problem: ProblemOf, target: Target) -> Part:
         return TextBox(_KEY.format(name), name, placeholder="usual", limit=20)
 
     return Column(
-        Table(columns, title="Partial factors at the design point", formats=FORMATS, visible=has_point),
+        Column(
+            Table(columns, title="Partial factors at the design point", formats=FORMATS), visible=has_point
+        ),
         Note(verdict),
         Column(
             Note(

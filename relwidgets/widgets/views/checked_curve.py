@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -75,7 +74,7 @@ class CheckedCurve:
     def layers(self, s: State, shown: Values) -> list[Layer]:
         """The points that are in so far, with their 95 % intervals.
 
-        They never move the axes. One that lies far off stands at the edge, with its β beside it.
+        They never move the axes. For one that lies far off, an arrow at the edge gives its β.
 
         Parameters
         ----------
@@ -86,20 +85,20 @@ class CheckedCurve:
         """
         points, room = s(self._points), _room(np.asarray(shown, dtype=float))
         x, beta = np.reshape([(point.x, point.check.beta) for point in points], (-1, 2)).T
-        at = np.clip(beta, *room) if room else beta
+        low, high = room or (-40, 40)
+        at = np.clip(beta, low, high)
         inside = at == beta
         ends = -ndtri(np.reshape([point.check.interval for point in points], (-1, 2)))
-        ends = np.where(inside[:, None], np.clip(ends, *(room or (-40, 40))), np.nan)
+        ends = np.where(inside[:, None], np.clip(ends, low, high), np.nan)
         # One line with gaps draws all the intervals.
         bars = np.repeat(x, 3), np.column_stack([ends, x * np.nan]).ravel()
         layers: list[Layer] = [Room(y=room), Line(*bars, color="muted", width=1.5, fit=False, pin=False)]
         for kind, (color, marker, label) in _LOOKS.items():
             own = np.array([point.kind == kind for point in points], dtype=bool)
-            draw = partial(Points, color=color, marker=marker, size=70, fit=not room)
-            # The labelled layer goes into the CSV, so it holds the true values. The usual mark is always
-            # in the legend, whose height then stays.
-            layers.append(draw(x[own], beta[own], label=label * bool(own.any() or kind == "holds")))
-            layers.append(draw(x[own & ~inside], at[own & ~inside], opacity=0.5))
+            name = label * bool(own.any() or kind == "holds")  # so that the legend is seldom new
+            layers.append(
+                Points(x[own], beta[own], color=color, marker=marker, size=70, label=name, fit=not room)
+            )
         texts = [f"{'↓' if b < a else '↑'} {format_fixed(b, 1)}" for a, b in zip(at, beta, strict=True)]
         far, is_last = np.where(inside, np.nan, at), x == max(s(self._along), default=0)
         return [
@@ -119,7 +118,9 @@ class CheckedCurve:
         points, name = s(self._points), resolve(self._name, s)
         if s(self._problem).doubts:
             return Message("The curve cannot be confirmed", ["while the input is in doubt."], "warn")
-        if not points or len(points) < len(s(self._along)):
+        if not s(self._along):
+            return Message("The curve is FORM's.", ["No point on it can be checked."], "warn")
+        if len(points) < len(s(self._along)):
             return Message(
                 "The curve is FORM's.", ["Points on it are checked once the controls rest."], "wait"
             )

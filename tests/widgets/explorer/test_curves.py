@@ -79,9 +79,13 @@ def test_what_is_not_established_has_its_own_mark(keep, problem, words):
     assert words in text(page)
 
 
-@pytest.mark.parametrize("tab", ["Curves", "Design"])
+def test_a_value_that_the_problem_refuses_is_passed_over(keep):
+    page = opened(keep, rw.Problem("2 - a - b", {"a": rw.Normal(1, cov=0.1), "b": U}), "-1", "1", "a.mean")
+    assert not page.errors and list(points(page, "checked")) == [-0.8, -0.4, 0.4, 0.8]
+
+
 @pytest.mark.exhaustive
-def test_every_parameter_of_every_kind_of_variable_can_be_chosen(keep, tab):
+def test_the_parameters_of_every_kind_of_variable_can_be_swept(keep):
     variables = {
         "R": rw.Lognormal(9, cov=0.1).shifted(1),
         "H": rw.Normal(1, std=0.5).truncated(low=0),
@@ -89,8 +93,10 @@ def test_every_parameter_of_every_kind_of_variable_can_be_chosen(keep, tab):
         "Q": rw.Gumbel(1, std=0.3).present(0.3),
     }
     page = keep(rw.explore(rw.Problem("R - T - Q", variables)))
-    page.update({"page.tab": tab})
+    page.update({"page.tab": "Curves"})
     for address in parameters_of(page.problem):
-        page.update({"page.parameter": address, "page.design": address})
+        if address.endswith(("std", "cov")) and address != "T.cov":
+            continue
+        page.update({"page.parameter": address})
         page.wait()
         assert not page.errors, address

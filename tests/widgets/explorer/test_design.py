@@ -25,7 +25,7 @@ def is_offered(page):
     [
         ("A*min(a, b) - 70", "A"),
         pytest.param("A*max(a, b) - 70", "a.mean", marks=pytest.mark.exhaustive),
-        ("one = A*a - 70\ntwo = A*b - 70\nparallel(one, two)", "A"),
+        pytest.param("one = A*a - 70\ntwo = A*b - 70\nparallel(one, two)", "A", marks=pytest.mark.exhaustive),
     ],
 )
 def test_the_value_that_is_offered_meets_the_target_on_the_page(keep, make, formula, parameter):
