@@ -17,9 +17,10 @@ from relwidgets.model.problem import Problem
 from relwidgets.model.solving import notes_of, require_random, space_of
 from relwidgets.solvers.functions import again_if_misled, undefined_cause
 
-from .moments import SETTLED, Moments, moments_of
+from .moments import NEAR, SETTLED, Moments, moments_of
 
 _MOST_VARIABLES = 40
+_CUT = f"These moments leave out the tails beyond u = ±{NEAR:g}, where g grows without limit."
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -35,7 +36,7 @@ class FourthMomentResult(Result):
     mean, std, skewness, kurtosis : float
         Those of g; NaN where they could not be found. A normal g has the kurtosis 3.
     notes : tuple of str
-        The problem's doubts, then why the method does not apply.
+        The problem's doubts, any limit on the moments, then why the method does not apply.
     evaluations : int
         The number of points at which g was called.
     """
@@ -110,7 +111,7 @@ def fourth_moment(problem: Problem) -> FourthMomentResult:
         reason, figures = _unsettled(moments), (math.nan,) * 4
     else:
         beta, reason = _by_hermite(moments)
-    notes = (*notes_of(problem), *[reason] * bool(reason))
+    notes = (*notes_of(problem), *[_CUT] * moments.is_cut, *[reason] * bool(reason))
     return FourthMomentResult(beta, float(ndtr(-beta)), not reason, *figures, notes)
 
 

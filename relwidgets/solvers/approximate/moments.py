@@ -26,7 +26,7 @@ SETTLED = 0.1  # the largest error that leaves the moments of use
 _GAUSS_SIZES = (1, 3, 5, 9)
 _EVEN_SIZES = (21, 41, 81, 161, 321)  # for long tails, corners and steps
 _FINEST = len(_GAUSS_SIZES) + len(_EVEN_SIZES) - 1
-_REACH = 8.0
+_REACH, NEAR = 8.0, 5.0  # in u
 _MATTERS = 3e-4  # a grid that changes the moments by less is not refined
 _MOST_NODES = 100_000
 _NEGLIGIBLE = 1e-6  # the probability with which g may be undefined
@@ -42,9 +42,32 @@ class Moments(NamedTuple):
     kurtosis: float
     error: float
     wild: str = ""  # a variable along which the moments do not settle, even with the others fixed
+    is_cut: bool = False  # whether the tails beyond NEAR were left out
+
+
+class _Within(NamedTuple):
+    """A space whose variables go no farther than `reach`."""
+
+    whole: Space
+    reach: float
+
+    @property
+    def laws(self) -> list[str]:
+        return list(self.whole.laws)
+
+    def g_of_u(self, u: Array) -> Array:
+        return self.whole.g_of_u(np.clip(u, -self.reach, self.reach))
 
 
 def moments_of(space: Space) -> Moments:
+    """Over all of u-space or, failing that, over its bulk: books divide by a normal strength freely."""
+    found = _moments_within(_Within(space, _REACH))
+    if found.wild and (near := _moments_within(_Within(space, NEAR))).error <= SETTLED:
+        return near._replace(is_cut=True)
+    return found
+
+
+def _moments_within(space: _Within) -> Moments:
     """By the sparse grid or, where corners or many-sided products defeat that, by quasi-random points."""
     with np.errstate(all="ignore"):
         found = _by_sparse_grid(space)
@@ -112,7 +135,7 @@ def _children(grid: Grid, n: int) -> Iterator[Grid]:
             yield tuple(sorted((levels | {axis: levels.get(axis, 0) + 1}).items()))
 
 
-def _integrated(space: Space, grids: list[Grid]) -> dict[Grid, Array]:
+def _integrated(space: _Within, grids: list[Grid]) -> dict[Grid, Array]:
     """The cumulants over each grid, from one evaluation."""
     rules = [_rule(tuple(level for _, level in grid)) for grid in grids]
     ends = np.cumsum([rule.weights.size for rule in rules])
@@ -136,7 +159,7 @@ def _first_grids(n: int) -> list[Grid]:
     return [*(tuple((axis, 1) for axis in axes) for axes in groups), *alone]
 
 
-def _by_sparse_grid(space: Space) -> Moments:
+def _by_sparse_grid(space: _Within) -> Moments:
     known: dict[Grid, Array] = {}
     surpluses: dict[Grid, Array] = {}
     wanted: set[Grid] = set()
@@ -169,19 +192,21 @@ def _by_sparse_grid(space: Space) -> Moments:
     return _standardised(total, error if total[1] > 0 else math.inf)
 
 
-def _is_wild(space: Space, axis: int, surpluses: dict[Grid, Array], total: Array) -> bool:
+def _is_wild(space: _Within, axis: int, surpluses: dict[Grid, Array], total: Array) -> bool:
     """Whether the finest rules for this variable alone still disagree, or much lies beyond their reach."""
     if ((axis, len(_GAUSS_SIZES)),) not in surpluses:
         return False
     ends = np.zeros((len(space.laws), 2))
-    ends[axis] = -_REACH, _REACH
-    beyond = normal_density(_REACH) * (space.g_of_u(ends) - total[0]) ** 4 / (total[3] + 3 * total[1] ** 2)
+    ends[axis] = -space.reach, space.reach
+    beyond = (
+        normal_density(space.reach) * (space.g_of_u(ends) - total[0]) ** 4 / (total[3] + 3 * total[1] ** 2)
+    )
     # Two levels, since a pole may happen to fall between the nodes of one.
     last = [surpluses.get(((axis, level),), np.zeros(4)) for level in (_FINEST - 1, _FINEST)]
     return bool((beyond > SETTLED / 5).any()) or any(_size(change, total) > SETTLED for change in last)
 
 
-def _by_even_spread(space: Space) -> Moments:
+def _by_even_spread(space: _Within) -> Moments:
     """Over the fractional parts of k·√p, with a prime p for each variable: Richtmyer's points."""
     primes = [p for p in range(2, 200) if all(p % q for q in range(2, p))][: len(space.laws)]
     blocks = [

@@ -11,6 +11,7 @@ from relwidgets._common.errors import InputError, suggestion
 from relwidgets._common.formats import format_fixed
 from relwidgets._common.frames import pd
 from relwidgets._common.results import Frozen, Result
+from relwidgets.data.problem_file.entries import MODIFIERS, entry_of
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import marginal_of
@@ -77,8 +78,9 @@ def implied_factors(
         A single problem, or a FORM result to choose the design point.
     fractiles : dict, optional
         By name, the probability that the characteristic value is not exceeded, such as 0.05, or "mean".
-        One that is left out is 0.05 for a resistance, 0.98 for a load that has an extreme-value distribution,
-        and else the mean. A fractile is one of the distribution as given, for its own reference period.
+        One that is left out is the usual fractile by which the variable was given, if it was; else 0.05 for a
+        resistance, 0.98 for a load that has an extreme-value distribution, and otherwise the mean.
+        A fractile is one of the distribution as given, for its own reference period.
     target : float, optional
         A note warns if β is more than 0.1 from it.
     check : Assessment, optional
@@ -114,7 +116,8 @@ def implied_factors(
     for name, law in laws.items():
         alpha, design = point.importance[name], point.design_point[name]
         role = "none" if abs(alpha) < _NO_INFLUENCE else "resistance" if alpha > 0 else "load"
-        fractile, marginal = given.get(name, _usual_fractile(law, role)), marginal_of(point.problem, name)
+        usual = _typed_fractile(point.problem.variables[name]) or _usual_fractile(law, role)
+        fractile, marginal = given.get(name, usual), marginal_of(point.problem, name)
         value = float(marginal.mean if fractile == "mean" else marginal.ppf(fractile))
         gamma = math.nan
         if role != "none" and 0 < value < math.inf and design > 0:
@@ -151,6 +154,16 @@ def _checked_fractiles(fractiles: object, laws: Mapping[str, Distribution]) -> d
         else:
             checked[name] = float(value)
     return checked
+
+
+def _typed_fractile(law: Distribution) -> float | None:
+    """That of a distribution which was given by its characteristic value, and not changed since."""
+    try:
+        entry = entry_of(law)
+    except InputError:  # such as one of SciPy's
+        return None
+    fractile = entry.get("fractile")
+    return fractile if isinstance(fractile, float) and entry.keys().isdisjoint(MODIFIERS) else None
 
 
 def _usual_fractile(law: Distribution | None, role: str) -> float | str:

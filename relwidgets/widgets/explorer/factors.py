@@ -97,9 +97,9 @@ def factors_part(problem: ProblemOf, target: Target) -> Part:
         Note(verdict),
         Column(
             Note(
-                "Characteristic fractiles: type a percentage, or mean. The usual ones are 5 % for a "
-                "resistance, 98 % for a load with an extreme-value distribution, and else the mean. Each is "
-                "of the distribution as given, so mind its reference period."
+                "Characteristic fractiles: type a percentage, or mean. The table shows those in use. Left "
+                "empty, one is as the variable was entered, or 5 % for a resistance, 98 % for a load with an "
+                "extreme-value distribution, and else the mean. Mind each distribution's reference period."
             ),
             _Boxes(names, box),
             visible=has_point,

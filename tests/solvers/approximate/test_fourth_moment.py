@@ -106,3 +106,12 @@ def test_doubts_lead_and_bad_input_is_refused():
     for bad in ("3 - a", problem.replace({"a.mean": [0, 1]}), rw.Problem("9 - x0", many)):
         with pytest.raises(rw.InputError):
             fourth_moment(bad)
+
+
+def test_a_pole_far_out_is_left_out_and_that_is_said():
+    result = fourth_moment(
+        rw.Problem("R - 600/fc", {"R": rw.Normal(50, std=8), "fc": rw.Normal(30, std=4.5)})
+    )
+    mean = stats.norm(30, 4.5).expect(lambda fc: 50 - 600 / fc, lb=7.5, ub=52.5)
+    assert result.applicable and result.mean == pytest.approx(mean, rel=1e-4)
+    assert "leave out the tails" in result.notes[-1]

@@ -57,3 +57,13 @@ def test_it_warns_of_another_beta_and_of_an_unconfirmed_point():
 def test_bad_fractiles_are_refused(fractiles):
     with pytest.raises(rw.InputError, match="ractile"):
         implied_factors(MARGIN, fractiles)
+
+
+def test_a_variable_keeps_the_fractile_by_which_it_was_given():
+    variables = {
+        "R": rw.Lognormal.from_fractile("fk", 0.02, cov=0.1),
+        "Q": rw.Normal.from_fractile(10, 0.95, cov=0.2),
+    }
+    factors = implied_factors(rw.Problem("R - Q", {**variables, "fk": 15}))
+    assert dict(factors.fractile) == {"R": 0.02, "Q": 0.95}
+    assert dict(factors.characteristic) == pytest.approx({"R": 15, "Q": 10})
