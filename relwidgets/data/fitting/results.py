@@ -121,7 +121,7 @@ class Fit(Result):
         Parameters
         ----------
         n : float
-            The reference period, in years; at least 1. See `maximum_of`.
+            The reference period, in years. See `maximum_of`.
         """
         return maximum_of(self.distribution, n)
 
