@@ -36,8 +36,17 @@ import relwidgets as rw
 laws = {"fs": rw.Normal(600, std=50), "fc": rw.Normal(30, std=5), "q": rw.Normal(8000, cov=0.13)}
 rw.explore(rw.Problem("49.022*fs - 0.325*fs^2/fc - q*L^2/8", laws | {"L": 3.7}))
 """
+# The workbench on its first example, and on ten variables with the slider of the leading one.
+BENCH = """\
+from relwidgets.widgets import workbench
+page = workbench()
+page.update({{"example": "{}"}})
+page.update({{"page.row": "{}"}})
+page
+"""
+BENCHES = {"workbench-tie": ("tie", "fy"), "workbench-ten-variables": ("section", "Q")}
 HAND = Path(__file__).with_name("hand.js").read_text(encoding="utf-8")
-DRAGGED = ("partial-factors", "concrete-beam", "explore", "steel-truss")
+DRAGGED = ("partial-factors", "concrete-beam", "explore", *BENCHES, "steel-truss")
 VISITS, PRESSES, DRAGS, DRAG_SECONDS = 3, 16, 3, 3
 
 
@@ -105,6 +114,8 @@ def main() -> None:
         copy_to(folder)
         write_notebook(folder / "bare.ipynb", BARE)
         write_notebook(folder / "explore.ipynb", EXPLORE)
+        for name, settings in BENCHES.items():
+            write_notebook(folder / f"{name}.ipynb", BENCH.format(*settings))
         browser = launch_browser(playwright)
         print(f"Chromium {browser.version}, headless, without a GPU")
         voila = (

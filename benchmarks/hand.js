@@ -1,6 +1,6 @@
 // A hand on the page's first slider. It runs in the page, so that no driver's latency is measured.
 () => {
-  const handle = document.querySelector("[role=slider]");
+  const handle = [...document.querySelectorAll("[role=slider]")].find((each) => each.offsetParent);
   const headline = document.querySelector(".rw-headline");
   const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
   const everything = { childList: true, subtree: true };

@@ -295,12 +295,15 @@ class Dashboard(ipywidgets.Box):
         session = self._session
         if message["kind"] == "hello":
             self._factory.send_frame = self._bridge.deliver if message["frames"] else None
+            self._factory.rearranging = 0
             if session.now.outcomes:  # what was sent while the page was loading may have been missed
                 self._resend()
             if not self._greeted and message["case"] is not None:
                 self.open_link(f"case={message['case']}")
             self._greeted = True
             session.background.disturb()
+        elif message["kind"] == "rearranged":
+            self._factory.rearranging = max(0, self._factory.rearranging - 1)
         elif message["kind"] == "grip":
             session.gripped = bool(message["held"])
             session.background.disturb()

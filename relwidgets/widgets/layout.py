@@ -149,6 +149,7 @@ class Repeat(Column):
 
     def adopt(self, session: Session) -> None:
         listed = session.now.outcome(Call(self._items))
+        session.has_unlisted |= listed.error is not None
         if listed.error is None and list(listed.value) != list(self._built):
             self._hold({item: self._built.get(item) or self._build(item) for item in listed.value})
         super().adopt(session)
@@ -159,10 +160,14 @@ class Repeat(Column):
 
     def refresh(self, frame: Frame) -> None:
         frame.outcome(self._items)
-        # Closed at rest, by when the browser has taken them off the page; it would stumble over them before.
-        while self._leaving and frame.refit == "if needed":
+        # Closed once the browser has taken them off the page; it would stumble over them before.
+        while self._leaving and frame.refit == "if needed" and not self.session.factory.rearranging:
             self._leaving.pop().discard()
         super().refresh(frame)
+
+    def discard(self) -> None:
+        self.parts += self._leaving
+        super().discard()
 
 
 class Area(Column):

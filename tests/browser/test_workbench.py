@@ -4,7 +4,7 @@ import csv
 
 import pytest
 from playwright.sync_api import expect
-from visiting import download, field, open_page, type_value, upload
+from visiting import control, download, field, open_page, type_value, upload
 
 import relwidgets as rw
 
@@ -18,6 +18,10 @@ def bench(page, gallery):
     assert not page.outside
 
 
+def cell(page, name, column):
+    return page.locator(f'.rw-vars [data-name="{name}"][data-column="{column}"]')
+
+
 def test_a_formula_typed_key_by_key_gets_its_rows_and_a_checked_beta(bench):
     formula = field(bench, "formula")
     formula.fill("")
@@ -25,15 +29,50 @@ def test_a_formula_typed_key_by_key_gets_its_rows_and_a_checked_beta(bench):
     expect(bench.locator(".rw-error")).to_contain_text("A bracket is never closed")
     expect(bench.locator(".rw-controls .rw-code")).to_contain_text("^")
     formula.press_sequentially(")")
-    expect(bench.locator(".rw-head")).to_contain_text("Placeholders in resistance, χ")
+    expect(bench.locator(".rw-head")).to_contain_text("the mean and spread of resistance, χ")
     expect(formula).to_have_value("resistance - (χ)")
     expect(formula).to_be_focused()
-    typed = {"resistance.mean": "10", "resistance.cov": "0,2", "χ.mean": "4", "χ.cov": "0,275"}
-    for key, number in typed.items():
-        type_value(bench, key, number)
+    cell(bench, "resistance", "mean").click()
+    for keys in (
+        "10",
+        "Tab",
+        "Tab",
+        "20 %",
+        "Enter",
+        "ArrowLeft",
+        "s",
+        "ArrowLeft",
+        "4",
+        "Tab",
+        "Tab",
+        "1,1",
+        "Enter",
+    ):
+        bench.keyboard.press(keys) if keys[0].isupper() else bench.keyboard.type(keys)
+    expect(bench.get_by_role("textbox", name="χ: Std σ", exact=True).first).to_have_value("1.1")
     expect(bench.locator(".rw-headline")).to_contain_text("β = 2.63")
     expect(bench.locator(".rw-verdict")).to_contain_text("FORM confirmed")
-    expect(bench.locator(".rw-head")).not_to_contain_text("Placeholders")
+    expect(bench.locator(".rw-head")).not_to_contain_text("Still to enter")
+
+
+def test_ten_pasted_variables_fit_the_screen_with_their_result(bench):
+    names = [f"x{i}" for i in range(10)]
+    block = "Name\tDistribution\tMean\tStd\n" + "".join(f"{name}\tN\t1,5\t0,5\n" for name in names)
+    field(bench, "formula").fill("")
+    bench.locator(".rw-var-paste").evaluate(
+        """(box, text) => {
+            const clipboardData = new DataTransfer();
+            clipboardData.setData("text/plain", text);
+            box.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+        }""",
+        block,
+    )
+    expect(cell(bench, "x9", "spread")).to_have_value("0.5")
+    field(bench, "formula").fill(f"a = {'+'.join(names[:5])}\nb = {'+'.join(names[5:])}\n20 - a - b")
+    expect(bench.locator(".rw-headline")).to_contain_text(f"β = {10**0.5:.2f}")
+    cell(bench, "x9", "mean").click()
+    for part in (bench.locator(".rw-vars"), control(bench, "x9.std"), bench.locator(".rw-plot").first):
+        expect(part).to_be_in_viewport(ratio=1)
 
 
 def test_a_file_comes_back_whole_and_its_text_stays_text(bench, tmp_path):
@@ -47,6 +86,7 @@ def test_a_file_comes_back_whole_and_its_text_stays_text(bench, tmp_path):
     bench.goto(bench.locator(".rw-link input").input_value())
     expect(bench.locator(".rw-views")).to_contain_text(title)
     expect(bench.locator(".rw-table")).to_contain_text(unit)
+    expect(cell(bench, "R", "unit")).to_have_value(unit)
     bench.get_by_role("button", name="Show as Python").click()
     expect(bench.locator(".rw-main .rw-code")).to_contain_text(repr(title))
     bench.get_by_role("button", name="Limit state").click()

@@ -3,13 +3,14 @@
 from .markup import flat, format_power, rich, tone_sign, with_unit
 from .parts import Control, Part, Record, View, Visible, resolve
 from .script import Script, problem_code
-from .session import Frame, Session, Sets
+from .session import Frame, Joined, Session, Sets
 from .state import Call, Outcome, State
 
 __all__ = [
     "Call",
     "Control",
     "Frame",
+    "Joined",
     "Outcome",
     "Part",
     "Record",

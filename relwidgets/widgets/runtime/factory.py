@@ -30,6 +30,7 @@ class WidgetFactory:
         self._made: dict[ipywidgets.Widget, dict[str, Any]] = {}  # with the traits last assigned
         self._updates: Updates = {}
         self._depth = 0
+        self.rearranging = 0  # frames that change a box's children, and that the browser has yet to apply
 
     def make(self, kind: type[W], classes: str = "", **traits: Any) -> W:
         if issubclass(kind, ipywidgets.DOMWidget):
@@ -82,6 +83,7 @@ class WidgetFactory:
                 updates = {widget: names for widget, names in self._updates.items() if names and widget.comm}
                 self._updates = {}
                 if updates and self.send_frame is not None:
+                    self.rearranging += any("children" in names for names in updates.values())
                     self.send_frame(updates)
 
     def assigned(self) -> Updates:

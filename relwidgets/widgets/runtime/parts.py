@@ -13,7 +13,7 @@ from relwidgets._common.errors import ConvergenceError, InputError
 
 from .markup import rich
 from .session import Frame, Session, Sets
-from .state import Call, Outcome, SlowRead, State
+from .state import Call, Outcome, State
 
 W = TypeVar("W", bound=ipywidgets.Widget)
 Visible = Callable[[State], bool] | None
@@ -212,9 +212,9 @@ class View(Part):
 
     def _awaits_renewal(self, outcome: Outcome) -> bool:
         """Whether a slow result in it is outdated, or on its way. An unpressed button's is neither."""
-        for key, read in outcome.reads.items():
-            if isinstance(key, SlowRead) and key.dims:
-                latest, fresh = read
+        for key in outcome.slow_reads:
+            if key.dims:
+                latest, fresh = outcome.reads[key]
                 if not fresh and (latest is not None or key.call not in self.session.buttons):
                     return True
         return False

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any, Protocol
+from itertools import islice
+from typing import Any, NamedTuple, Protocol
 
 from relwidgets._common.errors import InputError, suggestion
 
 from .background import REST, Background
 from .factory import WidgetFactory
-from .state import Call, Outcome, SlowRead, Snapshot, State
+from .state import Call, Outcome, Snapshot, State
 
 Sets = Callable[[State], Mapping[str, Any]] | None
 
@@ -28,6 +30,13 @@ class ValueHolder(Protocol):
     def restore(self) -> None: ...
 
 
+class Joined(NamedTuple):
+    """The controls of one part, and their values when they last joined."""
+
+    controls: dict[str, ValueHolder]
+    values: dict[str, Any]
+
+
 @dataclass
 class Frame:
     """One pass over the visible parts, and what they report back."""
@@ -42,7 +51,7 @@ class Frame:
         outcome = self.now.outcome(Call(function))
         if outcome.error is not None:
             self.errors.append(outcome.error)
-        self.wanted.update(key.call for key in outcome.reads if isinstance(key, SlowRead))
+        self.wanted.update(read.call for read in outcome.slow_reads)
         return outcome
 
 
@@ -74,6 +83,8 @@ class Session:
         self.closed = False
         self._adopt_parts, self._draw, self._report = adopt, draw, report
         self._pending: dict[str, Any] = {}
+        self.has_unlisted = False  # some controls cannot be listed just now, as their list raises an error
+        self._parked: dict[str, Any] = {}  # a link's values for those, until they come
         self._adopt({})
 
     @property
@@ -89,13 +100,33 @@ class Session:
             value = control.checked(self._pending.pop(key), self.state)
         else:
             value = control.carried(self.now.values.get(key, control.initial), self.state)
+            if key in self._parked:
+                with suppress(InputError):
+                    value = control.checked(self._parked.pop(key), self.state)
         if key not in self.now.values or self.now.values[key] is not value:
             self.now = replace(self.now, values={**self.now.values, key: value})
 
-    def _adopt(self, changes: Mapping[str, Any]) -> None:
+    def adopt_closed(self, adopt: Callable[[], None], last: Joined | None) -> Joined:
+        """Have a part join whose controls depend only on each other. While none changes, it is not walked."""
+        if (
+            last
+            and self._pending.keys().isdisjoint(last.values)
+            and last.values.items() <= self.now.values.items()
+        ):
+            self.controls |= last.controls
+            return last
+        count = len(self.controls)
+        adopt()
+        controls = dict(islice(self.controls.items(), count, None))
+        return Joined(controls, {key: self.now.values[key] for key in controls})
+
+    def _adopt(self, changes: Mapping[str, Any], *, afresh: bool = False) -> None:
         """Walk the parts in order, so that one control can bring others into being."""
         self.controls, self._pending = {}, dict(changes)
+        self.has_unlisted, self._parked = False, {} if afresh else self._parked
         self._adopt_parts(self)
+        if afresh and self.has_unlisted:
+            self._parked, self._pending = self._pending, {}
         for key in self._pending:
             raise InputError(f"There is no control {str(key)[:40]!r}. {suggestion(key, self.controls)}")
 
@@ -106,7 +137,7 @@ class Session:
             try:
                 if afresh:
                     self.now = replace(before, values={})
-                self._adopt(changes)
+                self._adopt(changes, afresh=afresh)
                 for key in () if afresh else changes:
                     sets = self.controls[key].sets if key in self.controls else None
                     if sets is not None and before.values.get(key) != self.now.values[key]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from relwidgets._common.errors import InputError, suggestion
@@ -35,6 +36,10 @@ class Outcome:
     error: Exception | None = None
     done: bool = True
 
+    @cached_property
+    def slow_reads(self) -> list[SlowRead]:
+        return [key for key in self.reads if type(key) is SlowRead]
+
     def unwrap(self) -> Any:
         if self.error is not None:
             raise self.error.with_traceback(None)
@@ -58,7 +63,9 @@ class Snapshot:
     def holds(self, reads: Reads) -> bool:
         if reads.items() <= self.values.items():  # the usual case, and far quicker for a large problem
             return True
-        return all((now := self.look_up(key)) is then or now == then for key, then in reads.items())
+        get = self.values.get
+        others = [(key, then) for key, then in reads.items() if get(key) is not then]
+        return all((now := self.look_up(key)) is then or now == then for key, then in others)
 
     def without_outdated(self) -> Snapshot:
         """A copy for keeping or exporting, where nothing could show that a slow result is stale."""

@@ -38,7 +38,8 @@ async function offerLink(el, link) {
 
 // Resolves once these views, and all views inside them, have been made.
 function allMade(views) {
-  return Promise.allSettled(views.map(async (view) => allMade((await view).children_views?.views ?? [])));
+  const made = (view) => Promise.all([view.layoutPromise, view.stylePromise, allMade(view.children_views?.views ?? [])]);
+  return Promise.allSettled(views.map(async (view) => made(await view)));
 }
 
 // New children make a box remove its views from the first difference on, and ipywidgets fails on a view
@@ -128,6 +129,8 @@ export default () => {
       model.on("msg:custom", (message, buffers) => {
         if (message.kind === "frame") {
           queue = queue.then(() => applyFrame(manager, message, buffers)).catch(console.error);
+          const rearranges = Object.values(message.states).some((state) => state.children);
+          if (rearranges) queue.then(() => setTimeout(() => model.send({ kind: "rearranged" }), 100));
         } else if (message.kind === "link" && panel) {
           offerLink(panel, pageAddress() + message.query);
         } else if (message.kind === "download" && panel) {

@@ -42,12 +42,13 @@ function makeRow(name) {
 }
 
 function render({ model, el }) {
+  const rules = model.get("rules");
   const rows = new Map();
   const head = element("div", { role: "row", className: "rw-var-head" }, ...HEADINGS.map((text) => element("div", { role: "columnheader" }, text)));
   head.children[3].ariaColSpan = 2;
   const body = element("div", { role: "rowgroup" });
   const paste = element("input", {
-    type: "text", className: "rw-var-paste", autocomplete: "off", spellcheck: false, ariaLabel: "Paste or type rows of variables",
+    type: "text", className: "rw-var-paste", hidden: !rules.open, autocomplete: "off", spellcheck: false, ariaLabel: "Paste or type rows of variables",
     placeholder: "Paste spreadsheet rows, or type: Q gumbel 50 30% kN",
   });
   el.append(element("div", { role: "grid", ariaLabel: "Variables" }, head, body), paste);
@@ -65,14 +66,15 @@ function render({ model, el }) {
     table.rows.forEach((data, place) => {
       const row = rows.get(data.name) ?? rows.set(data.name, makeRow(data.name)).get(data.name);
       if (body.children[place] !== row) body.insertBefore(row, body.children[place] ?? null);
-      drawRow(row, data, table);
+      // In a drag, all rows but one are as they were.
+      const look = JSON.stringify([data, table.heard, sent, data.name === chosen()]);
+      if (row.look !== (row.look = look)) drawRow(row, data, table);
     });
-    patch(paste, { hidden: !table.open });
   }
 
   function drawRow(row, data, table) {
     const { parts } = row;
-    offer(parts.law, data.laws);
+    offer(parts.law, data.fixed ? [[data.cells.law, data.cells.law]] : [...rules.laws, ...(data.own ? [["given", data.own]] : [])]);
     for (const column of COLUMNS.slice(1)) {
       const cell = parts[column];
       cell.stored = data.cells[column] ?? "";
@@ -88,12 +90,12 @@ function render({ model, el }) {
     }
     // A change of distribution opens or closes the spread at once, for a hand that is quicker than the kernel.
     const changing = parts.law.value !== data.cells.law;
-    const spread = changing ? !table.bare.includes(parts.law.value) : "spread" in data.cells;
-    patch(parts.law, { disabled: data.laws.length < 2 });
+    const spread = changing ? !rules.bare.includes(parts.law.value) : "spread" in data.cells;
+    patch(parts.law, { disabled: !!data.fixed });
     patch(parts.mean, { hidden: !changing && !("mean" in data.cells), placeholder: data.missing.includes("mean") ? "?" : "" });
     patch(parts.kind, { hidden: !spread, value: parts.kind.value || "cov" });
     patch(parts.spread, { hidden: !spread, placeholder: "?" });
-    patch(parts.unit, { disabled: !table.open });
+    patch(parts.unit, { disabled: !rules.open });
     const [sign, meaning] = SIGNS[data.mark] ?? ["", ""];
     patch(parts.sign, { textContent: sign, title: meaning, ariaLabel: meaning, hidden: !sign });
     patch(parts.tag, { textContent: data.tag });
@@ -157,9 +159,9 @@ function render({ model, el }) {
   // A spreadsheet ends even a single cell with a line break.
   el.addEventListener("paste", (event) => {
     const text = event.clipboardData.getData("text/plain");
-    if (!model.get("table").open || !(event.target === paste || /[\t\r\n]/.test(text.trim()))) return;
+    if (!rules.open || !(event.target === paste || /[\t\r\n]/.test(text.trim()))) return;
     event.preventDefault();
-    send({ kind: "paste", text: text.slice(0, model.get("table").longest + 1) });
+    send({ kind: "paste", text: text.slice(0, rules.longest + 1) });
   });
   paste.addEventListener("keydown", ({ key }) => {
     if (key !== "Enter" || !paste.value.trim()) return;

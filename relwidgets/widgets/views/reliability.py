@@ -121,7 +121,7 @@ class Reliability(Column):
         if not math.isfinite(check.beta):
             return Message("No β exists.", check.notes, "warn")
         figures = f"β = {format_fixed(check.beta)}, " + stated("p_{f}", format_probability(check.pf))
-        low, high = map(format_probability, check.interval)
+        low, high = (format_probability(end, 3) for end in check.interval)
         interval = [f"With 95 % confidence, p_{{f}} lies between {low} and {high}."] * (check.pf > 1e-300)
         if not check.form_ok:
             return Message(f"Corrected: {figures}.", [*check.notes, *interval], "warn")

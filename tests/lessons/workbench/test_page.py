@@ -5,9 +5,10 @@ from pathlib import Path
 
 import nbformat
 from dashboards import press, text, type_in
-from workbenches import beta, choose, rows, upload_problem
+from workbenches import beta, choose, enter, rows, upload_problem
 
-from relwidgets.widgets.explorer.workbench.problem import MAX_PAIRS, MAX_VARIABLES
+from relwidgets.widgets.explorer.workbench.correlation import MAX_PAIRS
+from relwidgets.widgets.explorer.workbench.names import MAX_VARIABLES
 
 NOTEBOOK = nbformat.read(Path(__file__).parents[3] / "notebooks" / "workbench.ipynb", 4)
 GUIDE = "\n".join(cell.source for cell in NOTEBOOK.cells)
@@ -17,7 +18,7 @@ def test_the_exercises_answers_are_what_the_page_shows(page):
     type_in(page, "formula", "R - G - Q")
     page.update({"R.law": "Lognormal", "R.mean": 300, "G.mean": 100, "Q.law": "Gumbel", "Q.mean": 50})
     for name, cov in {"R": "0.1", "G": "0.1", "Q": "0.3"}.items():
-        type_in(page, f"{name}.cov", cov)
+        enter(page, name, spread=cov)
     assert "Target met" in text(page, "rw-headline")
     assert f"β = {beta(page)}, and the simulation" in GUIDE
     page.reset()

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from dashboards import controls, drag, figures, press, tabs, text, unfold, widget_count
 from scipy import stats
+from workbenches import enter
 
 import relwidgets as rw
 
@@ -11,8 +12,9 @@ import relwidgets as rw
 def test_it_starts_at_the_problem_and_follows_the_sliders(keep, beam):
     page = keep(rw.explore(beam))
     assert page.problem == beam
+    enter(page, "q")
     drag(page, "q.mean", 9000)
-    drag(page, "L", 3.5)
+    enter(page, "L", mean="3,5")
     assert page.problem == beam.replace({"q.mean": 9000, "L": 3.5})
     assert page.result.beta == rw.form(page.problem).beta
     assert text(page, "rw-headline").startswith(f"β = {page.result.beta:.2f}")
@@ -20,13 +22,14 @@ def test_it_starts_at_the_problem_and_follows_the_sliders(keep, beam):
 
 def test_two_explorers_are_independent(keep, beam):
     first, second = keep(rw.explore(beam)), keep(rw.explore(beam))
-    drag(first, "L", 3)
+    enter(first, "L", mean="3")
     assert (first.problem.constants["L"], second.problem) == (3, beam)
 
 
 @pytest.mark.exhaustive
 def test_a_thousand_moves_create_no_widgets(keep, beam):
     page = keep(rw.explore(beam))
+    enter(page, "L")
     count, slider = widget_count(), controls(page)["L"][0]
     for position in np.random.default_rng(0).uniform(slider.min, slider.max, 1000):
         slider.value = position
@@ -40,7 +43,7 @@ def test_the_verdict_corrects_form_and_the_target_is_judged_by_it(keep, beam):
     assert text(page, "rw-verdict").startswith("Corrected: β = 4.2")
     assert "Target not met" in text(page, "rw-headline")
     with page._session.lock:
-        drag(page, "L", 3.6)
+        enter(page, "L", mean="3.6")
         assert text(page, "rw-verdict").startswith("Checking")
 
 
@@ -111,5 +114,5 @@ def test_a_corrected_beta_is_marked_in_the_headline_and_in_its_pin(keep, beam):
     page.wait()
     assert text(page, "rw-headline").startswith("β = 4.50 by FORM; checked: 4.2")
     press(page, "Pin")
-    drag(page, "L", 4)
+    enter(page, "L", mean="4")
     assert "pinned: 4.50 (by FORM; checked: 4.2" in text(page, "rw-headline")

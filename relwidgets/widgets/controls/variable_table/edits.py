@@ -54,7 +54,7 @@ def law_changed(s: State, name: str) -> Fields:
         changes |= marked(s, name, ["value"])
     elif not any(isinstance(s[f"{name}.{field}"], str) for field in ("mean", spread, *BOUNDS)):
         changes |= {key.partition(".")[2]: end for key, end in room_for_beta(s, name, spread).items()}
-    shapes = keys_of(kind, MOMENTS)
+    shapes = {} if s[f"{name}.form"] == NATIVE else keys_of(kind, MOMENTS)  # a file may bring both at once
     return changes | {key: start for key, (_, start) in shapes.items() if key not in BOUNDS}
 
 

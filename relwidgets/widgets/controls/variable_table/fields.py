@@ -123,11 +123,11 @@ def own_law(s: State, name: str, own: Distribution | None) -> Distribution | Non
 
 def core_of(law: Distribution) -> Distribution:
     """The part of such a distribution whose mean and spread the row has; of a maximum, the whole."""
-    return core_of(law.of) if isinstance(law, Wrapper) else law
+    return core_of(law.of) if isinstance(law, Wrapper) and not isinstance(law, Maximum) else law
 
 
 def with_core(law: Distribution, **moments: Any) -> Distribution:
-    if isinstance(law, Wrapper):
+    if isinstance(law, Wrapper) and core_of(law) is not law:
         return with_of(law, with_core(law.of, **moments))
     if any(isinstance(number, str) for number in moments.values()):
         raise InputError("Its mean and spread must be numbers. For formulas, choose another distribution.")

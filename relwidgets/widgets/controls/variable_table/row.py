@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -13,11 +14,11 @@ from relwidgets.widgets.controls.buttons import Menu
 from relwidgets.widgets.controls.simple import Choice, Stored
 from relwidgets.widgets.controls.slider import Slider
 from relwidgets.widgets.layout import Column, Group, Repeat, Row
-from relwidgets.widgets.runtime import Part, Record, State, flat, with_unit
+from relwidgets.widgets.runtime import Joined, Part, Record, Session, State, flat, with_unit
 
 from . import edits, fields
 from .fields import CONSTANT, Fields, Settings
-from .forms import AS_GIVEN, BOUNDS, CHARACTERISTIC, FORMS, MODIFIERS, MOMENTS, NATIVE, forms_of
+from .forms import AS_GIVEN, BOUNDS, CHARACTERISTIC, FORMS, MODIFIERS, MOMENTS, NATIVE, forms_of, keys_of
 from .number import NumberSlider, shown, typed_number
 from .ranges import bound_range, cov_range
 
@@ -25,9 +26,10 @@ CHOSEN = "page.row"
 Role = Callable[[State, str], str]
 _SHARES = ("cov", "fractile", "present")
 _SPREADS = {"cov": "CoV", "std": "std"}
-_FAMILY_LABELS = {name: keys.label for name, keys in KEYS.items()} | {
-    "GumbelMin": "Gumbel, min"
-}  # to fit its cell
+FAMILIES = {name: keys.label for name, keys in KEYS.items()} | {"GumbelMin": "Gumbel, min"}  # to fit its cell
+_STARTS = {field: key.start for name in KEYS for field, key in keys_of(name, MOMENTS).items()} | {
+    "fractile": 0.95
+}
 _RANGES: dict[str, tuple[tuple[float, ...], dict[str, Any]]] = {
     "std": ((), {"limits": (0, math.inf)}),
     "fractile": ((0.01, 0.99), {"limits": (0, 1), "step": 0.01}),
@@ -41,12 +43,28 @@ def _never(s: State) -> bool:
     return False
 
 
+def _phrase(field: str, label: str, number: str) -> str:
+    with suppress(ValueError):
+        number = f"{100 * float(number):.10g} %" if field in ("fractile", "present") else number
+    words = {
+        "fractile": "xₖ is the {} fractile",
+        "present": "present {} of the time",
+        "periods": "period × {}",
+    }
+    sign = " =" * (field not in (*MODIFIERS, *BOUNDS))
+    return words.get(field, f"{label[0].lower()}{label[1:]}{sign} {{}}").format(number)
+
+
 class TableRow(Column):
     """Its parts show below the table while it is chosen."""
 
     def __init__(self, name: str, *parts: Part) -> None:
         super().__init__(*parts, visible=lambda s: s[CHOSEN] == name)
         self.name = name
+        self._joined: Joined | None = None
+
+    def adopt(self, session: Session) -> None:
+        self._joined = session.adopt_closed(partial(super().adopt, session), self._joined)
 
     def picture(self, s: State) -> dict[str, Any]:
         """What static/variables.js draws. A column that is not among the "cells" does not apply."""
@@ -80,7 +98,7 @@ class ConstantRow(TableRow):
 
     def picture(self, s: State) -> dict[str, Any]:
         cells = {"law": CONSTANT, "mean": shown(s[self.name]), "unit": self._unit}
-        return super().picture(s) | {"cells": cells, "laws": [[CONSTANT, CONSTANT]]}
+        return super().picture(s) | {"cells": cells, "fixed": True}
 
     def entered(self, s: State, column: str, text: str) -> Settings:
         value = typed_number(text, s[self.name])
@@ -152,9 +170,8 @@ class VariableRow(TableRow):
 
     def _laws(self, s: State) -> dict[str, str]:
         own = s(fields.own_law, self.name, self._own)
-        kinds = [*[CONSTANT] * (not self._stays_random), *LAWS]
         given = {AS_GIVEN: fields.law_name(fields.core_of(own))} if own is not None else {}
-        return {kind: _FAMILY_LABELS.get(kind, kind) for kind in kinds} | given
+        return ({} if self._stays_random else {CONSTANT: CONSTANT}) | FAMILIES | given
 
     def _forms(self, s: State) -> dict[str, str]:
         forms = [s[self._key("form")], *forms_of(s[self._key("law")])]
@@ -174,11 +191,14 @@ class VariableRow(TableRow):
         return self._slider(*item)
 
     def _slider(self, field: str, label: str) -> Slider:
-        value = self._start.get(field, 0.5 if field in _SHARES else 1.0)
+        value = self._start.get(field, _STARTS.get(field, 1.0))
         ends, options = _RANGES.get(field, ((), {}))
         mean = self._start["mean"]
         if field == "cov":
-            ends, options = cov_range(0 if isinstance(value, str) else value), {"limits": (0, math.inf)}
+            ends, options = (
+                cov_range(max(0.25, 0 if isinstance(value, str) else value)),
+                {"limits": (0, math.inf)},
+            )
         elif field in BOUNDS and not self._start["placeholders"] and str not in (type(value), type(mean)):
             ends = bound_range(value, mean)
         return NumberSlider(
@@ -249,7 +269,7 @@ class VariableRow(TableRow):
         cells |= {"kind": columns["spread"]} if "spread" in columns else {}
         # All that the cells do not show, or may cut short, is spelt out under them.
         notes = [
-            f"{flat(label)} = {text(field) or '?'}"
+            _phrase(field, label, text(field) or "?")
             for field, label in used.items()
             if field not in columns.values() or (isinstance(s[key(field)], str) and field not in missing)
         ]
@@ -266,7 +286,7 @@ class VariableRow(TableRow):
             mark, notes = "doubt", [str(error).removeprefix(f"{name}: ")]
         return picture | {
             "cells": cells,
-            "laws": [list(option) for option in s(self._laws).items()],
+            "own": s(self._laws).get(AS_GIVEN, ""),
             "labels": picture["labels"] | {column: flat(used[field]) for column, field in columns.items()},
             "missing": [column for column, field in columns.items() if field in missing],
             "tag": "xₖ" * (columns.get("mean") == CHARACTERISTIC),

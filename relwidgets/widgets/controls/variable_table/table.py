@@ -14,9 +14,9 @@ from relwidgets.widgets.layout import Column, Repeat
 from relwidgets.widgets.runtime import Frame, Part, Record, Session, State
 from relwidgets.widgets.theme import static
 
-from .fields import Settings
+from .fields import CONSTANT, Settings
 from .forms import MOMENTS, WITHOUT_SPREAD
-from .row import CHOSEN, TableRow
+from .row import CHOSEN, FAMILIES, TableRow
 
 Names = Callable[[State], list[str]]
 # What the page has to say about rows, by name: a "role", a "mark" or a "remark".
@@ -25,6 +25,7 @@ Looks = Callable[[State], Mapping[str, Mapping[str, str]]]
 
 class Grid(anywidget.AnyWidget):
     _esm = static("variables.js")
+    rules = Dict().tag(sync=True)  # which never change
     table = Dict().tag(sync=True)
 
 
@@ -76,13 +77,15 @@ class _Cells(Choice):
         self._refused: dict[tuple[str, str], tuple[str, str | None, InputError]] = {}
 
     def build(self) -> ipywidgets.DOMWidget:
-        grid = self.make(Grid, "rw-vars", table=self._table([]))
+        is_open = self._paste is not None
+        laws = {CONSTANT: CONSTANT} | FAMILIES if is_open else FAMILIES
+        rules = {"open": is_open, "laws": list(laws.items()), "bare": WITHOUT_SPREAD, "longest": MAX_LENGTH}
+        grid = self.make(Grid, "rw-vars", rules=rules, table=self._table([]))
         grid.on_msg(lambda _, message, __: self.session.attempt(lambda: self._hear(message)))
         return grid
 
     def _table(self, rows: list[dict[str, Any]]) -> dict[str, Any]:
-        fixed = {"open": self._paste is not None, "bare": WITHOUT_SPREAD, "longest": MAX_LENGTH}
-        return {"rows": rows, "chosen": self.value, "heard": self._heard, **fixed}
+        return {"rows": rows, "chosen": self.value, "heard": self._heard}
 
     def _hear(self, message: dict[str, Any]) -> None:
         self._heard, s = int(message["number"]), self.session.state

@@ -25,7 +25,9 @@ def assert_no_fault(page):
     page.to_csv()  # computes every tab
 
 
-TABS = st.sampled_from(["Design point", "Limit state", "Curves", "Data", "P-box", "Catalogue"])
+TABS = st.sampled_from(
+    ["Design point", "Limit state", "Curves", "Methods", "Design", "Data", "P-box", "Catalogue"]
+)
 PIECES = "A fy N x χ pi tab 0 1 1e300 1e-300 + - * / ^ ( ) , < == sqrt( log( exp( min( where( $ \n"
 TERMS = st.recursive(
     st.sampled_from(["A", "fy", "N", "x", "pi", "0", "2", "1e300", "1e-300"]),
@@ -52,6 +54,12 @@ WORDS = [
     "Empirical",
     "given",
     "std",
+    "GEV",
+    "native",
+    "characteristic",
+    "shift present",
+    "{}",
+    "fy + 1",
     "data",
 ]
 TEXTS = st.sampled_from([*WORDS, "A A", "fy~N N~fy x~", "A fy N x", "1,5", "1e308"]) | st.text(max_size=8)

@@ -7,7 +7,18 @@ import ipywidgets
 import pytest
 from dashboards import press, run_python, tabs, text, type_in, visible
 from scipy import stats
-from workbenches import SAMPLE, beta, choose, downloaded, error, problem_of, rows, upload_problem
+from workbenches import (
+    SAMPLE,
+    beta,
+    choose,
+    downloaded,
+    enter,
+    error,
+    problem_of,
+    rows,
+    table,
+    upload_problem,
+)
 
 import relwidgets as rw
 from relwidgets.data import dumps, maximum_of
@@ -47,7 +58,8 @@ def test_a_file_goes_through_the_page_and_a_link_whole(page, opened, tmp_path):
 def test_a_variable_that_the_formula_does_not_use_stays_until_it_is_removed(page):
     upload_problem(page, dumps(rw.Problem("R - 1", {"R": rw.Normal(4, std=1), "spare": 2})))
     type_in(page, "formula", "R - 2")
-    assert "The formula does not use it." in text(page)
+    assert table(page)["spare"]["remark"] == "The formula does not use it."
+    enter(page, "spare")
     press(page, "Remove")
     assert rows(page) == ["R"]
 
@@ -64,7 +76,7 @@ def test_a_bad_upload_changes_nothing(page):
     [
         ("no-such-file.toml", "no-such-file.toml"),
         (rw.Problem(lambda x: x, {"x": rw.Normal(3, std=1)}), "rw.explore"),
-        (rw.Problem("x", {"x": stats.norm(3, 1)}), "law of x"),
+        (rw.Problem("x", {"x": stats.norm(3, 1)}), "distribution of x"),
         (rw.Problem("x", {"x": rw.Normal([3, 4], std=1)}), "batch"),
         (rw.Problem("x", {"x": rw.Normal(1e200, cov=0.1)}), "at most 1e+100"),
     ],

@@ -4,52 +4,65 @@ import math
 import re
 
 import pytest
-from dashboards import controls, having, press, run_python, tabs, text, type_in, unfold
+from dashboards import controls, figures, having, run_python, tabs, text, type_in, unfold
 from scipy import stats
-from workbenches import beta, choose, downloaded, error, problem_of, rows, upload_problem
+from workbenches import beta, choose, downloaded, enter, error, problem_of, rows, table, upload_problem
 
 import relwidgets as rw
 from relwidgets.data import dumps, loads
+from relwidgets.widgets.explorer.workbench.correlation import MAX_PAIRS
 from relwidgets.widgets.explorer.workbench.examples import EXAMPLES
-from relwidgets.widgets.explorer.workbench.problem import MAX_PAIRS, MAX_VARIABLES
+from relwidgets.widgets.explorer.workbench.names import MAX_VARIABLES
 
 
 def test_homework_is_typed_in_with_decimal_commas(page):
     type_in(page, "formula", "R - E")
     assert rows(page) == ["R", "E"]
-    assert "Placeholders in R, E" in text(page, "rw-head")
-    assert "Target" not in text(page, "rw-headline")
-    for key, typed in {"R.mean": "10", "R.cov": "0,2", "E.mean": "4"}.items():
-        type_in(page, key, typed)
-    assert "Placeholders in E." in text(page, "rw-head")
-    assert "E · placeholder" in text(page)
-    assert "Placeholder spread." in text(page)
-    choose(page, "E.spread", "std")
-    type_in(page, "E.std", "1,1")
+    assert "Still to enter: the mean and spread of R, E." in text(page, "rw-head")
+    enter(page, "R", mean="10", spread="20 %")
+    enter(page, "E", mean="4")
+    assert "Still to enter: the spread of E." in text(page, "rw-head")
+    assert [row["mark"] for row in table(page).values()] == ["", "placeholder"]
+    enter(page, "E", kind="std", spread="1,1")
     assert beta(page) == f"{6 / math.hypot(2, 1.1):.2f}"
-    assert "laceholder" not in text(page)
     page.wait()
     assert "FORM confirmed" in text(page, "rw-verdict")
 
 
-def test_a_placeholder_can_be_kept_and_a_constant_needs_no_spread(page):
+@pytest.mark.parametrize("formula", ["A*fy/1000 - k*N", ""])
+def test_no_result_is_shown_beside_a_placeholder(page, formula):
+    type_in(page, "formula", formula)
+    for tab in tabs(page):
+        assert not page.errors
+        assert not having(page, "rw-headline") + having(page, "rw-verdict")
+        assert tab in ("Data", "Catalogue") or not figures(page) + having(page, "rw-table")
+    assert "Result," not in page.to_csv()
+    with pytest.raises(rw.InputError):
+        page.to_python()
+
+
+def test_a_placeholder_is_not_passed_off_as_a_number(page):
     type_in(page, "formula", "A*fy/1000 - k*N")
-    assert "still the worked example's" in text(page)
-    choose(page, "k.law", "Constant")
-    assert "Placeholder value." in text(page)
-    press(page, "Keep")
-    assert "laceholder" not in text(page)
-    assert problem_of(page).constants["k"] == 1.23
-    type_in(page, "k.value", "1")
+    assert "The numbers of A, fy, N are still the worked example's." in text(page)
+    assert "Placeholders in k." in loads(downloaded(page)).doubts[0]
+    enter(page, "k", law="Constant")
+    assert "the value of k" in text(page, "rw-head")
+    enter(page, "k", mean=str(page.values["k.value"]))
+    assert beta(page)
+    enter(page, "k", mean="1")
     assert beta(page) == "3.93"
-    choose(page, "k.law", "Lognormal")
-    assert "Placeholder spread." in text(page)
+    enter(page, "k", law="Lognormal")
+    assert "the spread of k" in text(page, "rw-head")
+    type_in(page, "formula", "A*fy/1000 - k*")
+    assert "A value is missing" in error(page) or "ends" in error(page)
+    assert not figures(page)
 
 
 def test_a_half_typed_formula_is_marked_and_loses_nothing(page, opened):
     unfold(page)
-    type_in(page, "N.mean", "210")
+    enter(page, "N", mean="210")
     page.update({"correlate": "N", "N~fy": 0.3})
+    page.update({"page.fractile.N": "95"})
     before = problem_of(page)
     type_in(page, "formula", "A*fy/1000 - * N")
     assert "A value is missing" in error(page)
@@ -64,36 +77,38 @@ def test_a_half_typed_formula_is_marked_and_loses_nothing(page, opened):
         for length in [*range(13, -1, -1), *range(14)]:
             type_in(each, "formula", before.limit_state[:length])
         assert not each.errors
+        assert each.values["page.fractile.N"] == "95"
         assert problem_of(each).variables == before.variables
         assert problem_of(each).correlation == before.correlation
 
 
 def test_the_mark_stays_under_the_mistake_in_a_long_formula(page):
-    type_in(page, "formula", "A +\n" * 40 + "力 $ fy" + " + N" * 40)
+    type_in(page, "formula", "A +\n" * 4 + "A + " * 40 + "力 $ fy" + " + N" * 40)
     line, mark = re.search(r">([^>]*)</pre>", having(page, "rw-code")[0].value)[1].split("\n")
-    assert len(line) <= 40
+    assert len(line) <= 46
     assert mark.index("^") == line.index("$") + 1  # 力 is two columns wide
 
 
 def test_the_spread_is_converted_and_the_one_shown_stays(page):
-    choose(page, "N.spread", "std")
+    enter(page, "N", kind="std")
     assert problem_of(page).laws["N"] == rw.Gumbel(200, std=30)
     type_in(page, "N.mean", "300")
-    choose(page, "N.spread", "cov")
+    enter(page, "N", kind="cov")
     assert problem_of(page).laws["N"] == rw.Gumbel(300, cov=0.1)
     type_in(page, "N.mean", "0")
     assert "Give its std" in error(page)
-    choose(page, "N.spread", "std")
+    enter(page, "N", kind="std")
     assert problem_of(page).laws["N"] == rw.Gumbel(0, std=30)
-    assert "N.spread" not in controls(page)
+    enter(page, "N", kind="cov")
+    assert "has no CoV" in error(page)
 
 
 def test_a_change_of_law_keeps_the_mean(page):
-    type_in(page, "A.value", "1500")
-    choose(page, "A.law", "Beta")
+    enter(page, "A", mean="1500", law="Beta")
+    enter(page, "A", spread="0.1")
     assert problem_of(page).laws["A"].mean == 1500
     type_in(page, "A.mean", "1450")
-    choose(page, "A.law", "Constant")
+    enter(page, "A", law="Constant")
     assert problem_of(page).constants["A"] == 1450
 
 
@@ -113,8 +128,8 @@ def test_an_example_brings_nothing_over_from_the_one_before(page):
         assert not page.errors
         assert problem_of(page) == EXAMPLES[key].problem
         unfold(page)
-        pair = next(name for name in controls(page) if "~" in name)
-        type_in(page, pair, "0.25")
+        for pair in [name for name in controls(page) if "~" in name][:1]:
+            type_in(page, pair, "0.25")
         choose(page, "example", "own")
 
 
