@@ -52,7 +52,7 @@ def test_a_formula_typed_key_by_key_gets_its_rows_and_a_checked_beta(bench):
     expect(bench.get_by_role("textbox", name="χ: Std σ", exact=True).first).to_have_value("1.1")
     expect(bench.locator(".rw-headline")).to_contain_text("β = 2.63")
     expect(bench.locator(".rw-verdict")).to_contain_text("FORM confirmed")
-    expect(bench.locator(".rw-head")).not_to_contain_text("Still to enter")
+    expect(bench.locator(".rw-waiting")).to_be_hidden()
 
 
 def test_ten_pasted_variables_fit_the_screen_with_their_result(bench):

@@ -10,6 +10,7 @@ from relwidgets._common.errors import InputError, suggestion
 from relwidgets.widgets.runtime import Call, Control, Frame, Record, Sets, State, Visible, flat, resolve
 
 Options = Mapping[Any, str] | Sequence[Any]
+_MOST_LINES = 10
 
 
 class Choice(Control):
@@ -154,7 +155,7 @@ class TextBox(Control):
     placeholder : str
         Shown while the box is empty.
     lines : int
-        The box's height.
+        The box's height. One of several lines grows with its text.
     live : bool
         Takes the text at each key, and not only when the entry is finished.
     limit : int
@@ -203,6 +204,10 @@ class TextBox(Control):
     def display(self, value: str, frame: Frame) -> None:
         if self._box.value != value and not self.session.complaint:
             self._box.value = value
+        if self._lines > 1:
+            self.session.factory.assign(
+                self._box, rows=max(self._lines, min(value.count("\n") + 1, _MOST_LINES))
+            )
 
 
 class Stored(TextBox):

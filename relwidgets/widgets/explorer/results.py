@@ -12,12 +12,13 @@ from relwidgets.widgets.controls.variable_table import fields
 from relwidgets.widgets.controls.variable_table.edits import moved_to
 from relwidgets.widgets.controls.variable_table.fields import Settings
 from relwidgets.widgets.layout import Area
-from relwidgets.widgets.runtime import Part, State
+from relwidgets.widgets.runtime import Part, Script, State, problem_code
 from relwidgets.widgets.views.form_views import role_of
 from relwidgets.widgets.views.formula_views import form_if_any, terms_table
 from relwidgets.widgets.views.mode_views import modes_table
 from relwidgets.widgets.views.readouts import Message, Note
-from relwidgets.widgets.views.reliability import ProblemOf, Reliability, doubts_of, form_of
+from relwidgets.widgets.views.reliability import ProblemOf, doubts_of, form_of
+from relwidgets.widgets.views.surrogate import SurrogateReliability
 
 from .curves import curves_tab
 from .design import design_tab
@@ -27,22 +28,28 @@ from .methods import methods_tab
 
 TARGET = "page.target"  # no variable's control can have a key that ends so
 Wanting = Callable[[State], Message | None]  # what must be entered before there is a result
+_ENTERED = "every number is entered"
 _WORDS = {"mean": "mean", "cov": "spread", "std": "spread"}
 _CORNER = "Modes in parallel meet at a corner, so there is no design point to draw. β comes from simulation."
 
 
 def headline(problem: ProblemOf, wanting: Wanting) -> list[Part]:
     return [
-        Reliability(problem, TARGET, visible=lambda s: not s(wanting)),
+        SurrogateReliability(problem, TARGET, visible=lambda s: not s(wanting)),
         Area("rw-column rw-waiting", Note(wanting), lambda s: bool(s(wanting))),
     ]
 
 
-def once_entered(parts: list[Part], wanting: Wanting) -> list[Part]:
+def python_of(s: State, problem: ProblemOf, wanting: Wanting, *ending: str) -> str:
+    message = s(wanting)
+    return str(Script().comment(*message.details)).lstrip() if message else problem_code(s(problem), *ending)
+
+
+def once_entered(parts: list[Part], wanting: Wanting, until: str = _ENTERED) -> list[Part]:
     """A tab that shows results."""
     return [
         Area("rw-column rw-page", parts, lambda s: not s(wanting)),
-        Note("The results appear here once every number is entered.", visible=lambda s: bool(s(wanting))),
+        Note(f"The results appear here once {until}.", visible=lambda s: bool(s(wanting))),
     ]
 
 
@@ -61,6 +68,7 @@ def result_tabs(
     *,
     pair: tuple[str | None, str | None] = (None, None),
     anchors: Mapping[str, float] | None = None,
+    until: str = _ENTERED,
 ) -> dict[str, list[Part]]:
     """For a problem whose variables may come and go. `apply(s, changed)` gives a design's settings."""
     has_corner = partial(_has_corner, problem=problem)
@@ -76,7 +84,7 @@ def result_tabs(
         "Methods": methods_tab(problem),
         "Design": design_tab(problem, TARGET, apply),
     }
-    return {title: once_entered(parts, wanting) for title, parts in tabs.items()}
+    return {title: once_entered(parts, wanting, until) for title, parts in tabs.items()}
 
 
 def roles(s: State, problem: ProblemOf) -> dict[str, str]:

@@ -51,6 +51,7 @@ function render({ model, el }) {
     type: "text", className: "rw-var-paste", hidden: !rules.open, autocomplete: "off", spellcheck: false, ariaLabel: "Paste or type rows of variables",
     placeholder: "Paste spreadsheet rows, or type: Q gumbel 50 30% kN",
   });
+  el.dataset.lmSuppressShortcuts = true; // or JupyterLab takes a letter typed in a menu for a command
   el.append(element("div", { role: "grid", ariaLabel: "Variables" }, head, body), paste);
 
   // Each message has a number, and the kernel says which it heard last. Until then a cell keeps its entry.
@@ -62,6 +63,8 @@ function render({ model, el }) {
   function draw() {
     const table = model.get("table");
     const names = table.rows.map((data) => data.name);
+    const longest = String(Math.max(0, ...names.map((name) => name.length)));
+    if (el.longest !== (el.longest = longest)) el.style.setProperty("--rw-name", longest);
     for (const [name, row] of rows) if (!names.includes(name)) rows.delete(name) && row.remove();
     table.rows.forEach((data, place) => {
       const row = rows.get(data.name) ?? rows.set(data.name, makeRow(data.name)).get(data.name);

@@ -44,17 +44,18 @@ def number_changed(s: State, name: str, field: str) -> Fields:
 
 def law_changed(s: State, name: str) -> Fields:
     """The mean and the spread stay, and the new family's shape has its starting values."""
-    kind, mean, spread = (s[f"{name}.{field}"] for field in ("law", "mean", "spread"))
+    kind, form, mean, spread = (s[f"{name}.{field}"] for field in ("law", "form", "mean", "spread"))
     changes: Fields = {"source": ""}
-    if s[f"{name}.form"] == NATIVE or s[f"{name}.form"] not in forms_of(kind):
+    if form == NATIVE or form not in forms_of(kind):
         changes["form"] = MOMENTS
-    elif s[f"{name}.form"] == CHARACTERISTIC:
-        changes |= marked(s, name, ["mean"])
-    if isinstance(mean, str) and kind == CONSTANT:
-        changes |= marked(s, name, ["value"])
-    elif not any(isinstance(s[f"{name}.{field}"], str) for field in ("mean", spread, *BOUNDS)):
+    has_numbers = not any(isinstance(s[f"{name}.{field}"], str) for field in ("mean", spread, *BOUNDS))
+    unknown = ["mean"] * (isinstance(mean, str) if kind == CONSTANT else form == CHARACTERISTIC)
+    if has_numbers and not {"mean", "spread"} & set(s[f"{name}.placeholders"].split()):
         changes |= {key.partition(".")[2]: end for key, end in room_for_beta(s, name, spread).items()}
-    shapes = {} if s[f"{name}.form"] == NATIVE else keys_of(kind, MOMENTS)  # a file may bring both at once
+    elif kind == "Beta":  # there is nothing to put bounds around
+        unknown += BOUNDS
+    changes |= marked(s, name, unknown)
+    shapes = {} if form == NATIVE else keys_of(kind, MOMENTS)  # a file may bring both at once
     return changes | {key: start for key, (_, start) in shapes.items() if key not in BOUNDS}
 
 

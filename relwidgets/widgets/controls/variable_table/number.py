@@ -20,7 +20,11 @@ _FRACTION = re.compile(r"[\d. ]+/[\d. ]+")
 
 
 def shown(number: Number) -> str:
-    return number if isinstance(number, str) else typed_form(number)
+    """A number as short as typed ones are keeps all its digits."""
+    if isinstance(number, str):
+        return number
+    short, full = typed_form(number), f"{number:.9g}"
+    return full if float(full) == number != float(short) else short
 
 
 def typed_number(text: str, replacing: Number, *, share: bool = False) -> Number:

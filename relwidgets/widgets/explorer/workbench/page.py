@@ -11,9 +11,15 @@ from relwidgets.solvers.systems.system import System, as_problem
 from relwidgets.widgets.controls.simple import TextBox
 from relwidgets.widgets.dashboard import Dashboard
 from relwidgets.widgets.explorer.page import target_slider
-from relwidgets.widgets.explorer.results import design_settings, headline, once_entered, result_tabs
+from relwidgets.widgets.explorer.results import (
+    design_settings,
+    headline,
+    once_entered,
+    python_of,
+    result_tabs,
+)
 from relwidgets.widgets.layout import Group, Tabs
-from relwidgets.widgets.runtime import State, problem_code
+from relwidgets.widgets.runtime import State
 from relwidgets.widgets.views.formula_views import typeset_formula
 from relwidgets.widgets.views.readouts import Message, Note
 
@@ -94,6 +100,6 @@ def _page(start: Settings, refusal: str = "") -> Dashboard:
             typeset_formula(lambda s: s.formula),
             Tabs(tabs, key="page.tab"),
         ],
-        python=lambda s: problem_code(s(problem)),
+        python=lambda s: python_of(s, problem, wanted),
         name="workbench",
     )

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from functools import partial
 
+from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import InputError
 from relwidgets.data.problem_file.entries import law_from
 from relwidgets.data.variable_rows import MAX_LENGTH, VariableRow, variable_rows
@@ -76,6 +77,13 @@ def pasted(s: State, text: str) -> Settings:
         if not _undecided(rows) and not s[_BOX].strip():
             return _taken(s, rows, "")
     return {_BOX: "\n".join(filter(None, [s[_BOX].rstrip(), text.rstrip()]))}  # what waits there is not lost
+
+
+def waiting_doubts(s: State) -> list[Doubt]:
+    """The table is not yet what was meant."""
+    return [Doubt("Pasted rows are waiting below the table. Take them, or discard them.")] * bool(
+        s[_BOX].strip()
+    )
 
 
 def _waiting(s: State) -> list[VariableRow]:

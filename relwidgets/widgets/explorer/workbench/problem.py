@@ -38,7 +38,7 @@ from .names import (
     spare_names,
     with_parents,
 )
-from .paste import paste_box, pasted
+from .paste import paste_box, pasted, waiting_doubts
 from .variable import FROM_EXAMPLE, OWN
 
 BLANK: Settings = dict.fromkeys(("formula", "title", "names", "kept", "pairs", CHOSEN), "") | {
@@ -72,10 +72,10 @@ def written_problem(s: State) -> Problem:
 
 
 def doubted_problem(s: State) -> Problem:
-    """With the page's own doubts, so that neither a file nor code passes a placeholder off as a number."""
+    """With the page's own doubts, so that no file passes a placeholder off as a number."""
     names = [name for name in s(names_of) if s(fields.missing, name)]
     unfinished = [Doubt(f"Placeholders in {', '.join(names)}. Replace their numbers.")] * bool(names)
-    doubts = [*unfinished, *s(variable.slip_doubts)]
+    doubts = [*unfinished, *s(variable.slip_doubts), *s(waiting_doubts)]
     return s(written_problem).with_doubts(*doubts) if doubts else s(written_problem)
 
 

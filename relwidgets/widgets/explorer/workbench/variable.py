@@ -50,7 +50,7 @@ def why_spare(s: State, name: str) -> str:
     with suppress(InputError):
         if name in s(formula_in).all_steps():
             return "It stands in for π."
-    return f"The formula has {s(slips)[name]}." if name in s(slips) else "The formula does not use it."
+    return f"The formula spells it {s(slips)[name]}." if name in s(slips) else "The formula does not use it."
 
 
 def _removed(s: State, name: str) -> Settings:
@@ -73,7 +73,7 @@ def variable_row(name: str, start: Settings, role: Role) -> VariableRow:
         ),
         Row(
             Button(
-                "It is the formula's",
+                "Rename to match",
                 partial(_handed_to_twin, name=name),
                 quick=True,
                 visible=lambda s: name in s(slips),

@@ -37,8 +37,7 @@ def test_no_result_is_shown_beside_a_placeholder(page, formula):
         assert not having(page, "rw-headline") + having(page, "rw-verdict")
         assert tab in ("Data", "Catalogue") or not figures(page) + having(page, "rw-table")
     assert "Result," not in page.to_csv()
-    with pytest.raises(rw.InputError):
-        page.to_python()
+    assert "rw.Problem" not in page.to_python()
 
 
 def test_a_placeholder_is_not_passed_off_as_a_number(page):
@@ -104,8 +103,8 @@ def test_the_spread_is_converted_and_the_one_shown_stays(page):
 
 
 def test_a_change_of_law_keeps_the_mean(page):
-    enter(page, "A", mean="1500", law="Beta")
-    enter(page, "A", spread="0.1")
+    enter(page, "A", mean="1500", law="Normal", spread="0.1")
+    enter(page, "A", law="Beta")
     assert problem_of(page).laws["A"].mean == 1500
     type_in(page, "A.mean", "1450")
     enter(page, "A", law="Constant")

@@ -176,6 +176,7 @@ def test_a_bad_row_stops_the_whole_paste_which_can_be_mended(page):
     paste(page, "fy\tLN\t400\t5%\nN\tLN\t-20\t5%")
     assert "Line 2" in text(page, "rw-pasted") and "must be positive" in text(page, "rw-pasted")
     assert problem_of(page) == before
+    assert "Pasted rows are waiting" in text(page, "rw-verdict")
     type_in(page, "pasted", controls(page)["pasted"][0].value.replace("-", ""))
     press(page, "Take these rows")
     assert problem_of(page).laws == {"fy": rw.Lognormal(400, cov=0.05), "N": rw.Lognormal(20, cov=0.05)}
@@ -186,12 +187,17 @@ def test_a_pasted_name_with_a_slip_is_a_doubt(page):
     assert "You pasted Fy, but the formula has fy." in text(page, "rw-verdict")
     assert loads(downloaded(page)).doubts
     enter(page, "Fy")
-    press(page, "It is the formula's")
+    press(page, "Rename to match")
     assert (rows(page), problem_of(page).laws["fy"]) == (["A", "fy", "N"], rw.Lognormal(400, cov=0.05))
 
 
-def test_a_pasted_beta_waits_for_its_bounds(page):
-    paste(page, "fy beta 315 7%")
+@pytest.mark.parametrize("is_pasted", [True, False])
+def test_a_new_beta_waits_for_its_bounds(page, is_pasted):
+    if is_pasted:
+        paste(page, "fy beta 315 7%")
+    else:
+        enter(page, "fy", mean="", law="Beta")
+        enter(page, "fy", mean="315")
     assert "the lower bound and upper bound of fy" in text(page, "rw-head")
     enter(page, "fy")
     type_in(page, "fy.low", "0")
