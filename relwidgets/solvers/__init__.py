@@ -1,5 +1,7 @@
 """All the solvers, those at the package's top level included, and the types of their results."""
 
+from relwidgets.model.pace import no_time_limit
+
 from .approximate.form import FormResult, form
 from .approximate.fosm import FosmResult, fosm
 from .approximate.fourth_moment import FourthMomentResult, fourth_moment
@@ -26,7 +28,7 @@ __all__ = [  # noqa: RUF022
     "latin_hypercube", "importance_sampling", "adaptive_sampling", "outside_sphere",
     "directional_simulation", "subset_simulation",
     "sensitivities", "System", "assess_system", "PBox", "pf_bounds",
-    "fourth_moment", "solve_checked", "implied_factors",
+    "fourth_moment", "solve_checked", "implied_factors", "no_time_limit",
     "FormResult", "FosmResult", "SormResult", "SamplingResult", "Assessment", "Sensitivities",
     "SystemResult", "PfBounds", "FourthMomentResult", "CheckedValue", "ImpliedFactors",
 ]  # fmt: skip

@@ -4,6 +4,7 @@ from concurrent.futures import Executor
 from os import PathLike
 
 from relwidgets._common.errors import InputError
+from relwidgets.model.pace import watched
 from relwidgets.model.problem import Problem
 
 from .assessment.assess import Assessment
@@ -32,6 +33,8 @@ def assess(
     For a costly g, such as a finite element model, give a `budget`. The calls then teach a surrogate
     (kriging), on which the same check is run. Some of them look for ways to fail of which g has given no
     sign, but so few calls can miss a small island or a thin band. It stops early once it is sure.
+    Without a budget, a function that would take more than 30 s gets a warning, and one that would take more
+    than 20 minutes an `InputError`, both with the estimate. `solvers.no_time_limit` lifts that.
 
     Parameters
     ----------
@@ -98,4 +101,5 @@ def assess(
     for name, value in options.items():
         if value is not None:
             raise InputError(f"assess takes {name} only with a budget of calls. Add one, such as budget=200.")
-    return assess_directly(problem, seed=seed)
+    with watched("assess"):
+        return assess_directly(problem, seed=seed)

@@ -15,6 +15,7 @@ from relwidgets._common.arrays import Array, Values, joint_shape
 from relwidgets._common.errors import InputError
 from relwidgets._common.interrupt import checkpoint
 from relwidgets.model.counting import Calls, counting_by_hand
+from relwidgets.model.pace import timed
 
 from .trust import Trust
 
@@ -119,7 +120,7 @@ class Function:
             rows.calls.add(rows.size)
             try:
                 with self.trust.watching(rows.as_arrays(style)) as (arguments, disputed):
-                    g = np.asarray(self.function(**arguments))
+                    g = np.asarray(timed(self, arguments, rows.size, rows))
             except InputError:
                 raise
             except Exception:  # a real fault shows again, more plainly, in the single calls
@@ -131,6 +132,16 @@ class Function:
                 return g if agrees else None
         self._array_styles[kind] = ()
         return None
+
+    def accepts(self, rows: _Rows, size: int) -> bool:
+        """Try an array of this size, only for its time: nothing is learnt, and the values are not used."""
+        trial, kind = rows.part(np.arange(size) * rows.size // size), tuple(rows.fixed)
+        for style in self._array_styles.get(kind, _STYLES[1 : 3 if kind else 2]):
+            rows.calls.add(size)
+            with suppress(Exception):
+                if np.shape(self.function(**trial.as_arrays(style))) == (size,):
+                    return True
+        return False
 
     def _alone(self, rows: _Rows, row: int) -> float | None:
         """The value in whichever style gives one; None if the function refuses the point in all."""
@@ -169,7 +180,7 @@ class Function:
         checkpoint()
         rows.calls.add(1)
         try:
-            g = self.function(**rows.at(row, style))
+            g = timed(self, rows.at(row, style), 1, rows)
         except InputError:
             raise
         except Exception as error:

@@ -26,6 +26,7 @@ from relwidgets.model.distributions.empirical import checked_sample
 from relwidgets.model.distributions.families import checked_bounds
 from relwidgets.model.distributions.rescaled import Rescaled
 from relwidgets.model.distributions.sample_doubts import doubts_about
+from relwidgets.model.pace import watched
 from relwidgets.model.problem import Problem, checked_variable
 from relwidgets.model.solving import require_single, space_of
 
@@ -229,6 +230,7 @@ class PfBounds(Result):
 
 
 @with_evaluations
+@watched("pf_bounds", checks=2)
 def pf_bounds(problem: Problem, boxes: Mapping[str, PBox], *, seed: int | None = None) -> PfBounds:
     """The lowest and the highest pf when some variables may follow any distribution in their p-boxes.
 

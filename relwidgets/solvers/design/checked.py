@@ -16,6 +16,7 @@ from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets._common.formats import format_fixed, format_number
 from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
+from relwidgets.model.pace import watched
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import notes_of, require_random
 from relwidgets.solvers.approximate.form import form
@@ -98,6 +99,7 @@ class _Trial(NamedTuple):
         return self.excess >= -self.slack
 
 
+@watched("solve_checked", checks=3)
 def solve_checked(
     problem: Problem,
     parameter: str,

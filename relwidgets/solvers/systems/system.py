@@ -20,6 +20,7 @@ from relwidgets.model.balance import scatter_of, typical_values
 from relwidgets.model.correlation import Pairs
 from relwidgets.model.counting import with_evaluations
 from relwidgets.model.limit_state.formula import FormulaError
+from relwidgets.model.pace import watched
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import require_random, space_of, with_limit_state
 from relwidgets.model.terms import formula_of, modes_of
@@ -237,6 +238,7 @@ class SystemResult(Result):
 
 
 @with_evaluations
+@watched("assess_system", checks=2)  # the modes singly cost as much as the whole
 def assess_system(system: System | Problem, *, seed: Seed = None) -> SystemResult:
     """The checked pf of a system and of each of its modes, with the product rule and bounds.
 
