@@ -1,6 +1,6 @@
 """How close `assess(problem, budget=N)` comes, in how many calls, and whether it vouches rightly.
 
-python benchmarks/costly.py [six] [development] [aside] [--seeds 10] [--first 0] [--only NAME ...]
+python benchmarks/costly.py [six] [development] [aside] [random] [--seeds 10] [--first 0] [--only NAME ...]
 
 The method was developed on SIX and DEVELOPMENT. SET_ASIDE was fixed before that, and run only afterwards.
 """
@@ -16,7 +16,8 @@ from scipy.special import ndtr
 
 import relwidgets as rw
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+sys.path[:0] = [str(Path(__file__).parent), str(Path(__file__).parents[1] / "tests")]
+import unseen
 from benchmark_problems import CASES, Case, chi_square_mean, disc, either, expectation, in_u, over, standard
 from costly_problems import SIX
 
@@ -87,9 +88,10 @@ def lognormal_chain():
     return Case("Correlated product", rw.Problem(f"60 - {over('#', 1, 8, '*')}", laws, pairs), pf)
 
 
+# Their logarithms have the means 8 and 0, and the stds 1 and 2.
 _WIDE = {
-    "R": rw.Lognormal.from_params(log_mean=8, log_std=1),
-    "S": rw.Lognormal.from_params(log_mean=0, log_std=2),
+    name: rw.Lognormal(mean, std=mean * math.sqrt(math.expm1(variance)))
+    for name, mean, variance in (("R", math.exp(8.5), 1), ("S", math.exp(2), 4))
 }
 _NARROW = {
     "R": rw.Lognormal.from_params(log_mean=1, log_std=0.15),
@@ -143,10 +145,45 @@ DEVELOPMENT = [
     ),
 ]
 
+
+def drawn(number):
+    """Up to three modes on separate variables, in unlike units. Some are corners, thin bands or balls."""
+    rng = np.random.default_rng([7, number])
+    kinds = [
+        unseen.plane,
+        unseen.plane,
+        unseen.band,
+        unseen.ball,
+        unseen.product,
+        unseen.weak_sum,
+        unseen.largest,
+    ]
+    while True:
+        variables, modes, shares, labels = {}, [], [], []
+        size = 10 ** rng.uniform(-7, -1.5)
+        for _ in range(rng.choice([1, 2, 2, 3])):
+            p, terms, label = size * 10 ** rng.uniform(-0.8, 0), [], []
+            for part in rng.dirichlet(np.full(rng.choice([1, 1, 1, 2]), 4.0)):
+                names = [f"x{len(variables) + i}" for i in range(rng.integers(1, 5))]
+                kind = rng.choice(kinds)
+                term, law = kind(names, p**part, rng)
+                terms.append(f"{10 ** rng.uniform(-0.7, 0.7):.3g}*({term})")
+                variables |= dict.fromkeys(names, law)
+                label.append(f"{kind.__name__} {len(names)}")
+            modes.append(unseen.either("max", terms))
+            shares.append(p)
+            labels.append(" and ".join(label))
+        if len(variables) <= 12:
+            return Case(
+                " or ".join(labels), rw.Problem(unseen.either("min", modes), variables), either(*shares)
+            )
+
+
 SETS = {
     "six": SIX,
     "development": [(case, BUDGET) for case in DEVELOPMENT],
     "aside": [(case, BUDGET) for case in SET_ASIDE],
+    "random": [(drawn(number), BUDGET) for number in range(200, 240)],  # those below 200 were developed on
 }
 
 

@@ -33,7 +33,7 @@ def label_of(problem: Problem) -> str:
 def _parts(g: Any, seen: set[int]) -> Iterator[str]:
     """The code, the numbers that it takes from around it, and the same of its helpers in that module.
 
-    Text, lists and objects are left out: they tend to be scratch folders and logs, which change with each run.
+    Text, lists and objects are left out: they tend to be scratch folders and logs, which keep changing.
     """
     if id(g) in seen:
         return

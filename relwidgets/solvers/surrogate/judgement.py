@@ -6,15 +6,17 @@ import math
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial.distance import cdist
 from scipy.special import ndtr, ndtri
 
 from relwidgets._common.arrays import Array
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.rays import radius
 
+from .blanks import might_not_run
+from .kriging import Data, Kriging
 from .population import drawn, sampled
 from .probes import Horizon, horizon
+from .strays import follow_up
 from .surrogate import UPSET, Surrogate, u_of
 
 # What pf must meet to be established. Learning aims somewhat higher.
@@ -26,7 +28,9 @@ WITNESSES = 4  # calls near g = 0, where the event is likely
 
 _HIDDEN = 0.07  # the share of pf from which an unseen region matters
 _NO_EVENT = 1e-9  # stands in for the probability of an event that was not found
-_CAUTION = 1.25  # on the process's std, which takes its own settings for certain
+# On the process's std, which takes its own settings for certain. A g that seems rough has corners or jumps,
+# where the process errs more than it expects.
+_CAUTION, _CAUTION_IF_ROUGH = 1.25, 1.7
 _RECENT = 10  # predictions, by which that std is corrected
 _JOINT, _DRAWS = 400, 400  # points and realisations of the process, for the spread of pf
 
@@ -41,7 +45,10 @@ def _record(surrogate: Surrogate) -> tuple[float, bool]:
         size
     )  # lest a search elsewhere make us forget these
     squares = [np.square(np.minimum(each[-_RECENT:], 6)).mean() for each in (z, z[near]) if each.size]
-    return math.sqrt(max(squares)), bool(((z > UPSET) & (errors > 0.05))[-6:].any())
+    large = errors > np.maximum(
+        0.05, 0.15 * np.abs(surrogate.model.warped(surrogate.g[list(surrogate.surprises)]))
+    )
+    return math.sqrt(max(squares)), bool(((z > UPSET) & large)[-6:].any())
 
 
 class Judgement:
@@ -63,7 +70,8 @@ class Judgement:
         self.u = u_of(surrogate.runs, problem) if u is None else u
         self.failed = np.isnan(surrogate.g)
         self.overconfidence, self.upset = _record(surrogate)
-        self.caution = _CAUTION * max(1.0, self.overconfidence)
+        is_rough = surrogate.model.settings.covariance.order < 2
+        self.caution = (_CAUTION_IF_ROUGH if is_rough else _CAUTION) * max(1.0, self.overconfidence)
 
         plain = surrogate.model.mean(surrogate.rows_at(problem, rng.standard_normal((len(self.u), 400))))
         self.survival = bool(np.mean(plain <= 0) > 0.5)
@@ -88,9 +96,7 @@ class Judgement:
         defined = np.isfinite(x).all(axis=1)
         mean, std = model.predict(np.where(defined[:, None], x, model.data.x[0]))
         std = np.sqrt(self.caution**2 * np.maximum(std**2 - model.noise, 0) + model.noise)
-        unknown = np.zeros(len(x), dtype=bool)
-        if self.failed.any():
-            unknown = self.failed[cdist(u.T, self.u.T, "sqeuclidean").argmin(axis=1)]
+        unknown = might_not_run(u, self.u[:, ~self.failed], self.u[:, self.failed])
         return np.where(defined, -mean if self.survival else mean, np.nan), std, unknown
 
     @cached_property
@@ -136,7 +142,9 @@ class Judgement:
 
     @property
     def blank(self) -> float:
-        return self._share(float(self.population.blank.sum()))
+        """Where the surrogate fails anyway it counts half: that is no error on the unsafe side."""
+        fails = (self.population.mean <= 0) != self.survival
+        return self._share(float(self.population.blank @ np.where(fails, 0.5, 1)))
 
     @property
     def distance(self) -> float:
@@ -167,6 +175,26 @@ class Judgement:
         if self.surrogate.spans:  # safe with other constants need not be safe with these
             safe &= self.belief(self.u)[0] > 0
         return horizon(self.belief, self.u[:, safe], self.distance)
+
+    @cached_property
+    def follow_ups(self) -> Array | None:
+        """Calls that would trace a far hit which the other calls do not explain; None if there is none."""
+        surrogate, model = self.surrogate, self.surrogate.model
+        far = self.hits & self._relevant & (radius(self.u) > self.reach)
+        strays, others, side = np.flatnonzero(far), ~far[~self.failed], -1 if self.survival else 1
+        if strays.size and others.sum() > 2:
+            expected = Kriging(Data(*(part[others] for part in model.data)), model.settings).mean(
+                surrogate.x[far]
+            )
+            error = np.abs(model.warped(expected) - model.warped(surrogate.g[far]))
+            strays = strays[(side * expected > 0) & (error > 0.15)]
+        return (
+            follow_up(self.u, side * model.warped(surrogate.g), strays, self.horizon) if strays.size else None
+        )
+
+    @property
+    def is_searched(self) -> bool:
+        return self.horizon.searched >= SEARCHED and self.follow_ups is None
 
     @property
     def witnesses(self) -> int:
@@ -200,9 +228,7 @@ class Judgement:
 
     @property
     def sure(self) -> bool:
-        return (
-            self.is_precise() and self.is_tested and self.blank <= BLANK and self.horizon.searched >= SEARCHED
-        )
+        return self.is_precise() and self.is_tested and self.blank <= BLANK and self.is_searched
 
     def most_telling(self, n: int) -> Array:
         """Up to n points, each of which removes the most doubtful mass once those before it are known."""
@@ -219,6 +245,3 @@ class Judgement:
             chosen.append(best := int(cost.argmin()))
             covariance -= np.outer(covariance[best], covariance[best]) / left[best]
         return self.population.u[:, rows[chosen]]
-
-    def typical_of(self, mass: Array, n: int) -> Array:
-        return self.population.u[:, np.unique(drawn(mass, n, self.rng))]

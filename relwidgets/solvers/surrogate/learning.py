@@ -12,8 +12,10 @@ from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.rays import radius
 from relwidgets.solvers.sampling.event import stream
 
+from .blanks import edge_points
 from .judgement import BLANK, SEARCHED, Judgement
 from .library import one_thread
+from .population import drawn
 from .probes import first_design, gap_fillers
 from .runs import Point, Run
 from .surrogate import Surrogate, u_of
@@ -174,9 +176,20 @@ class Learner:
             if spent["probe"] < most and judgement.horizon.searched < share:
                 yield "probe", judgement.horizon.probes(judgement.belief, n, rng)
 
+        def trace() -> Iterator[tuple[str, Array]]:
+            if judgement.follow_ups is not None and spent["trace"] < 0.4 * self.total:
+                yield "trace", judgement.follow_ups
+
         def refine(margin: float) -> Iterator[tuple[str, Array]]:
             if not lost and not judgement.is_precise(margin) and not judgement.is_noisy:
                 yield "refine", judgement.most_telling(n)
+
+        def witness(most: int) -> Iterator[tuple[str, Array]]:
+            if spent["witness"] < most:
+                yield (
+                    "witness",
+                    population.u[:, np.unique(drawn(population.inside * ~population.unknown, n, rng))],
+                )
 
         def fill_gaps(most: int) -> Iterator[tuple[str, Array]]:
             if spent["gap"] < most:
@@ -185,14 +198,20 @@ class Learner:
         # The search comes before the polish, as what it finds changes where to polish.
         located = judgement.hits.any() and judgement.misplaced < 0.6
         if located or lost or self.total / 8 < self.left < self.total / 2:
+            yield from trace()
             yield from probe(SEARCHED + 0.02, 0.45 * self.total)
+        if self.left <= self.total // 10 and judgement.is_precise(2):  # a last chance for the checks
+            yield from witness(self.total // 25)
+            yield from fill_gaps(self.total // 25)
         yield from refine(4 if hopeless else 0.85)
         if hopeless and (lost or judgement.hits.any() or spent["witness"] >= 8):
             return
-        if not hopeless and judgement.blank > _MARGIN * BLANK and spent["edge"] < 0.2 * self.total:
-            yield "edge", 1.1 * judgement.typical_of(population.blank, min(n, 2))
-        if not judgement.is_tested or spent["witness"] < min(4 + d // 2, self.total // 12):
-            yield "witness", judgement.typical_of(population.inside * ~population.unknown, n)
+        if not hopeless and judgement.blank > _MARGIN * BLANK and spent["edge"] < 0.3 * self.total:
+            good, failed = self.u[:, ~judgement.failed], self.u[:, judgement.failed]
+            blank = population.u[:, drawn(population.blank, 150, rng)]
+            yield "edge", edge_points(blank, good, failed, judgement.distance, min(n, 2))
+        yield from witness(min(4 + d // 2, self.total // 12) if judgement.is_tested else self.total)
+        yield from trace()
         yield from probe(SEARCHED + 0.02, self.total)
         yield from probe(_THOROUGH, min(5 * d + 4, self.total / 4))
         yield from fill_gaps(min(self._gaps, self.total // 16))

@@ -16,7 +16,7 @@ from relwidgets.solvers.sampling.mixture import Mixture, round_component
 
 _WIDE_SCALES, _WIDE_SHARES = (1.0, 1.7, 2.8), (0.08, 0.11, 0.11)
 
-# Of points of u-space: the mean of the warped g, its std, and whether the nearest run there has failed.
+# Of points of u-space: the mean of the warped g, its std, and whether the model might not run there.
 Belief = Callable[[Array], tuple[Array, Array, Array]]
 
 

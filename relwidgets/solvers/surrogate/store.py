@@ -64,7 +64,9 @@ class Store:
         self._separator = max(",;\t|", key=lines[start].count)
         self._columns = [cell.lower() if cell.lower() in _OWN else cell for cell in self._cells(lines[start])]
         if missing := [name for name in (*self._names, *_OWN) if name not in self._columns]:
-            raise self._refusal(f"is from another problem: it has no column {quoted(missing[0])}")
+            raise self._refusal(
+                f"is from another problem, or was edited: it has no column {quoted(missing[0])}"
+            )
         for number, line in enumerate(lines[start + 1 :], start + 2):
             cells = dict(zip(self._columns, self._cells(line), strict=False))
             if (values := _unsealed(cells.get(_EXACT, ""))) is not None:
@@ -87,7 +89,7 @@ class Store:
         if (label := cells.get(_MODEL, "")).lower() != self._label.lower():
             raise self._refusal(
                 f"is from another limit state, {quoted(label)}, or g's code or numbers have changed",
-                f"Give another file name or, if g is still the same, put {self._label} in the column {_MODEL}.",
+                f"Give another file name or, if g is the same, put {self._label} in the column {_MODEL}.",
             )
         if len(values) != len(self._names) + 1:
             raise self._refusal("is from another problem: it has other variables")

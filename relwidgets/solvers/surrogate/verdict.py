@@ -16,7 +16,7 @@ from relwidgets.model.solving import notes_of
 from relwidgets.solvers.assessment.assess import Assessment, assess_as_read
 from relwidgets.solvers.sampling.event import Seed, entropy, stream
 
-from .judgement import BLANK, SEARCHED, Judgement
+from .judgement import BLANK, Judgement
 from .library import one_thread
 from .surrogate import Surrogate
 
@@ -123,5 +123,5 @@ def _obstacles(judgement: Judgement, ending: str) -> Iterator[str]:
             yield "g is too noisy or uneven for the surrogate, so pf is not established."
         elif judgement.blank <= BLANK:
             yield f"The surrogate is not yet sure of g, so pf is not established. {ending}"
-    elif judgement.horizon.searched < SEARCHED:
+    elif not judgement.is_searched:
         yield f"The search for other ways to fail is unfinished, so pf is not established. {ending}"

@@ -59,6 +59,13 @@ def test_it_finds_a_region_of_which_g_gives_no_sign():
     assert not result.form_ok
 
 
+@pytest.mark.exhaustive
+def test_a_far_hit_is_traced_to_where_its_region_matters():
+    problem = rw.Problem("min(0.2*(4 - x1), 4*(4 - (x2 + x3 - x4)/sqrt(3)))", standard(6))
+    result = rw.assess(problem, budget=150, seed=1)
+    assert result.pf > 1.5 * ndtr(-4)
+
+
 def test_the_problems_doubts_lead_and_bar_the_verdict():
     result = rw.assess(PLANE.with_doubts("Is x1 in kN?"), budget=20, seed=1)
     assert result.notes[0] == "Is x1 in kN?"
@@ -76,6 +83,19 @@ def test_failed_runs_are_never_counted_as_safe():
     assert not result.established
     assert "failed to run" in result.notes[0] and "RuntimeError: no convergence" in result.notes[1]
     assert result.interval[1] > 3 * ndtr(-3)
+
+
+@pytest.mark.exhaustive
+def test_one_far_failed_run_is_followed_up():
+    result = rw.assess(
+        rw.Problem(
+            lambda a, b: math.nan if b > 3.2 else 3 - 0.5 * a - 0.87 * b,
+            dict(zip("ab", standard(2).values(), strict=True)),
+        ),
+        budget=20,
+        seed=1,
+    )
+    assert not result.established
 
 
 @pytest.mark.parametrize(
