@@ -15,6 +15,7 @@ _THOUSANDS_OR_DECIMAL = re.compile(r"([+-]?[1-9][0-9]{0,2})([.,])([0-9]{3})")
 _POWER_OF_TEN = re.compile(" × 10([⁻⁰¹²³⁴-⁹]+)")
 _RAISED = re.compile("[⁻⁰¹²³⁴-⁹]+")
 _IN_ASCII = {"−": "-", "–": "-", "×": "x", "·": "*", "≤": "<=", "≥": ">=", "≈": "~", "√": "sqrt", "’": "'"}
+_TIMES = ((86400, "days"), (3600, "hours"), (60, "minutes"), (1, "s"), (1e-3, "ms"))
 MISSING = "–"
 
 
@@ -128,6 +129,12 @@ def format_probability(
     if value > 0.99:
         return f"{value:.4f}"
     return f"{value:#.{max(digits, 2) if value > 0.9 else digits}g}"
+
+
+def format_duration(seconds: float) -> str:
+    """An estimate, to two digits."""
+    size, unit = next(((size, unit) for size, unit in _TIMES if seconds >= 2 * size), _TIMES[-1])
+    return f"{float(f'{seconds / size:.2g}'):,.10g} {unit}"
 
 
 def stated(name: str, text: str) -> str:

@@ -12,6 +12,7 @@ from relwidgets._common.errors import InputError
 from .addresses import typed_addresses
 from .correlation import pearson_correlation
 from .distributions.base import Distribution
+from .limit_state.stand_in import StandIn
 from .marginal import families_of, has_moments, marginal, moments_of
 from .misreadings import CONDITION
 from .problem import Problem
@@ -114,8 +115,20 @@ def covariance_of(problem: Problem, method: str = "This method") -> tuple[Array,
 def notes_of(problem: Problem) -> tuple[str, ...]:
     """What every result of this problem must say first."""
     doubts = problem.doubts
+    if stand_in := stand_in_of(problem):
+        return (*doubts, *stand_in.notes)
     is_said = any("must hold" in doubt for doubt in doubts)
     return (*doubts, CONDITION) if problem._space.limit_state.is_condition and not is_said else doubts
+
+
+def stood_in(problem: Problem, stand_in: StandIn) -> Problem:
+    """With a surrogate for its g, and with the doubts about the true one."""
+    return with_limit_state(problem, stand_in).with_doubts(*problem.doubts)
+
+
+def stand_in_of(problem: Problem) -> StandIn | None:
+    """Its limit state, if that is a surrogate."""
+    return problem.limit_state if isinstance(problem.limit_state, StandIn) else None
 
 
 def added_doubts(problem: Problem) -> tuple[Doubt, ...]:

@@ -10,6 +10,7 @@ from relwidgets._common.errors import InputError, misspelt
 from . import hints
 from .formula import Formula, parse
 from .function import Function
+from .stand_in import StandIn
 
 # A dashboard builds its problem again at every move, with the same formula.
 _parse_cached = lru_cache(maxsize=128)(parse)
@@ -20,6 +21,8 @@ def bound(limit_state: object, variables: Mapping[str, Any]) -> Formula | Functi
     if isinstance(limit_state, str):
         g = _parse_cached(limit_state)
         g.require_own_terms(variables)
+    elif isinstance(limit_state, StandIn):
+        g = limit_state.as_function
     elif callable(limit_state):
         g = Function(limit_state, variables)
     else:

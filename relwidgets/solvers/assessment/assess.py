@@ -15,7 +15,7 @@ from relwidgets._common.frames import pd
 from relwidgets._common.results import Result
 from relwidgets.model.counting import with_evaluations
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import notes_of, require_single, space_of
+from relwidgets.model.solving import notes_of, require_single, space_of, stand_in_of
 from relwidgets.solvers.approximate.form import FormResult
 from relwidgets.solvers.approximate.rays import radius
 from relwidgets.solvers.functions import again_if_misled, undefined_cause
@@ -144,6 +144,8 @@ def assess(problem: Problem, *, seed: Seed = None) -> Assessment:
 @again_if_misled
 def assess_as_read(problem: Problem, *, seed: Seed) -> Assessment:
     """The numerical part of `assess`, which takes the problem to be the one that was meant."""
+    if stand_in := stand_in_of(problem):
+        return stand_in.check(problem)
     rng = stream(entropy(seed))
     if all(law.std == 0 for law in space_of(problem).at_medians.values()):
         return _without_chance(problem)
@@ -164,7 +166,7 @@ def assess_as_read(problem: Problem, *, seed: Seed) -> Assessment:
     first = finder.form
     if abs(beta) > _FARTHEST and (first is None or abs(first.beta - beta) > _TOLERANCE):
         obstacles.append(f"|β| is above {_FARTHEST}, too far out in the tails to be checked.")
-    nearer = first is not None and nearest < abs(first.beta) - _TIE
+    nearer = first is not None and nearest < abs(first.beta) - _tie(first)
     form_ok = first is not None and not obstacles and not nearer and abs(first.beta - beta) <= _TOLERANCE
 
     notes = [*obstacles]
@@ -178,6 +180,11 @@ def assess_as_read(problem: Problem, *, seed: Seed) -> Assessment:
     notes += compress(SHORT_SEARCHES, (not checked.all_modes, not checked.full_audit))
     points = finder.points or (() if first is None else (first,))
     return Assessment(pf, beta, interval, not obstacles, form_ok, tuple(notes), checked.method, first, points)
+
+
+def _tie(first: FormResult) -> float:
+    """Noise puts bits of the limit state nearer than its smooth part."""
+    return _TIE + 6 * first._noise
 
 
 def _without_chance(problem: Problem) -> Assessment:
@@ -260,7 +267,7 @@ def _on_form(
 
 def _on_other_points(first: FormResult, others: list[FormResult], *, nearer: bool, agrees: bool) -> list[str]:
     own = abs(first.beta)
-    if nearer and others and abs(others[0].beta) < own - _TIE:
+    if nearer and others and abs(others[0].beta) < own - _tie(first):
         return [
             f"FORM missed a second, nearer design point, at β = {format_fixed(others[0].beta)}.",
             _whereabouts(others[0], first),
@@ -270,7 +277,7 @@ def _on_other_points(first: FormResult, others: list[FormResult], *, nearer: boo
     rivals = [point for point in others if log_ndtr(-abs(point.beta)) > log_ndtr(-own) + math.log(_MATTERS)]
     if not rivals:
         return []
-    tied = all(abs(point.beta) < own + _TIE for point in rivals)
+    tied = all(abs(point.beta) < own + _tie(first) for point in rivals)
     if len(rivals) > 1:
         amount = len(rivals) + 1 if len(rivals) < 8 else "many"
         found = f"There are {amount} {'equally near ' if tied else ''}design points"

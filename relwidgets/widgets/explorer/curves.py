@@ -24,6 +24,7 @@ from relwidgets.widgets.views.form_views import leading, role_of
 from relwidgets.widgets.views.formula_views import form_if_any
 from relwidgets.widgets.views.readouts import Note
 from relwidgets.widgets.views.reliability import ProblemOf, Target, form_of, target_of
+from relwidgets.widgets.views.surrogate import where_varied
 
 NO_RANGE = {"page.from": "", "page.to": ""}  # leaves the curves' range automatic
 _POINTS = 61
@@ -148,16 +149,20 @@ def curves_tab(problem: ProblemOf, target: Target, anchors: Mapping[str, float])
             TextBox("page.from", "from", placeholder="automatic"),
             TextBox("page.to", "to", placeholder="automatic"),
         ),
-        Row(
-            Plot(beta_curve, title="Reliability index", x=x_axis, y="β"),
-            Plot(
-                alpha_curves,
-                title="Sensitivity factors",
-                x=x_axis,
-                y=Axis("α", -1, 1),
-                visible=lambda s: s(form_if_any, problem) is not None,
+        *where_varied(
+            problem,
+            "page.parameter",
+            Row(
+                Plot(beta_curve, title="Reliability index", x=x_axis, y="β"),
+                Plot(
+                    alpha_curves,
+                    title="Sensitivity factors",
+                    x=x_axis,
+                    y=Axis("α", -1, 1),
+                    visible=lambda s: s(form_if_any, problem) is not None,
+                ),
             ),
+            Note(checks.message),
+            Note(gaps),
         ),
-        Note(checks.message),
-        Note(gaps),
     ]

@@ -8,8 +8,9 @@ from typing import Any
 from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets._common.formats import format_fixed, format_number
 from relwidgets._common.seed import SEED
+from relwidgets.model.pace import no_time_limit
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import parameters_of
+from relwidgets.model.solving import parameters_of, stand_in_of
 from relwidgets.solvers.approximate.inverse import solve_for
 from relwidgets.solvers.design.checked import CheckedValue, solve_checked
 from relwidgets.widgets.controls.buttons import Button
@@ -20,6 +21,7 @@ from relwidgets.widgets.views.afterwards import Afterwards
 from relwidgets.widgets.views.formula_views import form_if_any
 from relwidgets.widgets.views.readouts import Message, Note
 from relwidgets.widgets.views.reliability import ProblemOf, Target, target_of
+from relwidgets.widgets.views.surrogate import LEARN, cannot_vary, where_varied
 from relwidgets.widgets.views.tables import Table
 
 from .curves import unit_of
@@ -35,7 +37,8 @@ def _solved(task: _Task) -> CheckedValue | str:
     """The value, or why there is none. A target out of reach is an answer, and no error of the page."""
     problem, address, target, _ = task
     try:
-        return solve_checked(problem, address, target, seed=SEED)
+        with no_time_limit():  # the page has accepted this g, and a move of a slider ends the search
+            return solve_checked(problem, address, target, seed=SEED)
     except ConvergenceError as error:
         return str(error)
 
@@ -72,7 +75,7 @@ def design_tab(problem: ProblemOf, target: Target, apply: Apply) -> list[Part]:
         return search.results(s)[0]
 
     def offered(s: State) -> float | None:
-        found = s(answer)
+        found = None if s(cannot_vary, problem, _KEY) else s(answer)
         if isinstance(found, CheckedValue) and found.established and not is_in_use(s, found):
             return found.value
         return None
@@ -104,7 +107,10 @@ def design_tab(problem: ProblemOf, target: Target, apply: Apply) -> list[Part]:
         if isinstance(found, str):
             return Message("No value to offer.", [found], "warn")
         if not found.established:
-            return Message("No value can be vouched for.", found.notes, "warn")
+            cure = [f"Set the parameter to this value, and press “{LEARN}”."] * bool(stand_in_of(s(problem)))
+            return Message(
+                "No value can be vouched for.", [*cure * (not s(problem).doubts), *found.notes], "warn"
+            )
         name, unit = parameters_of(s(problem))[s[_KEY]], unit_of(s(problem), s[_KEY])
         value = f"{name} = {_in_full(found.value)} {unit}".strip()
         details = [f"Its checked β is {format_fixed(found.check.beta)}.", _ROUNDED, *found.notes]
@@ -116,7 +122,11 @@ def design_tab(problem: ProblemOf, target: Target, apply: Apply) -> list[Part]:
             Choice(_KEY, "Solve for", lambda s: parameters_of(s(problem))),
             Button("Use this value", use, quick=True, visible=lambda s: s(offered) is not None),
         ),
-        Table(values, title=lambda s: f"The value for β = {format_fixed(s(wanted))}"),
-        Note(verdict),
+        *where_varied(
+            problem,
+            _KEY,
+            Table(values, title=lambda s: f"The value for β = {format_fixed(s(wanted))}"),
+            Note(verdict),
+        ),
         factors_part(problem, target),
     ]

@@ -4,6 +4,7 @@ from typing import Any
 
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_fixed, parse_number
+from relwidgets.model.solving import stand_in_of
 from relwidgets.solvers.design.factors import ImpliedFactors, implied_factors
 from relwidgets.widgets.controls.simple import TextBox
 from relwidgets.widgets.layout import Column, Repeat
@@ -81,11 +82,16 @@ def factors_part(problem: ProblemOf, target: Target) -> Part:
     def verdict(s: State) -> Message:
         if (found := s(factors)) is None:
             return Message("No partial factors.", ["They need a design point, and FORM finds none."], "warn")
-        if found.notes:
+        basis = stand_in.notes[-1:] if (stand_in := stand_in_of(s(problem))) else ()
+        if found.notes != basis:
             return Message("Take care.", [" ".join(found.notes)], "warn")
         if s.slow(check_of, problem, stale="drop") is None:
             return Message("Checking…", ["The design point is FORM's, and not yet confirmed."], "wait")
-        return Message("The design point is confirmed,", ["and β is within 0.1 of the target."], "good")
+        return Message(
+            "The design point is confirmed,",
+            [" ".join(["and β is within 0.1 of the target.", *basis])],
+            "good",
+        )
 
     def box(name: str) -> Part:
         return TextBox(_KEY.format(name), name, placeholder="usual", limit=20)

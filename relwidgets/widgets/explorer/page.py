@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import partial
 from itertools import combinations
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from relwidgets._common.errors import ConvergenceError, InputError, suggestion
 from relwidgets.model.distributions.base import Distribution
@@ -94,7 +94,7 @@ class Explorer(Dashboard):
             }
         correlations = [correlation_slider(pair, rho) for pair, rho in self._pairs.items()]
         title = f"Correlation ({problem.correlation_kind.title()})"
-        across, up, *_ = [*(leading(first, 2) if first else problem.laws), None]
+        across, up, *_ = [*(leading(first, 2) if first else list(problem.laws)), None]
         looks = partial(row_looks, problem=self._solved)
         table = VariableTable(
             self._names, self._names, self._row, first=across, looks=looks, most=MAX_VARIABLES
@@ -167,7 +167,8 @@ class Explorer(Dashboard):
             raise InputError(" ".join([wanted.text, *wanted.details]))
         values = {name: s[name] for name in given.variables if name not in self._random}
         for name, law in self._random.items():
-            values[name] = s(fields.variable_of, name, self._own.get(name)).with_doubts(*law.doubts)
+            entered = cast(Distribution, s(fields.variable_of, name, self._own.get(name)))
+            values[name] = entered.with_doubts(*law.doubts)
         rhos = {pair: s[correlation_key(pair)] for pair in self._pairs}
         return given.replace(
             values, correlation={pair: rho for pair, rho in rhos.items() if rho or pair in given.correlation}

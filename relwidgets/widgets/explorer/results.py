@@ -21,8 +21,8 @@ from relwidgets.widgets.views.reliability import ProblemOf, doubts_of, form_of
 from relwidgets.widgets.views.surrogate import SurrogateReliability
 
 from .curves import curves_tab
-from .design import design_tab
-from .design_point import design_point_tab
+from .design import Apply, design_tab
+from .design_point import design_point_tab, long_table
 from .limit_state import limit_state_tab
 from .methods import methods_tab
 
@@ -64,7 +64,7 @@ def _has_corner(s: State, problem: ProblemOf) -> bool:
 def result_tabs(
     problem: ProblemOf,
     wanting: Wanting,
-    apply: Callable[[State, Problem], Settings],
+    apply: Apply,
     *,
     pair: tuple[str | None, str | None] = (None, None),
     anchors: Mapping[str, float] | None = None,
@@ -78,7 +78,11 @@ def result_tabs(
         return [shown, Note(_CORNER, visible=has_corner)]
 
     tabs = {
-        "Design point": [modes_table(problem), *by_form(design_point_tab(problem)), terms_table(problem)],
+        "Design point": [
+            modes_table(problem),
+            *by_form(design_point_tab(problem)),
+            long_table(terms_table(problem), problem),
+        ],
         "Limit state": by_form(limit_state_tab(problem, pair)),
         "Curves": curves_tab(problem, TARGET, anchors or {}),
         "Methods": methods_tab(problem),

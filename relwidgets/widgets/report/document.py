@@ -52,15 +52,23 @@ def _repeating(findings: Findings) -> list[str]:
         f"This report was made by relwidgets {__version__}, with NumPy {np.__version__} and SciPy "
         f"{scipy.__version__}. Other versions may draw other samples, and so differ within sampling error."
     )
+    if stand_in := findings.stand_in:
+        versions = (
+            f"The surrogate is not in this file. {stand_in.call()} learns one: it is the same one only if it "
+            f"rests on the same calls. {versions}"
+        )
     try:
-        text = dumps(findings.problem)
+        text = dumps(findings.given)
     except InputError as error:
         call = f"rw.assess({'system.' * bool(findings.system)}problem, seed={SEED})"
-        again = f"Keep the code that made the problem: {call} gives the result again."
+        again = "Keep the code that made the problem" + (
+            "." if stand_in else f": {call} gives the result again."
+        )
         return [paragraph(f"This report holds no problem file. {error}"), paragraph(f"{again} {versions}")]
     address = "data:application/toml;base64," + base64.b64encode(text.encode()).decode()
     link = f'<a download="problem.toml" href="{address}">problem.toml</a>'
     how = f"Open the problem file, {link}, in the workbench, or run <code>relwidgets run problem.toml</code>."
+    versions = escape(versions)
     # In columns, to save paper, with each variable's lines kept together.
     entries = "".join(f"<span>{escape(entry)}</span>" for entry in re.split(r"(?<=\n\n)(?=\[)", text))
     lines = text.count("\n")

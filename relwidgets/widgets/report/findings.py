@@ -9,7 +9,9 @@ from html import escape
 from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.errors import ConvergenceError
 from relwidgets._common.formats import MISSING, format_fixed, format_probability
+from relwidgets.model.limit_state.stand_in import StandIn
 from relwidgets.model.problem import Problem
+from relwidgets.model.solving import stand_in_of, with_limit_state
 from relwidgets.solvers.assessment.assess import Assessment
 from relwidgets.solvers.systems.system import System
 from relwidgets.widgets.runtime import Call, Outcome, State, rich
@@ -17,6 +19,7 @@ from relwidgets.widgets.runtime.markup import TONES
 from relwidgets.widgets.runtime.state import Snapshot
 from relwidgets.widgets.views.readouts import Message, Metric
 from relwidgets.widgets.views.reliability import Reliability, check_of, form_of
+from relwidgets.widgets.views.surrogate import SurrogateReliability
 from relwidgets.widgets.views.target import target_metric
 
 from .blocks import paragraph
@@ -30,6 +33,15 @@ class Findings:
     check: Assessment
     target: float | None
     system: System | None = None  # only if no formula can hold it, so that `problem` hides its modes
+
+    @property
+    def stand_in(self) -> StandIn | None:
+        return stand_in_of(self.problem)
+
+    @cached_property
+    def given(self) -> Problem:
+        """With the true g, where `problem` has a surrogate. It is described, and never solved."""
+        return with_limit_state(self.problem, self.stand_in.true) if self.stand_in else self.problem
 
     def problem_of(self, s: State) -> Problem:
         return self.problem
@@ -50,7 +62,7 @@ class Findings:
 
     @property
     def verdict(self) -> Message:
-        return Reliability(self.problem_of).verdict(self.state)
+        return SurrogateReliability(self.problem_of).verdict(self.state)
 
     @property
     def figures(self) -> tuple[str, str]:
@@ -68,6 +80,7 @@ class Findings:
         """A page leads with FORM's β, which follows its sliders. A document leads with the checked one."""
         check, (beta, pf) = self.check, self.figures
         standing = "in doubt" if self.doubts else "checked" if check.established else "not established"
+        standing += " on a surrogate" * bool(self.stand_in and check.established)
         tone = "" if check.established else "warn"
         by_form = f"; FORM gives {format_fixed(check.form.beta)}" if check.form else ""
         yield Metric("β", beta, "none exists" if math.isinf(check.beta) else standing + by_form, tone=tone)

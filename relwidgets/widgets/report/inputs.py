@@ -20,7 +20,7 @@ from .findings import Findings
 
 
 def limit_state(findings: Findings) -> Iterator[str]:
-    problem, system = findings.problem, findings.system
+    problem, system = findings.given, findings.system
     if system is None:
         yield paragraph(_meaning(problem), "lead")
         yield _written(problem)

@@ -31,7 +31,8 @@ def result_tables(findings: Findings) -> Iterator[str]:
     problem, check = findings.problem, findings.check
     yield _check_table(findings)
     yield _modes_table(findings)
-    if check.established and math.isfinite(check.beta) and len(problem.laws) <= _MOST_COMPARED:
+    is_compared = len(problem.laws) <= _MOST_COMPARED and not findings.stand_in
+    if check.established and math.isfinite(check.beta) and is_compared:
         columns = method_columns(compared(problem, check))
         yield table(
             "Other methods beside the check; simulations with their 95 % intervals.", columns, FORMATS
@@ -61,7 +62,9 @@ def _check_table(findings: Findings) -> str:
         rows["95 % interval of p_{f}"] = " to ".join(ends)
         if low > 0 and high < 1:
             rows["95 % interval of β"] = " to ".join(format_fixed(-ndtri(end), 3) for end in (high, low))
-    rows |= {"Method": check.method, "Seed": str(SEED), "Calls of g": f"{check.evaluations:,}"}
+    stand_in = findings.stand_in
+    seed, calls = (stand_in.options["seed"], stand_in.calls) if stand_in else (SEED, check.evaluations)
+    rows |= {"Method": check.method, "Seed": str(seed), "Calls of g": f"{calls:,}"}
     title = (
         "The checked result." if check.established else "The result of the check, which is not established."
     )
@@ -81,6 +84,9 @@ def _by_form(findings: Findings) -> Iterator[str]:
         return
     figures = f"β = {format_fixed(check.form.beta)} and {stated('p_{f}', format_probability(check.form.pf))}"
     yield paragraph(f"The first-order reliability method (FORM) gives {figures}.", "lead")
+    if findings.stand_in:
+        guessed = "Far from where failure is likely, the limit state that they show is only a guess."
+        yield paragraph(f"FORM and the figures are of the surrogate. {guessed}", "lead")
     if not check.form_ok:
         caution = "FORM is not confirmed for this problem, so this design point and its α may mislead."
         yield paragraph(f"{caution} The verdict says why.", "caution lead")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
@@ -13,10 +14,13 @@ from relwidgets._common.formats import printable
 from relwidgets._common.seed import SEED
 from relwidgets.data.destination import writable, write_whole
 from relwidgets.data.source import quoted
+from relwidgets.model.pace import watched
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import require_single
+from relwidgets.model.solving import require_single, stood_in
 from relwidgets.solvers.assessment.assess import Assessment, assess
+from relwidgets.solvers.sampling.event import Seed
 from relwidgets.solvers.systems.system import System, as_problem
+from relwidgets.widgets.costly import teacher_of
 
 from .document import report_html
 from .findings import Findings
@@ -45,7 +49,17 @@ class Report:
         return f"<p>Wrote <code>{escape(str(self.path))}</code></p>{frame}</iframe>"
 
 
-def report(problem: Problem | System, path: str | os.PathLike[str], *, target: float | None = None) -> Report:
+def report(
+    problem: Problem | System,
+    path: str | os.PathLike[str],
+    *,
+    target: float | None = None,
+    budget: int | None = None,
+    seed: Seed = None,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    file: str | os.PathLike[str] | None = None,
+) -> Report:
     """Check a problem, and write the calculation as one HTML file to hand in, file or print.
 
     It holds the verdict, every doubt, the typeset limit state, the inputs, the results, the figures and the
@@ -59,6 +73,12 @@ def report(problem: Problem | System, path: str | os.PathLike[str], *, target: f
         Such as "beam.html". A file that is there is replaced, but stays whole if writing fails.
     target : float, optional
         The β that is required. With it, the report says whether the target is met.
+    budget : int, optional
+        The most calls of a costly g, as for `assess`. The report then says that it rests on a surrogate, and
+        compares no methods. The arguments below need a budget.
+    seed, workers, executor, file
+        As for `assess`, but the seed is 1 unless given. With the file of an earlier `assess` or `explore`,
+        its calls are not made again.
 
     Returns
     -------
@@ -82,8 +102,6 @@ def report(problem: Problem | System, path: str | os.PathLike[str], *, target: f
     >>> round(written.assessment.beta, 1)
     4.0
     """
-    single = as_problem(problem)
-    require_single(single, "report")
     if target is not None:
         target = finite(target, "The target β")
         if not isinstance(target, float):
@@ -92,8 +110,21 @@ def report(problem: Problem | System, path: str | os.PathLike[str], *, target: f
     if (ending := Path(path).suffix.lower()) in _OTHER_KINDS:
         cure = "End its name in .html" + ", and print that to PDF from a browser" * (ending == ".pdf")
         raise InputError(f"A report is an HTML file, so it cannot be {quoted(os.fspath(path), 200)}. {cure}.")
-    system = problem if isinstance(problem, System) and callable(single.limit_state) else None
-    findings = Findings(single, assess(single, seed=SEED), target, system)
-    html = report_html(findings)
+    if (
+        isinstance(file, str | os.PathLike)
+        and Path(file).expanduser().resolve() == Path(path).expanduser().resolve()
+    ):
+        raise InputError("The report would replace the file of calls. Give each a name of its own.")
+    options = {"seed": seed, "workers": workers, "executor": executor, "file": file}
+    if teacher := teacher_of(problem, "report", budget, **options):
+        learnt, check = stood_in(teacher.problem, teacher.stand_in), teacher.first
+        html = report_html(Findings(learnt, assess(learnt), target))
+    else:
+        with watched("report"):
+            single = as_problem(problem)
+            require_single(single, "report")
+            system = problem if isinstance(problem, System) and callable(single.limit_state) else None
+            check = assess(single, seed=SEED)
+            html = report_html(Findings(single, check, target, system))
     write_whole(path, html.encode())
-    return Report(Path(path).expanduser(), findings.check, html)
+    return Report(Path(path).expanduser(), check, html)
