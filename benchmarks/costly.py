@@ -16,7 +16,7 @@ from scipy.special import ndtr
 
 import relwidgets as rw
 
-sys.path[:0] = [str(Path(__file__).parent), str(Path(__file__).parents[1] / "tests")]
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import unseen
 from benchmark_problems import CASES, Case, chi_square_mean, disc, either, expectation, in_u, over, standard
 from costly_problems import SIX

@@ -134,8 +134,7 @@ def monte_carlo(
     n = sample_count(n)
     if workers is not None:
         workers = count(workers, "The number of workers", 1, 1024)
-    if executor is not None and not hasattr(executor, "submit"):
-        raise InputError(f"The executor {executor!r} has no submit method. Give a concurrent.futures one.")
+    require_executor(executor)
 
     size = min(_CHUNK, _CHUNK_VALUES // len(problem.laws), -(-n // _LEAST_CHUNKS))
     root, space = entropy(seed), space_of(problem)
@@ -147,6 +146,11 @@ def monte_carlo(
         chunks = _elsewhere(tasks, executor, 2 * workers if workers else _LEAST_CHUNKS)
     with closing(chunks):
         return _SimulationOfG(_CRUDE, problem).run(chunks, n, progress)
+
+
+def require_executor(executor: object) -> None:
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"The executor {executor!r} has no submit method. Give a concurrent.futures one.")
 
 
 def _chunk(space: Space, root: int, index: int, size: int) -> Array:

@@ -1,23 +1,27 @@
 """The count of samples and of their failures, and the one way in which a crude simulation runs."""
 
-import sys
-import time
 from collections.abc import Callable, Iterable
 from contextlib import closing
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from relwidgets._common.arrays import Array
 from relwidgets._common.errors import InputError
-from relwidgets._common.formats import printable
 from relwidgets._common.interrupt import checkpoint
+from relwidgets._common.progress import ProgressLine
 
 from .estimate import SamplingResult, TracePoint, binomial_interval, counted, describe, scarcity_notes
 
 _TRACE_RATIO = 10 ** (1 / 16)
 
 Progress = Callable[[Any], object] | bool | None
+
+
+def require_progress(progress: object) -> None:
+    if not (progress is None or isinstance(progress, bool) or callable(progress)):
+        raise InputError(f"progress must be True or a function of the result so far, not {progress!r}.")
 
 
 class Tally:
@@ -82,10 +86,9 @@ class Simulation(Tally):
         run by returning True. A run that is stopped, by that or by Ctrl-C, returns what it has.
         """
         if progress is True:
-            with closing(_ProgressLine(n)) as line:
-                return self.run(chunks, n, line)
-        if not (progress is None or progress is False or callable(progress)):
-            raise InputError(f"progress must be True or a function of the result so far, not {progress!r}.")
+            with closing(ProgressLine()) as line:
+                return self.run(chunks, n, partial(_show, line, n))
+        require_progress(progress)
         due = 0
         try:
             for chunk in chunks:
@@ -107,22 +110,6 @@ def _point(failures: int, n: int) -> TracePoint:
     return TracePoint(n, failures / n, binomial_interval(failures, n))
 
 
-class _ProgressLine:
-    """One line that rewrites itself, in a terminal or a notebook."""
-
-    def __init__(self, n: int) -> None:
-        self.n = n
-        self.file = sys.stdout if "ipykernel" in sys.modules else sys.stderr  # notebooks paint stderr red
-        self.shown = -np.inf
-        self.width = 0
-
-    def __call__(self, so_far: SamplingResult) -> None:
-        if so_far.n == self.n or time.monotonic() - self.shown > 0.2:
-            line = f"{100 * so_far.n // self.n:3d} %  {describe(so_far.pf, so_far.beta, so_far.interval)}"
-            line = printable(line, self.file)
-            print(f"\r{line:{self.width}}", end="", file=self.file, flush=True)
-            self.shown, self.width = time.monotonic(), len(line)
-
-    def close(self) -> None:
-        if self.width:
-            print(file=self.file)
+def _show(line: ProgressLine, n: int, so_far: SamplingResult) -> None:
+    figures = describe(so_far.pf, so_far.beta, so_far.interval)
+    line.show(f"{100 * so_far.n // n:3d} %  {figures}", last=so_far.n == n)

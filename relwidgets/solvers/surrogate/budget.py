@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
@@ -18,12 +19,13 @@ from relwidgets.model.problem import Problem
 from relwidgets.model.solving import require_random, space_of
 from relwidgets.solvers.assessment.assess import Assessment
 from relwidgets.solvers.sampling.event import Seed, entropy
-from relwidgets.solvers.sampling.tally import Progress
+from relwidgets.solvers.sampling.monte_carlo import require_executor
+from relwidgets.solvers.sampling.tally import Progress, require_progress
 
 from .identity import label_of
 from .learning import Learner, design_size
 from .library import require_library
-from .runs import Breakdown, Runner, require_executor
+from .runs import Breakdown, Run, Runner
 from .store import Store
 from .surrogate import Surrogate, untaught
 from .verdict import assessment, checked_on, finds_more, so_far
@@ -50,18 +52,19 @@ def learn(
     executor: Executor | None = None,
     progress: Progress = None,
     file: Destination | None = None,
+    keep: Callable[[Run], None] | None = None,
 ) -> Learnt:
     """`assess` with a budget, which also hands over the surrogate.
 
     `start` is an `untaught` surrogate, or one that was learnt for other distributions. The budget is on top
-    of the runs that it has, and it includes those that are only in the file.
+    of the runs that it has, and it includes those that are only in the file. `keep` gets each new run as
+    it arrives, before the file does.
     """
     budget = _checked_budget(problem, budget, start)
     root = entropy(seed)
     workers = None if workers is None else count(workers, "The number of workers", 1, 1024)
     require_executor(executor)
-    if not (progress is None or isinstance(progress, bool) or callable(progress)):
-        raise InputError(f"progress must be True or a function of the result so far, not {progress!r}.")
+    require_progress(progress)
     require_library()
     start = start or untaught(problem)
     learner = Learner(start, problem, root, len(start.runs) + budget, workers)
@@ -71,7 +74,7 @@ def learn(
             executor = ThreadPoolExecutor(workers, "relwidgets")
             stack.callback(executor.shutdown, wait=False)
         line = ProgressLine(after=None if progress is True else _PATIENCE if progress is None else math.inf)
-        return _Job(learner, store, executor, progress, stack.enter_context(closing(line))).done(root)
+        return _Job(learner, store, executor, progress, stack.enter_context(closing(line)), keep).done(root)
 
 
 def _checked_budget(problem: Problem, budget: object, start: Surrogate | None) -> int:
@@ -95,9 +98,10 @@ class _Job:
         executor: Executor | None,
         progress: Progress,
         line: ProgressLine,
+        keep: Callable[[Run], None] | None,
     ) -> None:
         self.learner, self.store, self.progress, self.line = learner, store, progress, line
-        known = learner.surrogate.runs
+        self.keep, known = keep, learner.surrogate.runs
         self.stored = [run for run in store.runs if all(run.x != each.x for each in known)] if store else []
         self.before = len(known) + len(self.stored)
         if self.before > MAX_BUDGET:
@@ -107,11 +111,17 @@ class _Job:
         self.runner = Runner(
             space_of(learner.problem).limit_state,
             executor,
-            keep=store.add if store else lambda run: None,
+            keep=self._keep,
             tick=self._show,
             has_worked=any(not math.isnan(run.g) for run in (*known, *self.stored)),
         )
         self.stopped = ""  # why, if it was not by the learner's own choice
+
+    def _keep(self, run: Run) -> None:
+        if self.keep:
+            self.keep(run)
+        if self.store:
+            self.store.add(run)
 
     def _show(self, *, last: bool = False) -> None:
         runs, judgement = self.runner.runs, self.learner.judgement

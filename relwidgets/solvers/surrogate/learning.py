@@ -204,12 +204,12 @@ class Learner:
             yield from witness(self.total // 25)
             yield from fill_gaps(self.total // 25)
         yield from refine(4 if hopeless else 0.85)
-        if hopeless and (lost or judgement.hits.any() or spent["witness"] >= 8):
-            return
-        if not hopeless and judgement.blank > _MARGIN * BLANK and spent["edge"] < 0.3 * self.total:
+        if judgement.blank > _MARGIN * BLANK and spent["edge"] < (0.2 if hopeless else 0.3) * self.total:
             good, failed = self.u[:, ~judgement.failed], self.u[:, judgement.failed]
             blank = population.u[:, drawn(population.blank, 150, rng)]
             yield "edge", edge_points(blank, good, failed, judgement.distance, min(n, 2))
+        if hopeless and (lost or judgement.hits.any() or spent["witness"] >= 8):
+            return
         yield from witness(min(4 + d // 2, self.total // 12) if judgement.is_tested else self.total)
         yield from trace()
         yield from probe(SEARCHED + 0.02, self.total)

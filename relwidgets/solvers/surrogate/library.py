@@ -1,6 +1,6 @@
 """The one place that imports scikit-learn: on first use, as it is an extra and slow to load."""
 
-from contextlib import AbstractContextManager
+import threading
 from functools import cache
 from typing import Any
 
@@ -32,6 +32,26 @@ def regressor(covariance: Covariance, optimizer: Any = None) -> Any:
     )
 
 
-def one_thread() -> AbstractContextManager[Any]:
+class _OneThread:
+    """The limit is the whole process's, so the first thread to enter sets it and the last lifts it."""
+
+    def __init__(self) -> None:
+        self._lock, self._inside = threading.Lock(), 0
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._inside:
+                self._limit = _loaded()[2].limit(limits=1, user_api="blas")
+            self._inside += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._inside -= 1
+            if not self._inside:
+                self._limit.restore_original_limits()
+
+
+@cache
+def one_thread() -> _OneThread:
     """The matrices are small, and BLAS threads stall when the user's model keeps the cores busy."""
-    return _loaded()[2].limit(limits=1, user_api="blas")
+    return _OneThread()

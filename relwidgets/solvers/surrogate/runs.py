@@ -71,11 +71,6 @@ def _called(g: Formula | Callable[..., Any], names: Sequence[str], x: Point, *, 
     return _Outcome(Run(x, math.nan, f"It returned {reprlib.repr(given)}, not one number"))
 
 
-def require_executor(executor: object) -> None:
-    if executor is not None and not hasattr(executor, "submit"):
-        raise InputError(f"The executor {executor!r} has no submit method. Give a concurrent.futures one.")
-
-
 class Runner:
     """`keep` gets each run that is worth a file as it arrives, and `tick` a turn while runs are under way."""
 

@@ -50,7 +50,7 @@ class Store:
         self.skipped: list[int] = []  # the numbers of lines that are not whole
         if self._line(self._columns).startswith(self._text.strip()):  # empty, or cut short in its heading
             self._text = self._line(self._columns)
-        self.runs = self._with_constants(list(_without_breakdowns(list(self._read()))), fixed)
+        self.runs = self._with_constants(list(without_breakdowns(list(self._read()))), fixed)
         self._is_ready = content == self._text.encode()
 
     def _refusal(self, why: str, cure: str = "") -> InputError:
@@ -176,7 +176,8 @@ def _shows(cell: str, value: float) -> bool:
     )
 
 
-def _without_breakdowns(runs: list[Run]) -> Iterator[Run]:
+def without_breakdowns(runs: list[Run]) -> Iterator[Run]:
+    """Long streaks of failed runs are left out: they say nothing of their points."""
     for i, (failed, group) in enumerate(itertools.groupby(runs, lambda run: math.isnan(run.g))):
         streak = list(group)
         if not failed or len(streak) < (FAILURES_LATER if i else FAILURES_AT_FIRST):

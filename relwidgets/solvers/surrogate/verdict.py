@@ -108,7 +108,8 @@ def _obstacles(judgement: Judgement, ending: str) -> Iterator[str]:
     if judgement.blank > BLANK:
         yield (
             "The model failed to run where it could matter, so pf is not established. "
-            "Such cases may not be safe, and the interval reaches to include them."
+            "Such cases may not be safe, and the interval reaches to include them. "
+            "Mend the model there or, if such a run means collapse, let it return a negative g."
         )
     if not judgement.hits.any():
         outcome = "was safe" if judgement.survival else "gave g ≤ 0"
