@@ -198,7 +198,7 @@ def _variable(row: TableRow, cells: dict[str, str], numbers: _Numbers) -> Variab
     if law == CONSTANT and spread:
         raise InputError(f"{name} has a spread but no distribution. Name one, {_EXAMPLE}")
     if law == "Exponential" and spread is not None:
-        fitting = {"cov": [1], "std": [mean], "": [1, mean]}[kind]
+        fitting = {"cov": [1.0], "std": [mean], "": [1.0, mean]}[kind]
         if not any(math.isclose(spread, each, rel_tol=0.01) for each in fitting):
             raise InputError(
                 "An exponential variable's std equals its mean. Delete the spread, or use Gamma."

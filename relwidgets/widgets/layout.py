@@ -178,6 +178,21 @@ class Area(Column):
         self._classes = classes
 
 
+class AtRest(Area):
+    """Views that, while `is_heavy(s)`, sit out a drag dimmed, so that the others follow it more closely."""
+
+    def __init__(self, *parts: Part, is_heavy: Callable[[State], bool]) -> None:
+        super().__init__("rw-column rw-page", parts)
+        self._is_heavy = is_heavy
+
+    def refresh(self, frame: Frame) -> None:
+        is_moving = frame.refit == "hold" and not self.session.background.calm.is_set()
+        waits = is_moving and self.is_built and bool(frame.outcome(self._is_heavy).value)
+        if not waits:
+            super().refresh(frame)
+        self.session.factory.mark(self.widget, "rw-stale", waits)
+
+
 class Tabs(Control):
     """Tabs of which one is shown. The views of the others compute nothing.
 

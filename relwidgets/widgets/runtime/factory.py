@@ -9,12 +9,22 @@ import numpy as np
 
 W = TypeVar("W", bound=ipywidgets.Widget)
 Updates = dict[ipywidgets.Widget, set[str]]
+_LONG = 200  # numbers, from which on comparing an array costs less than drawing it again
 
 
 def _same(a: Any, b: Any) -> bool:
     if isinstance(a, np.ndarray) and isinstance(b, np.ndarray):
         return a.shape == b.shape and a.tobytes() == b.tobytes()
     return bool(a == b)
+
+
+def _looks_same(new: Any, sent: Any) -> bool:
+    """Whether a curve has changed only in its last digits, as a density of a fixed shape does in a drag."""
+    if not (isinstance(new, np.ndarray) and isinstance(sent, np.ndarray) and new.shape == sent.shape):
+        return False
+    with np.errstate(all="ignore"):  # a gap in one of them is a change
+        differences = np.where(np.isnan(new) & np.isnan(sent), 0.0, np.abs(new - sent))
+        return bool(np.all(differences <= 1e-12 * np.fmax.reduce(np.abs(new), axis=None)))
 
 
 class WidgetFactory:
@@ -28,6 +38,7 @@ class WidgetFactory:
         self.send_frame: Callable[[Updates], None] | None = None  # sends a whole frame as one message
         self._styles: dict[type, ipywidgets.Widget] = {}
         self._made: dict[ipywidgets.Widget, dict[str, Any]] = {}  # with the traits last assigned
+        self._sent: dict[ipywidgets.Widget, dict[str, Any]] = {}  # the long arrays that the browser has
         self._updates: Updates = {}
         self._depth = 0
         self.rearranging = 0  # frames that change a box's children, and that the browser has yet to apply
@@ -62,8 +73,19 @@ class WidgetFactory:
             for name, value in traits.items():
                 setattr(widget, name, value)
             if self.send_frame is not None and self._depth:
-                self._updates.setdefault(widget, set()).update(widget._states_to_send)
+                names = {name for name in widget._states_to_send if self._is_news(widget, name)}
+                self._updates.setdefault(widget, set()).update(names)
                 widget._states_to_send.clear()
+            else:
+                self._sent.pop(widget, None)
+
+    def _is_news(self, widget: ipywidgets.Widget, name: str) -> bool:
+        value, sent = getattr(widget, name), self._sent.setdefault(widget, {})
+        is_long = isinstance(value, np.ndarray) and value.dtype.kind == "f" and value.size >= _LONG
+        if is_long and _looks_same(value, sent.get(name)):
+            return False
+        sent[name] = value if is_long else None
+        return True
 
     def mark(self, widget: ipywidgets.DOMWidget, name: str, on: bool) -> None:
         """Add or remove a CSS class."""
@@ -92,6 +114,7 @@ class WidgetFactory:
 
     def discard(self, widget: ipywidgets.Widget) -> None:
         self._made.pop(widget, None)
+        self._sent.pop(widget, None)
         widget.close()
 
     def close(self) -> None:

@@ -63,8 +63,8 @@ class Snapshot:
     def holds(self, reads: Reads) -> bool:
         if reads.items() <= self.values.items():  # the usual case, and far quicker for a large problem
             return True
-        get = self.values.get
-        others = [(key, then) for key, then in reads.items() if get(key) is not then]
+        get: Callable[[Any], Any] = self.values.get
+        others = ((key, then) for key, then in reads.items() if get(key) is not then)
         return all((now := self.look_up(key)) is then or now == then for key, then in others)
 
     def without_outdated(self) -> Snapshot:

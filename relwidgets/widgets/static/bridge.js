@@ -97,6 +97,9 @@ function watch(root, model, signal) {
   root.addEventListener("pointerdown", (event) => grip(!!event.target.closest(".noUi-target")), options);
   for (const name of ["pointerup", "pointercancel"]) window.addEventListener(name, () => grip(false), options);
 
+  // JupyterLab would take a letter that is typed in a menu for one of its commands.
+  root.addEventListener("focusin", ({ target }) => target.matches("select") && (target.dataset.lmSuppressShortcuts = true), options);
+
   root.addEventListener("click", async (event) => {
     if (event.target.closest(".rw-upload")) guardUpload(model);
     event.target.closest(".rw-toggle .rw-label")?.parentElement.querySelector("input").click();

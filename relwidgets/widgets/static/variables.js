@@ -22,6 +22,8 @@ function offer(menu, options) {
   menu.replaceChildren(...options.map(([value, label]) => new Option(label, value)));
 }
 
+const place = ({ dataset: { name, column } }) => ({ name, column });
+
 function makeRow(name) {
   const box = () => element("input", { type: "text", autocomplete: "off", spellcheck: false });
   const cells = {
@@ -30,7 +32,7 @@ function makeRow(name) {
   };
   const row = element("div", { role: "row" });
   for (const [column, cell] of Object.entries(cells)) {
-    Object.assign(cell.dataset, { name, column });
+    Object.assign(cell.dataset, { name, column, lmSuppressShortcuts: true }); // or JupyterLab takes keys for commands
     row.append(element("div", { role: column === "name" ? "rowheader" : "gridcell", className: `rw-cell-${column}` }, cell));
   }
   offer(cells.kind, KINDS);
@@ -51,7 +53,6 @@ function render({ model, el }) {
     type: "text", className: "rw-var-paste", hidden: !rules.open, autocomplete: "off", spellcheck: false, ariaLabel: "Paste or type rows of variables",
     placeholder: "Paste spreadsheet rows, or type: Q gumbel 50 30% kN",
   });
-  el.dataset.lmSuppressShortcuts = true; // or JupyterLab takes a letter typed in a menu for a command
   el.append(element("div", { role: "grid", ariaLabel: "Variables" }, head, body), paste);
 
   // Each message has a number, and the kernel says which it heard last. Until then a cell keeps its entry.
@@ -66,9 +67,9 @@ function render({ model, el }) {
     const longest = String(Math.max(0, ...names.map((name) => name.length)));
     if (el.longest !== (el.longest = longest)) el.style.setProperty("--rw-name", longest);
     for (const [name, row] of rows) if (!names.includes(name)) rows.delete(name) && row.remove();
-    table.rows.forEach((data, place) => {
+    table.rows.forEach((data, at) => {
       const row = rows.get(data.name) ?? rows.set(data.name, makeRow(data.name)).get(data.name);
-      if (body.children[place] !== row) body.insertBefore(row, body.children[place] ?? null);
+      if (body.children[at] !== row) body.insertBefore(row, body.children[at] ?? null);
       // In a drag, all rows but one are as they were.
       const look = JSON.stringify([data, table.heard, sent, data.name === chosen()]);
       if (row.look !== (row.look = look)) drawRow(row, data, table);
@@ -110,7 +111,7 @@ function render({ model, el }) {
 
   function commit(cell) {
     cell.dirty = false;
-    cell.number = send({ kind: "edit", ...cell.dataset, text: cell.value });
+    cell.number = send({ kind: "edit", ...place(cell), text: cell.value });
     draw();
   }
 
@@ -147,7 +148,7 @@ function render({ model, el }) {
       if (cell.dirty) commit(cell);
       if (!move(cell, event.shiftKey ? -1 : 1, 0)) cell.select?.();
     } else if (key === "Escape" && (cell.dirty || cell.ariaInvalid === "true")) {
-      Object.assign(cell, { value: cell.stored, dirty: false, number: send({ kind: "undo", ...cell.dataset }) });
+      Object.assign(cell, { value: cell.stored, dirty: false, number: send({ kind: "undo", ...place(cell) }) });
       cell.select?.();
     } else if (key === "F2") cell.setSelectionRange?.(length, length);
     else if (event.shiftKey) return;

@@ -100,7 +100,7 @@ def test_the_csv_holds_every_tab(keep, beam):
     assert float(cell["Result", "β", ""]) == rw.form(beam).beta
     assert float(cell["Design point", "α", "q"]) == rw.form(beam).alpha["q"]
     assert float(cell["Reliability index", "β by FORM", "3.7"]) == pytest.approx(rw.form(beam).beta)
-    assert "Corrected" in cell["Note", "", ""]
+    assert any("Corrected" in row["value"] for row in rows if row["section"] == "Note")
 
 
 @pytest.mark.parametrize(

@@ -40,9 +40,9 @@ def _row_settings(row: VariableRow, kind: str) -> Settings:
 
 def _taken(s: State, rows: list[VariableRow], kind: str) -> Settings:
     """`kind` is that of the spreads whose rows do not say."""
-    old, used, terms = s(names_of), set(), ()
+    old, used, terms = s(names_of), set(), set()
     with suppress(InputError):
-        used, terms = set(old) - set(s(spare_names)), s(formula_in).terms
+        used, terms = set(old) - set(s(spare_names)), set(s(formula_in).terms)
     settings: Settings = {_BOX: "", "example": OWN, "title": s.title if s.example == OWN else ""}
     for row in rows:
         name = row.name

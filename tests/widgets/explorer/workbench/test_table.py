@@ -203,3 +203,20 @@ def test_a_new_beta_waits_for_its_bounds(page, is_pasted):
     type_in(page, "fy.low", "0")
     type_in(page, "fy.high", "500")
     assert problem_of(page).laws["fy"] == rw.Beta(315, cov=0.07, bounds=(0, 500))
+
+
+def test_a_drag_on_ten_variables_sends_no_unchanged_curve_and_the_tables_catch_up(page):
+    page.update({"example": "section"})
+    enter(page, "Q")
+    frames = []
+    page._factory.send_frame = frames.append
+    with page._session.lock:
+        for share in (0.3, 0.4, 0.45):
+            slider = controls(page)["Q.mean"][0]
+            slider.value = slider.min + share * (slider.max - slider.min)
+        sent = [getattr(widget, name) for widget, names in frames[-1].items() for name in names]
+        assert 0 < max(getattr(value, "size", 0) for value in sent) < 100
+        assert having(page, "rw-stale")
+    page.wait()
+    assert not having(page, "rw-stale")
+    assert f"Q, kN/m {page.values['Q.mean']:g} " in text(page, "rw-table")
