@@ -132,6 +132,13 @@ def _columns(header: list[str], rows: list[TableRow], numbers: _Numbers) -> dict
                 f"The numbers under {quoted(heading)} would be lost. Head that column mean, CoV or std if it "
                 "is one of them; otherwise delete it, and enter its numbers below the table."
             )
+    for place in (columns[meaning] for meaning in ("cov", "spread") if meaning in columns):
+        small = [re.fullmatch(r"0?[.,]\d+", cell) for cell in cells(place) if re.search("[1-9]", cell)]
+        if "%" in header[place] and small and all(small):
+            raise InputError(
+                f"{quoted(header[place])} heads percentages, but its numbers look like fractions. Delete "
+                "the % from the heading, or put one after each number."
+            )
     if not names:
         raise InputError(f"No column is headed name or symbol. {_ADD_HEADER}")
 

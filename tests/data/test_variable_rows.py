@@ -74,9 +74,10 @@ def test_a_bad_row_is_named(bad, cause):
         ("name\tdist\tmean\tstd\tcov\nR\tN\t10\t1\t0.2", "disagree"),
         ("E\tN\t4\t1\nname\tdist\tmean\tstd\nR\tN\t10\t1", "above the headings"),
         ("name\tdist\tmean\tstd", "no variable"),
+        ("name\tdist\tmean\tCoV (%)\nR\tN\t10\t0.1", "look like fractions"),
         ("R 1\n" * 6000, "limit"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_no_number_is_dropped(text, cause):
     with pytest.raises(rw.InputError, match=cause):

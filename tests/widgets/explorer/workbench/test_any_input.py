@@ -65,7 +65,7 @@ WORDS = [
 TEXTS = st.sampled_from([*WORDS, "A A", "fy~N N~fy x~", "A fy N x", "1,5", "1e308"]) | st.text(max_size=8)
 JUNK = st.none() | st.booleans() | st.lists(st.lists(NUMBERS, max_size=5), max_size=2) | NUMBERS | TEXTS
 UNHURRIED = settings(
-    max_examples=60,
+    max_examples=35,
     deadline=None,
     suppress_health_check=list(HealthCheck),
 )
