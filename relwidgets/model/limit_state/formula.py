@@ -19,6 +19,7 @@ from .tokens import FormulaError as FormulaError
 from .tokens import refuse
 
 _CORNERS = {"min", "max", "abs", "where", "sqrt", "cbrt", "floor", "ceil", "sign"}
+_RIPPLES = {"sin", "cos", "tan", "floor", "ceil"}
 _MODE = "mode "  # before a term's name, it names that term's margin over its scale; nobody can type that
 
 
@@ -51,6 +52,11 @@ class Formula:
     def smooth(self) -> bool:
         """False if it may have a corner or a jump."""
         return not any(isinstance(s, Apply) and (s.signs or s.name in _CORNERS) for s in self.all_steps())
+
+    @cached_property
+    def may_ripple(self) -> bool:
+        """Whether it can wave or climb in stairs, and so be noisy."""
+        return any(isinstance(step, Apply) and step.name in _RIPPLES for step in self.all_steps())
 
     @property
     def calls(self) -> tuple[FunctionUse, ...]:

@@ -21,6 +21,7 @@ from .trust import Trust
 
 _PIECES = 8
 _MOST_ERRORS = 3
+_MEMORY = 500_000  # numbers
 # How one point can be handed over: as floats, with arrays of one value for the variables, or for all.
 _FLOATS, _VARIABLES_AS_ARRAYS, _ALL_AS_ARRAYS = _STYLES = range(3)
 
@@ -55,10 +56,12 @@ class _Rows(NamedTuple):
 class Function:
     """What the function gives for one point is the truth. Whole arrays are a short cut, while they agree."""
 
-    smooth = False  # for all that is known
+    smooth, may_ripple = False, True  # for all that is known
     is_condition = has_parallel = False
     alternatives = ()
+    step: float | None = None  # for FORM's differences, if it knows its own, as a surrogate does
     errors: dict[type, str] | None = None  # of a tolerant copy: what the function has raised, by its kind
+    memory: dict[bytes, float] | None = None  # of a remembering copy: g at the points so far
 
     def __init__(self, function: Callable[..., Any], available: Collection[str]) -> None:
         try:
@@ -83,10 +86,20 @@ class Function:
     def takes_arrays(self) -> bool:
         return not self.trust.broken and all(self._array_styles.values())
 
+    @property
+    def has_had_arrays(self) -> bool:
+        return bool(self._array_styles)
+
     def tolerant(self) -> Function:
         """A copy that is undefined where the function raises. It shares what is learnt of the function."""
         view = copy.copy(self)
         view.errors = {}
+        return view
+
+    def remembering(self) -> Function:
+        """A copy for one search. It is called once at a point, and spends no calls on trying out arrays."""
+        view = copy.copy(self)
+        view.memory = {}
         return view
 
     def __call__(self, values: Mapping[str, Values]) -> Array:
@@ -99,7 +112,23 @@ class Function:
         }
         fixed = {name: float(value) for name, value in arguments.items() if not value.ndim}
         with counting_by_hand() as calls:
-            return self._of_rows(_Rows(columns, fixed, math.prod(shape), calls)).reshape(shape)
+            rows = _Rows(columns, fixed, math.prod(shape), calls)
+            if self.memory is None:
+                return self._of_rows(rows).reshape(shape)
+            return self._recalled(rows, self.memory).reshape(shape)
+
+    def _recalled(self, rows: _Rows, memory: dict[bytes, float]) -> Array:
+        if len(memory) * len(self.names) > _MEMORY:
+            memory.clear()
+        table = np.empty((rows.size, len(self.names)))
+        for place, name in enumerate(self.names):
+            table[:, place] = rows.columns[name] if name in rows.columns else rows.fixed[name]
+        keys = [point.tobytes() for point in table]
+        if new := {key: row for row, key in enumerate(keys) if key not in memory}:
+            part = rows if len(new) == rows.size else rows.part(np.array(list(new.values())))
+            g = self._of_rows(part).tolist() if self.trust.is_earned else list(self._one_by_one(part))
+            memory.update(zip(new, g, strict=True))
+        return np.array([memory[key] for key in keys])
 
     def _of_rows(self, rows: _Rows) -> Array:
         if rows.size > 1 and not self.trust.broken:

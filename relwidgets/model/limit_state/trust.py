@@ -58,6 +58,11 @@ class Trust:
         self._credit = self._scale = 0.0
         self._decides_for_all = False
 
+    @property
+    def is_earned(self) -> bool:
+        """Whether arrays have passed their first comparisons, so that a further call needs hardly any."""
+        return not (self._due or self.broken)
+
     def renew(self) -> None:
         """Compare the next calls too: a batch is solved in so few that they would earn no comparison."""
         self._due = max(self._due, _RENEWED_CALLS)

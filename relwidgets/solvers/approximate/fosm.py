@@ -18,7 +18,8 @@ from relwidgets.model.problem import Problem
 from relwidgets.model.solving import covariance_of, notes_of, require_random, space_of
 from relwidgets.solvers.functions import left_out_of_moments
 
-from .gradient import STEP
+from .noise import in_words, step_for
+from .search import noise_at_origin
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -48,11 +49,13 @@ class FosmResult(Result):
     std: Values
     alpha: Mapping[str, Values]
     evaluations: int = 0
+    _noise: float = 0.0
 
     @property
     def notes(self) -> tuple[str, ...]:
         """The problem's doubts, and how its limit state was read where that needs saying."""
-        return (*notes_of(self.problem), *left_out_of_moments(space_of(self.problem)))
+        noise = [f"{in_words(self._noise)}. FOSM took wider differences for it."] if self._noise else []
+        return (*notes_of(self.problem), *left_out_of_moments(space_of(self.problem)), *noise)
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each variable or, for a batch, for each problem."""
@@ -107,7 +110,8 @@ def fosm(problem: Problem) -> FosmResult:
     require_random(problem, "FOSM")
     means, stds, correlations = covariance_of(problem, "FOSM")
     with np.errstate(all="ignore"):
-        mean, slopes, smooth = _linearised(problem, means, stds)
+        noise = noise_at_origin(space_of(problem))
+        mean, slopes, smooth = _linearised(problem, means, stds, step_for(noise))
         length = np.hypot.reduce(slopes, initial=0.0)
         alpha = np.where(smooth, slopes / length, np.nan) + 0.0
         tied = alpha if correlations is None else np.einsum("ij...,j...->i...", correlations, alpha)
@@ -117,21 +121,23 @@ def fosm(problem: Problem) -> FosmResult:
         cause = "has no slope" if np.isfinite(mean + length) else "is undefined"
         raise ConvergenceError(f"FOSM gives no β, because g {cause} at the means. Use FORM or sampling.")
     named = space_of(problem).by_name(alpha, 0.0)
-    return FosmResult(problem, _kept(beta), _kept(ndtr(-beta)), _kept(mean), _kept(std), named)
+    return FosmResult(
+        problem, _kept(beta), _kept(ndtr(-beta)), _kept(mean), _kept(std), named, _noise=float(np.max(noise))
+    )
 
 
 def _kept(values: Values) -> Values:
     return read_only(np.array(values)) if np.ndim(values) else float(values)
 
 
-def _linearised(problem: Problem, means: Array, stds: Array) -> tuple[Array, Array, Array]:
+def _linearised(problem: Problem, means: Array, stds: Array, step: Values) -> tuple[Array, Array, Array]:
     """g at the means, σ·∂g/∂x for each variable, and where those slopes stand clear of rounding."""
     n = len(problem.laws)
-    offsets = STEP * np.hstack([np.zeros((n, 1)), np.eye(n), -np.eye(n)])
-    offsets = offsets.reshape(n, -1, *[1] * len(problem.shape))
+    offsets = np.hstack([np.zeros((n, 1)), np.eye(n), -np.eye(n)])
+    offsets = step * offsets.reshape(n, -1, *[1] * len(problem.shape))
     g = space_of(problem).g_of_x(
         dict(zip(problem.laws, means[:, None] + stds[:, None] * offsets, strict=True))
     )
     g = np.broadcast_to(g, (2 * n + 1, *problem.shape))
     rises = g[1 : n + 1] - g[n + 1 :]
-    return g[0], rises * (0.5 / STEP), np.abs(rises).max(axis=0) > 1e-14 * np.abs(g[0])
+    return g[0], rises * (0.5 / step), np.abs(rises).max(axis=0) > 1e-14 * np.abs(g[0])

@@ -4,13 +4,14 @@ from functools import cache
 
 import numpy as np
 
-from relwidgets._common.arrays import Array
+from relwidgets._common.arrays import Array, Values
 from relwidgets.model.space import Space
 
 # A step in u has no units. Central differences at this one err by about 1e-9 from truncation, and
 # by less from rounding.
 STEP = 1e-4
-_OFFSETS = np.array([[0.0], [STEP], [-STEP]])
+_SIDES = np.array([[0.0], [1.0], [-1.0]])
+_OFFSETS = STEP * _SIDES
 
 
 def dot(a: Array, b: Array) -> Array:
@@ -33,21 +34,37 @@ def _stencil(n: int) -> Array:
     return np.hstack([np.zeros((n, 1), dtype=np.intp), eye, 2 * eye])
 
 
-def linearise(space: Space, u: Array) -> tuple[Array, Array]:
+def linearise(space: Space, u: Array, step: Values = STEP) -> tuple[Array, Array]:
     """g, of shape (m,), and ∇g, of shape (n, m), at the m points u. Call it with NumPy's warnings off."""
-    n, g = len(u), around(space, u)
-    return g[0], space.z_of_u((g[1 : n + 1] - g[n + 1 :]) * (0.5 / STEP))
+    g = around(space, u, step)
+    return g[0], space.z_of_u(rises(g) / step)
 
 
-def slope_jumps(space: Space, u: Array) -> Array:
-    """How much each variable's slope changes across the points u: almost nothing, except at a corner."""
-    n, g = len(u), around(space, u)
-    return (g[1 : n + 1] + g[n + 1 :] - 2 * g[0]) / STEP
+def rises(g: Array) -> Array:
+    """From the values `around` points: how much g rises over one step in each variable."""
+    n = len(g) // 2
+    return (g[1 : n + 1] - g[n + 1 :]) / 2
 
 
-def around(space: Space, u: Array, steps: Array | None = None) -> Array:
-    """g at u, then a step up in each variable's z, then a step down in each."""
-    n, m = u.shape
-    z = space.z_of_u(u)[:, None] + (_OFFSETS if steps is None else _OFFSETS / STEP * steps[:, None])
+def bends(g: Array) -> Array:
+    """From the same: how much more it rises over the step ahead than over the one behind."""
+    n = len(g) // 2
+    return g[1 : n + 1] + g[n + 1 :] - 2 * g[0]
+
+
+def stencil_of(space: Space, u: Array, steps: Values, behind: Array | None = None) -> dict[str, Array]:
+    """The variables at u, then a step up in each one's z, then a step down in each.
+
+    The steps are one number, one a point, or one a variable and point. Points not marked `behind` stay at
+    u for the step down.
+    """
+    offsets = _OFFSETS if steps is STEP else _SIDES * np.broadcast_to(steps, u.shape)[:, None]
+    if behind is not None:
+        offsets = offsets * ((_SIDES >= 0) | behind)
     # Each law is evaluated at three values only, however many variables there are.
-    return space.evaluate(space.x_of_z(z, choices=_stencil(n)), (2 * n + 1, m))
+    return space.x_of_z(space.z_of_u(u)[:, None] + offsets, choices=_stencil(len(u)))
+
+
+def around(space: Space, u: Array, steps: Values = STEP, behind: Array | None = None) -> Array:
+    """g at those points."""
+    return space.evaluate(stencil_of(space, u, steps, behind), (2 * len(u) + 1, u.shape[1]))

@@ -79,7 +79,9 @@ def solve_for(
     def excess(values: Array, mask: Array) -> Array:
         result = np.full(rows.size, np.nan)
         part = flat if mask.all() else rows_of(flat, mask)
-        result[mask] = form(part.replace({parameter: values[mask]})).beta - targets[mask]
+        solved = form(part.replace({parameter: values[mask]}))
+        miss = solved.beta - targets[mask]
+        result[mask] = np.where(np.abs(miss) < 1.5 * solved._noise, 0, miss)  # as near as noise allows
         return result
 
     def excess_if_valid(values: Array, mask: Array) -> Array:

@@ -15,7 +15,8 @@ from relwidgets._common.arrays import Array, Values
 from relwidgets.model.distributions.base import Gaps
 from relwidgets.model.space import Space
 
-from .gradient import STEP, around, dot
+from .gradient import STEP, bends, dot, rises
+from .slopes import Slopes
 
 _MARGIN = 1e-7  # kept from an edge, so that rounding never decides on which side a point lies
 _AT_EDGE = 1e-4
@@ -112,8 +113,9 @@ def _reach(room: Array) -> Array:
 class Fenced(Pieces):
     """The ground of searches that each stay in the piece in which they start."""
 
-    def __init__(self, space: Space, start: Array, g_median: Array) -> None:
+    def __init__(self, space: Space, start: Array, g_median: Array, slopes: Slopes) -> None:
         super().__init__(space, start.shape[1], start)
+        self._slopes = slopes
         self._g_median, self._side = g_median, np.where(g_median > 0, 1.0, -1.0)
         self._piece = self.piece_of(start)
         self._bounds, self.start = self.bounds(self._piece), self.into(self._piece, start)
@@ -136,19 +138,18 @@ class Fenced(Pieces):
         return u + step + self.u_of(np.clip(0, low, high))
 
     def probe(self, u: Array) -> tuple[Array, ...]:
-        n, (down, up) = len(u), self._room(u)
-        steps = np.full(u.shape, STEP)
-        steps[self.axes] = np.minimum(STEP, (np.minimum(-down, up) + _MARGIN) / 100)
-        g = around(self.space, u, steps)
-        slopes = (g[1 : n + 1] - g[n + 1 :]) / (2 * steps)
-        bends = ((g[1 : n + 1] + g[n + 1 :] - 2 * g[0]) / steps**2)[self.axes]
+        (down, up), spacing = self._room(u), self._slopes.spacing
+        steps, share = np.full(u.shape, spacing), np.where(spacing > STEP, 0.5, 0.01)
+        steps[self.axes] = np.minimum(spacing, (np.minimum(-down, up) + _MARGIN) * share)
+        g = self._slopes.around(self.space, u, steps)
+        slopes, curves = rises(g) / steps, (bends(g) / steps**2)[self.axes]
         step = self._step(
-            u, self._side * g[0], self._side * slopes, self._side * bends, _reach(down), _reach(up)
+            u, self._side * g[0], self._side * slopes, self._side * curves, _reach(down), _reach(up)
         )
         return g[0], self.space.z_of_u(slopes), *step
 
     def _step(
-        self, u: Array, g: Array, slopes: Array, bends: Array, down: Array, up: Array
+        self, u: Array, g: Array, slopes: Array, curves: Array, down: Array, up: Array
     ) -> tuple[Array, ...]:
         """The step to the nearest point within bounds at which the linearised g is at most 0."""
         held = np.zeros_like(down)  # −1 or 1 for a variable that is held at its lower or upper bound
@@ -169,7 +170,7 @@ class Fenced(Pieces):
             multiplier = np.where(can_reach, np.maximum((rest + dot(gradient, inward)) / square, 0), 0)
             step = inward - multiplier * normal
             if not attempt:
-                slack = 1 / np.fmax(multiplier * bends, 1e-12)
+                slack = 1 / np.fmax(multiplier * curves, 1e-12)
                 continue
             change, pressure = self.z_of(step), forces + multiplier * (slopes[self.axes] - reactions)
             stays = (held * pressure <= 0) | (~can_reach & (rest > 0))

@@ -22,10 +22,11 @@ from relwidgets.model.problem import Problem
 from relwidgets.model.solving import mixing_of, space_of
 
 from .descent import descend
-from .form import FormResult, form, solved
-from .gradient import linearise
+from .form import FormResult, form, slopes_of, solved
+from .gradient import STEP, linearise
 from .pieces import Pieces, near_edge
 
+_ROUGH = 5e-4  # the level of noise from which an elasticity may be off by 0.05
 _WORK = 1_000_000  # entries of correlation matrices in one batch
 
 
@@ -63,7 +64,8 @@ class Sensitivities(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """The problem's doubts, and how its limit state was read where that needs saying."""
-        return self.form.notes
+        is_rough = self.form._noise > _ROUGH
+        return self.form.notes + ("With so much noise, the elasticities are only rough.",) * is_rough
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each variable. A constant's elasticity stands with those of the means.
@@ -135,19 +137,17 @@ def sensitivities(problem: Problem | FormResult) -> Sensitivities:
     first = solved(problem, "A sensitivity analysis")
     problem = first.problem
     u, alpha = (np.array(list(named.values())) for named in (first.u, first.alpha))
-    steps = _steps(problem)
+    steps = _steps(problem) if first.step <= STEP else _wide_steps(problem, first.step)
     # Any other variable's move may be refused, or would cut its tie to a constant in the same batch.
     apart = [each for each in steps if not is_plain(problem.variables[each.partition(".")[0]])]
     together, size = [each for each in steps if each not in apart], max(1, _WORK // (2 * u.size**2))
     groups = [*(together[i : i + size] for i in range(0, len(together), size)), *([each] for each in apart)]
     derivative = dict.fromkeys(steps, math.nan)
     with np.errstate(all="ignore"):
-        slope = np.hypot.reduce(linearise(space_of(problem), u[:, None])[1][:, 0], initial=0.0)
+        slope = np.hypot.reduce(linearise(space_of(problem), u[:, None], first.step)[1][:, 0], initial=0.0)
         for group in groups:
             with suppress(InputError) if group[0] in apart else nullcontext():
-                derivative |= zip(
-                    group, (_rates(problem, u, slope, steps, group) + 0.0).tolist(), strict=True
-                )
+                derivative |= zip(group, (_rates(first, u, slope, steps, group) + 0.0).tolist(), strict=True)
         omission = _omission(problem, alpha)
         for axis in space_of(problem).gaps:  # its median may be on another piece than the design point
             omission[axis] = np.divide(_beta_without(problem, list(problem.laws)[axis]), first.beta)
@@ -180,11 +180,26 @@ def _steps(problem: Problem) -> dict[str, float]:
     return steps
 
 
-def _rates(problem: Problem, u: Array, slope: float, steps: Mapping[str, float], group: list[str]) -> Array:
+def _wide_steps(problem: Problem, step: float) -> dict[str, float]:
+    """For a noisy g: steps that move it about as much as FORM's did, and keep a positive mean so."""
+    steps = _steps(problem)
+    for address, fine in steps.items():
+        law, size = (
+            space_of(problem).at_medians.get(address.partition(".")[0]),
+            abs(problem.parameter(address)),
+        )
+        if law is not None and address.endswith(".mean") and law.std:
+            steps[address] = min(step * law.std, 0.3 * size if size and law.from_u(-8) >= 0 else math.inf)
+        else:
+            steps[address] = fine * step * (2e5 if law is None else 5e3)
+    return steps
+
+
+def _rates(first: FormResult, u: Array, slope: float, steps: Mapping[str, float], group: list[str]) -> Array:
     """∂β/∂θ, from one batch in which each pair of rows moves one parameter."""
-    space = space_of(problem)
+    problem, space, is_rough = first.problem, space_of(first.problem), first.step > STEP
     at_edge = bool(near_edge(space, u, 0.01))
-    sizes = np.array([steps[address] for address in group]) * (100 if at_edge else 1)
+    sizes = np.array([steps[address] for address in group]) * (100 if at_edge and not is_rough else 1)
     moves = np.hstack([np.diag(sizes), -np.diag(sizes)])
     changes = {address: problem.parameter(address) + move for address, move in zip(group, moves, strict=True)}
     for address in group:
@@ -195,7 +210,9 @@ def _rates(problem: Problem, u: Array, slope: float, steps: Mapping[str, float],
     points = np.repeat(u[:, None], 2 * sizes.size, axis=1)
     if at_edge:  # g has no slope to go by
         piece = np.repeat(Pieces(space, 1, u[:, None]).piece_of(u[:, None]), 2 * sizes.size, axis=1)
-        found = descend(moved, Pieces(moved, 2 * sizes.size, points).into(piece, points))
+        found = descend(
+            moved, Pieces(moved, 2 * sizes.size, points).into(piece, points), slopes=slopes_of(first)
+        )
         beta = np.where(found.converged, found.beta, np.nan)
     else:  # the design point's own movement changes β only in second order
         beta = moved.g_of_u(points) / slope

@@ -23,6 +23,7 @@ from .gradient import batch_size, linearise
 from .pieces import near_edge
 
 _STEP = 0.01  # in u; the curvatures come from this step and its double
+_HARMLESS_NOISE, _MOST_NOISE = 1e-6, 2.5e-3  # at the most, a curvature errs by about 0.01
 _BULK = 2.5  # how far along the limit state, in u, failure is still likely enough to count
 _WORK = 2_000_000  # values in one evaluation
 _TITLES = {
@@ -44,7 +45,7 @@ class SormResult(Result):
     beta, pf : float
         By Tvedt's integral, with β = −Φ⁻¹(pf); FORM's own if SORM is not `applicable`.
     applicable : bool
-        False if g has a corner at the design point, or if some 1 + βκ is not positive.
+        False if g has a corner at the design point or too much noise, or if some 1 + βκ is not positive.
     curvatures : tuple of float
         The principal ones, ascending. A negative one makes the failure region larger than FORM's.
     notes : tuple of str
@@ -123,17 +124,21 @@ def sorm(problem: Problem | FormResult) -> SormResult:
     (0.2, 3.0, 3.08)
     """
     first = solved(problem, "SORM")
-    kappa, smooth = _curvatures(first)
-    beta = first.beta
+    beta, noise = first.beta, first._noise
+    # Second differences err by noise/step², so they need a wider step than a gradient does.
+    step = max(_STEP, first.step, 3 * noise**0.25)
+    kappa, smooth = _curvatures(first, step) if noise <= _MOST_NOISE else (np.zeros(len(first.u) - 1), False)
 
     def refused(reason: str, curvatures: Array) -> SormResult:
         return SormResult(first, beta, first.pf, False, tuple(curvatures.tolist()), (*first.notes, reason))
 
     space, u = space_of(first.problem), np.array(list(first.u.values()))
-    if u.size > 1 and (edged := near_edge(space, u, 2.1 * _STEP)):
+    if u.size > 1 and (edged := near_edge(space, u, 2.1 * step)):
         reason = f"The design point is where {edged[0]} turns from absent to present: a corner."
         return refused(reason, kappa * np.nan)
-    if not smooth:
+    if not smooth and kappa.size and noise > _HARMLESS_NOISE:
+        return refused("The noise in g hides its curvature. Have the model give more digits.", kappa * np.nan)
+    if not smooth and kappa.size:
         reason = "g has a corner, a jump or a gap next to the design point, so it has no curvature there."
         return refused(reason, kappa * np.nan)
     least = np.min(1 + beta * kappa, initial=1.0)
@@ -163,24 +168,25 @@ def sorm(problem: Problem | FormResult) -> SormResult:
     return SormResult(first, second, pf, True, tuple(kappa.tolist()), notes, tvedt_integral=pf, **estimates)
 
 
-def _curvatures(first: FormResult) -> tuple[Array, bool]:
+def _curvatures(first: FormResult, step: float) -> tuple[Array, bool]:
     """The principal curvatures, and whether two step sizes agree on them."""
     u, alpha = (np.array(list(named.values()))[:, None] for named in (first.u, first.alpha))
     n = len(u)
     if n == 1:
         return np.empty(0), True
     tangents = np.linalg.qr(alpha, mode="complete").Q[:, 1:]
-    points = np.hstack([u, *(u + k * _STEP * tangents for k in (1, -1, 2, -2))])
+    points = np.hstack([u, *(u + k * step * tangents for k in (1, -1, 2, -2))])
     space, size = space_of(first.problem), batch_size(n, _WORK)
+    inner = step if first._noise else first.step
     with np.errstate(all="ignore"):
-        parts = [linearise(space, points[:, i : i + size])[1] for i in range(0, points.shape[1], size)]
+        parts = [linearise(space, points[:, i : i + size], inner)[1] for i in range(0, points.shape[1], size)]
         gradients = np.hstack(parts)
         tilts = np.split(tangents.T @ gradients[:, 1:] / np.hypot.reduce(gradients[:, 0]), 4, axis=1)
-        fine, coarse = (tilts[0] - tilts[1]) / (2 * _STEP), (tilts[2] - tilts[3]) / (4 * _STEP)
+        fine, coarse = (tilts[0] - tilts[1]) / (2 * step), (tilts[2] - tilts[3]) / (4 * step)
         if not np.isfinite(fine + coarse).all():
             return np.zeros(n - 1), False
     hessian = (4 * fine - coarse) / 3  # Richardson's extrapolation
-    smooth = np.abs(fine - coarse).max() <= 0.01 + 0.1 * np.abs(fine).max()
+    smooth = np.abs(fine - coarse).max() <= 0.01 + first._noise**0.5 + 0.1 * np.abs(fine).max()
     return np.linalg.eigvalsh((hessian + hessian.T) / 2), bool(smooth)
 
 

@@ -67,7 +67,12 @@ def sweep(problem: Problem, parameters: Mapping[str, Any]) -> pd.DataFrame:
     solved = form(problem.replace(grid))
     results = columns_of(solved)
     swept = {f"{name}.value" if name in results else name: values for name, values in grid.items()}
-    frame = pd.DataFrame(swept | results)
+    # pandas takes one table of numbers far quicker than as many columns.
+    columns, converged = swept | results, results["converged"]
+    place = list(columns).index("converged")
+    del columns["converged"]
+    frame = pd.DataFrame(np.array(list(columns.values())).T, columns=list(columns), copy=False)
+    frame.insert(place, "converged", converged)
     if notes := solved.notes:
         frame.attrs["notes"] = notes
     return frame

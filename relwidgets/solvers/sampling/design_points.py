@@ -1,7 +1,7 @@
 """All the design points that a batched search from many starts can find."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -10,8 +10,8 @@ from relwidgets._common.errors import ConvergenceError
 from relwidgets.model.counting import counting, with_evaluations
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import require_random, space_of
-from relwidgets.solvers.approximate.descent import Search, descend, faces_origin
-from relwidgets.solvers.approximate.form import FormResult, form_in, result_at
+from relwidgets.solvers.approximate.descent import Search, blur, descend, faces_origin
+from relwidgets.solvers.approximate.form import FormResult, form_in, result_at, slopes_of
 from relwidgets.solvers.approximate.gradient import batch_size
 from relwidgets.solvers.approximate.pieces import Pieces
 from relwidgets.solvers.approximate.rays import (
@@ -22,15 +22,17 @@ from relwidgets.solvers.approximate.rays import (
     narrowed,
     radius,
 )
+from relwidgets.solvers.approximate.slopes import sparing
 from relwidgets.solvers.functions import again_if_misled
 
 from .event import Event, stream
 
-_SCATTERED_RAYS = 192
-_BATCH = 24
+_SCATTERED_RAYS, _FEW_RAYS = 192, 32
+_BATCH, _SMALL_BATCH = 24, 4
 _MAX_POINTS = 256
 _REACH = 6.0  # a point this much farther than the nearest adds nothing to pf
 _SAME = 0.03  # points closer than this, times 1 + |u|, are one
+_BOUND_FOR = 0.1  # the same for where a search is heading after two steps
 _NUDGE = 0.1  # moves a start off any line of symmetry, on which a search would settle at a saddle
 
 
@@ -79,13 +81,14 @@ def design_points(problem: Problem) -> tuple[FormResult, ...]:
 class DesignPointFinder:
     """FORM's result, and the design points and crossings found so far.
 
-    Samplers add the failures that they meet as further starts.
+    Samplers add the failures that they meet as further starts. A `frugal` one casts few rays, and only
+    about as far as FORM's design point, since what lies much farther adds little to pf.
     """
 
     form: FormResult | None = None
     failure: ConvergenceError  # why `form` is None
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, *, frugal: bool = False) -> None:
         self._problem, self.space = problem, space_of(problem).tolerant()
         n = len(problem.laws)
         self._g_median = space_of(problem).g_of_u(np.zeros((n, 1)))
@@ -94,12 +97,16 @@ class DesignPointFinder:
         self._size = batch_size(n)  # of a batch of searches
         self._found: list[FormResult] = []
         self.centres = np.empty((n, 0))  # the design points in u-space, in the order found
-        self.crossings, approaches = self._cast_rays()  # points just past the limit state, nearest first
         try:
             self.form = with_evaluations(form_in)(self.space, problem)
-            approaches = np.hstack([u_of(self.form)[:, None], approaches])
         except ConvergenceError as error:
             self.failure = error
+        self._slopes, self._frugal = slopes_of(self.form), frugal and self.form is not None
+        self.crossings, approaches = self._cast_rays()  # points just past the limit state, nearest first
+        if self.form is not None and self._frugal:
+            self._descend(u_of(self.form)[:, None])
+        elif self.form is not None:
+            approaches = np.hstack([u_of(self.form)[:, None], approaches])
         if self.space.gaps:
             approaches = np.hstack([approaches, Pieces(self.space, 1).all_starts()])
         self._descend(approaches)
@@ -129,7 +136,7 @@ class DesignPointFinder:
             starts = starts[:, ~explained | (radius(starts) < distances.min(initial=np.inf) - 1e-3)]
             if not starts.size:
                 break
-            chosen = spread_out(starts, min(_BATCH, max(self._size, 6)))
+            chosen = spread_out(starts, _SMALL_BATCH if self._frugal else min(_BATCH, max(self._size, 6)))
             fruitless += not self._descend(starts[:, chosen])
             starts = np.delete(starts, chosen, axis=1)
 
@@ -152,18 +159,24 @@ class DesignPointFinder:
 
     def _cast_rays(self) -> tuple[Array, Array]:
         """Where rays first cross the limit state, and where some of the others come closest to it."""
-        rays = _rays(len(self.space.laws))
-        clearance = cast(self._beyond.clearance, rays)
+        n, radii, halvings, spare = len(self.space.laws), RADII, 6, 6
+        rays = _few_rays(n) if self._frugal else _rays(n)
+        if self._frugal and self.form is not None:
+            farthest = np.searchsorted(RADII, abs(self.form.beta) + 1.5)
+            radii, halvings, spare = RADII[1 : farthest + 1], 2, 2
+        clearance = cast(self._beyond.clearance, rays, radii)
         crosses, first = first_crossings(clearance)
         crossing, first = rays[:, crosses], first[crosses]
-        _, outer = narrowed(self._beyond.clearance, crossing, np.append(0, RADII)[first], RADII[first], 6)
+        _, outer = narrowed(
+            self._beyond.clearance, crossing, np.append(0, radii)[first], radii[first], halvings
+        )
 
         # A dip of g along a ray may be the shore of an island that the ray passes by.
         dips = (clearance[1:-1] < np.minimum(clearance[:-2], clearance[2:])) & (clearance[1:-1] > 0)
         step, ray = np.nonzero(dips[:11])
         lowest = np.argsort(clearance[step + 1, ray], kind="stable")
-        shores = (rays[:, ray] * RADII[step + 1])[:, lowest]
-        approaches = np.hstack([shores[:, spread_out(shores, 8)], 3 * rays[:, -6:]])
+        shores = (rays[:, ray] * radii[step + 1])[:, lowest]
+        approaches = np.hstack([shores[:, spread_out(shores, spare + 2)], 3 * rays[:, -spare:]])
         return (crossing * outer)[:, np.argsort(outer, kind="stable")], approaches
 
     def _descend(self, starts: Array) -> bool:
@@ -180,27 +193,33 @@ class DesignPointFinder:
         return any(abs(point.beta) < self.nearest + 2 for point in self._found[known:])
 
     def _search_from(self, starts: Array) -> None:
+        space = sparing(self.space) if self._frugal else self.space
+        search = partial(descend, space, g_median=self._g_median, slopes=self._slopes)
+        if self._frugal and self.centres.size:  # go on only with those that are not bound for a known point
+            glance = search(starts, evaluations=2)
+            apart = radius((-glance.beta * glance.alpha)[:, None] - self.centres[..., None]).min(axis=0)
+            starts = starts[:, ~(apart < _BOUND_FOR * (1 + np.abs(glance.beta)))]
         for i in range(0, starts.shape[1], self._size):
             with counting() as calls:
-                found = descend(
-                    self.space, starts[:, i : i + self._size], evaluations=40, g_median=self._g_median
-                )
+                found = search(starts[:, i : i + self._size], evaluations=40)
             for row in np.flatnonzero(found.converged & faces_origin(found, self._g_median)):
                 self._keep(found, int(row), calls.n)
 
     def _keep(self, found: Search, row: int, evaluations: int) -> None:
         u = found.u[:, [row]]
-        tolerance = _SAME * (1 + radius(u)[0])
+        tolerance = (_SAME + 2 * blur(self._slopes.step, len(u))) * (1 + radius(u)[0])
         if (radius(self.centres - u) < tolerance).any():
             return
         if self.form is not None and radius(u_of(self.form) - u[:, 0]) < tolerance:
             point = self.form
         else:
+            noise = 0.0 if self.form is None else self.form._noise
             end = (u, found.g[[row]], found.gradient[:, [row]])
-            point = result_at(self._problem, Search(*end, found.converged[[row]], [end]))
+            point = result_at(self._problem, Search(*end, found.converged[[row]], [end], found.step, noise))
             point = replace(point, evaluations=evaluations)
         self._found.append(point)
-        self.centres = np.hstack([self.centres, u])
+        # Further digits depend on the search's path, and a seeded sample would depend on them.
+        self.centres = np.hstack([self.centres, u.round(6) + 0.0])
 
 
 def u_of(point: FormResult) -> Array:
@@ -223,3 +242,10 @@ def spread_out(points: Array, most: int, *, cosine: float = 0.95) -> list[int]:
 def _rays(n: int) -> Array:
     directions = fixed_directions(n, _SCATTERED_RAYS, stream(1))
     return directions / radius(directions)
+
+
+def _few_rays(n: int) -> Array:
+    half = np.split(_rays(n), 2, axis=1)[0]
+    half = half * np.where(half[-1] < 0, -1, 1)
+    half = half[:, spread_out(half, n + 1 + _FEW_RAYS, cosine=0.998)]
+    return np.hstack([half, -half])

@@ -21,6 +21,7 @@ from .mixture import Component, Mixture, round_component
 
 _PLAIN_SHARE = 0.05  # of every density is the laws' own, so that no weight exceeds 20
 _KEPT_VALUES = 300_000
+_FEW_SAMPLES = 10_000  # of a Python function: who asks for so few is saving calls
 
 # A share of the whole, some components, and their shares of it.
 MixturePart = tuple[float, list[Component], Array]
@@ -118,7 +119,8 @@ def importance_sampling(problem: Problem, n: int = 50_000, *, seed: Seed = None)
     problem : Problem
         A single problem.
     n : int
-        The number of samples, at least 100. The search for the design points evaluates g too.
+        The number of samples, at least 100. The search for the design points calls g too, and `evaluations`
+        counts both. For a Python function and n up to 10,000, that search is a shorter one.
     seed : int or numpy.random.Generator, optional
         Makes the result repeatable.
 
@@ -143,7 +145,7 @@ def importance_sampling(problem: Problem, n: int = 50_000, *, seed: Seed = None)
     """
     method = "Importance sampling"
     n, rng, event = prepared(problem, method, n, seed)
-    finder = DesignPointFinder(problem)
+    finder = DesignPointFinder(problem, frugal=n <= _FEW_SAMPLES and callable(problem.limit_state))
     centres = finder.centres if finder.points else finder.crossings[:, spread_out(finder.crossings, 8)]
     if not centres.size or (finder.median_fails != event.survival and finder.nearest > 0.5):
         note = "No design point marks where failure begins, so the samples were drawn as in crude sampling."
