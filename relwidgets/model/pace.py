@@ -18,6 +18,7 @@ from time import perf_counter
 from typing import Any, NamedTuple, Protocol
 
 from relwidgets._common.errors import InputError
+from relwidgets._common.formats import format_duration
 
 WARN_FROM, REFUSE_FROM = 30.0, 1200.0  # seconds still to wait
 _CHECK_POINTS, _CHECK_CALLS = 200_000, 200  # of a usual check; the second if g takes arrays
@@ -26,7 +27,6 @@ _MOVE, _CURVES = (50, 10), (5000, 40)
 _LAPS = 4
 _LAP, _EXCESS = 1.0, 0.08  # seconds: a lap ends after the first, or once it is the second behind the limit
 _GROWTH, _LARGE = 4, 32  # of the trial arrays; and the points from which an array is worth them
-_UNITS = ((86400, "days"), (3600, "hours"), (60, "minutes"), (1, "s"), (1e-3, "ms"))
 _BUDGET = "rw.assess(problem, budget=200), which calls g at most 200 times"
 _CURES = {
     "explore": "rw.explore(problem, budget=200), which calls g at most 200 times and then follows at once",
@@ -48,11 +48,6 @@ class Timed(Protocol):
     def takes_arrays(self) -> bool: ...
 
     def accepts(self, rows: Any, size: int) -> bool: ...
-
-
-def _spoken(seconds: float) -> str:
-    size, unit = next(((size, unit) for size, unit in _UNITS if seconds >= 2 * size), _UNITS[-1])
-    return f"{float(f'{seconds / size:.2g}'):,.10g} {unit}"
 
 
 def _depth_of_caller() -> int:
@@ -83,14 +78,21 @@ class Pace:
         self._spent = self._done = 0.0  # before this lap: the seconds, and the share of the task
         self._slow_calls = 0  # in a row
         self._was_slow_on_large = False
-        self._takes_arrays = True
-        self._has_tried = self._has_warned = False
+        self._takes_arrays, self._function = True, 0  # of the function in hand: a system has several
+        self._tried: dict[int, bool] = {}  # by id, whether a function took the trial arrays
+        self._has_warned = False
 
     def call(self, g: Timed, arguments: Mapping[str, Any], points: int, rows: Any) -> Any:
         self.is_idle = False
         try:
-            self._takes_arrays = self._takes_arrays and g.takes_arrays
-            if self._may_loop() and rows.columns and (points > _LARGE or self._slow_calls >= 3):
+            self._function = id(g.function)
+            self._takes_arrays = self._tried.get(self._function, True) and g.takes_arrays
+            if (
+                self._takes_arrays
+                and self._may_loop()
+                and rows.columns
+                and (points > _LARGE or self._slow_calls >= 3)
+            ):
                 self._try_arrays(partial(g.accepts, rows))
             start = perf_counter()
             try:
@@ -132,19 +134,17 @@ class Pace:
 
     def _may_loop(self) -> bool:
         """Whether it is still open if g is slow for each point of an array, as with `np.vectorize`."""
-        return (
-            (self._slow_calls >= 2 or self._was_slow_on_large) and self._takes_arrays and not self._has_tried
-        )
+        return (self._slow_calls >= 2 or self._was_slow_on_large) and self._function not in self._tried
 
     def _try_arrays(self, accepts: Callable[[int], bool]) -> None:
         """Time small arrays of growing size, since a large one could not be stopped."""
 
         def seconds_for(size: int) -> float:
             start = perf_counter()
-            self._takes_arrays = accepts(size)
+            self._takes_arrays = self._tried[self._function] = accepts(size)
             return perf_counter() - start
 
-        self._has_tried, size, before = True, 2, math.inf
+        size, before = 2, math.inf
         if self._was_slow_on_large:  # perhaps in only some rows, which two would miss
             size = _LARGE
         while (seconds := seconds_for(size)) > size * self._slow_point and self._takes_arrays:
@@ -181,16 +181,14 @@ class Pace:
 
     def _forecast(self, whole: float, by_point: bool) -> str:
         count, about = (self._points, "about") if by_point else (self._calls, "at least")
-        each = whole / count
-        start = f"The limit state takes {_spoken(each)} for each {'point' if by_point else 'array'}"
+        each, wait = whole / count, format_duration(whole)
+        start = f"The limit state takes {format_duration(each)} for each {'point' if by_point else 'array'}"
         if self._task != "explore":
-            return (
-                f"{start}, and {self._task} needs some {count:,}. That would take {about} {_spoken(whole)}."
-            )
-        move, curves = (_spoken(each * work[not by_point]) for work in (_MOVE, _CURVES))
+            return f"{start}, and {self._task} needs some {count:,}. That would take {about} {wait}."
+        move, curves = (format_duration(each * work[not by_point]) for work in (_MOVE, _CURVES))
         return (
             f"{start}. So each move of a slider would take {about} {move}, or {curves} with the curves "
-            f"in view, and each verdict {_spoken(whole)}."
+            f"in view, and each verdict {wait}."
         )
 
 

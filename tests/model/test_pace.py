@@ -120,6 +120,7 @@ def test_a_few_slow_calls_mean_nothing(cost, arrays):
     rw.explore(model.problem).close()
 
 
+@pytest.mark.exhaustive
 def test_a_run_that_was_told_to_carry_on_survives_a_busy_spell():
     model = Model(lambda call, E: 0.012 if 6000 < call < 20_000 else 1e-3)
     with pytest.warns(UserWarning, match="carries on"):
@@ -132,6 +133,11 @@ def test_slow_for_each_array_but_cheap_for_each_point_is_quick_enough():
     assert result.pf == rw.assess(on_arrays(0, 0).problem, seed=1).pf
     assert result.evaluations == model.points and Model.now < pace.WARN_FROM
     rw.explore(model.problem).close()
+
+
+def test_each_mode_of_a_system_is_judged_by_its_own_way_of_working():
+    modes = {"by point": steady(0).g, "by array": on_arrays(0.05, 0).g}
+    rw.explore(System(modes, VARIABLES)).close()
 
 
 def test_very_slow_for_each_array_is_judged_by_the_number_of_arrays():
