@@ -14,7 +14,12 @@ from tests.browsing import launch_browser, offline_page, serving, write_notebook
 DOCS = Path(__file__).parent
 PICTURES = DOCS / "pictures"
 # Each picture shows what a page's own examples give, up to the place where it stands.
-EXAMPLES = {"tie": "tutorial.md", "beam": "tutorial.md", "own-dashboard": "howto/dashboard.md"}
+EXAMPLES = {
+    "tie": "tutorial.md",
+    "beam": "tutorial.md",
+    "own-dashboard": "howto/dashboard.md",
+    "frame": "howto/finite-elements.md",
+}
 
 
 def show(page: Page, url: str) -> None:
@@ -32,7 +37,14 @@ def cells(name: str) -> list[str]:
         doctest.script_from_examples(code) if language == "pycon" else code
         for language, code in re.findall(r"^```(python|pycon)\n(.*?)^```", above, flags=re.S | re.M)
     )
-    return ["\n".join(["%%capture", *earlier, "pass"]), last]
+    code = (_writing(block) or block for block in earlier)
+    return ["\n".join(["%%capture", *code, "pass"]), last]
+
+
+def _writing(block: str) -> str | None:
+    """A block that starts with a file's name, as a comment, is that file."""
+    file = re.match(r"# (\w+\.py)\n", block)
+    return file and f"__import__('pathlib').Path({file[1]!r}).write_text({block!r}, encoding='utf-8')"
 
 
 def take_examples(browser: Browser) -> None:

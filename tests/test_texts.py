@@ -5,14 +5,20 @@ import re
 from pathlib import Path
 
 import nbformat
+import numpy as np
+import pandas as pd
 import pytest
 from nbclient import NotebookClient
+from scipy import stats
 
+import relwidgets as rw
+from relwidgets._common.formats import format_probability
 from relwidgets.lessons.pages import PAGES
 
 ROOT = Path(__file__).parents[1]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+FRAME = ROOT / "docs" / "howto" / "finite-elements.md"
 
 
 def prose(path):
@@ -74,19 +80,72 @@ def test_a_lesson_has_all_its_sections(name):
     assert text.count("<details>") >= 3
 
 
-@pytest.mark.parametrize("path", [path for path in DOCS + NOTEBOOKS if examples(path)], ids=label)
-def test_the_examples_run_and_give_the_output_shown(path, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def run_examples(path, folder, monkeypatch):
+    """Gives the names that they define. A block that starts with a comment like `# frame.py` is a file."""
+    monkeypatch.chdir(folder)
     namespace, faults = {"__name__": "__main__"}, []
     runner = doctest.DocTestRunner(verbose=False, optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
     for language, example in examples(path):
-        if language == "python":
+        if file := re.match(r"# (\w+\.py)\n", example):
+            (folder / file[1]).write_text(example, encoding="utf-8")
+            monkeypatch.syspath_prepend(folder)
+        elif language == "python":
             exec(compile(example, path.name, "exec"), namespace)
         else:
             test = doctest.DocTestParser().get_doctest(example, {}, path.name, None, 0)
             test.globs = namespace
             runner.run(test, out=faults.append, clear_globs=False)
     assert not faults, "".join(faults)
+    return namespace
+
+
+@pytest.mark.parametrize("path", [p for p in DOCS + NOTEBOOKS if examples(p) and p != FRAME], ids=label)
+def test_the_examples_run_and_give_the_output_shown(path, tmp_path, monkeypatch):
+    run_examples(path, tmp_path, monkeypatch)
+
+
+def sway_by_hand(H, E, I_column, I_beam):
+    """By the force method. H/2 at each corner sways the frame, with the beam's shear as the one redundant."""
+    h, half, A_column, A_beam = 4, 3, 78e-4, 63e-4
+    by_shear = half**3 / (3 * I_beam) + half**2 * h / I_column + h / A_column
+    mixed = half * h**2 / (2 * I_column)
+    swaying = h**3 / (3 * I_column) - mixed**2 / by_shear
+    return H / 2 / E * (swaying + half / A_beam)  # the rest of H shortens the beam
+
+
+def pf_by_hand(mean_load):
+    """The sway is linear in H, so its Gumbel tail is integrated over the two lognormal stiffnesses."""
+    u, weights = np.polynomial.hermite_e.hermegauss(30)
+    factor = np.exp(np.sqrt(np.log(1.01)) * u) / np.sqrt(1.01)
+    most = 4 / 150 / sway_by_hand(1, 210e6, 5.7e-5 * factor[:, None], 11.8e-5 * factor)
+    scale = 0.25 * mean_load * np.sqrt(6) / np.pi
+    return (
+        weights @ stats.gumbel_r.sf(most, mean_load - np.euler_gamma * scale, scale) @ weights / (2 * np.pi)
+    )
+
+
+@pytest.mark.exhaustive
+def test_the_finite_element_page_agrees_with_the_frame_solved_by_hand(tmp_path, monkeypatch):
+    pytest.importorskip("Pynite")
+    page = run_examples(FRAME, tmp_path, monkeypatch)
+    for point in [(40, 210e6, 5.7e-5, 11.8e-5), (90, 190e6, 4e-5, 20e-5), (-15, 210e6, 9e-5, 3e-5)]:
+        assert page["sway"](*point) == pytest.approx(sway_by_hand(*point), rel=1e-4)
+    pf = pf_by_hand(40)
+    assert f"closed form, and from that pf = {format_probability(pf, 3)}" in prose(FRAME)
+    for result, file in ((page["result"], "runs.csv"), (page["external"], "ext.csv")):
+        assert result.pf == pytest.approx(pf, rel=0.05)
+        assert len(pd.read_csv(file)) >= result.evaluations > 0
+    assert page["broken"].interval[1] > stats.gumbel_r.sf(75, 35.5, 7.797)  # all the runs that would fail
+    assert page["first"].pf == pytest.approx(pf, rel=0.05)
+
+    # The file has paid for the page, and neither it nor a slider runs the model.
+    monkeypatch.setattr("frame.FEModel3D", None)
+    before = (tmp_path / "runs.csv").read_bytes()
+    sliders = rw.explore(page["problem"], budget=80, file="runs.csv")
+    sliders.update({"H.mean": 43})
+    assert sliders.result.pf == pytest.approx(pf_by_hand(43), rel=0.05)
+    sliders.close()
+    assert (tmp_path / "runs.csv").read_bytes() == before
 
 
 @pytest.mark.parametrize("path", DOCS, ids=label)
