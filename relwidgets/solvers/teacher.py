@@ -46,6 +46,7 @@ class Teacher:
         workers: int | None = None,
         executor: Executor | None = None,
         file: Destination | None = None,
+        progress: bool | None = None,
     ) -> None:
         self.calls = 0  # that have come back
         self.on_call: Callable[[], None] = lambda: None  # from any thread
@@ -55,7 +56,7 @@ class Teacher:
         self._seed = SEED if seed is None else entropy(seed)
         self._learn = partial(learn, seed=self._seed, workers=workers, executor=executor, keep=self._keep)
         started = time.monotonic()
-        learnt = self._learn(problem, budget, file=file)
+        learnt = self._learn(problem, budget, file=file, progress=progress)
         self._time(started, learnt.assessment.evaluations)
         self._options: dict[str, object] = {"budget": int(budget), "seed": self._seed}
         if file is not None:  # the working folder may change while the page lives

@@ -8,6 +8,8 @@ from relwidgets._common.errors import InputError
 from relwidgets.model.solving import require_random
 from relwidgets.solvers.systems.system import System, as_problem
 
+from .runtime.audience import is_served
+
 if TYPE_CHECKING:
     from relwidgets.model.problem import Problem
     from relwidgets.solvers.teacher import Teacher
@@ -30,4 +32,5 @@ def teacher_of(subject: Problem | System, task: str, budget: int | None, **optio
     require_random(problem := as_problem(subject), task, single=True)
     from relwidgets.solvers.teacher import Teacher  # it loads scipy.optimize
 
-    return Teacher(problem, budget, **options)
+    # A served page would keep every line of the progress above it.
+    return Teacher(problem, budget, **options, progress=False if is_served() else None)

@@ -10,7 +10,7 @@ from relwidgets._common.errors import InputError, misspelt
 from . import hints
 from .formula import Formula, parse
 from .function import Function
-from .stand_in import StandIn
+from .stand_in import Fitted
 
 # A dashboard builds its problem again at every move, with the same formula.
 _parse_cached = lru_cache(maxsize=128)(parse)
@@ -21,7 +21,7 @@ def bound(limit_state: object, variables: Mapping[str, Any]) -> Formula | Functi
     if isinstance(limit_state, str):
         g = _parse_cached(limit_state)
         g.require_own_terms(variables)
-    elif isinstance(limit_state, StandIn):
+    elif isinstance(limit_state, Fitted):
         g = limit_state.as_function
     elif callable(limit_state):
         g = Function(limit_state, variables)

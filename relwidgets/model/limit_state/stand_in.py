@@ -15,8 +15,26 @@ from relwidgets._common.arrays import Array, Values
 from .function import Function
 
 
+class _Quick(Function):
+    """Its calls need no saving. Its last digits are lost to cancellation, which would pass for noise."""
+
+    may_ripple, step = False, np.float64(0.01)
+
+    def remembering(self) -> Function:
+        return self
+
+
+class Fitted:
+    """A limit state that is our own smooth fit, and takes arrays."""
+
+    @cached_property
+    def as_function(self) -> Function:
+        """One for all problems: a new one, at each move of a slider, would be tried point by point."""
+        return _Quick(self, ())  # type: ignore[arg-type]
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class StandIn:
+class StandIn(Fitted):
     """Every result of a problem with this g says so, and `assess` hands such a problem to `check`.
 
     So whatever is built on the check, such as a page or a report, vouches only for what has been learnt.
@@ -36,11 +54,6 @@ class StandIn:
     def __signature__(self) -> inspect.Signature:
         names = dict.fromkeys([*inspect.signature(self.guess).parameters, *self.fixed])
         return inspect.Signature([inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY) for name in names])
-
-    @cached_property
-    def as_function(self) -> Function:
-        """One for all problems: a new one, at each move of a slider, would be tried point by point."""
-        return Function(self, ())
 
     def __call__(self, /, **values: Values) -> Array:
         g = self.guess(**values)

@@ -91,14 +91,18 @@ class Learning(Part):
             background.start(self._catching_up, frame.now)
         made = teacher.calls - self._before
         if is_teaching:
-            status = f"{made} of at most {self._allowed} calls, for the settings at the press."
+            status = f"{made} of at most {self._allowed} calls, where you pressed."
         elif is_stopping:
             status = "Stopping. The calls so far are kept."
         elif not teacher.allowance:
             status = "A surrogate can hold no more calls."
         else:
             status = f"The last press made {made} call{'s' * (made != 1)}." if self._asked else ""
-        time = "" if math.isnan(teacher.duration) else f", about {format_duration(max(teacher.duration, 2))}"
+        time = (
+            ""
+            if math.isnan(teacher.duration)
+            else f", about {format_duration(max(math.ceil(teacher.duration), 2))}"
+        )
         is_offered = not is_stopping and teacher.allowance and frame.outcome(self._is_needed).value
         self.session.factory.assign(
             self._button,

@@ -11,7 +11,7 @@ from relwidgets.model.solving import stand_in_of
 from relwidgets.widgets.layout import Area
 from relwidgets.widgets.runtime import Part, State
 
-from .readouts import Message, Note
+from .readouts import Message, Metric, Note
 from .reliability import ProblemOf, Reliability, check_of, doubts_of
 
 LEARN = "Learn here"  # how the button begins
@@ -19,6 +19,15 @@ LEARN = "Learn here"  # how the button begins
 
 class SurrogateReliability(Reliability):
     """The same headline. On a surrogate its verdict says so, before anything folds away."""
+
+    def metrics(self, s: State) -> list[Metric]:
+        """FORM's β may be a wild guess, so it says nothing on the target before the surrogate is judged."""
+        metrics = super().metrics(s)
+        if stand_in_of(s(self._problem)) is None or s.slow(check_of, self._problem, stale="drop"):
+            return metrics
+        return [
+            each if each.symbol else Metric("", "Target undecided", "not yet checked") for each in metrics
+        ]
 
     def verdict(self, s: State) -> Message:
         message, stand_in = super().verdict(s), stand_in_of(s(self._problem))

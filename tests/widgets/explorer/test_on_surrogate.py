@@ -201,8 +201,10 @@ def test_sliders_move_while_it_learns_and_do_not_stop_it(model, opened):
     model.hold_at.append(len(model) + 1)
     button(page).click()
     assert model.held.wait(60)
-    page.update({"E.mean": 24})
-    assert "β = 3.20" in text(page, "rw-headline")
+    with page._session.lock:  # so that the verdict is not in yet
+        page.update({"E.mean": 24})
+        assert "β = 3.20" in text(page, "rw-headline")
+        assert "Target undecided" in text(page, "rw-headline")
     model.free.set()
     page.wait()
     move(page, FAR)
