@@ -32,7 +32,7 @@ def step_for(level: Values) -> Values:
 
 
 def in_words(level: float) -> str:
-    return f"g is noisy or rounded, by about {level:.1g} standard deviations"
+    return f"g is noisy or rounded, by about {format_number(level, 1)} of its standard deviation"
 
 
 @cache
