@@ -16,7 +16,7 @@ import numpy as np
 from relwidgets._common.errors import InputError
 from relwidgets._common.interrupt import checkpoint
 from relwidgets.model.counting import count_calls, counting
-from relwidgets.model.limit_state.formula import Formula
+from relwidgets.model.limit_state.formula import Formula, parse
 from relwidgets.model.limit_state.function import Function
 
 Point = dict[str, float]
@@ -83,7 +83,8 @@ class Runner:
         tick: Callable[[], None],
         has_worked: bool,
     ) -> None:
-        g = limit_state.function if isinstance(limit_state, Function) else limit_state
+        # As typed: a problem scales its modes by their scatter, which changes with the distributions.
+        g = limit_state.function if isinstance(limit_state, Function) else parse(limit_state.text)
         self._task = partial(_called, g, tuple(limit_state.names), here=executor is None)
         self._executor, self._keep, self._tick, self._has_worked = executor, keep, tick, has_worked
         self._streak = 0

@@ -12,6 +12,7 @@ import numpy as np
 
 from relwidgets._common.arrays import Array, Values
 from relwidgets._common.errors import InputError
+from relwidgets.model.limit_state.stand_in import Fitted
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import space_of, with_limit_state
 
@@ -24,7 +25,7 @@ _FARTHEST = 37  # in u
 _GROWTH_TO_TUNE, _GROWTH_IF_UPSET, _GROWTH_TO_REVIEW = 1.08, 1.12, 1.35  # of the number of calls
 
 
-class Cheap:
+class Cheap(Fitted):
     """The surrogate as a limit state. It holds no way back to the true one."""
 
     __name__ = "surrogate"

@@ -16,7 +16,7 @@ from relwidgets.model.solving import notes_of
 from relwidgets.solvers.assessment.assess import Assessment, assess_as_read
 from relwidgets.solvers.sampling.event import Seed, entropy, stream
 
-from .judgement import BLANK, Judgement
+from .judgement import BAND, BLANK, Judgement
 from .library import one_thread
 from .surrogate import Surrogate
 
@@ -120,7 +120,7 @@ def _obstacles(judgement: Judgement, ending: str) -> Iterator[str]:
             "A jump, a corner or noise in g makes it hard to learn."
         )
     elif not (judgement.is_precise() and judgement.is_tested):
-        if judgement.is_noisy:
+        if judgement.is_noisy and judgement.error > BAND:
             yield "g is too noisy or uneven for the surrogate, so pf is not established."
         elif judgement.blank <= BLANK:
             yield f"The surrogate is not yet sure of g, so pf is not established. {ending}"

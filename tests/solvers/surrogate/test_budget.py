@@ -34,6 +34,7 @@ def test_it_counts_every_call_stops_early_and_never_calls_again():
     assert result.established and result.form_ok
     assert result.pf == pytest.approx(ndtr(-4), rel=0.1)
     assert result.form.beta == pytest.approx(4, abs=0.02)
+    assert result.form.notes == ()
     assert any("surrogate" in note for note in result.notes)
     assert {type(value) for call in calls for value in call} == {float}
 

@@ -71,6 +71,15 @@ def test_a_run_that_ends_after_ctrl_c_is_still_kept():
     assert [run.g for run in kept] == [7.0] and running.calls == 1
 
 
+def test_the_value_of_a_system_does_not_depend_on_the_distributions():
+    assert [run.g for run in runner("a = 30 - 10*x1\nb = 50 - x2\nseries(a, b)", None)(POINTS)] == [
+        30,
+        20,
+        10,
+        0,
+    ]
+
+
 def test_a_function_stops_the_run():
     seen = []
 
