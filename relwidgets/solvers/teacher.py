@@ -6,7 +6,7 @@ import math
 import os
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
@@ -18,9 +18,9 @@ from relwidgets._common.seed import SEED
 from relwidgets.data.destination import Destination
 from relwidgets.model.limit_state.stand_in import StandIn
 from relwidgets.model.problem import Problem
-from relwidgets.model.solving import notes_of, with_limit_state
+from relwidgets.model.solving import notes_of
 
-from .assessment.assess import Assessment
+from .region import Direction, Region, unsearched
 from .sampling.event import Seed, entropy
 from .surrogate.budget import MAX_BUDGET, Learnt, learn
 from .surrogate.identity import label_of
@@ -28,7 +28,6 @@ from .surrogate.learning import Learner
 from .surrogate.runs import Run
 from .surrogate.store import without_breakdowns
 from .surrogate.surrogate import Cheap, Surrogate, untaught
-from .surrogate.verdict import assess_on
 
 
 class Teacher:
@@ -53,6 +52,7 @@ class Teacher:
         self._runs: list[Run] = []
         self._lock = threading.Lock()  # a stopped go may still be within a call
         self._seconds, self._timed, self._used = 0.0, 0, 0
+        self._excused: frozenset[Direction] = frozenset()
         self._seed = SEED if seed is None else entropy(seed)
         self._learn = partial(learn, seed=self._seed, workers=workers, executor=executor, keep=self._keep)
         started = time.monotonic()
@@ -97,6 +97,8 @@ class Teacher:
                 )
             self._latest, before = problem, self.calls
             start, started = self._recalled(), time.monotonic()
+            # Tests made elsewhere would let it finish at once, and skip the search that is wanted here.
+            start = replace(start, surprises={})
             learnt = self._learn(problem, self.allowance, start=start, progress=False)
             self._time(started, learnt.assessment.evaluations)
             self._adopt(learnt, before)
@@ -143,11 +145,13 @@ class Teacher:
         self._runs[:0] = [run for run in good if _place(run) not in own]  # from the file
         self._used = min(before + learnt.assessment.evaluations, self.calls)
         seen = {name: {run.x[name] for run in good} for name in self._constants}
-        known = [(problem, learnt.assessment)] * is_final
+        if is_final and learnt.assessment.established:
+            self._excused |= unsearched(surrogate, problem)
+        home = (problem, learnt.assessment) if is_final else None
         basis = f"It rests on a surrogate, from {len(good)} calls of g."
         self.stand_in = StandIn(
             guess=Cheap(surrogate.model.mean, surrogate.inputs),
-            check=partial(_check, surrogate, known, self._seed),
+            check=Region(surrogate, home, self._excused, self._seed).check,
             fixed={name: min(values) for name, values in seen.items() if len(values) == 1},
             calls=len(good),
             notes=(*(note for note in notes_of(problem) if not doubts_among([note])), basis),
@@ -158,25 +162,3 @@ class Teacher:
 
 def _place(run: Run) -> tuple[float, ...]:
     return tuple(run.x.values())
-
-
-def _check(
-    surrogate: Surrogate, known: Sequence[tuple[Problem, Assessment]], seed: int, problem: Problem
-) -> Assessment:
-    """Where it has just learnt, the learner's own verdict stands. Another sample might contradict it."""
-    stand_in = problem.limit_state
-    assert isinstance(stand_in, StandIn)
-    unvisited = [
-        f"{name} = {value:.12g}"
-        for name in (*surrogate.fixed, *surrogate.spans)
-        for value in [problem.parameter(name)]
-        if all(run.x[name] != value for run in surrogate.runs)
-    ]
-    notes = (f"The model has not been run at {' or '.join(unvisited)}.",) * bool(unvisited)
-    if any(problem.parameter(name) != value for name, value in stand_in.fixed.items()):
-        nothing = (*notes, "Nothing is learnt there, so pf is not established.")
-        return Assessment(math.nan, math.nan, (0.0, 1.0), False, False, nothing, "Kriging surrogate")
-    found = next((each for at, each in known if with_limit_state(at, stand_in) == problem), None)
-    found = found or assess_on(surrogate, problem, seed=seed)
-    first = notes_of(problem)  # which `assess` puts in front
-    return replace(found, notes=(*notes, *(note for note in found.notes if note not in first)))

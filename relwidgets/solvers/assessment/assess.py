@@ -96,43 +96,7 @@ class Assessment(Result):
 
 @with_evaluations
 def assess(problem: Problem, *, seed: Seed = None) -> Assessment:
-    """The checked probability of failure, and whether FORM can be trusted for this problem.
-
-    It needs no tuning. Crude sampling is used where that will do, and otherwise adaptive importance sampling
-    that does not rest on the design points alone, held against subset simulation. It aims at a standard error
-    of 1.5 %, and calls pf established at 2.5 %. That takes some 100,000 to 600,000 evaluations of g, and
-    millions in hard cases. No sampler can rule out a failure region that it never hit.
-
-    Parameters
-    ----------
-    problem : Problem
-        A single problem. While it has `doubts`, they lead the notes and nothing is established.
-        Where a Python function raises an error away from the median point, g counts as undefined.
-    seed : int or numpy.random.Generator, optional
-        Makes the result repeatable.
-
-    Returns
-    -------
-    Assessment
-        With `pf`, `beta`, `interval`, `established`, `form_ok` and `notes`.
-
-    Examples
-    --------
-    >>> import relwidgets as rw
-    >>> R, E = rw.Normal(10, std=1.2), rw.Normal(4, std=1.6)
-    >>> problem = rw.Problem("R - E", {"R": R, "E": E})
-    >>> result = rw.assess(problem, seed=1)
-    >>> round(result.beta, 1), result.established, result.form_ok
-    (3.0, True, True)
-
-    With two ways to fail, FORM sees only half of pf:
-
-    >>> result = rw.assess(rw.Problem("min(R - E, 12 - (R - E))", problem.variables), seed=1)
-    >>> round(result.form.beta, 1), round(result.beta, 1), result.form_ok
-    (3.0, 2.8, False)
-    >>> print(result.notes[0])
-    There is a second design point, just as near, and FORM counts only one.
-    """
+    """The check on g itself, with the problem's doubts. The public one in `assessing.py` adds the budget."""
     require_single(problem, "assess")
     result, first = assess_as_read(problem, seed=seed), notes_of(problem)
     if doubts_among(first):

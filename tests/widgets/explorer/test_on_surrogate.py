@@ -157,6 +157,19 @@ def test_nothing_is_vouched_for_outside_the_region_until_it_is_learnt(model, ope
     assert f"from {len(model)} calls" in text(page, "rw-verdict")
 
 
+@pytest.mark.exhaustive
+def test_a_mode_that_no_call_has_met_is_not_vouched_away(opened):
+    variables = {name: rw.Normal(0, std=1) for name in "abcdf"}
+    page = opened(rw.Problem("min(3 - (a + b + c)/sqrt(3), 5*(6 - d - 0.2*f))", variables), budget=100)
+    move(page, {"d.std": 2})
+    assert not is_green(page)
+    learn_here(page)
+    check = rw.assess(page.result.problem)
+    assert check.pf > 1.5 * ndtr(-3)  # the second mode has been found
+    if check.established:
+        assert check.pf == pytest.approx(ndtr(-3) + ndtr(-6 / 4.04**0.5), rel=0.1)
+
+
 def test_a_constant_is_never_ignored(model, opened):
     page = opened(model.problem)
     move(page, {"page.tab": "Curves", "page.parameter": "a"})
