@@ -136,7 +136,9 @@ def descend(
         fraction: Values = _WHOLE  # of the step; halved where a step is refused
         relaxation: Array | float = 1.0
         radius = np.sqrt(dot(u, u))
-        settled, off_surface, strikes, curvatures = _NOISY_TOLERANCE, 1e-5, 0, None
+        settled: Values = _NOISY_TOLERANCE
+        off_surface: Values = 1e-5
+        strikes, curvatures = 0, None
         if is_rough:
             vague = np.where(slopes.step > STEP, blur(slopes.step, len(u)), 0)
             settled, off_surface = np.maximum(vague, settled), np.maximum(vague, off_surface)
