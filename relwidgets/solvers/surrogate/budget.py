@@ -167,8 +167,11 @@ class _Job:
             if self.stopped or not checked.design_points or not finds_more(checked, judgement):
                 break
             learner.follow(np.array([list(point.u.values()) for point in checked.design_points[:16]]).T)
+        assert judgement is not None
         ending = self.stopped or (_SPENT if learner.left <= 0 else "More calls would not help.")
-        result = assessment(judgement, checked, ending=ending, remarks=self._remarks())
+        result = assessment(
+            judgement, checked, ending=ending, remarks=self._remarks(), inherited=self.before > 0
+        )
         if self.stopped and not any(self.stopped in note for note in result.notes):
             result = replace(result, notes=(*result.notes, self.stopped.replace(" first.", " early.")))
         return Learnt(learner.surrogate, replace(result, evaluations=self.runner.calls))

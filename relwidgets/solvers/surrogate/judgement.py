@@ -68,14 +68,14 @@ class Judgement:
         surrogate.require_served(problem)
         self.surrogate, self.problem, self.rng = surrogate, problem, rng
         self.u = u_of(surrogate.runs, problem) if u is None else u
-        self.failed = np.isnan(surrogate.g)
+        self.failed: Array = np.isnan(surrogate.g)
         self.overconfidence, self.upset = _record(surrogate)
         is_rough = surrogate.model.settings.covariance.order < 2
         self.caution = (_CAUTION_IF_ROUGH if is_rough else _CAUTION) * max(1.0, self.overconfidence)
 
         plain = surrogate.model.mean(surrogate.rows_at(problem, rng.standard_normal((len(self.u), 400))))
         self.survival = bool(np.mean(plain <= 0) > 0.5)
-        self.hits = surrogate.g > 0 if self.survival else surrogate.g <= 0
+        self.hits: Array = surrogate.g > 0 if self.survival else surrogate.g <= 0
         centres, shares = leads or (self.u[:, :0], np.empty(0))
         # A region in which a call has landed must not be lost, however small the surrogate makes it.
         landed = self.u[:, rng.permutation(np.flatnonzero(self.hits | self.failed))[:8]]
@@ -93,7 +93,7 @@ class Judgement:
 
     def belief(self, u: Array) -> tuple[Array, Array, Array]:
         model, x = self.surrogate.model, self.surrogate.rows_at(self.problem, u)
-        defined = np.isfinite(x).all(axis=1)
+        defined = np.asarray(np.isfinite(x).all(axis=1))
         mean, std = model.predict(np.where(defined[:, None], x, model.data.x[0]))
         std = np.sqrt(self.caution**2 * np.maximum(std**2 - model.noise, 0) + model.noise)
         unknown = might_not_run(u, self.u[:, ~self.failed], self.u[:, self.failed])
@@ -233,7 +233,8 @@ class Judgement:
     def most_telling(self, n: int) -> Array:
         """Up to n points, each of which removes the most doubtful mass once those before it are known."""
         rows, counts, covariance = self._joint
-        covariance, chosen = covariance.copy(), []
+        covariance = covariance.copy()
+        chosen: list[int] = []
         first = np.maximum(np.diag(covariance), 1e-300)
         sureness = np.abs(self.population.mean[rows]) / np.sqrt(first)
         for _ in range(min(n, rows.size)):

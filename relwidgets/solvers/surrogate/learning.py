@@ -80,7 +80,7 @@ class Learner:
         self._judge(_CONFIRMING)
 
     def _judge(self, size: int) -> None:
-        leads = self.judgement and self.judgement.leads
+        leads = self.judgement.leads if self.judgement else None
         if self.surrogate.kriging is not None:
             with one_thread():
                 rng = self._rng(size == _CONFIRMING)
@@ -127,8 +127,12 @@ class Learner:
         judgement = self.conclude()
         if judgement is None or not judgement.sure:
             return False
-        inside = np.sum((radius(self.u) < 1.05 * judgement.distance) & ~judgement.hits & ~judgement.failed)
-        inside -= np.sum(judgement.near_limit & ~judgement.hits) // 2
+        if judgement.horizon.searched < _THOROUGH - 0.015 or judgement.horizon.is_open_along_an_axis:
+            return False
+        inside = np.count_nonzero(
+            (radius(self.u) < 1.05 * judgement.distance) & ~judgement.hits & ~judgement.failed
+        )
+        inside -= np.count_nonzero(judgement.near_limit & ~judgement.hits) // 2
         return bool(inside >= self._gaps or not self._gap_fillers(judgement, 3, self._rng(3))[:, 2:].size)
 
     @property
@@ -143,7 +147,7 @@ class Learner:
         names, spans = self.surrogate.names, self.surrogate.spans
         rows = self.surrogate.rows_at(self.problem, u, names)
         if vary:
-            rows += self._rng(2).uniform(-1, 1, rows.shape) * [spans.get(name, 0) for name in names]
+            rows += self._rng(2).uniform(-1, 1, rows.shape) * np.array([spans.get(name, 0) for name in names])
         return [dict(zip(names, row, strict=True)) for row in rows.tolist()]
 
     def _batch(self) -> int:

@@ -47,6 +47,11 @@ class Horizon:
     open: Array
     searched: float  # the share of the directions that are not open, of those that the event leaves
 
+    @property
+    def is_open_along_an_axis(self) -> bool:
+        """As after a change in one variable: few directions open then, but just those that matter."""
+        return bool((np.abs(self.open) > 0.999999).any())
+
     def probes(self, belief: Belief, n: int, rng: np.random.Generator) -> Array:
         """Up to n points that are expected to be safe, and to close the most directions."""
         dimension = len(self.open)
@@ -87,7 +92,8 @@ def gap_fillers(
     candidates = rng.standard_normal((len(called), 500))
     candidates *= rng.uniform(*radii, 500) / radius(candidates)
     mean, _, unknown = belief(candidates)
-    room, chosen = cdist(candidates.T, called.T).min(axis=1) * (mean > 0) * ~unknown, []
+    room = cdist(candidates.T, called.T).min(axis=1) * (mean > 0) * ~unknown
+    chosen: list[int] = []
     while len(chosen) < n and room.max() > min(0.3 * len(called), 0.8):
         chosen.append(int(room.argmax()))
         room = np.minimum(room, radius(candidates - candidates[:, chosen[-1:]]))

@@ -114,7 +114,7 @@ class Surrogate:
             return grown
         data, settings = (
             Data(grown.x[good], grown.g[good], slack[good]),
-            self.kriging and self.kriging.settings,
+            self.kriging.settings if self.kriging else None,
         )
         review = review or size >= (_GROWTH_IF_UPSET if upset else _GROWTH_TO_REVIEW) * self.reviewed_at
         if settings and not review and not upset and size < _GROWTH_TO_TUNE * self.tuned_at:

@@ -31,7 +31,9 @@ def assess_on(surrogate: Surrogate, problem: Problem, *, seed: Seed = None) -> A
     root = entropy(seed)
     with one_thread():
         judgement = Judgement(surrogate, problem, stream(root, 1))
-    return assessment(judgement, checked_on(judgement, root), ending="More calls here would help.")
+    return assessment(
+        judgement, checked_on(judgement, root), ending="More calls here would help.", inherited=True
+    )
 
 
 def checked_on(judgement: Judgement, seed: Seed) -> Assessment:
@@ -64,10 +66,18 @@ def so_far(judgement: Judgement | None) -> Assessment:
 
 
 def assessment(
-    judgement: Judgement, checked: Assessment, *, ending: str, remarks: tuple[str, ...] = ()
+    judgement: Judgement,
+    checked: Assessment,
+    *,
+    ending: str,
+    remarks: tuple[str, ...] = (),
+    inherited: bool = False,
 ) -> Assessment:
-    """`ending` says why learning went no further, should the surrogate not be sure."""
-    obstacles = list(_obstacles(judgement, ending))
+    """`ending` says why learning went no further, should the surrogate not be sure.
+
+    Runs that are `inherited` may have been placed for other distributions.
+    """
+    obstacles = list(_obstacles(judgement, ending, inherited))
     if not obstacles and finds_more(checked, judgement):
         obstacles = [
             f"The surrogate also fails where no call bears it out, so pf is not established. {ending}"
@@ -103,7 +113,7 @@ def _widened(interval: tuple[float, float], judgement: Judgement) -> tuple[float
     return max(float(interval[0] - less), 0.0), min(float(interval[1] + more), 1.0)
 
 
-def _obstacles(judgement: Judgement, ending: str) -> Iterator[str]:
+def _obstacles(judgement: Judgement, ending: str, inherited: bool) -> Iterator[str]:
     """Why the surrogate cannot be vouched for; nothing if it can."""
     if judgement.blank > BLANK:
         yield (
@@ -124,5 +134,5 @@ def _obstacles(judgement: Judgement, ending: str) -> Iterator[str]:
             yield "g is too noisy or uneven for the surrogate, so pf is not established."
         elif judgement.blank <= BLANK:
             yield f"The surrogate is not yet sure of g, so pf is not established. {ending}"
-    elif not judgement.is_searched:
+    elif not judgement.is_searched or (inherited and judgement.horizon.is_open_along_an_axis):
         yield f"The search for other ways to fail is unfinished, so pf is not established. {ending}"

@@ -5,7 +5,7 @@ import math
 
 import pandas as pd
 import pytest
-from benchmark_problems import standard
+from benchmark_problems import either, standard
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.special import ndtr
@@ -83,6 +83,16 @@ def test_a_breakdown_is_reported_and_does_not_spoil_the_file(tmp_path):
     assert not result.established and result.evaluations == 15 and "no licence" in " ".join(result.notes)
     model.plan.clear()
     assert rw.assess(problem, budget=100, seed=1, file=path).established
+
+
+@pytest.mark.exhaustive
+def test_a_wider_variable_is_searched_again(tmp_path):
+    problem = rw.Problem("min(3 - (x1 + x3 + x4)/1.73, 5*(6 - x2 - 0.2*x5))", standard(5))
+    path, wider = tmp_path / "runs.csv", problem.replace({"x2.std": 2})
+    calls = rw.assess(problem, budget=100, seed=1, file=path).evaluations
+    assert not rw.assess(wider, budget=calls, seed=1, file=path).established
+    pf = either(ndtr(-3 * 1.73 / math.sqrt(3)), ndtr(-6 / math.sqrt(4.04)))
+    assert rw.assess(wider, budget=160, seed=1, file=path).pf == pytest.approx(pf, rel=0.1)
 
 
 def test_a_file_cut_short_anywhere_keeps_its_whole_lines(file):
