@@ -97,7 +97,7 @@ def report(
     >>> rod = rw.Problem("R - E", {"R": rw.Normal(40, std=4), "E": rw.Normal(20, std=3)}, title="Rod")
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     written = rw.report(rod, f"{folder}/rod.html", target=3.8)
-    ...     "Target met" in written.path.read_text(encoding="utf-8")
+    ...     "FORM confirmed" in written.path.read_text(encoding="utf-8")
     True
     >>> round(written.assessment.beta, 1)
     4.0

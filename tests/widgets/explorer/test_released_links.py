@@ -14,7 +14,7 @@ from relwidgets.widgets.runtime import links
 LINES = Path(__file__).with_name("released_links.jsonl").read_text(encoding="utf-8").splitlines()
 
 
-@pytest.mark.parametrize("case", map(json.loads, LINES), ids=lambda case: case["case"])
+@pytest.mark.parametrize("case", [*map(json.loads, LINES)], ids=lambda case: case["case"])
 def test_it_opens_whole(keep, case):
     explored = case.get("explored")
     page = keep(rw.explore(loads(explored)) if explored else w.workbench())
