@@ -77,7 +77,7 @@ def _bridged(known: Array, *coordinates: Array) -> list[Array]:
 def _near(values: Array, span: Span) -> Array:
     """Far outside the plot a browser draws wrongly, or not at all."""
     reach = 1000 * abs(span[1] - span[0])
-    return np.clip(values, min(span) - reach, max(span) + reach)
+    return np.minimum(np.maximum(values, min(span) - reach), max(span) + reach)
 
 
 def _thinned(x: Array, y: Array) -> tuple[Array, Array]:
@@ -139,7 +139,7 @@ def mark_traits(shape: Shape, x_span: Span, y_span: Span) -> tuple[type[bqplot.M
         x = y = np.empty(0)
     elif np.isnan(y[..., -1]).any():
         x, y = _ending_on_a_point(x, y, outside=2 * max(y_span) - min(y_span))
-    traits = {"x": np.nan_to_num(x), "y": y, "colors": colors}
+    traits = {"x": np.where(np.isnan(x), 0.0, x), "y": y, "colors": colors}
     curves = len(y) if y.ndim > 1 else 1
     if isinstance(layer, Line | Rule):
         traits["opacities"] = [getattr(layer, "opacity", 1.0)] * curves

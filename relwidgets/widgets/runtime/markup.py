@@ -20,7 +20,8 @@ def rich(text: object) -> str:
 
 def flat(text: object) -> str:
     """For places without subscripts."""
-    return _SUBSCRIPT.sub(r"\1", str(text))
+    text = str(text)
+    return _SUBSCRIPT.sub(r"\1", text) if "_{" in text else text
 
 
 def css_color(color: str) -> str:

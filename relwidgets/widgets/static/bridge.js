@@ -1,5 +1,5 @@
 // The browser's end of bridge.py: frames, links, downloads, and names for screen readers.
-// MAX_UPLOAD and figures.js are put in front of this file.
+// MAX_UPLOAD, figures.js and marks.js are put in front of this file.
 
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -57,6 +57,7 @@ async function applyFrame(manager, { states, paths }, buffers) {
   for (const [id, state] of Object.entries(states)) {
     const widget = await manager.get_model(id);
     if (state.children) await readyForChildren(widget);
+    hastenIfMark(widget);
     if (widget.has("_esm")) widget.set_state(state); // past anywidget, for the reason given in initialize
     else await widget._handle_comm_msg({ content: { data: { method: "update", state } }, buffers: [], parent_header: {} });
   }
