@@ -22,8 +22,8 @@ class SurrogateReliability(Reliability):
 
     def metrics(self, s: State) -> list[Metric]:
         """FORM's β may be a wild guess, so it says nothing on the target before the surrogate is judged."""
-        metrics = super().metrics(s)
-        if stand_in_of(s(self._problem)) is None or s.slow(check_of, self._problem, stale="drop"):
+        metrics, check = super().metrics(s), s.slow(check_of, self._problem, stale="drop")
+        if stand_in_of(s(self._problem)) is None or check is not None:
             return metrics
         return [
             each if each.symbol else Metric("", "Target undecided", "not yet checked") for each in metrics
