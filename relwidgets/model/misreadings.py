@@ -23,7 +23,7 @@ from .limit_state.tokens import tokens_of, without_comments
 from .space import Space
 
 CONDITION = "The formula was read as the condition that must hold: failure is where it is false."
-_PERCENT_FROM = 5  # a CoV of 500 % is far rarer than one of 5 % typed as 5
+PERCENT_FROM = 5  # a CoV of 500 % is far rarer than one of 5 % typed as 5
 _DEGREES = ("°", "deg", "degree", "degrees")
 _SECOND_HALF = re.compile(r"[0-9]+([eE][+-]?[0-9]+)?|[0-9]{3}\.[0-9]*")
 
@@ -48,7 +48,7 @@ def doubts_about(
             if isinstance(typed := variables[name], Conditional):
                 doubts = (doubt for each in typed.formulas for doubt in _in_formula(each, space, units))
                 yield from (Doubt(f"{name}: {doubt}") for doubt in doubts)
-            if (inner := innermost(law)).given == "cov" and np.all(inner.spread >= _PERCENT_FROM):
+            if (inner := innermost(law)).given == "cov" and np.all(inner.spread >= PERCENT_FROM):
                 cov = float(np.min(inner.spread))
                 yield Doubt(
                     f"{name}: a CoV of {cov:g} is {100 * cov:g} %. For {cov:g} %, give {cov / 100:g}; "

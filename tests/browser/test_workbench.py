@@ -1,10 +1,11 @@
 """Typing, files and links on the workbench, in a real browser."""
 
 import csv
+import re
 
 import pytest
 from playwright.sync_api import expect
-from visiting import control, download, field, open_page, type_value, upload
+from visiting import control, download, field, open_page, open_tab, type_value, upload
 
 import relwidgets as rw
 
@@ -110,3 +111,39 @@ def test_a_spreadsheet_reaches_the_headline(bench):
     beta = rw.form(rw.Problem("1.4*fy - N", laws)).beta
     expect(bench.locator(".rw-headline")).to_contain_text(f"β = {beta:.2f}")
     expect(bench.locator(".rw-views")).to_contain_text("not rejected")
+
+
+def test_a_member_is_entered_with_slips_sized_and_reported(bench):
+    """Integrating Q's distribution over the others gives β = 2.746 at W = 500, and 3.8 at W = 676."""
+    headline = bench.locator(".rw-headline")
+
+    def pick(name, label):
+        cell(bench, name, "unit").click()
+        expect(control(bench, f"{name}.cov")).to_be_visible()
+        menus = bench.locator(".rw-menu select:visible")
+        option = menus.locator("option").filter(has_text=re.compile(label.replace(" ", r"\s")))
+        menus.nth(0 if label == "a fractile" else 1).select_option(label=option.text_content())
+
+    field(bench, "formula").fill("W*fy/1000 - (G + Q + S)")
+    bench.locator(".rw-var-paste").fill("W const 500")  # and no Enter
+    for name in "QS":
+        cell(bench, name, "law").press_sequentially("Gu")
+    pick("fy", "a fractile")
+    type_value(bench, "fy.characteristic", "235")
+    bench.context.grant_permissions(["clipboard-write"])
+    cell(bench, "G", "mean").click()
+    bench.evaluate("text => navigator.clipboard.writeText(text)", "40\t10%\r\n60\t0,25\r\n20\t0.4\r\n")
+    bench.keyboard.press("ControlOrMeta+v")
+    pick("Q", "Change its reference period")
+    type_value(bench, "Q.periods", "1/50")
+    pick("S", "Present only at times")
+    type_value(bench, "S.present", "30")
+    expect(headline).to_contain_text("Target undecided")
+    type_value(bench, "S.present", "30 %")
+    expect(headline).to_contain_text(re.compile(r"checked β 2\.7[3-6]"))
+
+    open_tab(bench, "Design")
+    bench.get_by_role("button", name="Use this value").click()
+    expect(headline).to_contain_text(re.compile(r"Target met\s*checked β 3\.8"))
+    assert 676 <= float(cell(bench, "W", "mean").input_value()) <= 685
+    assert "present 30" in download(bench, "Report").read_text(encoding="utf-8")

@@ -202,7 +202,7 @@ class TextBox(Control):
         return self.labelled("rw-text rw-tall" if self._lines > 1 else "rw-text", self._box)
 
     def display(self, value: str, frame: Frame) -> None:
-        if self._box.value != value and not self.session.complaint:
+        if not self.keeps_entry(self._box, value, frame) and self._box.value != value:
             self._box.value = value
         if self._lines > 1:
             self.session.factory.assign(

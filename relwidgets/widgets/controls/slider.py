@@ -171,8 +171,9 @@ class Slider(Control):
         self.submit(value)
 
     def display(self, value: float, frame: Frame) -> None:
-        # A refused entry stays in the box, to be corrected, for as long as its message does.
-        if value == self._shown and (self.session.complaint or self._box.value == self._text):
+        is_new = value != self._shown
+        kept = self.keeps_entry(self._box, self._box.value if is_new else self._text, frame)
+        if not is_new and (kept or self._box.value == self._text):
             return
         self._shown, self._text = value, typed_form(value)
         self.session.factory.put(self._box, value=self._text)

@@ -104,8 +104,8 @@ def factors_part(problem: ProblemOf, target: Target) -> Part:
         Column(
             Note(
                 "Characteristic fractiles: type a percentage, or mean. The table shows those in use. Left "
-                "empty, one is as the variable was entered, or 5 % for a resistance, 98 % for a load with an "
-                "extreme-value distribution, and else the mean. Mind each distribution's reference period."
+                "empty, one is as the variable was entered, or 5\xa0% for a resistance, 98\xa0% for a load "
+                "with an extreme-value distribution, and else the mean. Mind each one's reference period."
             ),
             _Boxes(names, box),
             visible=has_point,

@@ -41,6 +41,7 @@ from .results import (
     design_settings,
     headline,
     python_of,
+    refusal_doubts,
     result_tabs,
     roles,
     row_looks,
@@ -170,9 +171,10 @@ class Explorer(Dashboard):
             entered = cast(Distribution, s(fields.variable_of, name, self._own.get(name)))
             values[name] = entered.with_doubts(*law.doubts)
         rhos = {pair: s[correlation_key(pair)] for pair in self._pairs}
-        return given.replace(
+        problem = given.replace(
             values, correlation={pair: rho for pair, rho in rhos.items() if rho or pair in given.correlation}
         )
+        return problem.with_doubts(*doubts) if (doubts := s(refusal_doubts)) else problem
 
     @property
     def problem(self) -> Problem:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import partial
 
+from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.problem import Problem
@@ -13,10 +14,11 @@ from relwidgets.widgets.controls.variable_table.edits import moved_to
 from relwidgets.widgets.controls.variable_table.fields import Settings
 from relwidgets.widgets.layout import Area
 from relwidgets.widgets.runtime import Part, Script, State, problem_code
+from relwidgets.widgets.runtime.state import shows_refusal
 from relwidgets.widgets.views.form_views import role_of
 from relwidgets.widgets.views.formula_views import form_if_any, terms_table
 from relwidgets.widgets.views.mode_views import modes_table
-from relwidgets.widgets.views.readouts import Message, Note
+from relwidgets.widgets.views.readouts import REFUSAL, Message, Note
 from relwidgets.widgets.views.reliability import ProblemOf, doubts_of, form_of
 from relwidgets.widgets.views.surrogate import SurrogateReliability
 
@@ -29,7 +31,10 @@ from .methods import methods_tab
 TARGET = "page.target"  # no variable's control can have a key that ends so
 Wanting = Callable[[State], Message | None]  # what must be entered before there is a result
 _ENTERED = "every number is entered"
-_WORDS = {"mean": "mean", "cov": "spread", "std": "spread"}
+_WORDS = {"mean": "mean", "cov": "spread", "std": "spread"} | {
+    "truncate_low": "lower truncation",
+    "truncate_high": "upper truncation",
+}
 _CORNER = "Modes in parallel meet at a corner, so there is no design point to draw. β comes from simulation."
 
 
@@ -38,6 +43,11 @@ def headline(problem: ProblemOf, wanting: Wanting) -> list[Part]:
         SurrogateReliability(problem, TARGET, visible=lambda s: not s(wanting)),
         Area("rw-column rw-waiting", Note(wanting), lambda s: bool(s(wanting))),
     ]
+
+
+def refusal_doubts(s: State) -> list[Doubt]:
+    """As a doubt of the problem, a refused entry also reaches the design, the report and the file."""
+    return [Doubt(REFUSAL)] * shows_refusal(s)
 
 
 def python_of(s: State, problem: ProblemOf, wanting: Wanting, *ending: str) -> str:

@@ -180,6 +180,7 @@ class Plot(View):
                 continue
             if upright:
                 width = round(15 + CHARACTER * max([3, *map(len, ticks.values())]))
+                width += width // 10 * bool(axis.categories)  # letters are wider than digits
                 factory.assign(widget, label_offset=f"{width + 2}px")
                 margin |= {"left": width + 18 * bool(label), "top": 9, "bottom": max(9, margin["bottom"])}
             else:

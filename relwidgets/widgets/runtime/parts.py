@@ -160,6 +160,13 @@ class Control(Part):
 
         widget.observe(on_change, "value")
 
+    def keeps_entry(self, box: ipywidgets.DOMWidget, text: str, frame: Frame) -> bool:
+        """Whether the box has a refused entry in place of `text`. It stays as long as its message does."""
+        refused = self.session.complaint is not None and box.value != text
+        self.session.factory.mark(box, "rw-refused", refused)
+        frame.refused |= refused
+        return refused
+
     def submit(self, value: Any, *, dragged: bool = False) -> None:
         self.session.change({self.key: value}, dragged=dragged)
 

@@ -13,7 +13,7 @@ from relwidgets._common.errors import InputError, suggestion
 
 from .background import REST, Background
 from .factory import WidgetFactory
-from .state import Call, Outcome, Snapshot, State
+from .state import REFUSED, Call, Outcome, Snapshot, State
 
 Sets = Callable[[State], Mapping[str, Any]] | None
 
@@ -46,12 +46,14 @@ class Frame:
     refit: str  # what axes may do: "hold" still, change "if needed", or start "afresh"
     errors: list[Exception] = field(default_factory=list)
     wanted: set[Call] = field(default_factory=set)
+    refused: bool = False  # some box shows an entry that was not taken
 
     def outcome(self, function: Callable[..., Any]) -> Outcome:
         outcome = self.now.outcome(Call(function))
         if outcome.error is not None:
             self.errors.append(outcome.error)
-        self.wanted.update(read.call for read in outcome.slow_reads)
+        for read in outcome.slow_reads:
+            self.wanted.add(read.call)
         return outcome
 
 
@@ -74,7 +76,7 @@ class Session:
         self.download = download  # takes a file's name and its text
         self.lock = threading.RLock()
         self.background = Background(self.lock, self._rest, self._receive)
-        self.now = Snapshot({}, {}, {})
+        self.now = Snapshot({REFUSED: False}, {}, {})
         self.pinned: Snapshot | None = None
         self.controls: dict[str, ValueHolder] = {}
         self.buttons: dict[Call, Callable[[Outcome], None] | None] = {}  # calls that run only on request
@@ -130,19 +132,22 @@ class Session:
         for key in self._pending:
             raise InputError(f"There is no control {str(key)[:40]!r}. {suggestion(key, self.controls)}")
 
+    def _has(self, values: Mapping[str, Any]) -> bool:
+        return values.keys() <= self.controls.keys() and values.items() <= self.now.values.items()
+
     def change(self, changes: Mapping[str, Any], *, dragged: bool = False, afresh: bool = False) -> None:
         """Set these values or, if one is refused, none. `afresh` starts from the first values."""
         with self.lock, self.factory.frame():
             before = self.now
             try:
                 if afresh:
-                    self.now = replace(before, values={})
+                    self.now = replace(before, values={REFUSED: False})
                 self._adopt(changes, afresh=afresh)
                 for key in () if afresh else changes:
                     sets = self.controls[key].sets if key in self.controls else None
                     if sets is not None and before.values.get(key) != self.now.values[key]:
                         further = {k: v for k, v in sets(self.state).items() if k not in changes}
-                        if further:
+                        if not self._has(further):
                             self._adopt(further)
             except Exception:
                 self.now = before
@@ -174,6 +179,11 @@ class Session:
                 return
             frame = Frame(self.now, self.pinned, refit, [self.complaint] if self.complaint else [])
             self._draw(frame)
+            if frame.refused != self.now.values[REFUSED]:  # only the controls know, and verdicts depend on it
+                self.now = replace(self.now, values={**self.now.values, REFUSED: frame.refused})
+                self.background.drop_outdated(self.now)
+                self.refresh(refit)
+                return
             for call in frame.wanted - set(self.buttons) if self.background.calm.is_set() else ():
                 outcome = self.now.outcomes.get(call)
                 if outcome is None or not outcome.done or not self.now.holds(outcome.reads):
@@ -186,7 +196,9 @@ class Session:
 
     def request(self, call: Call) -> None:
         """Start a button's work, or stop it if it is running."""
-        self.complaint = None
+        if self.complaint:  # a refused entry leaves with it, which must not outdate the work
+            self.complaint = None
+            self.refresh()
         if call in self.background.jobs:
             self.background.cancel([call])
         else:

@@ -13,6 +13,7 @@ T = TypeVar("T")
 Reads = dict[Hashable, Any]
 _MEMO_LIMIT = 5000  # reached only by functions that are made anew at each call
 _ABSENT = object()
+REFUSED = "page.refused"  # among the values, though no control's
 
 
 class Call(NamedTuple):
@@ -78,7 +79,11 @@ class Snapshot:
         if known is not None and self.holds(known.reads):
             return known
         reads: Reads = {}
-        state = State(self, (*caller._sinks, reads), caller._report) if caller else State(self, (reads,))
+        # A caller takes these reads over at the end. A job must know them at once, to be stopped in time.
+        if caller and caller._report:
+            state = State(self, (*caller._sinks, reads), caller._report)
+        else:
+            state = State(self, (reads,))
         try:
             outcome = Outcome(reads, call.function(state, *call.args))
         except Exception as error:
@@ -178,3 +183,8 @@ class State:
         """
         if self._report is not None:
             self._report(fraction, partial)
+
+
+def shows_refusal(s: State) -> bool:
+    """Whether a box shows an entry that was refused, so that the values are not what the page says."""
+    return REFUSED in s and s[REFUSED]

@@ -1,7 +1,8 @@
-// The browser's end of controls/variables/table.py: a grid of inputs that is only ever patched, so that
+// The browser's end of controls/variable_table/table.py: a grid of inputs that is only ever patched, so that
 // neither the focus nor a half-typed entry is lost. A visitor's text is set as text, never as markup.
 
 const COLUMNS = ["name", "law", "mean", "kind", "spread", "unit"];
+const BOXES = ["mean", "spread", "unit"];
 const HEADINGS = ["Name", "Distribution", "Mean or value", "Spread", "Unit"];
 const KINDS = [["cov", "CoV"], ["std", "std"]];
 const SIGNS = { placeholder: ["○", "still to be entered"], doubt: ["⚠\ufe0e", "in doubt"] };
@@ -160,18 +161,33 @@ function render({ model, el }) {
     event.stopPropagation();
   });
 
+  // Numbers without names fill the boxes from this one on, as in a spreadsheet, if all of them fit.
+  function fill(cell, text) {
+    const columns = BOXES.slice(BOXES.indexOf(cell.dataset.column));
+    const lines = text.replace(/[\r\n]+$/, "").split(/\r\n?|\n/);
+    if (!["mean", "spread"].includes(cell.dataset.column) || !/^\s*[-+−]?[.,]?\d/.test(lines[0])) return false;
+    const top = [...body.children].indexOf(rows.get(cell.dataset.name));
+    const entries = lines.flatMap((line, y) => line.split("\t").map((entry, x) => [body.children[top + y]?.parts[columns[x]], entry.trim()]));
+    if (entries.some(([box, entry]) => entry && !usable(box))) return false;
+    for (const [box, entry] of entries) if (usable(box)) commit(Object.assign(box, { value: entry }));
+    return true;
+  }
+
   // A spreadsheet ends even a single cell with a line break.
   el.addEventListener("paste", (event) => {
     const text = event.clipboardData.getData("text/plain");
+    if (/[\t\r\n]/.test(text.trim()) && fill(event.target, text)) return event.preventDefault();
     if (!rules.open || !(event.target === paste || /[\t\r\n]/.test(text.trim()))) return;
     event.preventDefault();
     send({ kind: "paste", text: text.slice(0, rules.longest + 1) });
   });
-  paste.addEventListener("keydown", ({ key }) => {
-    if (key !== "Enter" || !paste.value.trim()) return;
-    send({ kind: "paste", text: paste.value });
+  function takeLine() {
+    if (paste.value.trim()) send({ kind: "paste", text: paste.value });
     paste.value = "";
-  });
+  }
+  paste.addEventListener("keydown", ({ key }) => key === "Enter" && takeLine());
+  // A row left in the line would seem to count. A look at another window does not end it.
+  paste.addEventListener("blur", () => document.hasFocus() && takeLine());
 
   model.on("change:table", draw);
   draw();

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from typing import Any
 
@@ -10,6 +10,9 @@ import ipywidgets
 
 from relwidgets._common.formats import MISSING, format_number, stated
 from relwidgets.widgets.runtime import Frame, Record, State, View, Visible, flat, rich, tone_sign
+from relwidgets.widgets.runtime.state import shows_refusal
+
+REFUSAL = "An entry in red was refused, so these results are not for it. Correct it."
 
 
 @dataclass(frozen=True)
@@ -103,6 +106,10 @@ class Headline(HtmlView):
     _classes = "rw-headline"
     _last: Sequence[Metric] = ()
 
+    def picture(self, s: State) -> Any:
+        metrics = super().picture(s)
+        return [*map(_withheld, metrics)] if shows_refusal(s) else metrics
+
     def html(self, picture: Sequence[Metric], pinned: Sequence[Metric] | None) -> str:
         self._last = picture
         before = {
@@ -124,6 +131,13 @@ class Headline(HtmlView):
     def lines(self, s: State) -> Iterator[str]:
         for metric in s(self.picture):
             yield f"{metric.figure} ({metric.caption})" if metric.caption else metric.figure
+
+
+def _withheld(metric: Metric) -> Metric:
+    """Beside a refused entry, nothing is green and no target is met."""
+    if not metric.symbol and metric.value == "Target met":
+        return Metric("", "Target undecided", "an entry was refused", tone="warn")
+    return replace(metric, tone="warn") if metric.tone == "good" else metric
 
 
 def _metric_html(metric: Metric, pinned: str | None) -> str:
@@ -155,6 +169,11 @@ class Note(HtmlView):
         self, text: str | Callable[[State], Message | str | None], *, visible: Visible = None
     ) -> None:
         super().__init__(text if callable(text) else lambda s: text, visible=visible)
+
+    def picture(self, s: State) -> Any:
+        said = super().picture(s)
+        is_green = isinstance(said, Message) and said.tone == "good"
+        return Message("Check the input.", [REFUSAL], "warn") if is_green and shows_refusal(s) else said
 
     def html(self, picture: Message | str | None, pinned: Any) -> str:
         if not isinstance(picture, Message):

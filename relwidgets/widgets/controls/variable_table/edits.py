@@ -1,5 +1,6 @@
 """What follows from a change in a row. Each function gives further values, by field."""
 
+import math
 from collections.abc import Iterable
 from contextlib import suppress
 
@@ -7,6 +8,7 @@ from relwidgets._common.errors import InputError
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.conditional import Conditional
 from relwidgets.model.distributions.wrapper import innermost
+from relwidgets.model.misreadings import PERCENT_FROM
 from relwidgets.widgets.runtime import State
 
 from . import fields
@@ -32,7 +34,9 @@ def number_changed(s: State, name: str, field: str) -> Fields:
         field not in MODIFIERS
     )
     if field in ("mean", "value"):
-        changes |= {"mean": value, "form": MOMENTS} | ({} if isinstance(value, str) else {"value": value})
+        changes |= {"mean": value, "form": MOMENTS}
+        if s[f"{name}.law"] == CONSTANT:  # otherwise when it becomes one, which spares a drag the work
+            changes["value"] = _size(s, name)
         if value == 0 and "spread" in s[f"{name}.placeholders"].split():
             changes["spread"] = "std"  # it has no CoV
         outdated = []
@@ -42,12 +46,19 @@ def number_changed(s: State, name: str, field: str) -> Fields:
     return changes | marked(s, name, outdated, [field])
 
 
+def _size(s: State, name: str) -> float:
+    """The mean, unless that is a formula."""
+    return s[f"{name}.value"] if isinstance(mean := s[f"{name}.mean"], str) else mean
+
+
 def law_changed(s: State, name: str) -> Fields:
     """The mean and the spread stay, and the new family's shape has its starting values."""
     kind, form, mean, spread = (s[f"{name}.{field}"] for field in ("law", "form", "mean", "spread"))
     changes: Fields = {"source": ""}
     if form == NATIVE or form not in forms_of(kind):
         changes["form"] = MOMENTS
+    if kind == CONSTANT:
+        changes["value"] = _size(s, name)
     has_numbers = not any(isinstance(s[f"{name}.{field}"], str) for field in ("mean", spread, *BOUNDS))
     unknown = ["mean"] * (isinstance(mean, str) if kind == CONSTANT else form == CHARACTERISTIC)
     if has_numbers and not {"mean", "spread"} & set(s[f"{name}.placeholders"].split()):
@@ -57,6 +68,10 @@ def law_changed(s: State, name: str) -> Fields:
     changes |= marked(s, name, unknown)
     shapes = {} if form == NATIVE else keys_of(kind, MOMENTS)  # a file may bring both at once
     return changes | {key: start for key, (_, start) in shapes.items() if key not in BOUNDS}
+
+
+def _is_converted(held: float | str, std: float) -> bool:
+    return not isinstance(held, str) and math.isclose(held, std)
 
 
 def spread_changed(s: State, name: str) -> Fields:
@@ -71,6 +86,8 @@ def spread_changed(s: State, name: str) -> Fields:
     if unknown:  # there is no mean to convert by, so it is the number's label that was wrong
         return {kind: old}
     if kind == "std":
+        if old >= PERCENT_FROM and not _is_converted(s[f"{name}.std"], old * abs(mean)):
+            return {"std": old}  # a std that was typed beside "CoV"; converting it would only hide its doubt
         return {"std": old * abs(mean)} if mean else {}
     if not old < WIDEST_COV * abs(mean):
         raise InputError(f"The mean of {name} is at or near 0, so it has no CoV. Keep its std.")
@@ -114,7 +131,7 @@ def modifier_toggled(s: State, name: str, key: str) -> Fields:
         return changes
     neutral = MODIFIERS[key].neutral
     if neutral is None:
-        return changes | {key: s[f"{name}.value"]} | marked(s, name, [key])
+        return changes | {key: _size(s, name)} | marked(s, name, [key])
     return changes | {key: neutral} | marked(s, name, entered=[key])
 
 

@@ -77,14 +77,18 @@ class NumberSlider(Slider):
         return widget
 
     def _typed(self, text: str) -> None:
-        self.session.change(self._settings_for(self.session.state, text))
+        try:
+            settings = self._settings_for(self.session.state, text)
+        except InputError as error:
+            raise InputError(f"{flat(self.label)}: {error}") from None
+        self.session.change(settings)
 
     def display(self, value: Any, frame: Frame) -> None:
         factory, is_missing = self.session.factory, frame.outcome(self._is_missing).value
         factory.mark(self.widget, "rw-formula-given", isinstance(value, str) and not is_missing)
         if is_missing or isinstance(value, str):
             self._shown, text = None, "" if is_missing else value
-            if self._box.value != text and not self.session.complaint:
+            if not self.keeps_entry(self._box, text, frame) and self._box.value != text:
                 factory.put(self._box, value=text)
         else:
             super().display(value, frame)

@@ -7,8 +7,10 @@ from functools import partial
 from typing import Any
 
 from relwidgets._common.errors import InputError
+from relwidgets._common.formats import format_number
 from relwidgets.data.problem_file.keys import KEYS
 from relwidgets.model.distributions.base import Distribution
+from relwidgets.model.distributions.conditional import Conditional
 from relwidgets.model.distributions.families import LAWS
 from relwidgets.widgets.controls.buttons import Menu
 from relwidgets.widgets.controls.simple import Choice, Stored
@@ -53,6 +55,13 @@ def _phrase(field: str, label: str, number: str) -> str:
     }
     sign = " =" * (field not in (*MODIFIERS, *BOUNDS))
     return words.get(field, f"{label[0].lower()}{label[1:]}{sign} {{}}").format(number)
+
+
+def _outcome(law: Distribution | float | None) -> str:
+    """Where the cells are not the variable's mean and spread, as before a shift, those are said too."""
+    if not isinstance(law, Distribution) or isinstance(law, Conditional) or not law.has_moments:
+        return ""
+    return f" → μ\xa0=\xa0{format_number(law.mean)}, σ\xa0=\xa0{format_number(law.std)}"
 
 
 class TableRow(Column):
@@ -228,6 +237,13 @@ class VariableRow(TableRow):
             raise InputError(
                 f"A constant takes a number. For a formula, write the line {self.name} = … in g."
             )
+        if (
+            field in ("fractile", "present")
+            and "%" not in text
+            and isinstance(value, float)
+            and 1 < value < 100
+        ):
+            raise InputError(f"A probability cannot be {value:g}. Type {value:g} % or {value / 100:g}.")
         if value == s[self._key(field)]:
             changes = edits.number_changed(s, self.name, field)
         if field in _SPREADS:
@@ -282,6 +298,8 @@ class VariableRow(TableRow):
                 and (not used or fields.core_of(law) is not law)
             ):
                 notes = [fields.law_name(law)]
+            elif notes and ("mean" not in used or used.keys() & MODIFIERS.keys()):
+                notes[-1] += _outcome(law)
         except InputError as error:
             mark, notes = "doubt", [str(error).removeprefix(f"{name}: ")]
         return picture | {

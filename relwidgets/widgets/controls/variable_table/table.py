@@ -117,6 +117,7 @@ class _Cells(Choice):
             if name in rows and rows[name]["cells"].get(column) == replaced:
                 rows[name] = rows[name] | {"refused": rows[name]["refused"] | {column: text}}
                 frame.errors.append(error)
+                frame.refused = True
             else:
                 del self._refused[name, column]
         self.session.factory.assign(self.widget, table=self._table(list(rows.values())))

@@ -18,7 +18,7 @@ from relwidgets.widgets.controls.variable_table.fields import Settings
 from relwidgets.widgets.controls.variable_table.row import CHOSEN
 from relwidgets.widgets.controls.variable_table.table import VariableTable
 from relwidgets.widgets.explorer.curves import NO_RANGE
-from relwidgets.widgets.explorer.results import TARGET, roles, row_looks, still_to_enter
+from relwidgets.widgets.explorer.results import TARGET, refusal_doubts, roles, row_looks, still_to_enter
 from relwidgets.widgets.layout import Area
 from relwidgets.widgets.report.button import report_button
 from relwidgets.widgets.runtime import Part, State
@@ -75,7 +75,7 @@ def doubted_problem(s: State) -> Problem:
     """With the page's own doubts, so that no file passes a placeholder off as a number."""
     names = [name for name in s(names_of) if s(fields.missing, name)]
     unfinished = [Doubt(f"Placeholders in {', '.join(names)}. Replace their numbers.")] * bool(names)
-    doubts = [*unfinished, *s(variable.slip_doubts), *s(waiting_doubts)]
+    doubts = [*unfinished, *s(variable.slip_doubts), *s(waiting_doubts), *s(refusal_doubts)]
     return s(written_problem).with_doubts(*doubts) if doubts else s(written_problem)
 
 
@@ -83,6 +83,8 @@ def wanting(s: State) -> Message | None:
     if not s.formula.strip():
         return Message("Type a limit state.", ["Such as R - G - Q: each name in it gets a row in the table."])
     message = still_to_enter(s, s(names_of))
+    if message and s(_caret):  # the rows are those of some half-typed formula
+        return Message("β follows once the formula can be read.", ["A mark under its box shows the place."])
     return message and Message(message.text, [" ".join([*message.details, *s(variable.slip_doubts)])])
 
 
@@ -143,13 +145,17 @@ def _columns(character: str) -> int:
     return 0 if unicodedata.combining(character) else 1 + (unicodedata.east_asian_width(character) in "WF")
 
 
-def _is_readable(s: State) -> bool:
-    """It raises the formula's error, which the page must show also while no result is asked for."""
-    return not s.formula.strip() or s(names_needed) is not None
+def _raise_mistake(s: State) -> bool:
+    """The page must show the formula's error also while no result is asked for."""
+    if s.formula.strip():
+        s(names_needed)
+    return False
 
 
 def _looks(s: State, problem: ProblemOf) -> dict[str, dict[str, str]]:
     looks = dict(row_looks(s, problem))
+    for name, meant in s(variable.twins).items():
+        looks[name] = looks.get(name, {}) | {"remark": f"Did you mean {meant}? Capitals count."}
     for name in s(spare_names):
         is_slip = name in s(variable.slips)
         looks[name] = (
@@ -177,7 +183,8 @@ def problem_controls(start: Settings, problem: ProblemOf) -> list[Part]:
                     **formula,
                 ),
                 Code(_caret, visible=lambda s: bool(s(_caret))),
-                Note(lambda s: _SYNTAX, visible=_is_readable),
+                Note(lambda s: _SYNTAX),
+                Note("", visible=_raise_mistake),
             ],
         ),
         VariableTable(

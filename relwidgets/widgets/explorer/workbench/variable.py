@@ -34,6 +34,13 @@ def slips(s: State) -> dict[str, str]:
     return {name: meant for name in pasted if (meant := misspelt(name, others))}
 
 
+def twins(s: State) -> dict[str, str]:
+    """Each empty row that differs from a filled one only by capitals. Single letters, as h and H, may."""
+    empty = [name for name in s(names_of) if s(fields.missing, name)]
+    filled = {name.lower(): name for name in s(names_of) if name not in empty and len(name) > 1}
+    return {name: filled[name.lower()] for name in empty if name.lower() in filled}
+
+
 def slip_doubts(s: State) -> list[Doubt]:
     return [
         Doubt(f"You pasted {name}, but the formula has {meant}. Choose the row of {name} to settle it.")

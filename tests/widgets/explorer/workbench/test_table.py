@@ -98,7 +98,9 @@ def test_a_load_is_entered_as_a_code_gives_it(page):
     type_in(page, "Q.present", "30%")
     expected = maximum_of(rw.Gumbel.from_fractile(1.2, 0.98, cov=0.4), 0.02).present(0.3)
     assert problem_of(page).laws["Q"] == expected
-    assert table(page)["Q"]["note"] == "xₖ is the 98 % fractile, period × 0.02, present 30 % of the time"
+    assert table(page)["Q"]["note"].startswith(
+        "xₖ is the 98 % fractile, period × 0.02, present 30 % of the time →"
+    )
     pick(page, "Truncate it below")
     assert "Still to enter" in text(page, "rw-head")
     pick(page, "Remove the lower truncation")
