@@ -5,7 +5,7 @@ import tomllib
 from pathlib import Path
 
 project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-for dependency in project["dependencies"]:
+for dependency in (*project["dependencies"], *project["optional-dependencies"]["surrogate"]):
     bound = re.match(r"([\w.-]+)>=([\d.]+)", dependency)
     if bound is None:
         raise SystemExit(f"{dependency!r} needs a lower bound, written first: name>=version")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import inspect
 import reprlib
+from abc import ABCMeta
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache, lru_cache, partial, wraps
@@ -74,7 +75,7 @@ def takes_formulas(make: Maker) -> Maker:
     return cast(Maker, making)
 
 
-class _TakesFormulas(type(Distribution)):  # type: ignore[misc]
+class _TakesFormulas(ABCMeta):
     def __call__(cls, *args: Any, **kwargs: Any) -> Distribution:
         if any(map(_is_open, (*args, *kwargs.values()))):
             return _deferred(cls, args, kwargs)
@@ -83,7 +84,7 @@ class _TakesFormulas(type(Distribution)):  # type: ignore[misc]
     @property
     def __signature__(cls) -> inspect.Signature:
         """That of `__init__`, for `help`, which would otherwise show this `__call__`."""
-        signature = inspect.signature(cls.__init__)
+        signature = inspect.signature(cls.__init__)  # type: ignore[misc]
         return signature.replace(parameters=list(signature.parameters.values())[1:])
 
 
@@ -232,17 +233,17 @@ class Conditional(Distribution):
             x[sound] = self._select(pick).transform_given(pick(z), _mapped(pick, needed))
         return x
 
-    def _refuse(self, *_: object) -> NoReturn:
+    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
         raise InputError(
             f"{self!r} depends on {', '.join(self.names)}, so it has no moments or probabilities of its own. "
             f"Put it in a Problem, or give the values, as in .at({{{self.names[0]!r}: 1.0}})."
         )
 
     _from_u = _to_u = _pdf = _refuse
-    mean = std = cov = skewness = property(_refuse)  # type: ignore[assignment]
+    mean = std = cov = skewness = property(_refuse)
 
     @property
-    def spread(self) -> Values:  # type: ignore[override]
+    def spread(self) -> Values:
         return self.arguments[self.given] if self.given else self._refuse()
 
     @property
@@ -295,5 +296,5 @@ class Conditional(Distribution):
         leading = tuple(
             p.name for p in parameters if p.kind is p.POSITIONAL_OR_KEYWORD and p.default is p.empty
         )
-        owner = f"{make.__self__.__name__}." if inspect.ismethod(make) else ""
+        owner = f"{cast(type, make.__self__).__name__}." if inspect.ismethod(make) else ""
         return _call(owner + make.__name__, self.arguments, leading)

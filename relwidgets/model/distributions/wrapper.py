@@ -51,15 +51,15 @@ class Wrapper(Parametric):
         return bool(np.all(np.minimum(*self._tail_orders()) > 2))
 
     @cached_property
-    def mean(self) -> Values:  # type: ignore[override]
+    def mean(self) -> Values:
         return self._moments[0]
 
     @cached_property
-    def std(self) -> Values:  # type: ignore[override]
+    def std(self) -> Values:
         return self._moments[1]
 
     @cached_property
-    def spread(self) -> Values:  # type: ignore[override]
+    def spread(self) -> Values:
         return self.std
 
     @cached_property
