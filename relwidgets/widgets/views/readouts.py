@@ -45,6 +45,10 @@ class Metric:
             return self.value
         return f"{self.format(self.value)} {self.unit}".strip() if math.isfinite(self.value) else MISSING
 
+    def _withheld(self) -> "Metric":
+        """As it stands beside a refused entry."""
+        return replace(self, tone="warn") if self.tone == "good" else self
+
     @property
     def figure(self) -> str:
         """As "symbol = value unit". A value that is a bound brings its own sign."""
@@ -108,7 +112,7 @@ class Headline(HtmlView):
 
     def picture(self, s: State) -> Any:
         metrics = super().picture(s)
-        return [*map(_withheld, metrics)] if shows_refusal(s) else metrics
+        return [metric._withheld() for metric in metrics] if shows_refusal(s) else metrics
 
     def html(self, picture: Sequence[Metric], pinned: Sequence[Metric] | None) -> str:
         self._last = picture
@@ -131,13 +135,6 @@ class Headline(HtmlView):
     def lines(self, s: State) -> Iterator[str]:
         for metric in s(self.picture):
             yield f"{metric.figure} ({metric.caption})" if metric.caption else metric.figure
-
-
-def _withheld(metric: Metric) -> Metric:
-    """Beside a refused entry, nothing is green and no target is met."""
-    if not metric.symbol and metric.value == "Target met":
-        return Metric("", "Target undecided", "an entry was refused", tone="warn")
-    return replace(metric, tone="warn") if metric.tone == "good" else metric
 
 
 def _metric_html(metric: Metric, pinned: str | None) -> str:

@@ -14,6 +14,11 @@ from .readouts import Metric
 Standing = Literal["sound", "pending", "doubtful"]
 
 
+class _Met(Metric):
+    def _withheld(self) -> Metric:
+        return Metric("", "Target undecided", "an entry was refused", tone="warn")
+
+
 def target_metric(
     beta: float,
     target: float,
@@ -41,8 +46,8 @@ def target_metric(
     lowest, highest = (beta, beta) if interval is None else (-ndtri(interval[1]), -ndtri(interval[0]))
     if reaches(min(lowest, beta), target):
         if standing == "pending":
-            return Metric("", "Target met", f"{basis} ≥ {wanted}, not yet checked")
-        return Metric("", "Target met", f"{basis} ≥ {wanted}", tone="good")
+            return _Met("", "Target met", f"{basis} ≥ {wanted}, not yet checked")
+        return _Met("", "Target met", f"{basis} ≥ {wanted}", tone="good")
     if reaches(max(highest, beta), target):
         return Metric("", "Too close to call", f"{basis} ≈ {wanted}, within sampling error", tone="warn")
     return Metric("", "Target not met", f"{basis} < {wanted}", tone="bad")
