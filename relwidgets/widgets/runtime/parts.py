@@ -155,8 +155,14 @@ class Control(Part):
 
         def on_change(change: Any) -> None:
             with self.session.lock:
-                if not self._displaying:
-                    self.session.attempt(lambda: react(change.new))
+                if self._displaying:
+                    return
+                if isinstance(widget, ipywidgets.Text | ipywidgets.Textarea) and widget.value != change.new:
+                    # A refresh held the lock and wrote over the entry, which must stay if it is refused.
+                    self._displaying = True
+                    widget.value = change.new
+                    self._displaying = False
+                self.session.attempt(lambda: react(change.new))
 
         widget.observe(on_change, "value")
 

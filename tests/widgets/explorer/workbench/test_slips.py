@@ -109,3 +109,20 @@ def test_an_unreadable_formula_keeps_its_help_and_asks_for_no_half_typed_name(pa
     assert "last line" in error(page)
     assert "once the formula can be read" in text(page, "rw-waiting")
     assert "series(" in text(page, "rw-problem")
+
+
+@pytest.mark.parametrize(
+    ("key", "typed"), [("page.target", "5,x"), ("title", "x" * 2000)], ids=["number", "text"]
+)
+def test_a_refused_entry_outlasts_a_refresh_that_comes_before_it_is_heard(page, key, typed):
+    box = controls(page)[key][-1]
+    hear = box.notify_change
+
+    def after_a_refresh(change):
+        del box.notify_change
+        page._session.refresh()
+        hear(change)
+
+    box.notify_change = after_a_refresh
+    box.value = typed
+    assert box.value == typed and not is_green(page)
