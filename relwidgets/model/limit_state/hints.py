@@ -75,6 +75,10 @@ def for_sign(sign: str, before: str, after: str) -> str:
         return _for_equals(before.strip(), after.strip())
     if sign in ",;" and re.match(r"\s*[^\W\d]\w*\s*=(?!=)", after):
         return _ONE_A_LINE
+    if sign == ";" and before.count("(") == before.count(")") and not re.match(r"\d", after):
+        return "Put each term, and the limit state, on a line of its own."
+    if sign == ":" and before.strip().isidentifier():
+        return f"To name a term or a mode, begin its line with name =. {_FOR_SIGNS[sign]}"
     if unicodedata.category(sign[0]) == "Pd":
         return "For a minus, write -."
     if unicodedata.category(sign[0]) in ("Cc", "Cf"):
@@ -92,7 +96,7 @@ def _for_equals(before: str, after: str) -> str:
 
 def for_last_line(name: str, *, is_alone: bool, is_signed: bool) -> str:
     """For a formula that ends in the term `name`. Its right-hand side alone is seldom what was meant."""
-    mend = f"End with {_MARGIN}."
+    mend = f"End with {_MARGIN}; or join modes by series(…) or parallel(…)."
     if is_alone:
         mend = f"In place of an equation, write {_MARGIN}; after a term, add a line that uses it."
     if name in ("G", "z", "Z"):

@@ -61,6 +61,9 @@ def test_names_terms_and_modes():
 @pytest.mark.parametrize(
     ("marked", "words"),
     [
+        ("M = a*b@; R - M", "on a line of its own"),
+        ("bending@: R - a", "begin its line with name ="),
+        ("p = R - a\nq @= R - b", "no last line.*series"),
         ("M = a\n@M = b\nR - M", "M is defined twice.*line 2, character 1.*on line 1 too"),
         ("g = R - a\r\n@g = R - b", "g is defined twice.*line 2"),
         ("N = @M\nM = a\nR - N", "M is used before its line.*Move line 2"),
