@@ -97,10 +97,10 @@ def factors_part(problem: ProblemOf, target: Target) -> Part:
         return TextBox(_KEY.format(name), name, placeholder="usual", limit=20)
 
     return Column(
+        Note(verdict),  # first, as ten rows would push a warning out of sight
         Column(
             Table(columns, title="Partial factors at the design point", formats=FORMATS), visible=has_point
         ),
-        Note(verdict),
         Column(
             Note(
                 "Characteristic fractiles: type a percentage, or mean. The table shows those in use. Left "

@@ -64,7 +64,7 @@ def input_tables(problem: Problem) -> Iterator[str]:
         "Variable": list(laws),
         "Unit": [problem.units.get(name, "") for name in laws],
         "Distribution": [describe(law) for law in laws.values()],
-        "As given": [_as_given(law) for law in laws.values()],
+        "Parameters": [_as_given(law) for law in laws.values()],
         "Mean μ": [mean for mean, _ in moments],
         "Std σ": [std for _, std in moments],
         "CoV": [std / abs(mean) if abs(mean) > 1e-9 * std else math.nan for mean, std in moments],
