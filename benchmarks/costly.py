@@ -183,7 +183,7 @@ SETS = {
     "six": SIX,
     "development": [(case, BUDGET) for case in DEVELOPMENT],
     "aside": [(case, BUDGET) for case in SET_ASIDE],
-    "random": [(drawn(number), BUDGET) for number in range(200, 240)],  # those below 200 were developed on
+    "random": [(drawn(number), BUDGET) for number in range(1000, 1040)],  # those below 400 were developed on
 }
 
 

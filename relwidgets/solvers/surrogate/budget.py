@@ -174,7 +174,10 @@ class _Job:
         )
         if self.stopped and not any(self.stopped in note for note in result.notes):
             result = replace(result, notes=(*result.notes, self.stopped.replace(" first.", " early.")))
-        return Learnt(learner.surrogate, replace(result, evaluations=self.runner.calls))
+        surrogate = learner.surrogate
+        if judgement.descents is None:  # under other distributions, its descents could not be retraced
+            surrogate = replace(surrogate, dips={})
+        return Learnt(surrogate, replace(result, evaluations=self.runner.calls))
 
     def _remarks(self) -> tuple[str, ...]:
         remarks = []

@@ -13,6 +13,7 @@ from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.rays import radius
 
 from .blanks import might_not_run
+from .dips import begun, descent
 from .kriging import Data, Kriging
 from .population import drawn, sampled
 from .probes import Horizon, horizon
@@ -31,6 +32,7 @@ _NO_EVENT = 1e-9  # stands in for the probability of an event that was not found
 # On the process's std, which takes its own settings for certain. A g that seems rough has corners or jumps,
 # where the process errs more than it expects.
 _CAUTION, _CAUTION_IF_ROUGH = 1.25, 1.7
+_DIP, _DIP_DEPTH = 3.0, 0.25  # how far a dip lies below what the other calls predict: in stds, and as a share
 _RECENT = 10  # predictions, by which that std is corrected
 _JOINT, _DRAWS = 400, 400  # points and realisations of the process, for the spread of pf
 
@@ -192,9 +194,25 @@ class Judgement:
             follow_up(self.u, side * model.warped(surrogate.g), strays, self.horizon) if strays.size else None
         )
 
+    @cached_property
+    def descents(self) -> Array | None:
+        """Calls that would follow down a dip of g; None if there is none."""
+        model, side = self.surrogate.model, -1 if self.survival else 1
+        expected, std = model.left_out()
+        shortfall = side * (expected - model.warped(model.data.g))
+        depth = np.zeros(self.failed.size)
+        is_deep = shortfall > np.maximum(_DIP_DEPTH * side * expected, 0.15)
+        depth[~self.failed] = shortfall / std * is_deep
+        # A process that has bent to fit a dip no longer sees it, so the deepest of the past count too.
+        past = sorted(self.surrogate.dips, key=self.surrogate.dips.__getitem__)[:2]
+        dips = np.array([*begun(self.u), *past, *np.argsort(-depth)[: np.count_nonzero(depth > _DIP)]], int)
+        dips = dips[(self._relevant & ~self.hits)[dips]]
+        g = side * self.surrogate.g
+        return descent(self.u, g, dips, self.distance, lambda u: self.belief(u)[0] <= 0)
+
     @property
     def is_searched(self) -> bool:
-        return self.horizon.searched >= SEARCHED and self.follow_ups is None
+        return self.horizon.searched >= SEARCHED and self.follow_ups is None and self.descents is None
 
     @property
     def witnesses(self) -> int:

@@ -104,6 +104,12 @@ class Kriging:
     def covariance(self, x: Array) -> Array:
         return self._process.predict(self._rows(x), return_cov=True)[1]
 
+    def left_out(self) -> tuple[Array, Array]:
+        """The mean and the std at each call, as the other calls predict it."""
+        inverse = solve_triangular(self._process.L_, np.eye(self.data.g.size), lower=True)
+        variance = 1 / np.square(inverse).sum(axis=0)
+        return self.warped(self.data.g) - self._process.alpha_ * variance, np.sqrt(variance)
+
     @cached_property
     def mean(self) -> Mean:
         covariance, weights, x = (

@@ -16,7 +16,7 @@ from .blanks import edge_points
 from .judgement import BLANK, SEARCHED, Judgement
 from .library import one_thread
 from .population import drawn
-from .probes import first_design, gap_fillers
+from .probes import first_design, gap_fillers, lookouts
 from .runs import Point, Run
 from .surrogate import Surrogate, u_of
 
@@ -199,6 +199,14 @@ class Learner:
             if spent["gap"] < most:
                 yield "gap", self._gap_fillers(judgement, min(n, most - spent["gap"]), rng)
 
+        def descend() -> Iterator[tuple[str, Array]]:
+            if not lost and judgement.descents is not None:
+                yield "descend", judgement.descents
+
+        def look_out(most: int) -> Iterator[tuple[str, Array]]:
+            if not lost and (more := min(most, 3 * (d - 1), 14) - spent["lookout"]) > 0:
+                yield "lookout", lookouts(judgement.belief, self.u, judgement.distance, min(n, more), rng)
+
         # The search comes before the polish, as what it finds changes where to polish.
         located = judgement.hits.any() and judgement.misplaced < 0.6
         if located or lost or self.total / 8 < self.left < self.total / 2:
@@ -217,10 +225,13 @@ class Learner:
         yield from witness(min(4 + d // 2, self.total // 12) if judgement.is_tested else self.total)
         yield from trace()
         yield from probe(SEARCHED + 0.02, self.total)
+        yield from descend()
+        yield from look_out(self.total // 16)
         yield from probe(_THOROUGH, min(5 * d + 4, self.total / 4))
         yield from fill_gaps(min(self._gaps, self.total // 16))
         yield from refine(_MARGIN)
         yield from probe(_THOROUGH, 5 * d + 4)
+        yield from look_out(self.total)
         yield from fill_gaps(self._gaps)
 
 

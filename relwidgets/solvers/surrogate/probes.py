@@ -93,11 +93,32 @@ def gap_fillers(
     candidates *= rng.uniform(*radii, 500) / radius(candidates)
     mean, _, unknown = belief(candidates)
     room = cdist(candidates.T, called.T).min(axis=1) * (mean > 0) * ~unknown
+    return _far_apart(candidates, room, n, min(0.3 * len(called), 0.8))
+
+
+def _far_apart(candidates: Array, room: Array, n: int, least: float) -> Array:
+    """Up to n of them, with the most `room` to the calls and to each other."""
     chosen: list[int] = []
-    while len(chosen) < n and room.max() > min(0.3 * len(called), 0.8):
+    while len(chosen) < n and room.max(initial=0) > least:
         chosen.append(int(room.argmax()))
         room = np.minimum(room, radius(candidates - candidates[:, chosen[-1:]]))
     return candidates[:, chosen]
+
+
+def lookouts(belief: Belief, called: Array, distance: float, n: int, rng: np.random.Generator) -> Array:
+    """Up to n points that are ordinary, except that they lie far up the slope of g.
+
+    The least of several modes hides the others. They show best where the known one is safest.
+    """
+    plain = rng.standard_normal((len(called), 400))
+    mean = np.nan_to_num(belief(plain)[0])
+    uphill = np.linalg.lstsq(plain.T, mean - mean.mean())[0][:, None]
+    uphill /= radius(uphill) + 1e-300
+    points = plain + uphill * (_RADIUS * distance - uphill.T @ plain)
+    points = np.clip(points, -_COORDINATE * distance, _COORDINATE * distance)
+    there, _, unknown = belief(points)
+    points = points[:, (there > max(np.median(mean), 0)) & ~unknown][:, : 4 * n]
+    return _far_apart(points, cdist(points.T, called.T).min(axis=1), n, 0.3)
 
 
 def first_design(dimension: int, n: int, rng: np.random.Generator) -> Array:

@@ -21,6 +21,7 @@ from .runs import Run
 from .scales import InputScale, input_scales
 
 UPSET = 4  # predicted stds: an error that the process cannot account for
+_DIP = 5  # the share by which a run falls short of its prediction, times that error in predicted stds
 _FARTHEST = 37  # in u
 _GROWTH_TO_TUNE, _GROWTH_IF_UPSET, _GROWTH_TO_REVIEW = 1.08, 1.12, 1.35  # of the number of calls
 
@@ -60,6 +61,8 @@ class Surrogate:
     kriging: Kriging | None = None  # None until enough runs have given a value
     # For each run that was predicted before it was made: the error in predicted stds, and in stds of g.
     surprises: Mapping[int, tuple[float, float]] = field(default_factory=dict)
+    # For each run that came out much nearer to 0 than was firmly predicted: its share of the prediction.
+    dips: Mapping[int, float] = field(default_factory=dict)
     tuned_at: int = 0
     reviewed_at: int = 0
 
@@ -106,8 +109,11 @@ class Surrogate:
             errors = np.abs(self.kriging.warped(grown.g[new]) - mean)
             tests = zip(new.tolist(), errors / std, errors, strict=True)
             surprises = {i: (z, error) for i, z, error in tests if not slack[i]}
+            shares = self.kriging.warped(grown.g[new]) / np.where(mean, mean, np.inf)
+            is_dip = (shares > 0) & ((1 - shares) * errors > _DIP * std) & (errors > 0.05)
+            dips = dict(zip(new[is_dip].tolist(), shares[is_dip], strict=True))
             grown, upset = (
-                replace(grown, surprises={**self.surprises, **surprises}),
+                replace(grown, surprises={**self.surprises, **surprises}, dips={**self.dips, **dips}),
                 (errors > UPSET * std).any(),
             )
         if (size := int(good.sum())) < 3:

@@ -22,8 +22,8 @@ from .surrogate import Surrogate
 
 METHOD = "Kriging surrogate"
 _OVERCONFIDENT = 2.0
-_INCLUDED = "The interval includes its uncertainty."
-_ROUGH = "The interval includes its own idea of its uncertainty, which may be too small."
+_INCLUDED = "The interval includes its uncertainty, but not a failure region of which no call gave a sign."
+_ROUGH = "The interval is only its own guess, and no bound: pf may lie far outside it."
 
 
 def assess_on(surrogate: Surrogate, problem: Problem, *, seed: Seed = None) -> Assessment:
@@ -91,7 +91,11 @@ def assessment(
             f"{len(failed)} of {len(runs)} runs of the model failed{where}. One was {nearest.described()}."
         )
     basis = f"pf and FORM rest on a surrogate of g, learnt from {len(runs) - len(failed)} calls."
-    notes += [f"{basis} {_ROUGH if obstacles else _INCLUDED}", *remarks, *checked.notes]
+    notes += [
+        f"{basis} {_INCLUDED if checked.established and not obstacles else _ROUGH}",
+        *remarks,
+        *checked.notes,
+    ]
     established = checked.established and not obstacles and not doubts_among(first)
     return replace(
         checked,
@@ -134,5 +138,7 @@ def _obstacles(judgement: Judgement, ending: str, inherited: bool) -> Iterator[s
             yield "g is too noisy or uneven for the surrogate, so pf is not established."
         elif judgement.blank <= BLANK:
             yield f"The surrogate is not yet sure of g, so pf is not established. {ending}"
+    elif judgement.descents is not None:
+        yield f"g has a dip that may lead to another way to fail, so pf is not established. {ending}"
     elif not judgement.is_searched or (inherited and judgement.horizon.is_open_along_an_axis):
         yield f"The search for other ways to fail is unfinished, so pf is not established. {ending}"
