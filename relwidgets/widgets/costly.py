@@ -12,7 +12,7 @@ from .runtime.audience import is_served
 
 if TYPE_CHECKING:
     from relwidgets.model.problem import Problem
-    from relwidgets.solvers.teacher import Teacher
+    from relwidgets.solvers.surrogate.teacher import Teacher
 
 
 def teacher_of(subject: Problem | System, task: str, budget: int | None, **options: Any) -> Teacher | None:
@@ -30,7 +30,7 @@ def teacher_of(subject: Problem | System, task: str, budget: int | None, **optio
             "Give a Problem whose one function returns the least margin, such as min(1 - M/Mr, 1 - V/Vr)."
         )
     require_random(problem := as_problem(subject), task, single=True)
-    from relwidgets.solvers.teacher import Teacher  # it loads scipy.optimize
+    from relwidgets.solvers.surrogate.teacher import Teacher  # it loads scipy.optimize
 
     # A served page would keep every line of the progress above it.
     return Teacher(problem, budget, **options, progress=False if is_served() else None)

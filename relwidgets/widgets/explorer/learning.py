@@ -19,7 +19,7 @@ from relwidgets.widgets.views.reliability import ProblemOf, check_of, doubts_of
 from relwidgets.widgets.views.surrogate import LEARN, moved_constants
 
 if TYPE_CHECKING:
-    from relwidgets.solvers.teacher import Teacher
+    from relwidgets.solvers.surrogate.teacher import Teacher
 
 _KEY = "page.surrogate"  # a value without a control, so that links, Reset and the CSV pass it by
 

@@ -49,7 +49,7 @@ from .results import (
 )
 
 if TYPE_CHECKING:
-    from relwidgets.solvers.teacher import Teacher
+    from relwidgets.solvers.surrogate.teacher import Teacher
 
 _GUESSED = "This is the surrogate's limit state. Far from where failure is likely, it is only a guess."
 _ALL_PAIRS_UP_TO = 7  # variables; beyond that, only the given correlations get sliders

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import notes_of, stand_in_of, with_limit_state
+from relwidgets.solvers.assessment.assess import Assessment
+from relwidgets.solvers.sampling.event import stream
 
-from .assessment.assess import Assessment
-from .sampling.event import stream
-from .surrogate.judgement import Judgement
-from .surrogate.library import one_thread
-from .surrogate.surrogate import Surrogate
-from .surrogate.verdict import METHOD, assess_on
+from .judgement import Judgement
+from .library import one_thread
+from .surrogate import Surrogate
+from .verdict import METHOD, assess_on
 
 Direction = tuple[float, ...]
 _NEWLY_OPEN = 9  # of some 1,200 directions, among which an axis counts at least ten times

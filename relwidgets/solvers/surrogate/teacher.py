@@ -19,15 +19,15 @@ from relwidgets.data.destination import Destination
 from relwidgets.model.limit_state.stand_in import StandIn
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import notes_of
+from relwidgets.solvers.sampling.event import Seed, entropy
 
+from .budget import MAX_BUDGET, Learnt, learn
+from .identity import label_of
+from .learning import Learner
 from .region import Direction, Region, unsearched
-from .sampling.event import Seed, entropy
-from .surrogate.budget import MAX_BUDGET, Learnt, learn
-from .surrogate.identity import label_of
-from .surrogate.learning import Learner
-from .surrogate.runs import Run
-from .surrogate.store import without_breakdowns
-from .surrogate.surrogate import Cheap, Surrogate, untaught
+from .runs import Run
+from .store import without_breakdowns
+from .surrogate import Cheap, Surrogate, untaught
 
 
 class Teacher:
