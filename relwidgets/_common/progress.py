@@ -10,7 +10,7 @@ from .formats import printable
 class ProgressLine:
     def __init__(self, *, after: float | None = None) -> None:
         """With `after` it is unasked for: it waits so many seconds, and stays out of logs and pipes."""
-        in_notebook = "ipykernel" in sys.modules
+        in_notebook = type(sys.stdout).__module__.startswith("ipykernel")  # a script may import it too
         self._file = sys.stdout if in_notebook else sys.stderr  # notebooks paint stderr red
         watched = in_notebook or (self._file is not None and self._file.isatty())
         self._start = -math.inf if after is None else time.monotonic() + after if watched else math.inf

@@ -113,7 +113,7 @@ class CensoredInput(DataInput):
         if (column := self._flags.value) is None:
             self._offer(self._mark, [_NO_MARK])
             return None, []
-        marks = np.array([_as_mark(cell) for cell in table[column].astype(object).fillna("(empty)")])
+        marks = np.array([_as_mark(cell) for cell in table[column].to_numpy(object, na_value="(empty)")])
         found = list(dict.fromkeys(marks[table[measured].notna()].tolist()))
         self._offer(self._mark, [_NO_MARK, *((mark[:40], (column, mark)) for mark in found)])
         if self._mark.value is None:
