@@ -2,6 +2,7 @@
 
 import json
 import re
+import time
 from urllib.request import ProxyHandler, build_opener
 from uuid import uuid4
 
@@ -88,6 +89,15 @@ class Client:
                 return
 
 
+def rest_of(reply):
+    """A stalled page goes on sending heartbeats, so the socket's own timeout would never end it."""
+    deadline, rest = time.monotonic() + PATIENCE, b""
+    while part := reply.read1():
+        assert time.monotonic() < deadline, "The page never finished"
+        rest += part
+    return rest.decode()
+
+
 @pytest.mark.parametrize("form", FORMS)
 def test_no_message_holds_code(server, folder, form):
     offered = {"v1": [V1], "unknown subprotocol": ["v9.example"]}.get(form)
@@ -101,7 +111,7 @@ def test_no_message_holds_code(server, folder, form):
             client = Client(socket, form)
             client.settle()
             (folder / kernel).touch()
-            page += reply.read().decode()
+            page += rest_of(reply)
             for channel in ["shell", "control"]:
                 code = "open('ran', 'w'); print(In)"
                 client.send("execute_request", {"code": code, "silent": False}, channel)
