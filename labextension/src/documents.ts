@@ -12,6 +12,7 @@ import type { IPage } from './server';
 import { copyTheme, followTheme } from './theme';
 
 const GALLERY = 'index';
+const NOTATION = 'notation';
 const IMPORT = /^\s*(from|import) relwidgets\b/m;
 
 export function adoptDocuments(
@@ -21,7 +22,7 @@ export function adoptDocuments(
   opener: Opener,
   pages: IPage[]
 ): void {
-  const names = [GALLERY, ...pages.map(page => page.name)];
+  const names = [GALLERY, NOTATION, ...pages.map(page => page.name)];
 
   /** The path of the notebook that `node` is part of, if it uses relwidgets. */
   function ourPath(node: Node): string | undefined {
@@ -42,7 +43,8 @@ export function adoptDocuments(
     if (name) {
       event.preventDefault();
       event.stopPropagation();
-      void (inDashboard || name === GALLERY ? opener.dashboard(name, folder) : opener.notebook(name, folder));
+      const onlyRead = name === GALLERY || name === NOTATION;
+      void (inDashboard || onlyRead ? opener.dashboard(name, folder) : opener.notebook(name, folder));
     }
   }
 

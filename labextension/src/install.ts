@@ -13,7 +13,7 @@ import { type IPage, Server } from './server';
 import { showStillCopies } from './still';
 
 const CATEGORY = 'Reliability';
-const CARD = `.jp-LauncherCard[data-category="${CATEGORY}"]`;
+const CARD = `.jp-LauncherCard[data-category^="${CATEGORY}: "]`;
 const OPEN = 'relwidgets:open';
 const OPEN_DASHBOARD = 'relwidgets:open-dashboard';
 const OPEN_PROBLEM = 'relwidgets:open-problem';
@@ -54,8 +54,10 @@ export async function install(app: JupyterFrontEnd): Promise<void> {
     describedBy,
     execute: args => opener.dashboard(pageOf(args)?.name ?? '', folder(args))
   });
-  pages.forEach(({ name }, rank) => {
-    launcher?.add({ command: OPEN, args: { name }, category: CATEGORY, categoryRank: 10, rank });
+  pages.forEach(({ name, part }, rank) => {
+    // A section takes the least rank of its cards. JupyterLab's own have 0 for notebooks and 20 for consoles.
+    const categoryRank = 10 + rank / pages.length;
+    launcher?.add({ command: OPEN, args: { name }, category: `${CATEGORY}: ${part}`, categoryRank, rank });
     for (const command of [OPEN, OPEN_DASHBOARD]) {
       palette?.addItem({ command, args: { name }, category: CATEGORY, rank });
     }

@@ -1,4 +1,4 @@
-/** The routes of relwidgets/app/extension.py. */
+/** The routes of relwidgets/app/lab/routes.py. */
 
 import { URLExt } from '@jupyterlab/coreutils';
 import { ServerConnection } from '@jupyterlab/services';
@@ -7,6 +7,8 @@ export interface IPage {
   name: string;
   title: string;
   summary: string;
+  /** The part of the course that it belongs to. */
+  part: string;
 }
 
 export interface ICopy {

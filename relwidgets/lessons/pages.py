@@ -10,6 +10,10 @@ class Page:
     summary: str
     part: str  # the heading that it stands under, with its neighbours of the same part
 
+    @property
+    def is_lesson(self) -> bool:
+        return self.part != _OWN
+
 
 _BASICS = "Modelling uncertainty"
 _ANALYSIS = "Members and systems"
@@ -91,3 +95,6 @@ PAGES = (
         _OWN,
     ),
 )
+
+# With the two that are only read, and have no dashboard.
+NOTEBOOKS = ("index", "notation", *(page.name for page in PAGES))

@@ -115,7 +115,7 @@ def test_help_and_run_import_no_jupyter(problem_file, arguments):
 def test_copy_writes_every_page_and_overwrites_nothing(tmp_path, capsys):
     folder = tmp_path / "my course" / "week 1"
     assert main(["copy", str(folder)]) == 0
-    assert {path.stem for path in folder.iterdir()} == {"index", *(page.name for page in PAGES)}
+    assert {path.stem for path in folder.iterdir()} == {"index", "notation", *(page.name for page in PAGES)}
     (folder / "index.ipynb").write_text("mine")
     (folder / "workbench.ipynb").unlink()
     capsys.readouterr()

@@ -27,7 +27,7 @@ from playwright.sync_api import expect
 import relwidgets as rw
 from relwidgets.lessons.pages import PAGES
 
-CARDS = '.jp-LauncherCard[data-category="Reliability"]'
+CARDS = '.jp-LauncherCard[data-category^="Reliability: "]'
 MARGIN = rw.Problem("R - 4", {"R": rw.Normal(10, std=2)})
 DASHBOARD = "iframe[src*='voila/render']"
 
@@ -102,6 +102,9 @@ def test_the_wheel_serves_its_own_gallery_from_any_folder(prefix, root, page):
 def test_a_card_opens_and_runs_a_copy_in_the_current_folder(lab, folder, page):
     open_lab(page, lab, folder)
     expect(page.locator(f"{CARDS} .jp-LauncherCard-label")).to_have_text([each.title for each in PAGES])
+    assert [card.get_attribute("data-category") for card in page.locator(CARDS).all()] == [
+        f"Reliability: {each.part}" for each in PAGES
+    ]
     assert len({icon.inner_html() for icon in page.locator(f"{CARDS} svg > g").all()}) == len(PAGES)
     page.locator(CARDS, has_text="Partial factors").click()
     expect(page.locator(".jp-Notebook .rw-headline").first).to_be_visible()
@@ -112,6 +115,15 @@ def test_a_card_opens_and_runs_a_copy_in_the_current_folder(lab, folder, page):
     gallery.locator('.rw-card[href*="proof-load"]').click()
     expect(page.frame_locator("iframe[src*='proof-load']").locator(".rw-headline").first).to_be_visible()
     assert page.outside == []
+
+
+def test_a_link_to_the_notation_makes_the_missing_copy(lab, folder, page):
+    open_lab(page, lab, folder)
+    page.locator(CARDS, has_text="Workbench").click()
+    expect(page.locator(".jp-Notebook .rw-headline").first).to_be_visible()
+    page.locator('.jp-Notebook a[href*="notation.ipynb"]').first.click()
+    expect(page.frame_locator(DASHBOARD).locator("h1")).to_contain_text("Notation")
+    assert {path.stem for path in folder.glob("*.ipynb")} == {"workbench", "notation"}
 
 
 def test_a_dashboard_in_a_notebook_follows_its_slider_and_gives_a_link(lab, folder, page):

@@ -54,7 +54,15 @@ def test_the_gallery_leads_to_each_page_and_back(page, gallery):
         f"{p.name}.ipynb" for p in PAGES
     ]
     page.wait_for_function("[...document.querySelectorAll('.rw-card img')].every(i => i.naturalWidth > 300)")
-    cards.nth(2).click()
+    for part, section in zip(
+        dict.fromkeys(p.part for p in PAGES), page.locator("section").all(), strict=True
+    ):
+        expect(section.get_by_role("heading")).to_contain_text(part)
+        expect(section.locator(".rw-card b")).to_contain_text([p.title for p in PAGES if p.part == part])
+    page.get_by_role("link", name="Notation").click()
+    expect(page.locator("h1")).to_contain_text("Notation")
+    page.get_by_role("link", name="All lessons").click()
+    cards.filter(has_text="Partial factors").click()
     expect(page.locator(".rw-headline")).to_contain_text("β = 3.21")
     page.get_by_role("link", name="All lessons").click()
     expect(cards).to_have_count(len(PAGES))

@@ -15,9 +15,8 @@ from tornado import web
 
 from relwidgets._common.errors import suggestion
 from relwidgets.app import notebooks
-from relwidgets.lessons.pages import PAGES
+from relwidgets.lessons.pages import NOTEBOOKS, PAGES
 
-_NAMES = ["index", *(page.name for page in PAGES)]
 _KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
 
 
@@ -58,8 +57,8 @@ class _Copy(_Handler):
     @authorized
     async def post(self) -> None:
         name, folder = self.field("name"), self.field("folder")
-        if name not in _NAMES:
-            raise web.HTTPError(404, "There is no page %r. %s", name, suggestion(name, _NAMES))
+        if name not in NOTEBOOKS:
+            raise web.HTTPError(404, "There is no page %r. %s", name, suggestion(name, NOTEBOOKS))
         notebook = nbformat.read(notebooks.folder() / f"{name}.ipynb", as_version=4)
         await self.provide(posixpath.join(folder, f"{name}.ipynb"), notebook)
 
