@@ -16,7 +16,7 @@ BEAM = Problem(
     | {"As": 254, "h": 193, "b": 120, "L": 3.7},
 )
 
-# Each law from a mean up to about 15 and a CoV up to about 0.5.
+# Each distribution from a mean up to about 15 and a CoV up to about 0.5.
 MAKERS = {law.__name__: law for law in (Normal, Lognormal, Gumbel, Gamma, Weibull, Uniform)} | {
     "Beta": lambda mean, cov: Beta(mean, cov=cov, bounds=(0, 40)),
     "Exponential": lambda mean, cov: Exponential(mean),
@@ -57,7 +57,7 @@ def beam_in_si(as_function):
 
 
 def mixed(spearman):
-    """Six laws in one problem. The tests hold its results to those of OpenTURNS 1.27."""
+    """Six distributions in one problem. The tests hold its results to those of OpenTURNS 1.27."""
     variables = {"f": Lognormal(30, std=4.5), "W": Weibull(2, std=0.2), "Q": Gumbel(12, std=3)}
     variables |= {"G": Gamma(8, std=2), "k": Uniform.between(0.9, 1.3), "S": Beta(2, std=0.8, bounds=(0, 6))}
     pairs = {("Q", "G"): spearman, ("f", "W"): -spearman / 2}

@@ -15,7 +15,7 @@ from .limit_state.formula import parse
 def bound_laws(
     laws: Mapping[str, Distribution], constants: Mapping[str, Values]
 ) -> tuple[dict[str, Distribution], dict[str, Conditional]]:
-    """The laws, made plain where they use only constants; and the others, each after those that it uses."""
+    """The distributions, plain where they use only constants; and the others, each after its parents."""
     bound, waiting = dict(laws), {}
     for name, law in laws.items():
         if not isinstance(law, Conditional):

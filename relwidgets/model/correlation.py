@@ -89,7 +89,7 @@ def mixing_matrix(
     if not batch and not possible:
         raise InputError(
             "The correlations are valid as given, but after the Nataf mapping to normal space their matrix "
-            "is not positive definite. Weaken one of them, or choose less skewed laws."
+            "is not positive definite. Weaken one of them, or choose less skewed distributions."
         )
     roots = np.sqrt(np.where(possible[..., None], np.maximum(roots, _LEAST_ROOT), np.nan))
     block = (vectors * roots[..., None, :]) @ np.swapaxes(vectors, -2, -1)
@@ -109,7 +109,9 @@ def _is_possible(roots: Array, vectors: Array) -> Array:
 def normal_correlation(a: Distribution, b: Distribution, rho: Values, refuse_as: str | None = None) -> Values:
     """The correlation in normal space that gives a and b the Pearson correlation rho, or NaN if none does."""
     if not (a.has_moments and b.has_moments):
-        raise InputError("A law without a finite variance has no Pearson correlation. Give Spearman's.")
+        raise InputError(
+            "A distribution without a finite variance has no Pearson correlation. Give Spearman's."
+        )
     return _solved(*_series(a, b), rho, refuse_as)
 
 
@@ -139,8 +141,8 @@ def _solved(series: Array, rest: Values, rho: Values, refuse_as: str | None) -> 
     if refuse_as and not attainable:
         or_close = ", or too near the limit to be computed" * bool(reach < 1)
         raise InputError(
-            f"A correlation of {float(rho):g} between {refuse_as} is unattainable with their laws{or_close}. "
-            f"Choose one between {least:.3g} and {most:.3g}."
+            f"A correlation of {float(rho):g} between {refuse_as} is unattainable with their "
+            f"distributions{or_close}. Choose one between {least:.3g} and {most:.3g}."
         )
 
     def excess(estimate: Array) -> tuple[Array, Array]:

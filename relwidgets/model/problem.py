@@ -360,14 +360,18 @@ def checked_variable(name: str, value: object) -> Any:
         return ScipyLaw(value)
     if hasattr(value, "iccdf"):
         raise InputError(
-            f"{name} is one of SciPy's newer kind of laws. Give a frozen one, as in norm(10, 2)."
+            f"{name} is one of SciPy's newer kind of distributions. Give a frozen one, as in norm(10, 2)."
         )
     if isinstance(getattr(value, "distribution", None), Distribution):
         raise InputError(f"{name} is a whole fit. Give its .distribution.")
     if isinstance(value, tuple):
-        raise InputError(f"{name} is a tuple. Give a law, as in Normal(10, std=2), or a list for a batch.")
+        raise InputError(
+            f"{name} is a tuple. Give a distribution, as in Normal(10, std=2), or a list for a batch."
+        )
     if callable(value):
-        raise InputError(f"{name} is a law without its parameters. Give them, as in Normal(10, std=2).")
+        raise InputError(
+            f"{name} is a distribution without its parameters. Give them, as in Normal(10, std=2)."
+        )
     return finite(value, f"{name}, which is not a distribution,")
 
 

@@ -92,7 +92,7 @@ def covariance_of(problem: Problem, method: str = "This method") -> tuple[Array,
             stds[axis] = law.std
         elif name in space.used:
             raise InputError(
-                f"{method} needs a mean and a variance, and the law of {name} has none. Use FORM."
+                f"{method} needs a mean and a variance, and the distribution of {name} has none. Use FORM."
             )
     if space.mixing is None and not space.conditionals:
         return means, stds, None

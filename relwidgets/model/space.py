@@ -38,7 +38,9 @@ class Space:
     constants: dict[str, Values]
     mixing: Array | None  # A in z = A·u; None if the variables are independent
     shape: tuple[int, ...]  # of the batch
-    conditionals: dict[str, Conditional] = field(default_factory=dict)  # of the laws; parents come first
+    conditionals: dict[str, Conditional] = field(
+        default_factory=dict
+    )  # of the distributions; parents come first
 
     def with_parents(self, names: Collection[str]) -> frozenset[str]:
         return with_parents(names, self.conditionals)
@@ -50,7 +52,7 @@ class Space:
 
     @cached_property
     def at_medians(self) -> dict[str, Distribution]:
-        """The laws, with each conditional one as it is at the origin."""
+        """The distributions, with each conditional one as it is at the origin."""
         laws = dict(self.laws)
         for name, law in self.conditionals.items():
             medians = {parent: laws[parent].median for parent in law.names if parent in laws}
@@ -94,8 +96,8 @@ class Space:
     ) -> dict[str, Array]:
         """The variables, NaN where a parameter is out of its range. NumPy's warnings are left to the caller.
 
-        `maps` stand in for some laws' own. With `choices`, z has a few values for each variable, and each row
-        of that table says which of them the variable takes at each point.
+        `maps` stand in for some distributions' own. With `choices`, z has a few values for each variable,
+        and each row of that table says which of them the variable takes at each point.
         """
         x = {}
         for axis, (name, law) in enumerate(self.laws.items()):
@@ -113,7 +115,9 @@ class Space:
 
     def draw(self, rng: np.random.Generator, size: int) -> dict[str, Array]:
         """Random values of the variables of a single problem."""
-        if self.mixing is None and not self.conditionals:  # most laws have a quicker way than through z
+        if (
+            self.mixing is None and not self.conditionals
+        ):  # most distributions have a quicker way than through z
             return {name: law.sample(size, rng) for name, law in self.laws.items()}
         return self.x_of_u(rng.standard_normal((len(self.laws), size)))
 

@@ -56,7 +56,7 @@ def undefined_cause(space: Space) -> str:
         return " ".join([*faults, f"The function raised {raised}."])
     if faults:
         return " ".join([*faults, "Check that, and any roots, logarithms and divisions in g."])
-    return "Check the roots, logarithms and divisions in g, or choose laws that keep the variables in range."
+    return "Check the roots, logarithms and divisions in g, or choose distributions that stay in range."
 
 
 def again_if_misled(solver: Callable[P, T]) -> Callable[P, T]:

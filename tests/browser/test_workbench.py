@@ -106,7 +106,7 @@ def test_a_spreadsheet_reaches_the_headline(bench):
     expect(bench.locator(".rw-preview")).to_contain_text("Using 8 values")
     field(bench, "fit_law").select_option(label="Gumbel")
     type_value(bench, "years", "50")
-    bench.get_by_role("button", name="Use this law").click()
+    bench.get_by_role("button", name="Use this distribution").click()
     laws = {"fy": rw.Lognormal(315, cov=0.07), "N": rw.fit(forces, rw.Gumbel).maximum(50)}
     beta = rw.form(rw.Problem("1.4*fy - N", laws)).beta
     expect(bench.locator(".rw-headline")).to_contain_text(f"β = {beta:.2f}")

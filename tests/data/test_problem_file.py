@@ -113,7 +113,7 @@ def test_an_old_code_page_is_refused():
     ("problem", "message"),
     [
         (rw.Problem(lambda R: R, {"R": rw.Normal(3, std=1)}), "Python function"),
-        (rw.Problem("R", {"R": stats.genextreme(0.1)}), "law of R"),
+        (rw.Problem("R", {"R": stats.genextreme(0.1)}), "distribution of R"),
         (rw.Problem("R", {"R": rw.Normal([3, 4], std=1)}), "arrays"),
         (rw.Problem("R", {"R": rw.Empirical(np.sqrt(np.arange(50_000)))}), "1 MB"),
         (rw.Problem("R", {"R": 1}, title="\ud800"), "broken character"),

@@ -101,7 +101,7 @@ def fit(
     """
     law = _chosen(law)
     if bounds is not None and law is not Beta:
-        raise InputError(f"Only a Beta law takes bounds. Leave them out for {law.__name__}.")
+        raise InputError(f"Only a Beta distribution takes bounds. Leave them out for {law.__name__}.")
     sample = sample_of(values, censored)
     method, seed = _method(method, sample), count(seed, "The seed", 0)
     try:
@@ -167,7 +167,9 @@ def compare(
         except InputError as error:
             refusals.append(str(error))
     if not fits:
-        raise InputError(refusals[0] if refusals else "There is no law to compare. Name at least one.")
+        raise InputError(
+            refusals[0] if refusals else "There is no distribution to compare. Name at least one."
+        )
     remarks = dict.fromkeys([*(note for each in fits for note in each.notes), *refusals])
     return Comparison(tuple(sorted(fits, key=lambda each: each.aic)), tuple(remarks))
 
@@ -179,11 +181,15 @@ def _chosen(law: object) -> type[Distribution]:
                 raise InputError(f"A {name} distribution cannot be fitted. Choose from {', '.join(FITTED)}.")
             return known
     if isinstance(law, Distribution):
-        raise InputError(f"Give the law without its parameters, as in fit(values, {type(law).__name__}).")
+        raise InputError(
+            f"Give the distribution without its parameters, as in fit(values, {type(law).__name__})."
+        )
     given = law.__name__ if isinstance(law, type) else law
     if given == "Empirical":
-        raise InputError("An empirical law has nothing to fit. Use Empirical(values) as the variable.")
-    raise InputError(f"There is no law {quoted(given)} to fit. {suggestion(given, FITTED)}")
+        raise InputError(
+            "An empirical distribution has nothing to fit. Use Empirical(values) as the variable."
+        )
+    raise InputError(f"There is no distribution {quoted(given)} to fit. {suggestion(given, FITTED)}")
 
 
 def _method(method: object, sample: Sample) -> str:
@@ -206,8 +212,8 @@ def _fitted(sample: Sample, law: type[Distribution], method: str, bounds: Bounds
     found = estimate(values[None], None if censored is None else censored[None], law, method, bounds)
     if not is_possible(found, law, bounds)[0]:
         raise InputError(
-            f"No {law.__name__} law fits values from {values[0]:g} to {values[-1]:g} by {METHODS[method]}: "
-            + _why_not(law, method)
+            f"No {law.__name__} distribution fits values from {values[0]:g} to {values[-1]:g} "
+            f"by {METHODS[method]}: {_why_not(law, method)}"
         )
     distribution = law_with(law, method, bounds, *(column.item() for column in found))
     notes = [*sample.notes, *tail_notes(distribution, sample, method)]
@@ -215,8 +221,8 @@ def _fitted(sample: Sample, law: type[Distribution], method: str, bounds: Bounds
     impossible = values[~np.isfinite(terms)]
     log_likelihood = -math.inf if impossible.size else float(terms.sum())
     if impossible.size:
-        note = f"The fitted {law.__name__} law all but rules out the value {format_number(impossible[0])}"
-        notes.append(f"{note}, so it has no AIC.")
+        note = f"The fitted {law.__name__} distribution all but rules out the value"
+        notes.append(f"{note} {format_number(impossible[0])}, so it has no AIC.")
     aic = 2 * (1 if law is Exponential else len(found)) - 2 * log_likelihood
     ks, doubts = float(ks_distance(values, censored, distribution)), doubts_among(notes)
     ranked = tuple(dict.fromkeys([*doubts, *notes]))
@@ -242,18 +248,18 @@ def _why_not(law: type[Distribution], method: str) -> str:
             "the likelihood has no maximum, but grows as an end of the distribution closes in on the values. "
             "That is common with few values, or many equal ones. Fit Gumbel, or GumbelMin."
         )
-    return "their spread is too extreme. Check the values, or choose another law."
+    return "their spread is too extreme. Check the values, or choose another distribution."
 
 
 def _check_range(sample: Array, law: type[Distribution], bounds: Bounds) -> None:
     if bounds and not bounds[0] < sample[0] <= sample[-1] < bounds[1]:
         raise InputError(
-            f"The values run from {sample[0]:g} to {sample[-1]:g}, but a Beta law lies strictly between its "
-            f"bounds, {bounds[0]:g} and {bounds[1]:g}. Give wider bounds."
+            f"The values run from {sample[0]:g} to {sample[-1]:g}, but a Beta distribution lies strictly "
+            f"between its bounds, {bounds[0]:g} and {bounds[1]:g}. Give wider bounds."
         )
     outside = int(np.sum(sample < 0 if law is Exponential else sample <= 0))
     if is_positive(law) and outside:
         raise InputError(
-            f"The {law.__name__} law needs positive values, but the smallest is {sample[0]:g} "
+            f"The {law.__name__} distribution needs positive values, but the smallest is {sample[0]:g} "
             f"({count_of(outside, 'such value')} in all). Remove marks for gaps, or fit Normal or Gumbel."
         )

@@ -184,8 +184,10 @@ class Fit(Result):
 
     def _summary(self) -> list[str]:
         name = type(self.distribution).__name__
-        headline = f"{name} law fitted to {size_of(self)} by {METHODS[self.method]}"
-        rejected = [f"The law is rejected at the 5 % level: p = {self.p_value:.3f}."] * (self.p_value < 0.05)
+        headline = f"{name} distribution fitted to {size_of(self)} by {METHODS[self.method]}"
+        rejected = [f"The distribution is rejected at the 5 % level: p = {self.p_value:.3f}."] * (
+            self.p_value < 0.05
+        )
         return [headline, *rejected, *self.notes]
 
 
@@ -230,7 +232,7 @@ def findings(comparison: Comparison) -> list[str]:
     if close := names[1 : sum(each.aic < comparison.best.aic + 2 for each in comparison.fits)]:
         lines.append(f"The data cannot tell it from {' or '.join(close)}: the AIC differs by less than 2.")
     if all(each.p_value < 0.05 for each in comparison.fits):
-        lines.append("Every one of these laws is rejected at the 5 % level.")
+        lines.append("Every one of these distributions is rejected at the 5 % level.")
     return [*lines, *comparison.notes]
 
 

@@ -52,7 +52,7 @@ def sample_of(values: Iterable[Any], censored: Iterable[Any] | None) -> Sample:
         notes += _about_run_outs(numbers, flags)
     if failures.size < 20:
         few = f"{failures.size} {'failures' if flags.any() else 'values'}"
-        notes.append(f"With only {few} the tails are uncertain, and a wrong law may well pass.")
+        notes.append(f"With only {few} the tails are uncertain, and a wrong distribution may well pass.")
     if np.unique(failures, return_counts=True)[1].max() > max(2, math.sqrt(failures.size) / 2):
         notes.append("Many values are equal, perhaps through rounding, which makes the p-value too small.")
     ranked = tuple(dict.fromkeys([*doubts_among(notes), *notes]))

@@ -59,15 +59,17 @@ def law_from(entry: Mapping[str, Any], depth: int = 0) -> Distribution:
     with np.errstate(all="ignore"):
         if "law" in entry:
             name = _name(as_text(entry["law"], "law"))
-            check_keys(entry, (*common, *_own_keys(name), *MODIFIERS), f"The {name} law")
+            check_keys(entry, (*common, *_own_keys(name), *MODIFIERS), f"The {name} distribution")
             law = _family_from(name, entry) if name in LAWS else _rescaled_from(name, entry, depth)
         elif "of" in entry and "n" not in entry:
-            check_keys(entry, (*common[1:], "of", *MODIFIERS), "An entry with of in place of a law")
+            check_keys(entry, (*common[1:], "of", *MODIFIERS), "An entry with of in place of the key law")
             law = _inner_from(entry, depth)
         else:
             every = dict.fromkeys(key for name in (*LAWS, "Empirical", "Maximum") for key in _own_keys(name))
             check_keys(entry, (*common, "value", *every, *MODIFIERS), "It")
-            raise InputError('It has no law. Add one, such as law = "Normal", or give a constant its value.')
+            raise InputError(
+                'It has no distribution. Add one, such as law = "Normal", or give a constant its value.'
+            )
         for wrap, keys in _WRAPPERS.items():
             if numbers := {name: as_parameter(entry[key], key) for name, key in keys.items() if key in entry}:
                 law = wrap(law, **numbers)
@@ -79,21 +81,21 @@ def _name(written: str) -> str:
     if name not in (known := (*LAWS, "Empirical", "Maximum")):
         mend = suggestion(written, known)
         mend = f"Choose from {', '.join(known)}." if mend.startswith("Choose") else mend
-        raise InputError(f"There is no law {quoted(written)}. {mend}")
+        raise InputError(f"There is no distribution {quoted(written)}. {mend}")
     return name
 
 
 def _require(name: str, entry: Mapping[str, Any], *keys: str) -> None:
     for key in keys:
         if key not in entry:
-            raise InputError(f"The {name} law needs the key {key!r}. Add it.")
+            raise InputError(f"The {name} distribution needs the key {key!r}. Add it.")
 
 
 def _inner_from(entry: Mapping[str, Any], depth: int) -> Distribution:
     if depth >= MAX_NESTING:
         raise InputError(f"Entries are nested more than {MAX_NESTING} deep. Combine their steps instead.")
     if not isinstance(entry["of"], Mapping):
-        raise InputError('of must be a law, as in of = { law = "Normal", mean = 10, std = 2 }.')
+        raise InputError('of must be a distribution, as in of = { law = "Normal", mean = 10, std = 2 }.')
     return law_from(entry["of"], depth + 1)
 
 

@@ -100,7 +100,7 @@ def dumps(problem: Problem) -> str:
     if len(text.encode()) > MAX_PROBLEM_BYTES:
         raise InputError(
             f"The problem needs more than a file's limit of {MAX_PROBLEM_BYTES / 1e6:g} MB. "
-            "Fit a law in place of a long empirical sample."
+            "Fit a distribution in place of a long empirical sample."
         )
     return text
 
@@ -143,7 +143,7 @@ def _entry(name: str, law: Distribution) -> dict[str, Any]:
     try:
         return entry_of(law)
     except InputError as error:
-        raise InputError(f"The law of {name} cannot be saved. {error}") from None
+        raise InputError(f"The distribution of {name} cannot be saved. {error}") from None
 
 
 def _version_1_entry(law: Distribution, depth: int = 0) -> dict[str, Any] | None:

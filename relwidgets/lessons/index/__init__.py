@@ -34,7 +34,7 @@ def _part(number: int, pages: list[Page]) -> str:
 
 
 def gallery() -> HTML:
-    """A card for each lesson, with its picture, in teaching order and in parts, as HTML for a notebook's output.
+    """A card for each lesson, under its part of the course, as HTML for a notebook's output.
 
     Each card links to its lesson's notebook, which must lie in the same folder.
     """

@@ -109,7 +109,7 @@ class Distribution(NormalMap):
         if given == "cov" and not shape and mean == 0 and spread > 0:
             raise InputError(f"A {law} variable with mean 0 has no coefficient of variation. Give its std.")
         std = spread if given == "std" else finite(spread * abs(mean), f"The std of a {law} variable")
-        if self._positive:  # these laws square the CoV
+        if self._positive:  # these distributions square the CoV
             usable = (std == 0) | ((std * 1e-100 < mean) & (mean * 1e-100 < std))
             require(
                 usable, spread, f"A {given} of {{}} is out of all proportion to the mean. Check the units."

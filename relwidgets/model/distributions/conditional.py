@@ -128,7 +128,7 @@ def wrappable(law: Any) -> Distribution:
     if ScipyLaw.accepts(law):
         return ScipyLaw(law)
     if not isinstance(law, Distribution):
-        raise InputError(f"This needs a law such as Gumbel(100, cov=0.3), not {reprlib.repr(law)}.")
+        raise InputError(f"This needs a distribution such as Gumbel(100, cov=0.3), not {reprlib.repr(law)}.")
     return law
 
 

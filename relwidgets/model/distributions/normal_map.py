@@ -150,7 +150,7 @@ class NormalMap(ABC):
         size = tuple(count(n, "The size of a sample", 0) for n in lengths)
         if joint_shape([size, self.shape]) != size:
             raise InputError(
-                f"The size {size} leaves out the law's batch. End it with the shape {self.shape}."
+                f"The size {size} leaves out the distribution's batch. End it with the shape {self.shape}."
             )
         try:
             rng = np.random.default_rng(seed)

@@ -160,7 +160,7 @@ def descend(
             if evaluation == _SECANT_STEPS and not (space.gaps or space.limit_state.has_parallel):
                 curvatures = Curvatures(*u.shape)
             step = curvatures.step(u, g, gradient, slope) if curvatures else along * relaxation + towards
-            # Near a flat spot HL-RF would leap to where the laws overflow.
+            # Near a flat spot HL-RF would leap to where the distributions overflow.
             share = np.minimum(1, (8 + radius) / (length(step) if curvatures else distance))
             if fraction is not _WHOLE:
                 share *= fraction

@@ -61,7 +61,7 @@ def stencil_of(space: Space, u: Array, steps: Values, behind: Array | None = Non
     offsets = _OFFSETS if steps is STEP else _SIDES * np.broadcast_to(steps, u.shape)[:, None]
     if behind is not None:
         offsets = offsets * ((_SIDES >= 0) | behind)
-    # Each law is evaluated at three values only, however many variables there are.
+    # Each distribution is evaluated at three values only, however many variables there are.
     return space.x_of_z(space.z_of_u(u)[:, None] + offsets, choices=_stencil(len(u)))
 
 

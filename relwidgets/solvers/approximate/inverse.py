@@ -87,7 +87,7 @@ def solve_for(
     def excess_if_valid(values: Array, mask: Array) -> Array:
         try:
             return excess(values, mask)
-        except InputError:  # some row has widened past what its law allows
+        except InputError:  # some row has widened past what its distribution allows
             if mask.sum() == 1:
                 return targets + np.nan
         half = mask & (mask.cumsum() <= mask.sum() // 2)

@@ -26,7 +26,7 @@ from relwidgets.solvers.sampling.event import Seed, entropy, stream
 from .check import Check, check
 
 _TOLERANCE = 0.1  # on β
-_FARTHEST = 37  # past this u a tail probability underflows, and some laws with it
+_FARTHEST = 37  # past this u a tail probability underflows, and some distributions with it
 _TIE = 1e-3  # design points whose β differ by less are equally near
 _MATTERS = 0.05  # the part of pf from which another design point is worth a note
 SHORT_SEARCHES = (

@@ -1,4 +1,4 @@
-"""Probability boxes: a variable known only to lie between two laws, and the bounds that follow for pf."""
+"""Probability boxes: a variable known only to lie between two distributions, and the bounds for pf."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ _RUNGS = np.linspace(-6, 6, 25)
 
 
 class _Envelope(Rescaled):
-    """At every probability, the smaller or the larger of two laws' quantiles."""
+    """At every probability, the smaller or the larger of two distributions' quantiles."""
 
     _laws: tuple[Distribution, Distribution]
     _larger: bool
@@ -121,7 +121,9 @@ class PBox:
     def __init__(self, first: Distribution, second: Distribution) -> None:
         laws = [checked_variable("An edge of the p-box", edge) for edge in (first, second)]
         if not all(isinstance(law, Distribution) and not law.shape for law in laws):
-            raise InputError("Each edge of a p-box must be a single law, such as Gumbel(100, cov=0.3).")
+            raise InputError(
+                "Each edge of a p-box must be a single distribution, such as Gumbel(100, cov=0.3)."
+            )
         u = np.linspace(-12, 12, 481)
         gap = laws[1].from_u(u) - laws[0].from_u(u)
         if np.all(gap <= 0):
@@ -304,8 +306,8 @@ def _check(problem: Problem, boxes: Mapping[str, PBox]) -> None:
         correlated = any(rho and name in pair for pair, rho in problem.correlation.items())
         if correlated and problem.correlation_kind == "pearson":
             raise InputError(
-                f"{name} has a Pearson correlation, which means something else for each law in its box. "
-                "Give Spearman's instead."
+                f"{name} has a Pearson correlation, which means something else for each distribution in "
+                "its box. Give Spearman's instead."
             )
 
 
@@ -340,6 +342,6 @@ def _helps(problem: Problem, boxes: Mapping[str, PBox], name: str) -> bool:
     if np.any(changes > 0) and np.any(changes < 0):
         raise InputError(
             f"A larger {name} is safer in some cases and less safe in others, so the edges of its p-box do "
-            "not bound pf. Split the limit state into modes, or give the variables laws that keep their sign."
+            "not bound pf. Split the limit state into modes, or choose distributions that keep their sign."
         )
     return not np.any(changes < 0)

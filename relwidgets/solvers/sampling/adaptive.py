@@ -90,7 +90,7 @@ def _widened(widths: Array) -> Array:
 
 
 def _scatter(event: Event, rng: np.random.Generator, n: int) -> Array:
-    """Points of the event found with no help from g's values, by widening the laws until enough fail."""
+    """Points of the event found without g's values, by widening the distributions until enough fail."""
     walkers = 200 + 2 * event.dimension
     u = np.empty((event.dimension, 0))
     blocks = [event.draw(rng, size) for size in portions(n, event.block)]

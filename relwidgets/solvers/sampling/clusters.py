@@ -1,4 +1,4 @@
-"""Fits a mixture of normal laws to weighted points, with a component for each region that they show."""
+"""Fits a mixture of normal distributions to weighted points, with a component for each of their regions."""
 
 import math
 
@@ -10,7 +10,7 @@ from relwidgets._common.interrupt import checkpoint
 from .mixture import Component, Mixture
 
 _MAX_CLUSTERS = 24
-_TOO_WIDE = 1.3  # a cluster that spreads this much more than the standard law holds several regions
+_TOO_WIDE = 1.3  # a cluster that spreads this much more than the standard distribution holds several regions
 _KRYLOV = 20
 _THINNEST = 1e-5
 

@@ -92,7 +92,7 @@ class WeightSums:
         """Fay and Feuer's gamma interval, which allows for one more sample as heavy as the heaviest.
 
         `log_unseen` is a heavier weight still to allow for. With no sample in the event, the bound
-        rests on the share that was drawn from the laws themselves.
+        rests on the share that was drawn from the distributions themselves.
         """
         if not self._sum:
             return counted(0, int(self.n * plain_share))

@@ -121,7 +121,7 @@ def prepared(
 
 
 def undefined_share(space: Space) -> float:
-    """How often g is undefined. Steered samples cannot tell, so these come from the laws themselves."""
+    """How often g is undefined. Steered samples cannot tell, so these are drawn plainly."""
     event = Event(space)
     for u in hypercube(stream(0), event.dimension, _PLAIN_SAMPLES):
         event.g(u)

@@ -1,4 +1,4 @@
-"""Importance sampling from a mixture of normal laws, and the mixture around the design points."""
+"""Importance sampling from a mixture of normal distributions, and the mixture around the design points."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from .estimate import Estimate, SamplingResult, WeightSums
 from .event import Event, Seed, portions, prepared
 from .mixture import Component, Mixture, round_component
 
-_PLAIN_SHARE = 0.05  # of every density is the laws' own, so that no weight exceeds 20
+_PLAIN_SHARE = 0.05  # of every density is the distributions' own, so that no weight exceeds 20
 _KEPT_VALUES = 300_000
 _FEW_SAMPLES = 10_000  # of a Python function: who asks for so few is saving calls
 
@@ -72,7 +72,7 @@ class WeightedSample:
 
 
 def blend(*parts: MixturePart) -> Mixture:
-    """Sets of components, each with its share of the whole, and the standard law among them."""
+    """Sets of components, each with its share of the whole, and the standard distribution among them."""
     parts = tuple(part for part in parts if part[1])
     components = [component for _, members, _ in parts for component in members]
     shares = np.concatenate([share * within / within.sum() for share, _, within in parts])
@@ -99,7 +99,7 @@ def wide(dimension: int, distance: float) -> tuple[list[Component], Array]:
 def sampled(
     problem: Problem, method: str, event: Event, density: Mixture | None, rng: np.random.Generator, n: int
 ) -> SamplingResult:
-    """The result of n samples from the density or, without one, from the laws themselves."""
+    """The result of n samples from the density or, without one, from the distributions themselves."""
     event.restart_count()
     plain_share = 1.0 if density is None else _PLAIN_SHARE
     density = density or Mixture([round_component(np.zeros(event.dimension))], np.ones(1))

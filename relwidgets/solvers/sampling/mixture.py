@@ -1,4 +1,4 @@
-"""Mixtures of normal laws in u-space: drawn from, and compared with the standard one."""
+"""Mixtures of normal distributions in u-space: drawn from, and compared with the standard one."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ _CELLS = 100_000  # components times points in one array
 
 @dataclass(frozen=True, eq=False)
 class Component:
-    """A normal law: the standard one stretched along a few `axes`, then by `scale`, then moved."""
+    """A normal distribution: the standard one stretched along a few `axes`, then by `scale`, then moved."""
 
     mean: Array
     scale: Array

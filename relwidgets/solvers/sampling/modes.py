@@ -39,7 +39,9 @@ class Mode:
     event: Event  # the mode's own
     estimate: Estimate  # of the part of it that lies in the whole event
     points: Array
-    component: Component | None  # a normal law that covers it, if it is one cut set of a few conditions
+    component: (
+        Component | None
+    )  # a normal distribution that covers it, if it is one cut set of a few conditions
 
     def nearest(self) -> Array:
         """Where a search on this mode alone ends: at its design point, if it has one."""
@@ -110,7 +112,7 @@ def _best_descent(mode: Event, rng: np.random.Generator, shaped: list[int], log_
 
 
 def _component_across(conditions: list[Space], points: Array) -> Component | None:
-    """The points' law along the conditions' gradients, and the standard one in all other directions.
+    """The points' distribution along the conditions' gradients, and the standard one in all other directions.
 
     Among many variables, a few hundred points alone would not show in which direction a region is thin.
     """

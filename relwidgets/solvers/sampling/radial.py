@@ -1,4 +1,4 @@
-"""The two samplers that use the known law of the distance from the origin, χ with n degrees of freedom."""
+"""The two samplers that use the distribution of the distance from the origin: χ, of n degrees of freedom."""
 
 import math
 from dataclasses import replace

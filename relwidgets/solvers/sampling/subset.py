@@ -45,7 +45,7 @@ def walk(
     level: float,
     axes: Array | None = None,
 ) -> tuple[Array, Array, Array]:
-    """One Markov step that keeps the normal law, given clearance <= level, in any dimension.
+    """One Markov step that keeps the normal distribution, given clearance <= level, in any dimension.
 
     With orthonormal `axes` as columns, `step` may hold a row for each.
     """

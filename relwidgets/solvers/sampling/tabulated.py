@@ -6,7 +6,7 @@ from relwidgets._common.arrays import Array
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Lognormal, Normal
 
-# A monotone table errs by less than its step in u, and for a smooth law by about 1e-6.
+# A monotone table errs by less than its step in u, and for a smooth distribution by about 1e-6.
 _ROUGH = 0.05  # a change of slope from one cell to the next that marks a corner or a jump
 _PER_UNIT = 256
 _REACH = 10
@@ -14,7 +14,7 @@ _NODES = np.arange(-_REACH * _PER_UNIT, _REACH * _PER_UNIT + 1) / _PER_UNIT
 
 
 class Tabulated:
-    """A law's `transform`, exact until it has been used enough for a table to pay."""
+    """A distribution's `transform`, exact until it has been used enough for a table to pay."""
 
     def __init__(self, law: Distribution) -> None:
         self._law = law

@@ -66,7 +66,7 @@ def _swept(problem: Problem, address: str, values: Array) -> _Sweep:
             return False
         return True
 
-    if not allowed(values):  # such as means beyond a beta law's bounds
+    if not allowed(values):  # such as means beyond a beta distribution's bounds
         values = np.array([value for value in values if allowed(value)] or values)
     return _Sweep(values, form(problem.replace({address: values})))
 

@@ -26,7 +26,7 @@ def test_the_exercises_answers_are_what_the_page_shows(page):
     betas = []
     for law in ("Gumbel", "Lognormal", "Gamma"):
         choose(page, "fit_law", law)
-        press(page, "Use this law")
+        press(page, "Use this distribution")
         betas.append(beta(page))
     assert "β is {}, {} and {}.".format(*betas) in GUIDE
     page.wait()

@@ -46,7 +46,7 @@ def test_one_period_or_a_constant_changes_nothing():
     ("law", "n", "message"),
     [
         (rw.Normal(1, std=1), 0, "from 1e-09"),
-        (3.0, 2, "needs a law"),
+        (3.0, 2, "needs a distribution"),
         (rw.Normal([1, 2], std=1), [2, 3, 4], "broadcast"),
     ],
 )

@@ -200,7 +200,7 @@ def test_two_hundred_variables():
 def test_history():
     first, second, *_, last = rw.form(BEAM).history
     assert (first.distance, first.x["fs"], first.g) == approx((0, 600, 11825.1), abs=0.05)
-    assert second.distance == approx(4.5232, abs=1e-4)  # with normal laws the first step is FOSM
+    assert second.distance == approx(4.5232, abs=1e-4)  # with normal variables the first step is FOSM
     assert last.distance == approx(4.5046, abs=1e-4)
 
 

@@ -65,7 +65,7 @@ def test_a_variable_that_helps_and_harms_is_refused():
             lambda: pf_bounds(rw.Problem("R - S", MARGIN.variables, {("R", "S"): 0.3}), {"S": LOAD}),
             "Spearman",
         ),
-        (lambda: PBox(1, 2), "single law"),
+        (lambda: PBox(1, 2), "single distribution"),
         (lambda: PBox.from_data([1, 2, 3], bounds=(0, 2)), "wider bounds"),
         (lambda: PBox.from_data([1, 2, 3], bounds=(0, 5), confidence=95), "0.95"),
     ],

@@ -5,7 +5,7 @@ from relwidgets.widgets.runtime import State
 
 
 def bounds_around(mean: float, std: float) -> tuple[float, float]:
-    """Bounds inside which a beta law with these moments exists."""
+    """Bounds inside which a beta distribution with these moments exists."""
     reach = 4 * std or abs(mean) / 2 or 1.0
     return round_range(mean - reach, mean + reach, 20)
 
@@ -21,7 +21,7 @@ def bound_range(bound: float, mean: float) -> tuple[float, ...]:
 
 
 def room_for_beta(s: State, name: str, spread: str) -> dict[str, float]:
-    """New bounds, if the law has just become Beta and the old ones do not fit its moments."""
+    """New bounds, if the distribution has just become Beta and the old ones do not fit its moments."""
     if s[f"{name}.law"] != "Beta":
         return {}
     mean, value = s[f"{name}.mean"], s[f"{name}.{spread}"]

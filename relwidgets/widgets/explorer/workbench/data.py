@@ -29,7 +29,7 @@ from relwidgets.widgets.views.tables import Table
 from .inputs import bound_boxes, handed_over, offer, typed_bounds, variable_choice
 from .variable import Settings
 
-# Drawn once from a Gumbel law of mean 108 and std 30, which is one year of the steel tie's force.
+# Drawn once from a Gumbel distribution of mean 108 and std 30, which is one year of the steel tie's force.
 _FORCES = (
     63.3, 114.2, 67.0, 140.3, 95.9, 99.9, 105.9, 84.7, 103.0, 85.2, 96.3, 96.0, 167.0, 85.1,
     58.5, 97.2, 90.8, 128.3, 115.6, 71.0, 63.0, 103.0, 147.2, 84.7, 73.1, 115.6, 102.8, 155.3,
@@ -79,7 +79,7 @@ def _fit(s: State) -> Fit:
     if s.fit_law != "Empirical":
         return fit(s(measurements_of, "data"), s.fit_law, **s(_options))
     law = Empirical(s(given_values))
-    note = "Beyond the smallest and the largest value, the empirical law's tails are an assumption."
+    note = "Beyond the smallest and the largest value, the empirical distribution's tails are an assumption."
     return Fit(law, "moments", np.sort(law.values), math.nan, math.nan, math.nan, (*law.doubts, note), 0)
 
 
@@ -117,7 +117,7 @@ def _fit_offer(s: State) -> Message:
 def _fit_notes(s: State) -> Message:
     tested = s.slow(_tested, stale="drop")
     if tested is None:
-        return Message("Comparing the laws…", tone="wait")
+        return Message("Comparing the distributions…", tone="wait")
     best, *remarks = findings(tested)
     # The doubts stand above: those about the data at the input, and those about the fit in the offer.
     above = s(_fit).distribution.doubts
@@ -137,10 +137,12 @@ def data_tab(start: Settings) -> list[Part]:
     caption = "made-up annual maxima of the steel tie's force N, in kN."
     caption += " Write a specimen that did not break as >200."
     use = Button(
-        "Use this law", lambda s: handed_over(s.fit_variable, s(_fitted_law), s(_fit_source)), quick=True
+        "Use this distribution",
+        lambda s: handed_over(s.fit_variable, s(_fitted_law), s(_fit_source)),
+        quick=True,
     )
     choices = Column(
-        Choice("fit_law", "Law", _FITS),
+        Choice("fit_law", "Distribution", _FITS),
         bound_boxes("fit", "automatic", lambda s: s.fit_law == "Beta"),
         Choice("fit_among", "Compare", _COMPARED),
         Choice("fit_method", "Fit by", METHODS),

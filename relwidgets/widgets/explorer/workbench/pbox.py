@@ -1,4 +1,4 @@
-"""The workbench's tab on a variable whose law is known only within a band."""
+"""The workbench's tab on a variable whose distribution is known only within a band."""
 
 import math
 from functools import partial
@@ -36,7 +36,7 @@ def _from_data(s: State) -> bool:
 
 
 def _around(law: Distribution, shift: float, stretch: float) -> PBox:
-    """The envelope of the laws with the mean moved by ± `shift` std, and the std by ± the share `stretch`."""
+    """The envelope as the mean moves by ± `shift` std, and the std by ± the share `stretch`."""
 
     def corners(mean: float) -> PBox:
         if isinstance(law, Exponential):
@@ -108,17 +108,17 @@ def _draw(s: State) -> list[Layer]:
         own = law.cdf(x) if law else np.full(x.size, np.nan)
     return [
         Band(x, low, high, color="accent", opacity=0.25, label="p-box"),
-        Line(x, own, color="ink", width=1.8, label="its present law"),
+        Line(x, own, color="ink", width=1.8, label="its present distribution"),
     ]
 
 
 def _assumptions(s: State) -> str:
     if not s(_from_data):
-        return "The bounds hold for any law whose distribution function stays in the band."
+        return "The bounds hold for any distribution whose F(x) stays in the band."
     over = f" It is then raised to the maximum over {s.years:,} years." if s.years > 1 else ""
     return (
-        f"The band holds the true law, whatever its kind, with {s.box_confidence:g} % confidence.{over} "
-        "The result depends heavily on your two bounds."
+        f"The band holds the true distribution, whatever its kind, with {s.box_confidence:g} % confidence."
+        f"{over} The result depends heavily on your two bounds."
     )
 
 
@@ -145,4 +145,6 @@ def pbox_tab(problem: ProblemOf, start: Settings) -> list[Part]:
         ),
         Note(partial(_statement, problem=problem)),
     )
-    return [Row(choices, Plot(_draw, title="The band of possible laws", x=axis, y=Axis("F(x)", 0, 1)))]
+    return [
+        Row(choices, Plot(_draw, title="The band of possible distributions", x=axis, y=Axis("F(x)", 0, 1)))
+    ]

@@ -17,7 +17,7 @@ def test_a_spreadsheet_becomes_a_variable_in_one_click(page):
     upload(having(page, "rw-upload")[1], table.encode())
     choose(page, "fit_law", "Gumbel")
     type_in(page, "years", "50")
-    press(page, "Use this law")
+    press(page, "Use this distribution")
     loc, scale = stats.gumbel_r.fit(SAMPLE)
     law = problem_of(page).laws["N"]
     assert (law.loc, law.scale) == pytest.approx((loc + scale * math.log(50), scale))
@@ -26,7 +26,7 @@ def test_a_spreadsheet_becomes_a_variable_in_one_click(page):
     assert f"50 years {stats.gumbel_r.isf(0.02, loc, scale):.1f}" in text(page, "rw-table")
     assert "From 8 values by maximum likelihood, as the maximum of 50." in text(page, "rw-controls")
     choose(page, "fit_law", "Empirical")
-    press(page, "Use this law")
+    press(page, "Use this distribution")
     assert loads(downloaded(page)).laws["N"] == maximum_of(rw.Empirical(SAMPLE), 50)
 
 

@@ -37,7 +37,7 @@ def test_a_doubt_goes_from_the_upload_into_the_variable_and_keeps_the_verdict_fr
     upload(controls(page)["data"][0], GUSTS)
     page.update({"fit_law": law})
     assert "Check the data. Column 'gust' holds 99," in text(page, "rw-data")
-    press(page, "Use this law")
+    press(page, "Use this distribution")
     assert "holds 99," in page.state(written_problem).doubts[0]
     assert not is_green(page)
 
@@ -48,7 +48,7 @@ def test_confirmed_values_raise_no_doubt_in_the_variable_or_in_a_link(keep, law)
     upload(controls(page)["data"][0], GUSTS)
     page.update({"fit_law": law})
     press(page, "The values are right")
-    press(page, "Use this law")
+    press(page, "Use this distribution")
     other.open_link(page.to_link())
     for each in (page, other):
         assert (each.state(written_problem).doubts, "Check the data" in text(each)) == ((), False)

@@ -28,7 +28,7 @@ def menu(page, description):
 
 
 def used(page):
-    press(page, "Use this law")
+    press(page, "Use this distribution")
     law = problem_of(page).laws["N"]
     assert not law.doubts
     return pytest.approx((law.mean, law.std), rel=1e-4)
@@ -96,7 +96,7 @@ def test_the_extreme_value_families_are_one_choice_away(page):
 def test_a_fitted_gev_reaches_the_variable_with_its_doubt(page, shape):
     values = stats.genextreme(-shape, 100, 15).ppf([(i + 0.5) / 60 for i in range(60)])
     page.update({"page.tab": "Data", "data": [values], "data.doubts": [[]], "fit_law": "GEV", "years": 50})
-    press(page, "Use this law")
+    press(page, "Use this distribution")
     law, peer = problem_of(page).laws["N"], stats.genextreme.fit(values, -shape, loc=100, scale=15)
     assert law.median == pytest.approx(stats.genextreme.ppf(0.5 ** (1 / 50), *peer), rel=1e-3)
     assert bool(law.doubts) == (shape != 0.1)
