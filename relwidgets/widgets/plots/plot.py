@@ -2,7 +2,7 @@
 
 import itertools
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import bqplot
@@ -14,6 +14,7 @@ from relwidgets.widgets.runtime import Frame, Record, State, View, Visible, flat
 from .axes import CHARACTER, Axis, Span, fitted, javascript_key, ticked
 from .layers import Layer, Points, Room
 from .marks import Picture, Shape, drawn_points, ghost_of, layer_records, legend_html, mark_traits, shape_of
+from .pointer import Pointer, value_at
 
 AxisSetting = Axis | str | Callable[[State], Axis | str]
 _SAVE_BUTTONS = "".join(
@@ -43,6 +44,9 @@ class Plot(View):
         Gives both axes one scale.
     pick : str
         The key of the control that a click on `Points` with `picks` sets.
+    drag : callable, optional
+        While the pointer is pressed within the axes, `drag(s, x, y)` gives controls new values, by key.
+        Draw the point from those controls, whose sliders are then the keyboard's way to move it.
     visible : callable, optional
         It is shown only while `visible(s)` is true.
     """
@@ -59,11 +63,13 @@ class Plot(View):
         equal: bool = False,
         pick: str = "",
         visible: Visible = None,
+        drag: Callable[[State, float, float], Mapping[str, Any]] | None = None,
     ) -> None:
         super().__init__(visible=visible)
         self._function = function
         self._title, self._settings = title, (x, y)
         self._height, self._weight, self._equal, self._pick = height, weight, equal, pick
+        self._drag = drag
         self._name = f"rw-plot-{next(_numbers)}"
         self._marks: dict[tuple[type, int], bqplot.Mark] = {}
         self._drawn: dict[bqplot.Mark, Shape] = {}
@@ -98,10 +104,13 @@ class Plot(View):
         self._header = self.make(ipywidgets.HTML, "rw-plot-header")
         # Apart from the header, which changes in a drag: a new style element restyles the whole page.
         self._size = self.make(ipywidgets.HTML, "rw-hidden")
+        pointers = [self.make(Pointer, "rw-hidden")] if self._drag else []
+        for pointer in pointers:
+            pointer.observe(lambda change: self.session.attempt(lambda: self._dragged(*change.new[:3])), "at")
         return self.make(
             ipywidgets.Box,
             f"rw-view rw-plot {self._name}" + " rw-pickable" * bool(self._pick),
-            children=(self._size, self._header, self._figure),
+            children=(self._size, self._header, self._figure, *pointers),
         )
 
     def show(self, picture: Picture, pinned: Picture | None, frame: Frame) -> None:
@@ -156,6 +165,12 @@ class Plot(View):
         if shape is not None and isinstance(shape.layer, Points) and len(shape.layer.picks):
             self.session.change({self._pick: shape.layer.picks[drawn_points(shape)[event["data"]["index"]]]})
 
+    def _dragged(self, across: float, up: float, held: float) -> None:
+        self.session.gripped = bool(held)  # the axes must not move under a pointer that rests
+        if self._drag and self._picture and self._spans:
+            x, y = map(value_at, (across, up), self._picture.axes, self._spans)
+            self.session.change(self._drag(self.session.state, x, y), dragged=True)
+
     def _fit(self, axes: tuple[Axis, Axis], present: tuple[Span, Span] | None) -> None:
         fitting = [shape for shape in (*self._shapes[1:], *self._pinned) if shape.layer.fit]
         x = fitted(axes[0], [shape.x for shape in fitting], present[0] if present else None, upright=False)
@@ -199,6 +214,7 @@ class Plot(View):
 
     def _size_html(self, size: str) -> str:
         own = f".rw .{self._name}"
+        size += ";cursor:crosshair;user-select:none;touch-action:pan-y pinch-zoom" * bool(self._drag)
         return f"<style>{own}{{flex-grow:{self._weight:g}}}{own}>.bqplot{{{size};opacity:1}}</style>"
 
     def _header_html(self, title: str) -> str:

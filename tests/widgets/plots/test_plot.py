@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from dashboards import drag, figures, press, text
+from dashboards import drag, figures, having, press, text
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -48,6 +48,48 @@ def test_a_cloud_is_thinned_and_a_click_picks_the_right_point(board):
     assert len(mark.x) <= 2000
     mark._handle_custom_msgs(None, {"event": "element_click", "data": {"index": 7}})
     assert page.values["i"] == mark.x[7]
+
+
+def draggable(board, **axes):
+    plot = w.Plot(lambda s: [w.Points(s.a, s.b)], drag=lambda s, x, y: {"a": x, "b": y}, **axes)
+    page = board([w.Slider("a", "A", 1, 0, 9, limits=(0, 9)), w.Slider("b", "B", 1, 0, 9)], views=plot)
+    return page, having(page, "rw-plot")[0].children[-1]
+
+
+@pytest.mark.parametrize(
+    ("y", "up", "value"),
+    [
+        (w.Axis("", -2, 2), 0.7501, 1),
+        (w.Axis("", -2, 2), 7, 2),
+        (w.Axis("", 2, -2), 0.75, -1),
+        (w.Axis("", 1e-4, 1, log=True), 0.5, 0.01),
+    ],
+)
+def test_a_drag_sets_controls_to_round_values_within_the_axes(board, y, up, value):
+    page, pointer = draggable(board, x=w.Axis("", 0, 10), y=y)
+    pointer.at = [1 / 3, up, 1]
+    assert (page.values["a"], page.values["b"]) == (3.34, value)
+    assert figures(page)[0].marks[-1].x == [3.34]
+
+
+def test_the_axes_hold_still_until_the_pointer_is_released(board):
+    page, pointer = draggable(board)
+    scale = figures(page)[0].scale_x
+    before = scale.min, scale.max
+    pointer.at = [1, 1, 1]
+    page.wait()
+    assert (scale.min, scale.max) == before
+    pointer.at = [1, 1, 0]
+    page.wait()
+    assert scale.max > before[1]
+
+
+def test_a_drag_past_a_limit_is_refused_on_the_page(board):
+    page, pointer = draggable(board, x=w.Axis("", 0, 10))
+    pointer.at = [1, 0.5, 1]
+    assert "A cannot be 10" in text(page, "rw-alerts")
+    pointer.at = [0.5, 0.5, 0]
+    assert (page.values["a"], page.errors) == (5, ())
 
 
 @given(st.floats(-1e200, 1e200), st.floats(-1e200, 1e200), st.booleans())
