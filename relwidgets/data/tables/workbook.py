@@ -39,6 +39,11 @@ def sheet_names(content: bytes) -> tuple[str, ...]:
         return tuple(sheet.title for sheet in sheets)
 
 
+def visible_sheet_names(content: bytes) -> tuple[str, ...]:
+    with _opened(content) as (sheets, _):
+        return tuple(sheet.title for sheet in sheets if sheet.sheet_state == "visible")
+
+
 def workbook_rows(
     content: bytes, wanted: str | int | None, spelling: Spelling, notes: list[str]
 ) -> tuple[list[TableRow], SheetMarks]:
