@@ -21,6 +21,7 @@ from relwidgets.model.distributions.maximum import Maximum, maximum_of
 from relwidgets.model.distributions.present import Present
 from relwidgets.model.distributions.rescaled import ScipyLaw
 from relwidgets.model.distributions.truncated import Truncated
+from relwidgets.model.distributions.updated import Updated
 from relwidgets.model.distributions.wrapper import Shifted
 
 from .keys import KEYS, MODIFIERS, native_maker, native_of
@@ -188,6 +189,11 @@ def entry_of(law: Distribution, depth: int = 0) -> Entry:
 
 
 def _foreign(law: Distribution) -> InputError:
+    if isinstance(law, Updated):
+        return InputError(
+            "It was updated by evidence, which a problem file cannot hold. Save the problem with the prior, "
+            "and update it again after loading."
+        )
     return InputError(
         f"{quoted(law)} is not one that a problem file can hold. Use one of {', '.join(LAWS)} or Empirical."
     )
@@ -259,6 +265,8 @@ def _words(law: Any) -> str:
             if isinstance(p, float)
             else f"present with probability {number('probability')}"
         )
+    elif make is Updated:
+        return f"{_words(law.prior)}, updated by {law.evidence.kind}"
     elif make is ScipyLaw:
         return f"SciPy's {law.frozen.dist.name}"
     else:

@@ -18,6 +18,8 @@ _IMPORTS = {
     "scipy.": "import scipy.stats",
     "Maximum(": "from relwidgets.data import Maximum",
     "maximum_of(": "from relwidgets.data import maximum_of",
+    "after_measurements(": "from relwidgets.engineering.existing_structure import after_measurements",
+    "after_survival(": "from relwidgets.engineering.existing_structure import after_survival",
 }
 
 
