@@ -87,7 +87,7 @@ def test_u_of_x_undoes_x_of_u_with_correlated_and_conditional_variables():
 
 
 def test_hermite_with_the_moments_of_gumbel():
-    kappa, c3, c4 = tr.hermite_coefficients(float(stats.gumbel_r.stats(moments="s")), 5.4)
+    kappa, c3, c4 = tr.hermite_coefficients(1.1395, 5.4)
     assert (c3, c4) == approx((0.17354, 0.02495), abs=5e-6)
     assert kappa == approx(1 / math.sqrt(1 + 2 * c3**2 + 6 * c4**2))
     u = np.array([stats.norm.ppf(0.98), 3.8])
