@@ -52,6 +52,12 @@ def drawn(dashboard):
     return " ".join(texts), sorted(shapes)
 
 
+def whole(dashboard):
+    """With every control and tab in view, as after one click."""
+    dashboard.open_task(None)
+    return dashboard
+
+
 def unfold(dashboard):
     while folded := [fold for fold in having(dashboard, "rw-fold") if not fold.value]:
         for fold in folded:

@@ -5,10 +5,17 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 
-def open_page(page, gallery, name):
-    """Come back once the page is drawn and its verdict is in."""
+def open_page(page, gallery, name, tasks=False):
+    """Come back once the page is drawn and its verdict is in. Without `tasks`, as the whole instrument."""
     page.goto(f"{gallery}voila/render/{name}.ipynb")
     page.wait_for_selector(".bqplot .line[d]", state="attached")
+    if page.locator(".rw-tasks").count():
+        page.wait_for_selector(".rw-step[aria-label]")
+        if tasks:
+            return
+        if page.locator(".rw-task").count():
+            page.get_by_role("button", name="Whole instrument").click()
+        expect(page.locator(".rw-task")).to_have_count(0)
     page.wait_for_selector("[role=slider][aria-label]")
     expect(page.locator(".rw-verdict .rw-tone-wait")).to_have_count(0)
 

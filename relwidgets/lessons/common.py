@@ -1,11 +1,12 @@
 """Small parts that several pages share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+import relwidgets as rw
 from relwidgets import widgets as w
 
 Array = NDArray[np.float64]
@@ -20,6 +21,12 @@ def by_column(titles: Sequence[str], rows: Sequence[Sequence[Any]]) -> dict[str,
 def filled_curve(x: Array, y: Array, *, color: str, label: str, opacity: float = 0.2) -> list[w.Layer]:
     """A density: its line, and the area under it."""
     return [w.Band(x, 0, y, color=color, opacity=opacity), w.Line(x, y, color=color, label=label)]
+
+
+def figure_from(figures: Mapping[str, Callable[[], w.StaticFigure]], name: str) -> w.StaticFigure:
+    if name not in figures:
+        raise rw.InputError(f"This lesson has no figure {name!r}. It has {', '.join(map(repr, figures))}.")
+    return figures[name]()
 
 
 def target_beta(lowest: float = 2) -> w.Slider:

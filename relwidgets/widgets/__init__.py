@@ -11,11 +11,16 @@ from .controls.simple import Choice, Stored, TextBox, Toggle
 from .controls.slider import Slider
 from .controls.variables import Variable, distribution_of
 from .dashboard import Dashboard
+from .drawing.sketch import Sketch
+from .drawing.view import Drawing
 from .explorer.page import Explorer
 from .explorer.workbench.page import workbench
 from .layout import Column, Group, Repeat, Row, Tabs
 from .plots import Axis, Band, Bars, Labels, Layer, Line, Plot, Points, Region, Room, Rule
-from .runtime import Script, State, format_power, problem_code
+from .runtime import Script, State, format_power, is_shown, problem_code
+from .teaching.questions import Goal, Number, Pick
+from .teaching.task import Task
+from .teaching.text import LecturerNotes, StaticFigure
 from .theme import page_style
 from .views.checked_curve import CheckedCurve
 from .views.fit_views import comparison_table, fit_plot, with_p_values
@@ -36,6 +41,7 @@ __all__ = [  # noqa: RUF022
     "Plot", "Axis", "Layer", "Line", "Band", "Region", "Bars", "Points", "Labels", "Rule", "Room",
     "alpha_bars", "densities", "design_table", "u_space", "x_space", "fit_plot", "comparison_table",
     "with_p_values", "simulation_controls", "simulation_progress", "convergence_plot",
+    "Drawing", "Sketch", "StaticFigure", "LecturerNotes", "Task", "Pick", "Number", "Goal", "is_shown",
     "CheckedCurve", "methods_table",
     "form_of", "check_of", "distribution_of", "measurements_of", "target_metric", "reaches",
     "Doubt", "doubts_among", "Script", "problem_code", "page_style",

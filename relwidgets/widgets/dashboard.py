@@ -12,6 +12,7 @@ from weakref import WeakSet
 import ipywidgets
 from IPython import get_ipython
 
+from relwidgets._common.checks import count
 from relwidgets._common.errors import ConvergenceError, InputError
 
 from .controls.buttons import too_large
@@ -22,10 +23,13 @@ from .runtime.bridge import Bridge
 from .runtime.export import csv_text
 from .runtime.factory import WidgetFactory
 from .runtime.fallback import fallback
+from .runtime.state import FOCUS
+from .teaching.card import TaskCard
+from .teaching.task import Task
 from .theme import page_style, static
-from .views.readouts import Code
+from .views.readouts import Code, Message
 
-_STYLE = f"{page_style()}<style>{static('style.css')}{static('variables.css')}</style>"
+_STYLE = f"{page_style()}<style>{static('style.css', 'variables.css', 'teaching.css')}</style>"
 _BROWSER_PATIENCE = 5.0  # seconds that slow work waits for the page to load first
 # Seconds to wait for slow results that a notebook will store, with and without someone waiting too.
 _ATTENDED_WAIT, _UNATTENDED_WAIT = 2.0, 120.0
@@ -49,7 +53,9 @@ class Dashboard(ipywidgets.Box):
     python : callable, optional
         `python(s)` gives the code for "Show as Python"; see `problem_code` and `Script`.
     name : str
-        Tells its links from other dashboards', and names its CSV file.
+        Tells its links and its students' progress from other dashboards', and names its CSV file.
+    tasks : sequence of Task
+        The page opens on the first, and shows one at a time above the controls.
 
     Raises
     ------
@@ -84,7 +90,9 @@ class Dashboard(ipywidgets.Box):
         *,
         python: Callable[[State], str] | None = None,
         name: str = "dashboard",
+        tasks: Sequence[Task] = (),
     ) -> None:
+        self._card = TaskCard([tasks] if isinstance(tasks, Task) else tasks, name)
         self._name = name
         self._errors: tuple[Exception, ...] = ()
         self._greeted = False
@@ -104,6 +112,7 @@ class Dashboard(ipywidgets.Box):
                 report=self._report,
                 download=self._download,
             )
+            self._card.prepare(self._session, self._root)
         except Exception:
             self._factory.close()
             raise
@@ -113,7 +122,8 @@ class Dashboard(ipywidgets.Box):
         self._alerts = make(ipywidgets.HTML, "rw-alerts")
         self._progress = make(ipywidgets.HTML, "rw-progress")
         toolbar = self._toolbar(with_code=python is not None)
-        side = make(ipywidgets.Box, "rw-side", children=(toolbar, self._bridge, areas[0].widget))
+        card = [self._card.widget] if self.tasks else []
+        side = make(ipywidgets.Box, "rw-side", children=(toolbar, self._bridge, *card, areas[0].widget))
         top = make(ipywidgets.Box, "rw-top", children=(areas[1].widget, self._progress, self._alerts))
         main = make(ipywidgets.Box, "rw-main", children=(self._code.widget, areas[2].widget))
         wide = " rw-wide" * any(part._wide for part in areas[0].parts)
@@ -123,7 +133,11 @@ class Dashboard(ipywidgets.Box):
         self._areas = areas
         _open.add(self)
         with self._session.lock:
-            self._session.refresh("afresh")
+            if self.tasks:
+                self._card.open(0)
+            else:
+                self._session.refresh("afresh")
+            self._at_start = dict(self._session.now.values)
             self._session.background.disturb(_BROWSER_PATIENCE if get_ipython() else 0.05)
         if is_unattended():
             get_ipython().events.register("post_run_cell", _settle_all)
@@ -168,7 +182,7 @@ class Dashboard(ipywidgets.Box):
         return self._errors
 
     def update(self, values: Mapping[str, Any]) -> None:
-        """Set controls, as a visitor would.
+        """Set controls, as a visitor would. One that the task in hand hides opens the whole instrument.
 
         Parameters
         ----------
@@ -180,15 +194,69 @@ class Dashboard(ipywidgets.Box):
         InputError
             If a key is unknown or a value is refused. Then none is set.
         """
-        self._session.change(values)
+        with self._session.lock, self._factory.frame():
+            self._session.change(values)
+            if not self._card.shows(list(values)):
+                self._card.open(None)
 
     def reset(self) -> None:
-        """Return every control to its first value and drop the pin. The open tab stays open."""
+        """Return every control to its first value, or the task's, and drop the pin. The tab stays open."""
         with self._session.lock, self._factory.frame():
             self._pin.value = False
             controls = self._session.controls.values()
             open_tabs = {tabs.key: tabs.value for tabs in controls if isinstance(tabs, Tabs)}
-            self._session.change(open_tabs, afresh=True)
+            self._session.change({}, self._card.setup, open_tabs, afresh=True)
+
+    @property
+    def tasks(self) -> tuple[Task, ...]:
+        """The lesson's tasks, in order."""
+        return self._card.tasks
+
+    def open_task(self, number: int | None) -> None:
+        """Set the page up for a task, or show the whole instrument with the present values.
+
+        Parameters
+        ----------
+        number : int or None
+            As on the page, from 1. None is the whole instrument.
+        """
+        if number is not None and not self.tasks:
+            raise InputError("This dashboard has no tasks.")
+        self._open_task(None if number is None else count(number, "The task", 1, len(self.tasks)) - 1)
+
+    def _open_task(self, place: int | None) -> None:
+        with self._session.lock, self._factory.frame():
+            self._pin.value &= place is None
+            self._card.open(place)
+
+    def answer(self, answer: object = None) -> Message:
+        """Answer the open task as a student would, to try it out.
+
+        Parameters
+        ----------
+        answer : str or float, optional
+            The option of a `Pick`, or a `Number`. For a `Goal`, `update` the controls and leave it out.
+
+        Returns
+        -------
+        Message
+            The feedback. Its tone is "good" or "bad", or "warn" if the answer could not be marked.
+        """
+        with self._session.lock:
+            self._card.submit(answer)
+        self.wait()
+        return self._card.feedback
+
+    def case(self, values: Mapping[str, Any]) -> State:
+        """The state that these settings would give after Reset. The page stays as it is.
+
+        Parameters
+        ----------
+        values : mapping
+            Values by key, such as a task's `setup`.
+        """
+        with self._session.trying(values) as state:
+            return state
 
     def wait(self, timeout: float = 60) -> None:
         """Block until the slow results are in, for scripts and tests.
@@ -211,7 +279,11 @@ class Dashboard(ipywidgets.Box):
 
     def to_csv(self) -> str:
         """The settings, and the results of every tab, as the CSV button gives them."""
-        return csv_text(self._root.records(State(self._session.now.without_outdated())))
+        return csv_text(self._root.records(self._whole_state()))
+
+    def _whole_state(self) -> State:
+        """For what leaves the page: without stale results, and with all that a task hides."""
+        return State(self._session.now.having({FOCUS: None}).without_outdated())
 
     def to_python(self) -> str:
         """The code that "Show as Python" shows."""
@@ -234,12 +306,14 @@ class Dashboard(ipywidgets.Box):
             try:
                 page, values = links.decode(case)
                 if page == self._name:
+                    self._card.leave()
                     for part in self._areas[0].parts:
                         values = {**part._implied(values), **values}
                     self._session.change(values, afresh=True)
                 elif all(other._name != page for other in _open):
                     raise InputError("It belongs to another page.")
             except InputError as error:
+                self._card.leave()
                 self._session.change({}, afresh=True)
                 self._session.complaint = InputError(
                     f"This link is damaged, so the page shows its defaults. {error}"
@@ -263,7 +337,7 @@ class Dashboard(ipywidgets.Box):
             return bundle
         self._settle()
         with self._session.lock:
-            s = State(self._session.now.without_outdated())
+            s = self._whole_state()
             controls, headline, _ = self._areas
             lines = [*headline.lines(s), *map(_plain_words, self._errors)]
             if self._session.background.jobs:
@@ -300,8 +374,14 @@ class Dashboard(ipywidgets.Box):
                 self._resend()
             if not self._greeted and message["case"] is not None:
                 self.open_link(f"case={message['case']}")
+            elif not self._greeted and self._at_start == session.now.values:
+                self._resume(message.get("task"))
             self._greeted = True
             session.background.disturb()
+        elif message["kind"] == "task" and message["action"] == "open":
+            self._open_task(self._card.place_of(message["value"]))
+        elif message["kind"] == "task":
+            self._card.hear(message["action"], str(message["value"]))
         elif message["kind"] == "rearranged":
             self._factory.rearranging = max(0, self._factory.rearranging - 1)
         elif message["kind"] == "grip":
@@ -310,7 +390,15 @@ class Dashboard(ipywidgets.Box):
         elif message["kind"] == "too large":
             raise too_large(float(message["size"]))
 
+    def _resume(self, title: object) -> None:
+        """Go where this browser last was: to a task or, for "", to the whole instrument."""
+        place = self._card.place_of(title)
+        if place or title == "":
+            self._open_task(place)
+
     def _draw(self, frame: Frame) -> None:
+        if self.tasks:
+            self._card.refresh(frame)
         for area in self._areas:
             area.refresh(frame)
         self._factory.mark(self._code.widget, "rw-hidden", not self._show_code.value)

@@ -32,6 +32,9 @@ class Column(Part):
         self._box = self.make(ipywidgets.Box, self._classes)
         return self._box
 
+    def _is_needed(self, inputs: frozenset[str]) -> bool:
+        return not self.parts or any(part._is_needed(inputs) for part in self.parts)
+
     def refresh(self, frame: Frame) -> None:
         """A part joins the page when first shown, and is only hidden after that."""
         self.widget  # noqa: B018
@@ -93,6 +96,8 @@ class Group(Column):
         self._title, self._color = title, color
         self._folded = folded
 
+    _is_needed = Part._is_needed  # its notes go with its controls
+
     def _look(self, s: State) -> tuple[str, str]:
         color = resolve(self._color, s)
         return resolve(self._title, s), color and one_of(color, ROLES, "role")
@@ -114,8 +119,10 @@ class Group(Column):
             factory.mark(widget, f"rw-role-{color}", bool(color))
             factory.assign(self._toggle, description=flat(title))
             factory.assign(self._heading, value=rich(title))
-        factory.mark(widget, "rw-folded", not self._toggle.value)
-        if self._toggle.value:
+        is_forced = frame.inputs is not None and not frame.inputs.isdisjoint(self._inputs())
+        factory.mark(widget, "rw-in-task", is_forced)
+        factory.mark(widget, "rw-folded", not (self._toggle.value or is_forced))
+        if self._toggle.value or is_forced:
             super().refresh(frame)
 
 
@@ -224,6 +231,12 @@ class Tabs(Control):
         super().adopt(session)
         self._tabs.adopt(session)
 
+    def _inputs(self) -> Iterator[str]:
+        yield from (self.key, *self._tabs._inputs())
+
+    def _is_needed(self, inputs: frozenset[str]) -> bool:
+        return True
+
     def build(self) -> ipywidgets.DOMWidget:
         self._bar = self.make(ipywidgets.ToggleButtons, "rw-tab-bar", options=self._titles, value=self.value)
         self.listen(self._bar, self.submit)
@@ -231,6 +244,9 @@ class Tabs(Control):
 
     def display(self, value: str, frame: Frame) -> None:
         self._bar.value = value
+        self.session.factory.mark(
+            self._bar, "rw-hidden", frame.inputs is not None and self.key not in frame.inputs
+        )
         self._tabs.refresh(frame)
 
     def records(self, s: State) -> Iterator[Record]:

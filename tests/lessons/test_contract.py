@@ -7,7 +7,7 @@ from importlib import import_module
 
 import ipywidgets
 import pytest
-from dashboards import controls, drawn, having, press, run_python, tabs, text, unfold, widget_count
+from dashboards import controls, drawn, having, press, run_python, tabs, text, unfold, whole, widget_count
 
 import relwidgets as rw
 from relwidgets.lessons.pages import PAGES
@@ -36,7 +36,7 @@ def make(request):
         made.append(
             explorer() if name == "explore" else import_module(f"relwidgets.lessons.{name}").dashboard()
         )
-        return made[-1]
+        return whole(made[-1])
 
     yield factory
     for dashboard in made:

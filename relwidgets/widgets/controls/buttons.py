@@ -1,6 +1,6 @@
 """Buttons: work that runs on request, and files that go up or down."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import ipywidgets
@@ -10,7 +10,18 @@ from relwidgets.data.tables.reading import MAX_TABLE_BYTES
 from relwidgets.widgets.runtime import Call, Frame, Outcome, Part, Session, State, Visible, flat
 
 
-class Run(Part):
+class _Labelled(Part):
+    """A button, which a task names by its label."""
+
+    def __init__(self, label: str, visible: Visible) -> None:
+        super().__init__(visible=visible)
+        self.label = flat(label)
+
+    def _inputs(self) -> Iterator[str]:
+        yield self.label
+
+
+class Run(_Labelled):
     """A button that starts and stops a long calculation.
 
     Parameters
@@ -24,8 +35,7 @@ class Run(Part):
     """
 
     def __init__(self, label: str, function: Callable[[State], Any], *, visible: Visible = None) -> None:
-        super().__init__(visible=visible)
-        self.label = flat(label)
+        super().__init__(label, visible)
         self._call = Call(function)
         self._on_done: Callable[[Outcome], None] | None = None
 
@@ -119,7 +129,7 @@ class Menu(Part):
             self._is_drawing = False
 
 
-class Download(Part):
+class Download(_Labelled):
     """A button that saves a text file.
 
     Parameters
@@ -137,8 +147,7 @@ class Download(Part):
     def __init__(
         self, label: str, filename: str, function: Callable[[State], str], *, visible: Visible = None
     ) -> None:
-        super().__init__(visible=visible)
-        self.label = flat(label)
+        super().__init__(label, visible)
         self._save = lambda: self.session.download(filename, function(self.session.state))
 
     def build(self) -> ipywidgets.DOMWidget:
@@ -147,7 +156,7 @@ class Download(Part):
         return button
 
 
-class Upload(Part):
+class Upload(_Labelled):
     """A button that takes a file of at most 5 MB, and gives controls new values.
 
     Parameters
@@ -170,8 +179,7 @@ class Upload(Part):
         accept: str = "",
         visible: Visible = None,
     ) -> None:
-        super().__init__(visible=visible)
-        self.label = flat(label)
+        super().__init__(label, visible)
         self._function = function
         self._accept = accept
 

@@ -9,7 +9,7 @@ import bqplot
 import ipywidgets
 import numpy as np
 
-from relwidgets.widgets.runtime import Frame, Record, State, View, Visible, flat, resolve, rich
+from relwidgets.widgets.runtime import Frame, Record, State, View, Visible, flat, is_shown, resolve, rich
 
 from .axes import CHARACTER, Axis, Span, fitted, javascript_key, ticked
 from .layers import Layer, Points, Room
@@ -82,7 +82,9 @@ class Plot(View):
         settings = [resolve(setting, s) for setting in self._settings]
         x, y = (Axis(setting) if isinstance(setting, str) else setting for setting in settings)
         title = resolve(self._title, s)
-        shapes = tuple(shape_of(layer, x, y) for layer in s(self._function))
+        shapes = tuple(
+            shape_of(layer, x, y) for layer in s(self._function) if is_shown(s, getattr(layer, "label", ""))
+        )
         return Picture(title, (x, y), shapes, self._height, self._equal)
 
     def build(self) -> ipywidgets.DOMWidget:

@@ -1,24 +1,20 @@
 """A still plot: SVG that is made without a browser, and shown without a style sheet or script."""
 
-import functools
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from html import escape
 from itertools import cycle
 
 import numpy as np
 
 from relwidgets._common.arrays import Array
 from relwidgets._common.checks import one_of
-from relwidgets.widgets.runtime.markup import css_color, flat
-from relwidgets.widgets.theme import static
+from relwidgets.widgets.drawing import svg
+from relwidgets.widgets.runtime.markup import flat
 
 from .axes import CHARACTER, Axis, Span, fitted, ticked
 from .layers import Labels, Layer, Line, Points, Room, Rule
 from .marks import Picture, Shape, drawn_points, legend_layers, outlines
 
-_DASHES = {"solid": "none", "dashed": "7 4", "dotted": "2 4"}
 # Corners of the markers that have an area of 1.
 _ARM = [(1, -1), (3, -1), (3, 1), (1, 1), (1, 3), (-1, 3)]
 _CORNERS = {
@@ -28,7 +24,6 @@ _CORNERS = {
     "cross": np.vstack([_ARM, np.negative(_ARM)]) / 20**0.5,
 }
 _LEGEND_LINE = 18  # pixels
-_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -51,7 +46,7 @@ class _Area:
 
 
 def still_svg(picture: Picture, width: int = 340) -> str:
-    """The picture with its legend, in the light theme's colours. Its title is only its accessible name.
+    """The picture with its legend. Its title is only its accessible name.
 
     The legend's lines add to the picture's height, and equal axes may use less of it.
     """
@@ -77,23 +72,18 @@ def still_svg(picture: Picture, width: int = 340) -> str:
     for tick, text in x_ticks.items():
         at = left + area.across(tick)
         parts.append(_grid_line(f"M{at:.1f} {top}v{down:.1f}") * (not x_axis.categories))
-        parts.append(_text(at, top + down + 13, text, "middle", _paint("soft")))
+        parts.append(svg.text(at, top + down + 13, text, "middle", "soft"))
     for tick, text in y_ticks.items():
         at = top + area.down(tick)
         parts.append(_grid_line(f"M{left:.1f} {at:.1f}h{across:.1f}") * (not y_axis.categories))
-        parts.append(_text(left - 6, at, text, "end", _paint("soft")))
-    parts.append(_text(left + across / 2, top + down + 32, _cut(x_label, across + 2 * right), "middle"))
-    upright = _text(-top - down / 2, left - tick_room - 10, _cut(y_label, down + 18), "middle")
+        parts.append(svg.text(left - 6, at, text, "end", "soft"))
+    parts.append(svg.text(left + across / 2, top + down + 32, _cut(x_label, across + 2 * right), "middle"))
+    upright = svg.text(-top - down / 2, left - tick_room - 10, _cut(y_label, down + 18), "middle")
     parts.append(f'<g transform="rotate(-90)">{upright}</g>')
     # An inner svg clips without an id, so any number of pictures can share a page.
     frame = f'x="{left:.1f}" y="{top}" width="{across:.1f}" height="{down:.1f}" overflow="hidden"'
     parts += [f"<svg {frame}>", *(mark for shape in picture.shapes for mark in _marks(shape, area)), "</svg>"]
-    height = round(top + down + bottom)
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" '
-        f'height="{height}" role="img" aria-label="{_plain(picture.title or x_label)}" '
-        f'font-family="system-ui, sans-serif" font-size="12" stroke-linejoin="round">{"".join(parts)}</svg>'
-    )
+    return svg.picture(width, round(top + down + bottom), picture.title or x_label, "".join(parts))
 
 
 def _ticks(axis: Axis, span: Span, *, upright: bool) -> tuple[dict[float, str], str]:
@@ -101,98 +91,69 @@ def _ticks(axis: Axis, span: Span, *, upright: bool) -> tuple[dict[float, str], 
     return {tick: text for tick, text in ticks.items() if min(span) - 1e-9 <= tick <= max(span) + 1e-9}, label
 
 
-@functools.cache
-def light_colors() -> dict[str, str]:
-    """By role. The sheet gives the light theme first."""
-    found = re.findall(r"--rw-(\w+): [^;#]*(#\w+)", static("colors.css"))
-    return dict(reversed(found))
-
-
-def _paint(color: str) -> str:
-    return light_colors().get(color) or css_color(color)
-
-
-def _plain(text: str) -> str:
-    return escape(_NOT_IN_XML.sub("\ufffd", flat(text)))
-
-
 def _cut(text: str, pixels: float) -> str:
     """Shortened in the middle, since its end may be a unit or a factor."""
     most = max(8, int(pixels / (0.95 * CHARACTER)))
-    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
-
-
-def _text(x: Array | float, y: Array | float, text: str, align: str, paint: str = "", more: str = "") -> str:
-    place = f'x="{x:.1f}" y="{y:.1f}" dy="0.35em" text-anchor="{align}"'
-    return text and f'<text {place} fill="{paint or _paint("ink")}"{more}>{_plain(text)}</text>'
+    bare = flat(text)
+    return text if len(bare) <= most else f"{bare[: most // 2]}…{bare[1 - most // 2 :]}"
 
 
 def _grid_line(path: str) -> str:
-    return f'<path d="{path}" stroke="{_paint("grid")}"/>'
+    return f'<path d="{path}" stroke="{svg.paint("grid")}"/>'
 
 
 def _marks(shape: Shape, area: _Area) -> Iterator[str]:
     layer = shape.layer
     if isinstance(layer, Room):
         return
-    paints = [_paint(c) for c in ([layer.color] if isinstance(layer.color, str) else layer.color)]
-    paints = paints or [_paint("ink")]
+    colors = list([layer.color] if isinstance(layer.color, str) else layer.color) or ["ink"]
     if not isinstance(layer, Points | Labels):
         x, y = map(np.atleast_2d, np.broadcast_arrays(*outlines(shape, *area.spans)))
-        for row_x, row_y, paint in zip(area.across(x), area.down(y), cycle(paints)):
-            if path := _path(row_x, row_y):
-                yield _outline(layer, path, paint)
+        for row_x, row_y, color in zip(area.across(x), area.down(y), cycle(colors)):
+            if path := svg.path(row_x, row_y):
+                yield _outline(layer, path, color)
         return
     x, y = area.across(shape.x.ravel()), area.down(shape.y.ravel())
     for place in drawn_points(shape):
-        paint = paints[place % len(paints)]
+        color = colors[place % len(colors)]
         if isinstance(layer, Points):
-            yield _marker(layer, x[place], y[place], paint)
+            yield _marker(layer, x[place], y[place], color)
         else:
-            align = one_of(layer.align, ("start", "middle", "end"), "alignment")
             at, text = (x[place] + layer.dx, y[place] - layer.dy), str(layer.texts[place])
-            halo = f' font-size="{layer.size - 1:g}" stroke="#fff" stroke-width="3" paint-order="stroke"'
-            yield _text(*at, text, align, paint, halo)
+            yield svg.text(*at, text, layer.align, color, svg.halo(layer.size - 1))
 
 
-def _path(x: Array, y: Array) -> str:
-    """Each gap starts a new piece."""
-    known = np.isfinite(x + y)
-    starts = known & ~np.concatenate([[False], known[:-1]])
-    points = zip(starts[known], x[known], y[known], strict=True)
-    return "".join(f"{'M' if start else 'L'}{a:.1f} {b:.1f}" for start, a, b in points)
-
-
-def _outline(layer: Layer, path: str, paint: str) -> str:
-    looks = f'fill="{paint}" fill-rule="evenodd"'
+def _outline(layer: Layer, path: str, color: str) -> str:
+    looks = f'fill="{svg.paint(color)}" fill-rule="evenodd"'
     if isinstance(layer, Line | Rule):
-        dashes = _DASHES[one_of(layer.style, _DASHES, "line style")]
-        looks = f'fill="none" stroke="{paint}" stroke-width="{layer.width:g}" stroke-dasharray="{dashes}"'
+        looks = f'fill="none" {svg.stroke(color, layer.width, layer.style)}'
     return f'<path d="{path}" {looks} opacity="{getattr(layer, "opacity", 1):g}"/>'
 
 
-def _marker(layer: Points, x: float, y: float, paint: str) -> str:
-    looks = f'fill="{paint}" opacity="{layer.opacity:g}"' + ' stroke="#fff"' * (layer.size >= 40)
+def _marker(layer: Points, x: float, y: float, color: str) -> str:
+    looks = f'fill="{svg.paint(color)}" opacity="{layer.opacity:g}"' + f' stroke="{svg.paint("paper")}"' * (
+        layer.size >= 40
+    )
     if one_of(layer.marker, ("circle", *_CORNERS), "marker") == "circle":
         return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{(layer.size / np.pi) ** 0.5:.1f}" {looks}/>'
     corners = (x, y) + _CORNERS[layer.marker] * layer.size**0.5
-    return f'<path d="{_path(*corners.T)}Z" {looks}/>'
+    return f'<path d="{svg.path(*corners.T)}Z" {looks}/>'
 
 
 def _legend(shapes: Sequence[Shape], width: int) -> tuple[str, int]:
     """It stands above the plot, in as many lines as it needs. Returns their height too."""
     parts, x, lines = [], float(width), 0
     for label, (layer, color) in legend_layers(shapes).items():
-        text = _cut(flat(label), width - 30)
-        needed = 24 + 0.9 * CHARACTER * len(text)
+        text = _cut(label, width - 30)
+        needed = 24 + 0.9 * CHARACTER * len(flat(text))
         if x + needed > width:
             x, lines = 2, lines + 1
         y = (lines - 0.5) * _LEGEND_LINE
         if isinstance(layer, Points):
-            parts.append(_marker(layer, x + 9, y, _paint(color)))
+            parts.append(_marker(layer, x + 9, y, color))
         else:
             path = f"M{x:.1f} {y}h18" if isinstance(layer, Line | Rule) else f"M{x:.1f} {y - 5}h18v10h-18Z"
-            parts.append(_outline(layer, path, _paint(color)))
-        parts.append(_text(x + 22, y, text, "start", _paint("soft")))
+            parts.append(_outline(layer, path, color))
+        parts.append(svg.text(x + 22, y, text, "start", "soft"))
         x += needed + 10
     return "".join(parts), lines * _LEGEND_LINE

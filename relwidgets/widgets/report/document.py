@@ -12,7 +12,7 @@ from relwidgets import __version__
 from relwidgets._common.errors import InputError
 from relwidgets._common.seed import SEED
 from relwidgets.data.problem_file import dumps
-from relwidgets.widgets.plots.still import light_colors
+from relwidgets.widgets.drawing.svg import light_colors
 from relwidgets.widgets.theme import static
 
 from .blocks import paragraph, section

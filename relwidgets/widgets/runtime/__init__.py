@@ -4,7 +4,7 @@ from .markup import flat, format_power, rich, tone_sign, with_unit
 from .parts import Control, Part, Record, View, Visible, resolve
 from .script import Script, problem_code
 from .session import Frame, Joined, Session, Sets
-from .state import Call, Outcome, State
+from .state import Call, Outcome, State, is_shown
 
 __all__ = [
     "Call",
@@ -22,6 +22,7 @@ __all__ = [
     "Visible",
     "flat",
     "format_power",
+    "is_shown",
     "problem_code",
     "resolve",
     "rich",

@@ -7,7 +7,7 @@ from relwidgets._common.checks import one_of
 from relwidgets._common.errors import InputError, suggestion
 from relwidgets._common.formats import superscript
 
-_SUBSCRIPT = re.compile(r"_\{([^{}]*)\}")
+SUBSCRIPT = re.compile(r"_\{([^{}]*)\}")
 _HEX = re.compile(r"#[0-9a-fA-F]{6}")
 ROLES = ("resistance", "permanent", "variable", "failure", "accent", "good", "ink", "muted")
 TONES = {"good": "✓", "bad": "✗", "warn": "!", "wait": "…"}
@@ -15,13 +15,13 @@ TONES = {"good": "✓", "bad": "✗", "warn": "!", "wait": "…"}
 
 def rich(text: object) -> str:
     """HTML. A formula typesetter needs its two dollar signs in one text node, so each gets its own."""
-    return _SUBSCRIPT.sub(r"<sub>\1</sub>", escape(str(text))).replace("$", "<span>$</span>")
+    return SUBSCRIPT.sub(r"<sub>\1</sub>", escape(str(text))).replace("$", "<span>$</span>")
 
 
 def flat(text: object) -> str:
     """For places without subscripts."""
     text = str(text)
-    return _SUBSCRIPT.sub(r"\1", text) if "_{" in text else text
+    return SUBSCRIPT.sub(r"\1", text) if "_{" in text else text
 
 
 def css_color(color: str) -> str:

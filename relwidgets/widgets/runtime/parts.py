@@ -81,7 +81,19 @@ class Part:
         """Values for its controls that are younger than this link, where their first ones will not do."""
         return {}
 
+    def _inputs(self) -> Iterator[str]:
+        """The keys of its controls and the labels of its buttons."""
+        for part in self.parts:
+            yield from part._inputs()
+
+    def _is_needed(self, inputs: frozenset[str]) -> bool:
+        """Whether it stays in view while a task shows only these inputs. A view does."""
+        own = set(self._inputs())
+        return not own or not own.isdisjoint(inputs)
+
     def is_visible(self, frame: Frame) -> bool:
+        if frame.inputs is not None and not self._is_needed(frame.inputs):
+            return False
         return self.visible is None or bool(frame.outcome(self.visible).value)
 
     def records(self, s: State) -> Iterator[Record]:
@@ -130,6 +142,9 @@ class Control(Part):
 
     def display(self, value: Any, frame: Frame) -> None:
         raise NotImplementedError
+
+    def _inputs(self) -> Iterator[str]:
+        yield self.key
 
     def restore(self) -> None:
         """Forget what the visitor did to the widgets, on Reset."""

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any, NamedTuple, Protocol
@@ -13,7 +13,7 @@ from relwidgets._common.errors import InputError, suggestion
 
 from .background import REST, Background
 from .factory import WidgetFactory
-from .state import REFUSED, Call, Outcome, Snapshot, State
+from .state import FOCUS, REFUSED, Call, Focus, Outcome, Snapshot, State
 
 Sets = Callable[[State], Mapping[str, Any]] | None
 
@@ -48,6 +48,12 @@ class Frame:
     wanted: set[Call] = field(default_factory=set)
     refused: bool = False  # some box shows an entry that was not taken
 
+    @property
+    def inputs(self) -> frozenset[str] | None:
+        """The only controls and buttons to show, if the task in hand names some."""
+        focus = self.now.values[FOCUS]
+        return focus and focus.inputs
+
     def outcome(self, function: Callable[..., Any]) -> Outcome:
         outcome = self.now.outcome(Call(function))
         if outcome.error is not None:
@@ -76,7 +82,7 @@ class Session:
         self.download = download  # takes a file's name and its text
         self.lock = threading.RLock()
         self.background = Background(self.lock, self._rest, self._receive)
-        self.now = Snapshot({REFUSED: False}, {}, {})
+        self.now = Snapshot({REFUSED: False, FOCUS: None}, {}, {})
         self.pinned: Snapshot | None = None
         self.controls: dict[str, ValueHolder] = {}
         self.buttons: dict[Call, Callable[[Outcome], None] | None] = {}  # calls that run only on request
@@ -106,7 +112,7 @@ class Session:
                 with suppress(InputError):
                     value = control.checked(self._parked.pop(key), self.state)
         if key not in self.now.values or self.now.values[key] is not value:
-            self.now = replace(self.now, values={**self.now.values, key: value})
+            self.now = self.now.having({key: value})
 
     def adopt_closed(self, adopt: Callable[[], None], last: Joined | None) -> Joined:
         """Have a part join whose controls depend only on each other. While none changes, it is not walked."""
@@ -135,20 +141,51 @@ class Session:
     def _has(self, values: Mapping[str, Any]) -> bool:
         return values.keys() <= self.controls.keys() and values.items() <= self.now.values.items()
 
-    def change(self, changes: Mapping[str, Any], *, dragged: bool = False, afresh: bool = False) -> None:
-        """Set these values or, if one is refused, none. `afresh` starts from the first values."""
+    def _set(self, changes: Mapping[str, Any], *, afresh: bool = False) -> None:
+        before = self.now
+        if afresh:
+            self.now = replace(before, values={REFUSED: False, FOCUS: before.values[FOCUS]})
+        self._adopt(changes, afresh=afresh)
+        for key in () if afresh else changes:
+            sets = self.controls[key].sets if key in self.controls else None
+            if sets is not None and before.values.get(key) != self.now.values[key]:
+                further = {k: v for k, v in sets(self.state).items() if k not in changes}
+                if not self._has(further):
+                    self._adopt(further)
+
+    @contextmanager
+    def trying(self, values: Mapping[str, Any]) -> Iterator[State]:
+        """Within, the controls are as if a visitor had set these after Reset. The page sees none of it."""
+        with self.lock:
+            before, parked = self.now, self._parked
+            try:
+                self._set({}, afresh=True)
+                self._set(values)
+                yield self.now.apart()
+            finally:
+                self.now, self._parked = before, parked
+                self._adopt({})
+
+    def focus_on(self, focus: Focus | None) -> None:
+        self.now = self.now.having({FOCUS: focus})
+
+    def change(
+        self,
+        changes: Mapping[str, Any],
+        *then: Mapping[str, Any],
+        dragged: bool = False,
+        afresh: bool = False,
+    ) -> None:
+        """Set these values, and `then` those, or if one is refused, none.
+
+        `afresh` starts from the first values, and takes `changes` as a whole case that nothing follows.
+        """
         with self.lock, self.factory.frame():
             before = self.now
             try:
-                if afresh:
-                    self.now = replace(before, values={REFUSED: False})
-                self._adopt(changes, afresh=afresh)
-                for key in () if afresh else changes:
-                    sets = self.controls[key].sets if key in self.controls else None
-                    if sets is not None and before.values.get(key) != self.now.values[key]:
-                        further = {k: v for k, v in sets(self.state).items() if k not in changes}
-                        if not self._has(further):
-                            self._adopt(further)
+                self._set(changes, afresh=afresh)
+                for values in then:
+                    self._set(values)
             except Exception:
                 self.now = before
                 self._adopt({})
@@ -180,7 +217,7 @@ class Session:
             frame = Frame(self.now, self.pinned, refit, [self.complaint] if self.complaint else [])
             self._draw(frame)
             if frame.refused != self.now.values[REFUSED]:  # only the controls know, and verdicts depend on it
-                self.now = replace(self.now, values={**self.now.values, REFUSED: frame.refused})
+                self.now = self.now.having({REFUSED: frame.refused})
                 self.background.drop_outdated(self.now)
                 self.refresh(refit)
                 return

@@ -13,7 +13,14 @@ T = TypeVar("T")
 Reads = dict[Hashable, Any]
 _MEMO_LIMIT = 5000  # reached only by functions that are made anew at each call
 _ABSENT = object()
-REFUSED = "page.refused"  # among the values, though no control's
+REFUSED, FOCUS = "page.refused", "page.focus"  # among the values, though no control's
+
+
+class Focus(NamedTuple):
+    """What the task in hand keeps in view."""
+
+    inputs: frozenset[str] | None  # the keys of controls and the labels of buttons; None for all
+    hidden: frozenset[str]
 
 
 class Call(NamedTuple):
@@ -72,6 +79,13 @@ class Snapshot:
         """A copy for keeping or exporting, where nothing could show that a slow result is stale."""
         fresh = {call: outcome for call, outcome in self.outcomes.items() if self.holds(outcome.reads)}
         return Snapshot(self.values, fresh, dict(self.memo))
+
+    def having(self, values: Mapping[str, Any]) -> Snapshot:
+        return Snapshot({**self.values, **values}, self.outcomes, self.memo)
+
+    def apart(self) -> State:
+        """Its state away from the page, where no task hides anything and slow functions run at once."""
+        return State(Snapshot({**self.values, FOCUS: None}, {}, dict(self.memo)), report=lambda *_: None)
 
     def outcome(self, call: Call, caller: State | None = None) -> Outcome:
         """The call's outcome, computed only if something that it read has changed."""
@@ -141,6 +155,18 @@ class State:
         """`function(s, *args)`, computed once for all the views that ask."""
         return self._taken(self._snapshot.outcome(Call(function, args), self))
 
+    def given(self, values: Mapping[str, Any]) -> State:
+        """The state as it would be with other values, for asking "what if". No other control follows them.
+
+        Parameters
+        ----------
+        values : mapping
+            The other values by key.
+        """
+        for key in (*values, *self._snapshot.values):  # what is found there may rest on any of them
+            self[key]
+        return self._snapshot.having(values).apart()
+
     def _taken(self, outcome: Outcome) -> Any:
         for sink in self._sinks:
             sink.update(outcome.reads)
@@ -183,6 +209,19 @@ class State:
         """
         if self._report is not None:
             self._report(fraction, partial)
+
+
+def is_shown(s: State, name: str) -> bool:
+    """Whether the task in hand leaves something in view, as in `visible=lambda s: is_shown(s, "table")`.
+
+    Parameters
+    ----------
+    s : State
+        The page's state.
+    name : str
+        A name that a `Task` may list under `hide` or `conceal`.
+    """
+    return FOCUS not in s or s[FOCUS] is None or name not in s[FOCUS].hidden
 
 
 def shows_refusal(s: State) -> bool:

@@ -1,5 +1,5 @@
 // The browser's end of bridge.py: frames, links, downloads, and names for screen readers.
-// MAX_UPLOAD, figures.js and marks.js are put in front of this file.
+// MAX_UPLOAD, figures.js, marks.js and tasks.js are put in front of this file.
 
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -153,7 +153,8 @@ export default () => {
         if (!root) return void setTimeout(start, 30);
         watch(root, model, stop.signal);
         const frames = typeof model.widget_manager?.get_model === "function";
-        model.send({ kind: "hello", frames, case: new URLSearchParams(location.search).get("case") });
+        const task = watchTasks(root, model, stop.signal);
+        model.send({ kind: "hello", frames, task, case: new URLSearchParams(location.search).get("case") });
       };
       start();
       return () => stop.abort();

@@ -9,7 +9,7 @@ from typing import Any
 import ipywidgets
 
 from relwidgets._common.formats import MISSING, format_number, stated
-from relwidgets.widgets.runtime import Frame, Record, State, View, Visible, flat, rich, tone_sign
+from relwidgets.widgets.runtime import Frame, Record, State, View, Visible, flat, is_shown, rich, tone_sign
 from relwidgets.widgets.runtime.state import shows_refusal
 
 REFUSAL = "An entry in red was refused, so these results are not for it. Correct it."
@@ -112,6 +112,8 @@ class Headline(HtmlView):
 
     def picture(self, s: State) -> Any:
         metrics = super().picture(s)
+        if not is_shown(s, "headline"):
+            return [Metric(metric.symbol, "?", "hidden for this task") for metric in metrics if metric.symbol]
         return [metric._withheld() for metric in metrics] if shows_refusal(s) else metrics
 
     def html(self, picture: Sequence[Metric], pinned: Sequence[Metric] | None) -> str:
@@ -203,6 +205,9 @@ class Verdict(Note):
     """
 
     _classes = "rw-note rw-verdict"
+
+    def picture(self, s: State) -> Any:
+        return super().picture(s) if is_shown(s, "headline") else "Work it out, and the page will confirm it."
 
     def show_failure(self) -> None:
         self.session.factory.assign(self.widget, value=self.html(Message("Nothing to check."), None))

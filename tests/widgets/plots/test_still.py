@@ -45,7 +45,7 @@ def test_a_gap_splits_a_line_and_each_row_has_its_colour():
     rows = [[1, 2, np.nan, 4, 5], [9, 9, 9, 9, 9]]
     svg = drawn(w.Line([0, 1, 2, 3, 4], rows, color=["resistance", "#123456"], style="dashed"), **SQUARE)
     assert pieces(svg) == [close([(0, 1), (1, 2)]), close([(3, 4), (4, 5)])]
-    assert [path.get("stroke") for path in svg.find("svg")] == ["#0072b2", "#123456"]
+    assert [path.get("stroke") for path in svg.find("svg")] == ["var(--rw-resistance,#0072b2)", "#123456"]
     assert svg.find("svg/path").get("stroke-dasharray") != "none"
 
 

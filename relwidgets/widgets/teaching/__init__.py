@@ -1,0 +1,1 @@
+"""What makes a dashboard a lesson: tasks, figures for the theory, and problem sheets."""
