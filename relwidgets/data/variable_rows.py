@@ -12,7 +12,7 @@ from .source import decode, quoted
 from .tables.cells import Spelling, TableRow, is_unit, spelling_for
 from .tables.columns import decimal_marks
 from .tables.delimited import SPACES, text_rows
-from .variable_words import CONSTANT, column_named, family_named
+from .variable_words import CONSTANT, column_named, family_in_cell
 
 MAX_LENGTH = 20_000
 _EXAMPLE = "as in: Q gumbel 50 30% kN"
@@ -174,7 +174,7 @@ def _by_content(row: TableRow, numbers: _Numbers) -> dict[str, str]:
     first = cells.index(figures[0]) if figures else len(cells)
     words = [(place, cell) for place, cell in enumerate(cells) if cell not in figures]
     # After the numbers, N is a unit.
-    laws = [word for place, word in words if family_named(word) and (place < first or len(word) > 2)]
+    laws = [word for place, word in words if family_in_cell(word) and (place < first or len(word) > 2)]
     laws = laws or [word for place, word in words if place < first and not is_unit(word)]
     found = {"name": name} | dict(zip(("mean", "spread"), figures, strict=False))
     others = [word for _, word in words]
@@ -198,7 +198,7 @@ def _variable(row: TableRow, cells: dict[str, str], numbers: _Numbers) -> Variab
         raise InputError(f"{name} has no mean or value. Give one, {_EXAMPLE}")
     mean = numbers.value(cells["mean"])
     spread, kind = _spread(cells, mean, numbers)
-    law = family_named(cells["law"]) if "law" in cells else CONSTANT
+    law = family_in_cell(cells["law"]) if "law" in cells else CONSTANT
     if law is None:
         known = suggestion(cells["law"], [CONSTANT, *LAWS])
         raise InputError(f"There is no distribution {quoted(cells['law'])}. {known}")

@@ -1,6 +1,6 @@
 """Variables whose parameters are formulas: what each depends on, and in which order they are found."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
@@ -62,10 +62,9 @@ def law_at(name: str, law: Conditional, values: Mapping[str, Values], where: str
         raise InputError(f"{name}{where}: {error}") from None
 
 
-def with_parents(names: Collection[str], conditionals: Mapping[str, Conditional]) -> frozenset[str]:
-    """These names, and all on which their distributions depend."""
-    found = set(names)
-    for name in reversed(list(conditionals)):
-        if name in found:
-            found.update(conditionals[name].names)
-    return frozenset(found)
+def with_parents(names: Iterable[str], uses: Callable[[str], Iterable[str]]) -> list[str]:
+    """These names, and then all that their distributions use, directly or not. A circle does no harm."""
+    reached = list(names)
+    for name in reached:  # which grows
+        reached += [used for used in uses(name) if used not in reached]
+    return reached

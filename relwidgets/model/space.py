@@ -38,12 +38,11 @@ class Space:
     constants: dict[str, Values]
     mixing: Array | None  # A in z = A·u; None if the variables are independent
     shape: tuple[int, ...]  # of the batch
-    conditionals: dict[str, Conditional] = field(
-        default_factory=dict
-    )  # of the distributions; parents come first
+    conditionals: dict[str, Conditional] = field(default_factory=dict)  # parents come first
 
     def with_parents(self, names: Collection[str]) -> frozenset[str]:
-        return with_parents(names, self.conditionals)
+        given = self.conditionals
+        return frozenset(with_parents(names, lambda name: given[name].names if name in given else ()))
 
     @cached_property
     def used(self) -> frozenset[str]:
@@ -66,7 +65,7 @@ class Space:
         return {
             axis: gaps
             for axis, law in enumerate(self.at_medians.values())
-            if hasattr(law, "of") and (gaps := gaps_of(law))
+            if (hasattr(law, "of") or hasattr(law, "prior")) and (gaps := gaps_of(law))
         }
 
     def gaps_at(self, u: Array) -> dict[int, Gaps]:

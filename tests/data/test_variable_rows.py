@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import relwidgets as rw
 from relwidgets.data.variable_rows import variable_rows
-from relwidgets.data.variable_words import family_named
+from relwidgets.data.variable_words import family_in_cell
 
 COLUMN = [
     ("R", "Lognormal", 300.5, 0.1, "cov", "kN"),
@@ -90,8 +90,12 @@ def test_spellings():
         "Student's t": "StudentT",
         "Gumbel (min)": "GumbelMin",
         "Gaussian": "Normal",
+        "Rectangular distribution": "Uniform",
+        "LN": "Lognormal",
+        "constant": "Constant",
+        "t": None,
     }
-    assert {text: family_named(text) for text in spelt} == spelt
+    assert {text: family_in_cell(text) for text in spelt} == spelt
 
 
 @settings(max_examples=150, deadline=None, derandomize=True)

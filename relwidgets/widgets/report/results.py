@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 from scipy.special import ndtri
 
@@ -10,7 +9,6 @@ from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets._common.formats import format_fixed, format_probability, stated
 from relwidgets._common.seed import SEED
 from relwidgets.model.solving import mixing_of
-from relwidgets.solvers.assessment.assess import assess
 from relwidgets.solvers.comparison import compared
 from relwidgets.widgets.plots import Plot
 from relwidgets.widgets.plots.still import still_svg
@@ -18,7 +16,13 @@ from relwidgets.widgets.runtime import rich
 from relwidgets.widgets.views.form_views import alpha_bars, densities, design_table, leading, u_space, x_space
 from relwidgets.widgets.views.formula_views import terms_table
 from relwidgets.widgets.views.methods_table import FORMATS, method_columns
-from relwidgets.widgets.views.mode_views import MODE_FORMATS, modes_table
+from relwidgets.widgets.views.mode_views import (
+    MODE_FORMATS,
+    SYSTEM,
+    check_modes,
+    checked_columns,
+    modes_table,
+)
 from relwidgets.widgets.views.tables import Table
 
 from .blocks import paragraph, table
@@ -42,15 +46,13 @@ def result_tables(findings: Findings) -> Iterator[str]:
 def _modes_table(findings: Findings) -> str:
     if findings.system is None:
         return _view_table(modes_table(findings.problem_of), findings, "Modes of failure.")
-    checks = [*(assess(mode, seed=SEED) for mode in findings.system.modes.values()), findings.check]
-    columns: dict[str, list[Any]] = {
-        "Mode": [*findings.system.modes, "The system"],
-        "β, FORM": [check.form and check.form.beta for check in checks],
-        "β, checked": [check.beta if check.established else None for check in checks],
-        "p_{f}, checked": [check.pf if check.established else None for check in checks],
-        "Remark": ["" if check.established else "not established" for check in checks],
-    }
-    return table("Modes of failure.", columns, MODE_FORMATS)
+    modes = check_modes(findings.system.modes)
+    checks = [*modes.values(), findings.check]
+    by_form = [check.form.beta if check.form else math.nan for check in checks]
+    remarks = ["" if check.established else "not established" for check in checks]
+    return table(
+        "Modes of failure.", checked_columns([*modes, SYSTEM], by_form, checks, remarks), MODE_FORMATS
+    )
 
 
 def _check_table(findings: Findings) -> str:

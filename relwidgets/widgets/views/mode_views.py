@@ -1,7 +1,7 @@
 """The modes of a system, each with its own β beside that of the whole."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from relwidgets._common.doubt import doubts_among
@@ -26,20 +26,34 @@ MODE_FORMATS: Formats = {
     "β, checked": format_fixed,
     "p_{f}, checked": format_probability,
 }
-_SYSTEM = "The system"  # no mode has a space in its name
+SYSTEM = "The system"  # no mode has a space in its name
 _FAILS = "FORM does not hold"
 _TIE = 0.005  # in β, which is shown to two decimals
 
 
-def check_modes(problem: Problem) -> dict[str, Assessment]:
-    return {name: assess(mode, seed=SEED) for name, mode in modes_of(problem).items()}
+def check_modes(modes: Mapping[str, Problem]) -> dict[str, Assessment]:
+    return {name: assess(mode, seed=SEED) for name, mode in modes.items()}
+
+
+def checked_columns(
+    names: list[str], by_form: list[float], checks: Iterable[Assessment | None], remarks: list[str]
+) -> Columns:
+    """A row a name. A check gives its figures only if it is established."""
+    known = [check if check is not None and check.established else None for check in checks]
+    return {
+        "Mode": names,
+        "β, FORM": by_form,
+        "β, checked": [math.nan if check is None else check.beta for check in known],
+        "p_{f}, checked": [math.nan if check is None else check.pf for check in known],
+        "Remark": remarks,
+    }
 
 
 def mode_columns(
     problem: Problem, checks: Mapping[str, Assessment] | None = None, whole: Assessment | None = None
 ) -> Columns:
     """A row a mode, and one for the system. `checks` are from `check_modes`, and `whole` from `assess`."""
-    return _columns(problem, _by_form({**modes_of(problem), _SYSTEM: problem}), checks, whole)
+    return _columns(problem, _by_form({**modes_of(problem), SYSTEM: problem}), checks, whole)
 
 
 def _by_form(problems: Mapping[str, Problem]) -> dict[str, float]:
@@ -57,27 +71,21 @@ def _columns(
 ) -> Columns:
     formula = formula_of(problem)
     assert formula is not None
-    found = {name: whole if name == _SYSTEM else (checks or {}).get(name) for name in by_form}
-    known = {name: check for name, check in found.items() if check is not None and check.established}
+    found = {name: whole if name == SYSTEM else (checks or {}).get(name) for name in by_form}
     best = {name: _best(by_form[name], found[name]) for name in formula.modes}
     decisive = formula.joining(best)
     remarks = {name: [_on_check(by_form[name], check)] for name, check in found.items()}
     for name, beta in best.items():
         if abs(beta - decisive) < _TIE and len(best) > 1:
             remarks[name].insert(0, "governs")
-    is_wrong = remarks[_SYSTEM] == [_FAILS]
-    if formula.has_parallel and (is_wrong or math.isnan(by_form[_SYSTEM])):
-        pending = remarks[_SYSTEM] * (_SYSTEM not in known)
-        remarks[_SYSTEM] = ["FORM meets a corner: β is simulated", *pending]
+    is_wrong = remarks[SYSTEM] == [_FAILS]
+    if formula.has_parallel and (is_wrong or math.isnan(by_form[SYSTEM])):
+        pending = remarks[SYSTEM] * (whole is None or not whole.established)
+        remarks[SYSTEM] = ["FORM meets a corner: β is simulated", *pending]
     elif is_wrong and formula.alternatives:
-        remarks[_SYSTEM] = ["FORM counts only the nearest mode"]
-    return {
-        "Mode": list(by_form),
-        "β, FORM": list(by_form.values()),
-        "β, checked": [known[name].beta if name in known else math.nan for name in by_form],
-        "p_{f}, checked": [known[name].pf if name in known else math.nan for name in by_form],
-        "Remark": ["; ".join(filter(None, each)) for each in remarks.values()],
-    }
+        remarks[SYSTEM] = ["FORM counts only the nearest mode"]
+    joined = ["; ".join(filter(None, each)) for each in remarks.values()]
+    return checked_columns(list(by_form), list(by_form.values()), found.values(), joined)
 
 
 def _best(by_form: float, check: Assessment | None) -> float:
@@ -120,8 +128,8 @@ def modes_table(problem: ProblemOf) -> Table:
 
 def _betas(s: State, problem: ProblemOf) -> Betas:
     whole = s(form_if_any, problem)
-    return {**_by_form(modes_of(s(problem))), _SYSTEM: math.nan if whole is None else whole.beta}
+    return {**_by_form(modes_of(s(problem))), SYSTEM: math.nan if whole is None else whole.beta}
 
 
 def _checks(s: State, problem: ProblemOf) -> dict[str, Assessment]:
-    return check_modes(s(problem))
+    return check_modes(modes_of(s(problem)))

@@ -7,6 +7,7 @@ from scipy.special import ndtr, ndtri
 
 import relwidgets as rw
 from relwidgets import widgets as w
+from relwidgets.model.terms import modes_of
 from relwidgets.widgets.views.formula_views import term_columns, terms_table, typeset_formula
 from relwidgets.widgets.views.mode_views import check_modes, mode_columns, modes_table
 
@@ -19,7 +20,7 @@ def problem_from(formula):
 
 def checked(formula):
     problem = problem_from(formula)
-    return mode_columns(problem, check_modes(problem), rw.assess(problem, seed=1))
+    return mode_columns(problem, check_modes(modes_of(problem)), rw.assess(problem, seed=1))
 
 
 def test_terms_at_the_means_and_at_the_design_point():

@@ -1,6 +1,5 @@
 """The built-in families of distributions. One that is listed in `LAWS` can be chosen by its name."""
 
-import re
 import unicodedata
 
 from .bounded import Beta, Triangular, Uniform, checked_bounds  # noqa: F401
@@ -31,6 +30,11 @@ _OTHER_NAMES = {
 _SPELLINGS = {word: name for name in LAWS for word in (name.lower(), *_OTHER_NAMES.get(name, "").split())}
 
 
+def folded(text: str) -> str:
+    """Without case, accents, spaces and punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text[:100]).casefold()))
+
+
 def family_named(written: str) -> str | None:
     """The name in `LAWS` that this spells, whatever its case, accents and hyphens: Fréchet, Student's t."""
-    return _SPELLINGS.get(re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", written[:100].casefold())))
+    return _SPELLINGS.get(folded(written))

@@ -4,11 +4,12 @@ Two lists are stored as text, so that a link holds them too: "names", the rows i
 rows that a file or a paste brought and the formula did not use.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
 
 from relwidgets._common.errors import InputError
+from relwidgets.model.conditioning import with_parents
 from relwidgets.model.limit_state.formula import Formula, parse
 from relwidgets.widgets.controls.variable_table.fields import is_random, uses_of
 from relwidgets.widgets.runtime import State
@@ -50,13 +51,6 @@ def roots(s: State) -> list[str]:
     with suppress(InputError):
         return checked_names(s.names.split())
     return []
-
-
-def with_parents(names: Iterable[str], uses: Callable[[str], list[str]]) -> list[str]:
-    reached = list(names)
-    for name in reached:  # which grows
-        reached += [used for used in uses(name) if used not in reached]
-    return reached
 
 
 def names_of(s: State) -> list[str]:

@@ -8,6 +8,7 @@ from typing import Any
 from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import InputError
 from relwidgets.data.problem_file import dumps, loads
+from relwidgets.model.conditioning import with_parents
 from relwidgets.model.limit_state.formula import MAX_LENGTH, FormulaError, parse
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import added_doubts, require_single
@@ -28,16 +29,7 @@ from relwidgets.widgets.views.reliability import ProblemOf
 from . import variable
 from .correlation import correlation_group, correlation_settings, correlations
 from .examples import EXAMPLES
-from .names import (
-    MAX_VARIABLES,
-    checked_names,
-    formula_in,
-    names_needed,
-    names_of,
-    roots,
-    spare_names,
-    with_parents,
-)
+from .names import MAX_VARIABLES, checked_names, formula_in, names_needed, names_of, roots, spare_names
 from .paste import paste_box, pasted, waiting_doubts
 from .variable import FROM_EXAMPLE, OWN
 
