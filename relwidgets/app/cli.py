@@ -30,6 +30,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     parser = _parser()
     args, unknown = parser.parse_known_args(argv)
+    if unknown and args.command == "sheets":  # they may be part of the secret, so they are not repeated
+        parser.error("sheets takes LESSON CLASS_LIST FOLDER, --secret and --column; quote a text with spaces")
     if unknown and args.command != "lab":
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
     given = {name: value for name, value in vars(args).items() if name in ServerOptions.__annotations__}
@@ -45,6 +47,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         elif args.command == "copy":
             for path, written in notebooks.copy_to(args.folder).items():
                 say(f"wrote {path}" if written else f"kept  {path} (it exists already)")
+        elif args.command == "sheets":
+            from .sheets import sheets
+
+            say("\n".join(sheets(args.lesson, args.class_list, args.folder, args.secret or "", args.column)))
         elif args.command == "lab":
             from .lab.start import start_lab
 
@@ -89,6 +95,17 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--json", action="store_true", help="print the result as JSON")
     run.add_argument("--report", type=Path, metavar="OUT", help="also write a report, as one HTML file")
     run.add_argument("--target", type=_beta, metavar="BETA", help="the target that the report judges by")
+    sheets = command("sheets", "write a problem sheet for each student, with a key and worked solutions")
+    sheets.add_argument("lesson", metavar="LESSON", help="a lesson's name, or your own .ipynb or .py file")
+    sheets.add_argument("class_list", type=Path, metavar="CLASS_LIST", help="the names, as text, CSV or xlsx")
+    sheets.add_argument("folder", type=Path, metavar="FOLDER")
+    sheets.add_argument("--secret", type=_secret, metavar="TEXT", help="keeps students from making the key")
+    sheets.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        help="the column of names, by its heading or its number from 1; repeat it for first and last names",
+    )
     return parser
 
 
@@ -140,6 +157,13 @@ def _address(text: str) -> str:
 def _token(text: str) -> str:
     if not re.fullmatch(r"[A-Za-z0-9._~-]{8,200}", text):
         raise argparse.ArgumentTypeError("a token is 8 to 200 Latin letters, digits or any of . _ ~ -")
+    return text
+
+
+def _secret(text: str) -> str:
+    # An empty shell variable must not pass for a secret.
+    if not text.strip():
+        raise argparse.ArgumentTypeError("the secret is empty; give a few words that nobody can guess")
     return text
 
 

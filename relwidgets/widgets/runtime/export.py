@@ -12,11 +12,15 @@ from .parts import Record
 
 
 def csv_text(records: Iterable[Record]) -> str:
-    """One tidy table. The byte-order mark tells a spreadsheet that β is UTF-8."""
+    """One tidy table."""
+    return csv_table(Record.__annotations__, records)
+
+
+def csv_table(headings: Iterable[str], rows: Iterable[Iterable[Any]]) -> str:
+    """The byte-order mark tells a spreadsheet that β is UTF-8."""
     out = io.StringIO()
     writer = csv.writer(out, quoting=csv.QUOTE_NONNUMERIC)  # quoted, so that a ; in text splits nothing
-    writer.writerow(Record.__annotations__)
-    writer.writerows(map(_cell, record) for record in records)
+    writer.writerows(map(_cell, row) for row in (headings, *rows))
     return "\ufeff" + out.getvalue()
 
 
