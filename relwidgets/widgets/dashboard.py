@@ -13,17 +13,19 @@ import ipywidgets
 from IPython import get_ipython
 
 from relwidgets._common.checks import count
-from relwidgets._common.errors import ConvergenceError, InputError
+from relwidgets._common.errors import InputError
 
 from .controls.buttons import too_large
 from .layout import Area, Tabs
-from .runtime import Frame, Part, Session, State, links, rich
+from .runtime import Frame, Part, Session, State, links
 from .runtime.audience import is_served, is_unattended
 from .runtime.bridge import Bridge
 from .runtime.export import csv_text
 from .runtime.factory import WidgetFactory
 from .runtime.fallback import fallback
 from .runtime.state import FOCUS
+from .runtime.status import Status
+from .runtime.toolbar import Toolbar
 from .teaching.card import TaskCard
 from .teaching.task import Task
 from .theme import page_style, static
@@ -94,7 +96,6 @@ class Dashboard(ipywidgets.Box):
     ) -> None:
         self._card = TaskCard([tasks] if isinstance(tasks, Task) else tasks, name)
         self._name = name
-        self._errors: tuple[Exception, ...] = ()
         self._greeted = False
         self._code = Code(python or (lambda s: ""))
         areas = [
@@ -119,12 +120,17 @@ class Dashboard(ipywidgets.Box):
         make = self._factory.make
         self._bridge = make(Bridge, "rw-bridge")
         self._bridge.on_msg(lambda _, message, __: self._session.attempt(lambda: self._hear(message)))
-        self._alerts = make(ipywidgets.HTML, "rw-alerts")
-        self._progress = make(ipywidgets.HTML, "rw-progress")
-        toolbar = self._toolbar(with_code=python is not None)
-        card = [self._card.widget] if self.tasks else []
-        side = make(ipywidgets.Box, "rw-side", children=(toolbar, self._bridge, *card, areas[0].widget))
-        top = make(ipywidgets.Box, "rw-top", children=(areas[1].widget, self._progress, self._alerts))
+        self._status = Status(self._factory)
+        self._tools = Toolbar(
+            self._session,
+            reset=self.reset,
+            link=lambda: self._bridge.send({"kind": "link", "query": self.to_link()}),
+            csv=lambda: self._download(f"{name}.csv", self.to_csv()),
+            code=python is not None,
+        )
+        above = [self._tools.widget, self._bridge, *([self._card.widget] if self.tasks else [])]
+        side = make(ipywidgets.Box, "rw-side", children=(*above, areas[0].widget))
+        top = make(ipywidgets.Box, "rw-top", children=(areas[1].widget, *self._status.widgets))
         main = make(ipywidgets.Box, "rw-main", children=(self._code.widget, areas[2].widget))
         wide = " rw-wide" * any(part._wide for part in areas[0].parts)
         grid = make(ipywidgets.Box, f"rw-grid{wide}", children=(top, side, main))
@@ -142,29 +148,6 @@ class Dashboard(ipywidgets.Box):
         if is_unattended():
             get_ipython().events.register("post_run_cell", _settle_all)
 
-    def _toolbar(self, *, with_code: bool) -> ipywidgets.Box:
-        def tool(kind: type, label: str, tooltip: str, action: Callable[[], Any]) -> Any:
-            widget: Any = self._factory.make(kind, "rw-tool", description=label, tooltip=tooltip)
-            if kind is ipywidgets.Button:
-                widget.on_click(lambda _: self._session.attempt(action))
-            else:
-                widget.observe(lambda _: self._session.attempt(action), "value")
-            return widget
-
-        button, toggle = ipywidgets.Button, ipywidgets.ToggleButton
-        self._pin = tool(toggle, "Pin", "Keep the present curves and β as a faint reference", self._pinned)
-        self._show_code = tool(
-            toggle, "Show as Python", "Code that reproduces this result", self._session.refresh
-        )
-        tools = [
-            tool(button, "Reset", "Return every control to its first value", self.reset),
-            self._pin,
-            tool(button, "Copy link", "A link that reopens this page with these settings", self._copy_link),
-            tool(button, "CSV", "Download the settings and results", self._download_csv),
-            *([self._show_code] if with_code else []),
-        ]
-        return self._factory.make(ipywidgets.Box, "rw-toolbar", children=tools)
-
     @property
     def values(self) -> Mapping[str, Any]:
         """The controls' values by key."""
@@ -179,7 +162,7 @@ class Dashboard(ipywidgets.Box):
     @property
     def errors(self) -> tuple[Exception, ...]:
         """The errors that the page is showing."""
-        return self._errors
+        return tuple(self._status.errors.values())
 
     def update(self, values: Mapping[str, Any]) -> None:
         """Set controls, as a visitor would. One that the task in hand hides opens the whole instrument.
@@ -202,7 +185,7 @@ class Dashboard(ipywidgets.Box):
     def reset(self) -> None:
         """Return every control to its first value, or the task's, and drop the pin. The tab stays open."""
         with self._session.lock, self._factory.frame():
-            self._pin.value = False
+            self._tools.pin.value = False
             controls = self._session.controls.values()
             open_tabs = {tabs.key: tabs.value for tabs in controls if isinstance(tabs, Tabs)}
             self._session.change({}, self._card.setup, open_tabs, afresh=True)
@@ -226,7 +209,7 @@ class Dashboard(ipywidgets.Box):
 
     def _open_task(self, place: int | None) -> None:
         with self._session.lock, self._factory.frame():
-            self._pin.value &= place is None
+            self._tools.pin.value &= place is None
             self._card.open(place)
 
     def answer(self, answer: object = None) -> Message:
@@ -339,7 +322,7 @@ class Dashboard(ipywidgets.Box):
         with self._session.lock:
             s = self._whole_state()
             controls, headline, _ = self._areas
-            lines = [*headline.lines(s), *map(_plain_words, self._errors)]
+            lines = [*headline.lines(s), *self._status.errors]
             if self._session.background.jobs:
                 lines.append("The slow results were not in yet, so these numbers are unchecked.")
             return bundle | fallback(lines, controls.records(s))
@@ -352,15 +335,6 @@ class Dashboard(ipywidgets.Box):
     def _resend(self) -> None:
         for widget, names in self._factory.assigned().items():
             widget.send_state(names)
-
-    def _pinned(self) -> None:
-        self._session.pin(self._pin.value)
-
-    def _copy_link(self) -> None:
-        self._bridge.send({"kind": "link", "query": self.to_link()})
-
-    def _download_csv(self) -> None:
-        self._download(f"{self._name}.csv", self.to_csv())
 
     def _download(self, filename: str, text: str) -> None:
         self._bridge.send({"kind": "download", "name": filename, "text": text})
@@ -401,19 +375,12 @@ class Dashboard(ipywidgets.Box):
             self._card.refresh(frame)
         for area in self._areas:
             area.refresh(frame)
-        self._factory.mark(self._code.widget, "rw-hidden", not self._show_code.value)
-        if self._show_code.value:
+        self._factory.mark(self._code.widget, "rw-hidden", not self._tools.code.value)
+        if self._tools.code.value:
             self._code.refresh(frame)
 
     def _report(self, frame: Frame) -> None:
-        shown = {_plain_words(error): error for error in frame.errors}
-        self._errors = tuple(shown.values())
-        alerts = "".join(f'<div class="rw-error" role="alert">{rich(text)}</div>' for text in list(shown)[:3])
-        self._factory.assign(self._alerts, value=alerts)
-        jobs = self._session.background.jobs.values()
-        done = min((job.fraction for job in jobs if job.fraction), default=0)
-        looks = f'role="progressbar" style="width:{done:.0%}"' if done else 'class="rw-busy"'
-        self._factory.assign(self._progress, value=f"<div {looks}></div>" if jobs else "")
+        self._status.show(frame.errors, self._session.background.jobs.values())
 
 
 def _settle_all(_: object) -> None:
@@ -422,9 +389,3 @@ def _settle_all(_: object) -> None:
         dashboard._settle()
         with dashboard._session.lock:
             dashboard._resend()
-
-
-def _plain_words(error: Exception) -> str:
-    if isinstance(error, InputError | ConvergenceError):
-        return str(error)
-    return f"The calculation failed with these settings ({type(error).__name__}: {error})."

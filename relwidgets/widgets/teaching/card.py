@@ -10,6 +10,7 @@ from relwidgets._common.checks import count
 from relwidgets._common.errors import InputError, suggestion
 from relwidgets.widgets.runtime import Call, Frame, Outcome, Part, Session, State, resolve
 from relwidgets.widgets.runtime.state import Focus, shows_refusal
+from relwidgets.widgets.runtime.status import plain_words
 from relwidgets.widgets.views.readouts import REFUSAL, Message
 
 from .markup import Attempt, bar_html, feedback_html, question_html
@@ -110,7 +111,7 @@ class TaskCard(Part):
         if attempt is None:
             raise InputError("No task is open. Open one with open_task.")
         if isinstance(self.tasks[attempt.place].question, Goal) and shows_refusal(self.session.state):
-            self._become(replace(attempt, feedback=Message("Not marked.", [REFUSAL], "warn")))
+            self._refuse(attempt, REFUSAL)
         else:
             self._start(lambda s: (self._marked(s, attempt, answer), {}))
 
@@ -123,7 +124,7 @@ class TaskCard(Part):
 
     def _finish(self, outcome: Outcome) -> None:
         if outcome.error is not None and self.attempt is not None:
-            self._become(replace(self.attempt, feedback=Message("Not marked.", [str(outcome.error)], "warn")))
+            self._refuse(self.attempt, plain_words(outcome.error))
             return
         attempt, solution = outcome.value
         if solution:
@@ -131,6 +132,10 @@ class TaskCard(Part):
             self._start(lambda s: (self._ended(s, attempt, "Here is one answer.", ""), {}))
         else:
             self._become(attempt)
+
+    def _refuse(self, attempt: Attempt, cause: str) -> None:
+        """This does not count as a miss."""
+        self._become(replace(attempt, feedback=Message("Not marked.", [cause], "warn")))
 
     def _become(self, attempt: Attempt) -> None:
         self.attempt = attempt
