@@ -29,5 +29,16 @@ def figure_from(figures: Mapping[str, Callable[[], w.StaticFigure]], name: str) 
     return figures[name]()
 
 
+def checked_beta(s: w.State, problem: Callable[[w.State], rw.Problem]) -> float:
+    """For a task: the β by which `Reliability` judges the target."""
+    return s(w.check_of, problem).beta
+
+
+def meets_target(s: w.State, problem: Callable[[w.State], rw.Problem]) -> bool:
+    """For a task: whether `Reliability` says, once its check is in, that the control "target" is met."""
+    check = s(w.check_of, problem)
+    return check.established and w.target_metric(check.beta, s.target, interval=check.interval).tone == "good"
+
+
 def target_beta(lowest: float = 2) -> w.Slider:
     return w.Slider("target", "Target β", 3.8, lowest, 5.5, step=0.05, limits=(0, 8))

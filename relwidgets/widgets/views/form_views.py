@@ -12,7 +12,7 @@ from relwidgets.model.solving import marginal_of, mixing_of, space_of
 from relwidgets.solvers.approximate.form import FormResult
 from relwidgets.solvers.approximate.slices import Slice, sphere_ring, u_slice, x_slice
 from relwidgets.widgets.plots import Axis, Band, Bars, Labels, Layer, Line, Plot, Points, Region, Room, Rule
-from relwidgets.widgets.runtime import State, resolve, with_unit
+from relwidgets.widgets.runtime import State, is_shown, resolve, with_unit
 
 from .reliability import ProblemOf, form_of
 from .tables import Table
@@ -218,10 +218,11 @@ def u_space(
         angle = np.arctan2(y, x) + np.linspace(0, 2 * np.pi, 97)
         radius = np.hypot(x, y)
         circle = "β circle" if len(result.u) == 2 else "β sphere, cut by this plane"
+        ray = Line([0, x], [0, y], color="accent", width=1.5, style="dashed", pin=False)
         return [
             *_domain(s(cut)),
             Line(radius * np.cos(angle), radius * np.sin(angle), color="accent", width=1.8, label=circle),
-            Line([0, x], [0, y], color="accent", width=1.5, style="dashed", pin=False),
+            *[ray] * is_shown(s, "design point"),
             Points(0, 0, size=30),
             Points(x, y, color="failure", label="design point"),
             *(extra(s) if extra else ()),
