@@ -56,8 +56,9 @@ def read_grid(source: Source, headings: list[str], notes: list[str]) -> Grid:
     # A heading such as "#,Name" is no comment.
     rows = [row if row.cells else row._replace(cells=split_line(row.text, separator)) for row in rows]
     for row in rows:
-        if any(str(cell).count("\n") > 1 and separator in str(cell) for cell in row.cells[:2]):
-            raise InputError(f"A quotation mark on line {row} takes in the lines below it. Remove it.")
+        swallows = any(str(cell).count("\n") > 1 and separator in str(cell) for cell in row.cells[:2])
+        if swallows or (separator == NONE and row.text.startswith('"') and row.text.count('"') % 2):
+            raise InputError(f"The quotation mark on line {row} is not closed on that line. Mend it.")
     if separator == NONE:
         rows = [row._replace(cells=[str(row.cells[0]).strip(_SEPARATORS)]) for row in rows]
     return Grid(_filled(rows), separator)

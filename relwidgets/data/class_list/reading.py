@@ -56,7 +56,7 @@ def _students(grid: Grid, layout: Layout, notes: list[str]) -> list[Student]:
     digits = 2 * sum(any(map(str.isdigit, name[:MAX_NAME])) for name in names) > len(names)
     students = []
     for row, name in zip(layout.body, names, strict=True):
-        known_as = "" if layout.id is None else row.cell(layout.id)
+        known_as = "" if layout.id is None else row.cell(layout.id).strip("-–—")
         if len(name) > MAX_NAME:
             raise InputError(f"The name on {row} has over {MAX_NAME} characters. Give each student a line.")
         if (parts := _WITH_ADDRESS.fullmatch(name)) and is_mail(parts[2]):

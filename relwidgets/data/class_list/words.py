@@ -35,11 +35,12 @@ _JOINING = {"s", "of", "the", "and", "und", "et", "y", "i", "и", "des", "der", 
 _TITLE = re.compile(
     r"\b(class ?list|(student|name|mailing) list|list of|roster|students|participants|semester|course|module"
     r"|lecturer|instructor|tutorial|cohort|group|section|total|exported|generated|printed|university"
-    r"|faculty|department|engineering|reliability|structural|attendance|teilnehmerliste|gruppe|groupe|grupo"
+    r"|faculty|department|engineering|reliability|structural|attendance|report|teilnehmerliste|gruppe|groupe|grupo"
     r"|liste d\w*|lista de|список|группа|группы|курс|семестр|итого|всего)\b|^(class|year|term|page) \w{1,3}$"
 )
 _YEAR_OR_CODE = re.compile(r"\b(19|20)\d\d\b|\b[A-Z]{2,5}[ -]?\d{3,4}\b")
-_RULE = re.compile(r"[-=_*~—– ]{3,}")
+_RULE = re.compile(r"[-=_*~—– ]{3,}|```\w*")
+_SUM = re.compile(r"(grand )?(totals?|average|summe|gesamt|итого|всего)( \d+)*")
 _MAIL = re.compile(r"[^\s@<>]+@[^\s@<>]+\.[^\s@<>]+")
 _CODE = re.compile(r"[\w./-]*\d[\w./-]*|[\d ,.%/:-]+")
 # Rows of Canvas's gradebook that are no students.
@@ -76,7 +77,7 @@ def is_title(text: str, *, names_have_digits: bool) -> bool:
 
 
 def is_placeholder(name: str) -> bool:
-    return folded(name) in _NOT_ENROLLED
+    return folded(name) in _NOT_ENROLLED or _SUM.fullmatch(folded(name)) is not None
 
 
 def is_mail(cell: str) -> bool:
