@@ -1,26 +1,34 @@
 """The first lesson: one resistance against one load, and what β, α and the design point mean."""
 
 from relwidgets import widgets as w
-from relwidgets.engineering import reliability_index as ri
-from relwidgets.lessons.common import target_beta
+from relwidgets.lessons.common import figure_from, target_beta
 
 from .article import comparison
 from .converter import converter_tab
 from .design_point import design_point_tab
+from .figures import FIGURES
 from .levels import levels_tab
 from .margin import margin_tab
-from .state import member
+from .state import EFFECT, RESISTANCE, member
+from .tasks import tasks
 from .writings import writings_tab
 
-__all__ = ["comparison", "dashboard"]
+__all__ = ["comparison", "dashboard", "figure"]
 
 
 def _controls() -> list[w.Group]:
-    R, E = ri.margin_problem().laws.values()
     strengths, loads = ("Normal", "Lognormal", "Weibull", "Gamma"), ("Normal", "Lognormal", "Gumbel", "Gamma")
     return [
-        w.Variable("R", R, title="Resistance R", laws=strengths, means=(5, 16), color="resistance"),
-        w.Variable("E", E, title="Load effect E", laws=loads, means=(2, 9), color="variable"),
+        w.Variable(
+            "R",
+            RESISTANCE,
+            title="The rod’s resistance R",
+            unit="kN",
+            laws=strengths,
+            means=(5, 16),
+            color="resistance",
+        ),
+        w.Variable("E", EFFECT, title="The load E", unit="kN", laws=loads, means=(2, 9), color="variable"),
         w.Group(
             "Dependence and target",
             w.Slider("rho", "Correlation ρ", 0, -0.8, 0.8, step=0.01, limits=(-0.99, 0.99)),
@@ -30,7 +38,7 @@ def _controls() -> list[w.Group]:
 
 
 def dashboard() -> w.Dashboard:
-    """The page on one resistance against one load.
+    """The page on a hanger: one resistance against one load.
 
     Its tabs show the safety margin, the design point, β against pf, three ways to write g, and the
     four levels of methods. The calculations are those of
@@ -54,4 +62,20 @@ def dashboard() -> w.Dashboard:
         w.Tabs(tabs),
         python=lambda s: w.problem_code(s(member)),
         name="reliability-index",
+        tasks=tasks(),
     )
+
+
+def figure(name: str) -> w.StaticFigure:
+    """A figure of the lesson's theory.
+
+    Parameters
+    ----------
+    name : {"uncertainty", "integral", "covariance", "design point"}
+        Which one.
+
+    Returns
+    -------
+    StaticFigure
+    """
+    return figure_from(FIGURES, name)

@@ -17,7 +17,7 @@ def _draw_converter(s: w.State) -> list[w.Layer]:
     beta, own = np.linspace(min(0, s.beta), max(6, s.beta), 61), s(form_result)
     return [
         w.Line(beta, pf_from_beta(beta), color="accent", label="p_{f} = Φ(−β)", pin=False),
-        w.Points(own.beta, own.pf, color="muted", marker="diamond", size=130, label="this member", fit=False),
+        w.Points(own.beta, own.pf, color="muted", marker="diamond", size=130, label="this hanger", fit=False),
         w.Points(s.beta, s.pf, color="failure", size=130, label="your value"),
     ]
 

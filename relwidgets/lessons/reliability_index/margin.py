@@ -8,10 +8,11 @@ from relwidgets import widgets as w
 from relwidgets.engineering import reliability_index as ri
 from relwidgets.lessons.common import filled_curve
 
+from .drawing import hanger_among_many
 from .state import form_result, fosm_result, integrated_pf, member
 
 _MAGNIFIED = 10
-_DENSITY = w.Axis("probability density", 0)
+_DENSITY = w.Axis("density", 0)
 
 
 def _density(s: w.State, name: str, color: str, label: str) -> list[w.Layer]:
@@ -23,10 +24,11 @@ def _density(s: w.State, name: str, color: str, label: str) -> list[w.Layer]:
 
 def _draw_densities(s: w.State) -> list[w.Layer]:
     rare = "failure" if s(form_result).beta >= 0 else "survival"
+    likeliest = w.Rule(x=s(form_result).design_point["R"], color="failure", label=f"likeliest {rare}, R = E")
     return [
-        *s(_density, "E", "variable", "load effect E"),
+        *s(_density, "E", "variable", "load E"),
         *s(_density, "R", "resistance", "resistance R"),
-        w.Rule(x=s(form_result).design_point["R"], color="failure", label=f"likeliest {rare}, R = E"),
+        *[likeliest] * w.is_shown(s, "likeliest"),
     ]
 
 
@@ -40,6 +42,7 @@ def _draw_margin(s: w.State) -> list[w.Layer]:
     small = _MAGNIFIED * density[tail].max() < peak
     # A ruler from the mean down to zero, with a notch at each standard deviation.
     notches = mean - np.sign(mean) * std * np.arange(min(abs(beta), 12))
+    count = f"μ = {w.format_fixed(beta)} σ" if w.is_shown(s, "margin's figures") else ""
     return [
         *filled_curve(m, density, color="accent", label="margin", opacity=0.15),
         w.Band(m[tail], 0, density[tail], color="failure", opacity=0.9, label="failure: area p_{f}"),
@@ -52,19 +55,19 @@ def _draw_margin(s: w.State) -> list[w.Layer]:
             label=f"magnified {_MAGNIFIED} times" * bool(small),
         ),
         w.Rule(x=0, color="failure", style="solid", width=1),
-        w.Line([0, mean], [1.07 * peak] * 2, width=1.5, pin=False),
-        w.Points(notches, 1.07 * peak, marker="diamond", size=45),
-        w.Labels(mean / 2, 1.07 * peak, [f"μ = {w.format_fixed(beta)} σ"], align="middle", dy=15),
-        w.Room(y=1.16 * peak),
+        w.Line([0, mean], [1.12 * peak] * 2, width=1.5, pin=False),
+        w.Points(notches, 1.12 * peak, marker="diamond", size=45),
+        w.Labels(mean / 2, 1.12 * peak, [count], align="middle", dy=13),
+        w.Room(y=1.3 * peak),
     ]
 
 
 def _margin_note(s: w.State) -> str:
     moments = s(fosm_result)
     mean, std = w.format_number(moments.mean), w.format_number(moments.std)
-    figures = f"The margin has the mean μ = {mean} and the std σ = {std}."
+    figures = f"The margin has μ = {mean} kN and σ = {std} kN."
     if s["R.law"] == s["E.law"] == "Normal":
-        return f"{figures} β = μ/σ counts the standard deviations between that mean and failure."
+        return f"{figures} β = μ/σ counts the standard deviations between its mean and failure."
     return (
         f"{figures} It is not normal, so μ/σ = {w.format_fixed(moments.beta)} is no longer β. "
         f"The area of its tail is {s(integrated_pf)}."
@@ -72,10 +75,23 @@ def _margin_note(s: w.State) -> str:
 
 
 def margin_tab() -> list[Any]:
-    return [
-        w.Row(
-            w.Plot(_draw_densities, title="Load and resistance", x="R and E", y=_DENSITY, height=390),
-            w.Plot(_draw_margin, title="The margin between them", x="g = R − E", y=_DENSITY, height=390),
+    def has_margin(s: w.State) -> bool:
+        return w.is_shown(s, "margin plot")
+
+    both: dict[str, Any] = {"title": "Load and resistance", "x": "force, kN", "y": _DENSITY}
+    plots = w.Column(
+        w.Plot(_draw_densities, **both, height=370, visible=lambda s: not has_margin(s)),
+        w.Plot(_draw_densities, **both, height=160, visible=has_margin),
+        w.Plot(
+            _draw_margin,
+            title="The margin between them",
+            x="g = R − E, kN",
+            y=_DENSITY,
+            height=190,
+            visible=has_margin,
         ),
-        w.Note(_margin_note),
+    )
+    return [
+        w.Row(w.Drawing(hanger_among_many), plots),
+        w.Note(_margin_note, visible=lambda s: has_margin(s) and w.is_shown(s, "margin's figures")),
     ]

@@ -6,6 +6,7 @@ from relwidgets.engineering import reliability_index as ri
 from relwidgets.solvers import FormResult, FosmResult
 
 PAIR = ("R", "E")
+RESISTANCE, EFFECT = ri.margin_problem().laws.values()
 POWERS = range(-1, -8, -1)
 
 
@@ -17,9 +18,17 @@ def form_result(s: w.State) -> FormResult:
     return s(w.form_of, member)
 
 
+def beta(s: w.State) -> float:
+    return s(form_result).beta
+
+
+def exact_pf(s: w.State) -> float:
+    return ri.margin_cdf(s(member))
+
+
 def integrated_pf(s: w.State) -> str:
     """As text, since the integration resolves nothing below 1e-20."""
-    return w.format_probability(ri.margin_cdf(s(member)), 3, floor=1e-20)
+    return w.format_probability(s(exact_pf), 3, floor=1e-20)
 
 
 def fosm_result(s: w.State) -> FosmResult:

@@ -45,12 +45,18 @@ def writings_tab() -> list[Any]:
         w.Row(
             w.Plot(
                 _draw_writings,
-                title="One member, one failure, several β",
+                title="One hanger, one failure, several β",
                 x=w.Axis("g written as", categories=list(ri.WRITINGS)),
                 y="β",
                 height=390,
             ),
-            w.Plot(_draw_fosm_limits, title="Where FOSM believes failure begins", x="R", y="E", height=390),
+            w.Plot(
+                _draw_fosm_limits,
+                title="Where FOSM believes failure begins",
+                x="R, kN",
+                y="E, kN",
+                height=390,
+            ),
         ),
         w.Note(
             "Failure begins on the line R = E, however g is written. FOSM straightens g at the mean, "

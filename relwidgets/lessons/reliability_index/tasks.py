@@ -1,0 +1,238 @@
+"""The tasks of the first lesson, but for those that are worked by hand."""
+
+import math
+
+import relwidgets as rw
+from relwidgets import widgets as w
+from relwidgets.lessons.common import checked_beta, meets_target
+
+from .by_hand import cornell_task, correlation_task
+from .levels import optimum
+from .state import RESISTANCE, beta, exact_pf, form_result, fosm_result, member
+
+_DEARER = 100  # times
+
+
+def _halved(s: w.State, name: str) -> float:
+    return s.given({f"{name}.std": s[f"{name}.std"] / 2})(beta)
+
+
+def _lognormal(s: w.State) -> w.State:
+    return s.given({"R.law": "Lognormal"})
+
+
+def _dearer(s: w.State) -> w.State:
+    return s.given({"failure_cost": _DEARER * s.failure_cost})
+
+
+def _can_it_fail() -> w.Task:
+    options = [
+        "No: the rod is far stronger",
+        "Yes, if a weak rod meets a heavy load",
+        "Yes, if R is below its mean",
+    ]
+    return w.Task(
+        "Can it fail?",
+        w.Pick(
+            lambda s: (
+                "No two rods are alike, nor two loads. Each curve is high where a value is common. On "
+                f"average the rod breaks at {s['R.mean']:g} kN, and the load is {s['E.mean']:g} kN. Can "
+                "such a hanger fail?"
+            ),
+            options,
+            lambda s: options[int(s(exact_pf) > 0)],
+            slips={
+                options[0]: "On average it is. But look at where the two curves run into each other.",
+                options[2]: "Half of all rods are below their mean, and nearly all of those hold.",
+            },
+        ),
+        hint="A hanger fails when its own load E exceeds its own resistance R.",
+        why=lambda s: (
+            f"It takes both, so it is rare: the probability of failure p_{{f}} is {s(exact_pf):.4f}, or "
+            f"about {1000 * s(exact_pf):.0f} in 1,000. Move the sliders, and watch the red squares."
+        ),
+        controls=["R.mean", "E.mean"],
+        hide=["margin plot", "likeliest"],
+        conceal=["headline", "thousand"],
+    )
+
+
+def _count() -> w.Task:
+    return w.Task(
+        "How far away is failure?",
+        w.Number(
+            "The lower plot shows what a hanger has to spare: its margin g = R − E. Below zero it fails. The "
+            "diamonds are one standard deviation σ apart. How many σ lie between the margin’s mean and zero? "
+            "Estimate to one decimal.",
+            beta,
+            within=0.25,
+            format=w.format_fixed,
+            slips={lambda s: s(fosm_result).mean: "That is the distance in kN. Count it in steps of σ."},
+        ),
+        hint=(
+            "Count the gaps from the diamond over the peak to zero, with the part of a gap at the end. If "
+            "you have moved a slider, press Reset first."
+        ),
+        why=(
+            "That count is the reliability index β. The larger it is, the smaller the red tail, whose area "
+            "is p_{f}. Move a slider, and see the two go opposite ways."
+        ),
+        controls=["R.mean", "R.std"],
+        hide=["likeliest"],
+        conceal=["headline", "margin's figures"],
+    )
+
+
+def _halve() -> w.Task:
+    options = {"R": "the rod’s", "E": "the load’s"}
+
+    def better(s: w.State) -> str:
+        return options[max(options, key=lambda name: _halved(s, name))]
+
+    def why(s: w.State) -> str:
+        alpha = s(form_result).alpha
+        return (
+            f"Halving σ_{{R}} gives β = {_halved(s, 'R'):.2f}, with no more steel; halving σ_{{E}} only "
+            f"{_halved(s, 'E'):.2f}. The rod caused {alpha['R'] ** 2:.0%} of the margin’s variance. That "
+            f"share is α², where α_{{R}} = {alpha['R']:.2f} is called its sensitivity factor."
+        )
+
+    return w.Task(
+        "Which scatter matters?",
+        w.Number(
+            lambda s: (
+                f"Try both. Halve the rod’s σ to {s['R.std'] / 2:g} kN, and note β. Put it back to "
+                f"{s['R.std']:g}, and halve the load’s to {s['E.std'] / 2:g} kN. What is the higher of the "
+                "two β?"
+            ),
+            lambda s: max(_halved(s, name) for name in options),
+            format=w.format_fixed,
+            slips={
+                lambda s: min(_halved(s, name) for name in options): "That is the lower one. Try the other.",
+                lambda s: 2 * s(beta): "You have halved both. Put one back.",
+            },
+        ),
+        predict=w.Pick(
+            "Stricter checks can halve one scatter: that of the rods, or that of the loads. Whose would "
+            "you halve?",
+            [*options.values(), "either: it is all the same"],
+            better,
+        ),
+        hint="Type a value into the box beside its slider, press Enter, and read β above the plots.",
+        why=why,
+        controls=["R.std", "E.std"],
+        hide=["likeliest"],
+    )
+
+
+def _tail() -> w.Task:
+    moves = ["fall", "stay as it is", "rise"]
+    reasons = ["Very weak rods are rarer", "Very strong rods are commoner", "The rods scatter less"]
+    return w.Task(
+        "The shape of the tail",
+        w.Pick(
+            "Set the distribution of R to Lognormal, and watch the blue curve and β. Why does β change?",
+            reasons,
+            lambda s: reasons[int(_lognormal(s)(beta) < s(beta))],
+            slips={
+                reasons[
+                    1
+                ]: "They are, but a rod that held anyway gains nothing by it. Look at the other end.",
+                reasons[2]: "The standard deviation has not changed. Only the shape has.",
+            },
+        ),
+        predict=w.Pick(
+            "A normal curve is symmetric. A lognormal one leans, and never goes below zero. If R becomes "
+            "lognormal, with the same mean and standard deviation, β will…",
+            moves,
+            lambda s: moves[1 + (_lognormal(s)(beta) > s(beta)) - (_lognormal(s)(beta) < s(beta))],
+        ),
+        hint="Look at the end of the blue curve that meets the load.",
+        why=lambda s: (
+            f"β goes from {s(beta):.2f} to {_lognormal(s)(beta):.2f}, though the margin’s mean over its σ is "
+            "the same. Failure happens in the tails, so that simple count is β only for a normal margin. The "
+            "headline’s method, FORM, allows for the shape."
+        ),
+        controls=["R.law"],
+        hide=["likeliest"],
+    )
+
+
+def _design() -> w.Task:
+    def wasteful(s: w.State) -> bool:
+        return checked_beta(s, member) > s.target + 0.2
+
+    def why(s: w.State) -> str:
+        first = s.given({"R.mean": RESISTANCE.mean})
+        return (
+            f"A rod {s['R.mean'] / first['R.mean'] - 1:.0%} stronger fails about "
+            f"{first(exact_pf) / s(exact_pf):.0f} times less often. The tail falls so steeply that a little "
+            "steel buys a lot of safety."
+        )
+
+    return w.Task(
+        "Make it safe enough",
+        w.Goal(
+            lambda s: (
+                f"The European code EN 1990 asks for β = {s.target:g} over the 50 years of an ordinary "
+                "building. Choose a rod that meets this target, but by no more than 0.2."
+            ),
+            lambda s: meets_target(s, member) and not wasteful(s),
+            lambda s: {"R.mean": math.ceil(10 * rw.solve_for(s(member), "R.mean", s.target + 0.04)) / 10},
+            slips={wasteful: "It is safe, but wastes steel. Try a thinner rod."},
+        ),
+        hint="Raise the rod’s mean until the headline says that the target is met.",
+        why=why,
+        controls=["R.mean"],
+        hide=["likeliest"],
+    )
+
+
+def _worth() -> w.Task:
+    options = {"a fifth stronger": 1.2, "twice as strong": 2, "ten times as strong": 10}
+
+    def growth(s: w.State) -> float:
+        return _dearer(s)(optimum).mean / s(optimum).mean
+
+    return w.Task(
+        "How safe is worth it?",
+        w.Number(
+            lambda s: (
+                "Steel costs money, and so does failure. The purple curve adds the two. Over a stage, a "
+                f"failure costs {_DEARER} times more: set its cost to {_dearer(s).failure_cost:.0f}. Which "
+                "mean resistance is now the cheapest?"
+            ),
+            lambda s: _dearer(s)(optimum).mean,
+            unit="kN",
+            format=lambda value: w.format_fixed(value, 1),
+            slips={lambda s: s(optimum).mean: "That is for the old cost. Type the new one, and press Enter."},
+        ),
+        predict=w.Pick(
+            f"The same hanger is to go over a stage, where its failure would cost {_DEARER} times more. The "
+            "most economical rod is then about…",
+            list(options),
+            lambda s: min(options, key=lambda option: abs(math.log(options[option] / growth(s)))),
+        ),
+        hint="The dot marks the lowest total, and the plot’s title gives its place.",
+        why=lambda s: (
+            f"The best rod is only {growth(s) - 1:.0%} stronger, and its β goes from {s(optimum).beta:.2f} "
+            f"to {_dearer(s)(optimum).beta:.2f}. That is why the targets for a barn and for a concert hall "
+            "lie so close together."
+        ),
+        setup={"tab": "Four levels"},
+        controls=["failure_cost", "Build the cheapest"],
+        hide=["levels table"],
+    )
+
+
+def tasks() -> list[w.Task]:
+    return [
+        _can_it_fail(),
+        _count(),
+        cornell_task(),
+        _halve(),
+        _tail(),
+        correlation_task(),
+        _design(),
+        _worth(),
+    ]
