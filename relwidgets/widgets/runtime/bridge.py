@@ -14,7 +14,7 @@ from .factory import Updates
 
 
 def _script() -> str:
-    parts = [static(name) for name in ("figures.js", "marks.js", "tasks.js", "bridge.js")]
+    parts = [static(name) for name in ("figures.js", "marks.js", "tasks.js", "access.js", "bridge.js")]
     return "\n".join([f"const MAX_UPLOAD = {MAX_TABLE_BYTES};", *parts])
 
 

@@ -1,5 +1,5 @@
-// The browser's end of bridge.py: frames, links, downloads, and names for screen readers.
-// MAX_UPLOAD, figures.js, marks.js and tasks.js are put in front of this file.
+// The browser's end of bridge.py: frames, links and downloads.
+// MAX_UPLOAD, figures.js, marks.js, tasks.js and access.js are put in front of this file.
 
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -63,17 +63,6 @@ async function applyFrame(manager, { states, paths }, buffers) {
   }
 }
 
-function nameInputs(root) {
-  for (const control of root.querySelectorAll(".rw-control")) {
-    const name = control.querySelector(".rw-label")?.textContent.trim();
-    const group = control.closest(".rw-group")?.querySelector(".rw-group-title")?.textContent.trim();
-    for (const input of name ? control.querySelectorAll("[role=slider], input, select, textarea") : []) {
-      const labelled = [...(input.labels ?? [])].some((label) => label.textContent.trim());
-      if (!labelled) input.ariaLabel = group ? `${group}: ${name}` : name;
-    }
-  }
-}
-
 // A file past the limit would break the kernel's connection, so it must not leave the browser.
 function guardUpload(model) {
   const original = HTMLInputElement.prototype.click;
@@ -107,20 +96,10 @@ function watch(root, model, signal) {
     const kind = event.target.dataset?.save;
     if (kind) download(...(await figureFile(event.target.closest(".rw-plot"), kind)));
   }, options);
-
-  let timer;
-  const observer = new MutationObserver((changes) => {
-    if (!changes.some(({ target }) => target.matches?.(".widget-box"))) return;
-    clearTimeout(timer);
-    timer = setTimeout(() => nameInputs(root), 100);
-  });
-  observer.observe(root, { childList: true, subtree: true });
-  signal.addEventListener("abort", () => observer.disconnect());
-  nameInputs(root);
 }
 
 export default () => {
-  let panel;
+  let panel, stir;
   return {
     async initialize({ model }) {
       const manager = model.widget_manager;
@@ -132,7 +111,7 @@ export default () => {
       let queue = Promise.resolve();
       model.on("msg:custom", (message, buffers) => {
         if (message.kind === "frame") {
-          queue = queue.then(() => applyFrame(manager, message, buffers)).catch(console.error);
+          queue = queue.then(() => applyFrame(manager, message, buffers)).then(stir).catch(console.error);
           const rearranges = Object.values(message.states).some((state) => state.children);
           if (rearranges) queue.then(() => setTimeout(() => model.send({ kind: "rearranged" }), 100));
         } else if (message.kind === "link" && panel) {
@@ -152,6 +131,7 @@ export default () => {
         const root = el.closest(".rw");
         if (!root) return void setTimeout(start, 30);
         watch(root, model, stop.signal);
+        stir = watchAccess(root, stop.signal);
         const frames = typeof model.widget_manager?.get_model === "function";
         const task = watchTasks(root, model, stop.signal);
         model.send({ kind: "hello", frames, task, case: new URLSearchParams(location.search).get("case") });
