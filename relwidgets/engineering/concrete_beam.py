@@ -16,8 +16,8 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
-from relwidgets._common.arrays import Values, common_shape
-from relwidgets._common.checks import one_of, one_positive, positive
+from relwidgets._common.arrays import Values, common_shape, plain
+from relwidgets._common.checks import finite, one_of, one_positive, positive
 from relwidgets._common.errors import ConvergenceError, InputError
 from relwidgets._common.formats import format_number
 from relwidgets._common.frames import frame_of, pd
@@ -34,8 +34,8 @@ from . import concrete_section as cs
 from .probability import beta_from_pf
 
 __all__ = [
-    "LEAST_PF", "VARIABLES", "LevelOne", "beam_problem", "design_values", "exact_beta", "exact_pf",
-    "level_one", "moments", "resistance_problem",
+    "LEAST_PF", "VARIABLES", "LevelOne", "beam_problem", "design_values", "exact_beta", "exact_cdf",
+    "exact_pf", "level_one", "moments", "resistance_problem",
 ]  # fmt: skip
 
 #: `exact_pf` holds down to this pf, and as near to 1.
@@ -271,6 +271,24 @@ def exact_pf(beam: Problem) -> float:
     InputError
         If other variables are random, or g is not a resistance less q·L²/8.
     """
+    return float(exact_cdf(beam, 0.0))
+
+
+def exact_cdf(beam: Problem, margin: Values) -> Values:
+    """The probability that a beam's g does not exceed a value. Its differences are the exact histogram of g.
+
+    Parameters
+    ----------
+    beam : Problem
+        As in `exact_pf`, which is this function at zero.
+    margin : float or array_like
+        Values of g, in N·m.
+
+    Returns
+    -------
+    float or ndarray
+    """
+    margin = finite(margin, "The margin")
     fs, fc, q = _distributions(beam, "The quadrature")
     _require_beam_load(beam)
     mixing = mixing_of(beam)
@@ -278,9 +296,14 @@ def exact_pf(beam: Problem) -> float:
     steel, concrete = even_grid(9, 121), even_grid(9, 361)  # g bends sharply in fc
     u, v = steel.nodes[:, None], concrete.nodes
     strengths = {"fs": fs.from_u(u), "fc": fc.from_u(lower[1, 0] * u + lower[1, 1] * v)}
-    failure_load = 8 * beam.evaluate({**strengths, "q": 0.0}) / beam.constants["L"] ** 2
-    exceeded = ndtr((lower[2, 0] * u + lower[2, 1] * v - q.to_u(failure_load)) / lower[2, 2])
-    return float(np.average(exceeded, weights=np.outer(steel.weights, concrete.weights)))
+    resistance, weights = beam.evaluate({**strengths, "q": 0.0}), np.outer(steel.weights, concrete.weights)
+
+    def below(level: float) -> float:
+        load = 8 * (resistance - level) / beam.constants["L"] ** 2
+        exceeded = ndtr((lower[2, 0] * u + lower[2, 1] * v - q.to_u(load)) / lower[2, 2])
+        return float(np.average(exceeded, weights=weights))
+
+    return plain(np.vectorize(below, otypes=[float])(margin))
 
 
 def exact_beta(beam: Problem) -> float:

@@ -7,17 +7,20 @@ from relwidgets.engineering import concrete_beam as cb
 from relwidgets.lessons.common import target_beta
 
 from .article import comparison
-from .form_steps import form_steps_tab
+from .figures import figure
+from .form_steps import form_steps_tab, step_controls
 from .fosm import fosm_tab
 from .headline import BeamReliability, valid_beta
+from .histogram import histogram_tab
 from .methods import methods_tab
 from .section import section_tab
 from .sensitivity import sensitivity_tab
 from .simulation import simulation_tab
 from .sorm import sorm_tab
 from .state import MODELS, SYMBOLS, variables
+from .tasks import tasks
 
-__all__ = ["comparison", "dashboard"]
+__all__ = ["comparison", "dashboard", "figure"]
 
 _STRENGTH_LAWS = ("Normal", "Lognormal", "Weibull", "Gamma")
 
@@ -35,6 +38,7 @@ def _controls() -> list[w.Group]:
 
     load_laws = ("Normal", "Lognormal", "Gumbel", "Gamma")
     return [
+        step_controls(),
         w.Group(
             "Beam",
             w.Choice("model", "Section model", MODELS),
@@ -47,7 +51,7 @@ def _controls() -> list[w.Group]:
         w.Group(
             "Section",
             size("As", "Steel A_{s}", 150, 400, 1, "mm²"),
-            size("h", "Depth h", 150, 260, 1, "mm"),
+            size("h", "Effective depth h", 150, 260, 1, "mm"),
             size("b", "Width b", 80, 200, 1, "mm"),
             folded=True,
         ),
@@ -84,6 +88,9 @@ def dashboard() -> w.Dashboard:
         "SORM": sorm_tab(),
         "Sensitivity": sensitivity_tab(),
         "Simulation": simulation_tab(),
+        "Histogram of g": histogram_tab(),
         "All methods": methods_tab(),
     }
-    return w.Dashboard(_controls(), BeamReliability(), w.Tabs(tabs), python=_python, name="concrete-beam")
+    return w.Dashboard(
+        _controls(), BeamReliability(), w.Tabs(tabs), python=_python, name="concrete-beam", tasks=tasks()
+    )

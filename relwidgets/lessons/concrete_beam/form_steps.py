@@ -25,6 +25,10 @@ def _step(s: w.State) -> int:
     return min(s.step, len(s(_iteration).steps) - 1)
 
 
+def present_step(s: w.State) -> Any:
+    return s(_iteration).steps[s(_step)]
+
+
 def _destination(s: w.State) -> FormResult:
     """The design point that the iteration heads for."""
     end = s(_iteration).steps[-1].u.values()
@@ -54,11 +58,11 @@ def _draw_steps(s: w.State, name: str) -> list[w.Layer]:
     return [
         *failure_layers(*s(_cut, name)),
         w.Line(*tangent, color="muted", style="dashed", width=1.5, label="linearised", pin=False),
-        w.Points(0, 0, size=30),
+        w.Points(0, 0, marker="cross", size=70, label="origin"),
         w.Line(*path, color="accent", width=2),
-        w.Points(*path, color="accent", size=35),
-        w.Points(*ahead, color="muted", marker="diamond", size=70, label="next"),
-        w.Points(*path[:, -1], color="accent", size=130),
+        w.Points(*path[:, :-1], color="accent", marker="square", size=45, label="earlier"),
+        w.Points(*ahead, color="muted", marker="diamond", size=90, label="next"),
+        w.Points(*path[:, -1], color="accent", size=130, label="this step"),
     ]
 
 
@@ -66,10 +70,10 @@ def _step_plot(name: str, title: str) -> w.Plot:
     return w.Plot(
         partial(_draw_steps, name=name),
         title=title,
-        x=lambda s: w.Axis(f"u of {name}", -s(_reach), s(_safe_reach)),
-        y=lambda s: w.Axis("u of q", -s(_safe_reach), s(_reach)),
+        x=lambda s: w.Axis(f"← weaker  ·  u of {name}", -s(_reach), s(_safe_reach)),
+        y=lambda s: w.Axis("u of q  ·  heavier →", -s(_safe_reach), s(_reach)),
         equal=True,
-        height=290,
+        height=370,
     )
 
 
@@ -106,26 +110,29 @@ def _values(x: Mapping[str, float]) -> str:
     )
 
 
+def step_controls() -> w.Group:
+    return w.Group(
+        "FORM's search",
+        w.Slider("step", "Step", 0, 0, _LAST_STEP, whole=True, limits=(0, _LAST_STEP)),
+        *(
+            w.Slider(f"start.{name}", f"Start at u_{{{name}}}", 1, -5, 5, step=0.1, limits=(-20, 20))
+            for name in SYMBOLS
+        ),
+        color="accent",
+        visible=lambda s: s.tab == "FORM by steps",
+    )
+
+
 def form_steps_tab() -> list[Any]:
     formats = {f"u_{{{name}}}": three_decimals for name in SYMBOLS}
     formats |= dict.fromkeys(("|u|", "1000 λ"), three_decimals)
     formats |= dict.fromkeys(("g, N·m", *(f"∂g/∂u_{{{name}}}" for name in SYMBOLS)), one_decimal)
     return [
         w.Row(
-            _step_plot("fs", "Steel and load"),
-            _step_plot("fc", "Concrete and load"),
-            w.Column(
-                w.Row(
-                    w.Button("◀ Back", lambda s: {"step": max(s(_step) - 1, 0)}, quick=True),
-                    w.Button("Next step ▶", lambda s: {"step": min(s(_step) + 1, _LAST_STEP)}, quick=True),
-                ),
-                w.Slider("step", "Step", 0, 0, _LAST_STEP, whole=True, limits=(0, _LAST_STEP)),
-                *(
-                    w.Slider(f"start.{name}", f"Start at u_{{{name}}}", 1, -5, 5, step=0.1, limits=(-20, 20))
-                    for name in SYMBOLS
-                ),
-                w.Note(_step_note),
-            ),
+            w.Button("◀ Back", lambda s: {"step": max(s(_step) - 1, 0)}, quick=True),
+            w.Button("Next step ▶", lambda s: {"step": min(s(_step) + 1, _LAST_STEP)}, quick=True),
+            w.Note(_step_note),
         ),
+        w.Row(_step_plot("fs", "Steel and load"), _step_plot("fc", "Concrete and load")),
         w.Table(_step_rows, formats=formats, highlight=_step),
     ]

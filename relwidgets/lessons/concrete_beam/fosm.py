@@ -21,7 +21,7 @@ def _draw_fosm(s: w.State) -> list[w.Layer]:
     law = rw.Normal(result.mean / 1000, std=result.std / 1000)
     g = np.linspace(min(law.from_u(-4), -law.std), max(law.from_u(4), law.std), 100)
     return [
-        *filled_curve(g, law.pdf(g), color="accent", opacity=0.15, label="the normal law that FOSM gives g"),
+        *filled_curve(g, law.pdf(g), color="accent", opacity=0.15, label="g, as FOSM takes it"),
         w.Rule(x=0, color="failure", style="solid", label="failure begins"),
         w.Points(law.mean, 0, label="mean"),
     ]
@@ -29,6 +29,8 @@ def _draw_fosm(s: w.State) -> list[w.Layer]:
 
 def _fosm_title(s: w.State) -> str:
     result = s(fosm_result)
+    if not w.is_shown(s, "terms"):
+        return "FOSM: β = μ/σ"
     ratio = f"{w.format_fixed(result.mean, 1)} N·m / {w.format_fixed(result.std, 1)} N·m"
     return f"FOSM: β = μ/σ = {ratio} = {w.format_fixed(result.beta)}"
 
@@ -49,10 +51,15 @@ def fosm_tab() -> list[Any]:
         w.Row(
             w.Plot(_draw_fosm, title=_fosm_title, x="g, kN·m", y=w.Axis("density", 0), height=370, weight=5),
             w.Column(
-                w.Table(_fosm_terms, title="Where the scatter comes from", formats=formats),
+                w.Table(
+                    _fosm_terms,
+                    title="Where the scatter comes from",
+                    formats=formats,
+                    visible=lambda s: w.is_shown(s, "terms"),
+                ),
                 w.Note(
                     "FOSM replaces g by its tangent plane at the means. It uses only means and stds, "
-                    "so changing a variable's law changes nothing here."
+                    "so changing a variable's distribution changes nothing here."
                 ),
             ),
         )

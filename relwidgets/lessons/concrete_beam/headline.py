@@ -12,7 +12,7 @@ _TOLERANCE = 0.1  # on β; the check allows FORM as much
 _FARTHEST = beta_from_pf(cb.LEAST_PF)
 
 
-def _judged(s: w.State) -> rw.Problem:
+def judged(s: w.State) -> rw.Problem:
     curved, strongest = s.model == "nonlinear", cs.STRENGTH_LIMITS[s.model]
     if s["fc.mean"] <= strongest:
         return s(beam)
@@ -44,15 +44,15 @@ class BeamReliability(w.Reliability):
     """Where the simple formula errs, strain compatibility decides the target."""
 
     def __init__(self) -> None:
-        super().__init__(_judged, "target")
+        super().__init__(judged, "target")
 
     def metrics(self, s: w.State) -> list[w.Metric]:
         usual, valid = super().metrics(s), s(valid_beta)
         if valid is None:
             return usual
-        check = s.slow(w.check_of, _judged, stale="drop")
+        check = s.slow(w.check_of, judged, stale="drop")
         unchecked = check is not None and not check.established
-        doubtful = unchecked or s(_judged).doubts or _FARTHEST == valid < s.target
+        doubtful = unchecked or s(judged).doubts or _FARTHEST == valid < s.target
         basis = f"compatible β {_beta_text(valid)}"
         target = w.target_metric(valid, s.target, basis, standing="doubtful" if doubtful else "sound")
         return [*usual[:2], target]

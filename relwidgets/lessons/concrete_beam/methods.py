@@ -26,12 +26,14 @@ _SAMPLERS: dict[str, Callable[..., solvers.SamplingResult]] = {
 }
 
 
-def _more(s: w.State) -> dict[str, float | None]:
-    rows: dict[str, float | None] = {}
+def _more(s: w.State) -> dict[str, tuple[float, int] | None]:
+    rows: dict[str, tuple[float, int] | None] = {}
     other = s(other_point)
     if other is not None and other.beta > 0:
-        rows["FORM, other point"] = other.pf
-        rows["SORM, both points"] = min(s(sorm_result).pf + rw.sorm(other).pf, 1.0)
+        both = s(sorm_result), rw.sorm(other)
+        calls = sum(each.evaluations + each.form.evaluations for each in both)
+        rows["FORM, other point"] = other.pf, other.evaluations
+        rows["SORM, both points"] = min(sum(each.pf for each in both), 1.0), calls
     return rows | {f"Level I: {s(level_one_outcome)}": None}
 
 
@@ -44,7 +46,7 @@ def _draw_points(s: w.State) -> list[w.Layer]:
         w.Line(
             np.outer(x, [0, 1]), np.outer(y, [0, 1]), color="accent", width=1.2, style="dotted", pin=False
         ),
-        w.Points(x, y, color="failure", size=120),
+        w.Points(x, y, color="failure", size=120, label="design point"),
         w.Labels(x, y, texts, dx=4, dy=13, size=13),
     ]
 
@@ -53,7 +55,7 @@ def _points_note(s: w.State) -> w.Message:
     first, other = s(first_point), s(other_point)
     own = w.format_number(first.design_point["fc"], 3)
     if other is None:
-        return w.Message("One design point.", [f"It has f_{{c}} = {own} MPa; the search finds no other."])
+        return w.Message("One design point.", [f"It has f_{{c}} = {own} MPa; other starts find no other."])
     nearer = abs(other.beta) < abs(first.beta)
     theirs = w.format_number(other.design_point["fc"], 3)
     return w.Message(

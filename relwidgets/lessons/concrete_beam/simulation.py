@@ -62,6 +62,8 @@ def _size_note(s: w.State) -> str:
     pf = s(exact)
     if not pf > 0:
         return "p_{f} is too near 0 or 1 for any crude simulation."
+    if not w.is_shown(s, "size"):
+        return ""
     needed, reached = simulation_size(pf, s.wanted_cov), simulation_cov(pf, s.samples)
     return (
         f"That needs N ≥ {w.format_number(needed, 3)}. "

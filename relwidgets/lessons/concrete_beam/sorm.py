@@ -25,7 +25,7 @@ def _draw_sorm(s: w.State) -> list[w.Layer]:
     return [
         *s(plane_layers),
         w.Line(beta + bend * y**2 / 2, y, color="resistance", label="SORM"),
-        w.Points(beta, 0, color="failure"),
+        w.Points(beta, 0, color="failure", label="design point"),
     ]
 
 

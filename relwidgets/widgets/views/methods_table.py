@@ -33,7 +33,7 @@ FORMATS: Formats = {
 _PENDING = "…"
 _QUICK_SORM = 12  # variables; its cost grows with their square
 
-More = Callable[[State], Mapping[str, float | None]]
+More = Callable[[State], Mapping[str, float | tuple[float, int] | None]]
 
 
 def method_columns(rows: Sequence[MethodRow], against: str = "check") -> dict[str, list[Any]]:
@@ -64,8 +64,9 @@ def method_columns(rows: Sequence[MethodRow], against: str = "check") -> dict[st
     return dict(zip(titles, map(list, zip(*map(cells, rows), strict=True)), strict=True))
 
 
-def _row_of_pf(name: str, pf: float | None) -> MethodRow:
-    return MethodRow(name) if pf is None else MethodRow(name, -float(ndtri(pf)), pf)
+def _row_of_pf(name: str, given: float | tuple[float, int] | None) -> MethodRow:
+    pf, calls = given if isinstance(given, tuple) else (given, None)
+    return MethodRow(name) if pf is None else MethodRow(name, -float(ndtri(pf)), pf, calls)
 
 
 class _WideTable(Table):
@@ -137,7 +138,8 @@ def methods_table(
         For each row's name, a sampler that is called as `sampler(problem, seed=1)` once the controls rest.
         By default crude Monte Carlo and importance sampling.
     more : callable, optional
-        `more(s)` gives further rows, which follow SORM's: a pf, or None, for each name.
+        `more(s)` gives further rows, which follow SORM's. Each name has a pf, a pair of a pf and its calls
+        of g, or None.
     exact : callable, optional
         `exact(s)` gives a pf from integration, or NaN. It takes the place of the check.
     """

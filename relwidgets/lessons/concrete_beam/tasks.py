@@ -1,0 +1,224 @@
+"""The concrete beam's tasks, from the code's check to a decision."""
+
+import math
+
+import numpy as np
+
+import relwidgets as rw
+from relwidgets import widgets as w
+from relwidgets.engineering import concrete_beam as cb
+from relwidgets.engineering.concrete_section import section
+from relwidgets.engineering.probability import beta_from_pf, pf_from_beta
+from relwidgets.solvers import FormResult
+
+from .by_hand import cornell, design_resistance, sample_size
+from .form_steps import present_step
+from .headline import judged
+from .histogram import moment_ratio
+from .section import level_one
+from .state import beam, exact, first_point, other_point, three_decimals, variables
+
+_fixed = w.format_fixed
+_SPARE_SPAN, _SPARE_BETA = 0.03, 0.2  # by how much a goal may be overshot
+
+
+def _exact_beta(s: w.State) -> float:
+    return cb.exact_beta(s(beam))
+
+
+def _other(s: w.State) -> FormResult:
+    point = s(other_point)
+    if point is None:
+        raise rw.InputError("This task needs a beam with two design points.")
+    return point
+
+
+def _code_check() -> w.Task:
+    options = ["About 3 cm", "About 30 cm", "About 1 m"]
+
+    def longest(s: w.State) -> float:
+        return float(s.L * math.sqrt(s(level_one).resistance / s(level_one).effect))
+
+    return w.Task(
+        "The code's check",
+        w.Goal(
+            "Shorten the span until the beam just passes: at design values, the resistance must reach the "
+            "load effect.",
+            lambda s: 0 <= s(longest) - s.L <= _SPARE_SPAN,
+            lambda s: {"L": math.floor(100 * s(longest)) / 100},
+            slips={lambda s: s(level_one).passes: "It passes, but with span to spare. Go back up."},
+        ),
+        predict=w.Pick(
+            "A code weakens the materials and raises the load to design values, and then compares two "
+            "moments. This beam fails that level I check. How much shorter must it be?",
+            options,
+            lambda s: options[np.abs(np.log(np.array([0.03, 0.3, 1]) / (s.L - s(longest)))).argmin()],
+        ),
+        hint="Watch the right-hand pair of bars. The arrow keys move a slider by one step.",
+        why=lambda s: (
+            f"It passes up to {_fixed(math.floor(100 * s(longest)) / 100)} m. A few centimetres turn no "
+            "into yes, while β hardly moves. Level I gives a verdict, but does not say how safe the beam "
+            "is. The other methods do."
+        ),
+        controls=["L"],
+    )
+
+
+def _another_start() -> w.Task:
+    options = ["Always at the same point", "That depends on the start"]
+
+    def has_arrived(s: w.State, point: FormResult) -> bool:
+        return math.dist(s(present_step).u.values(), point.u.values()) < 0.05
+
+    return w.Task(
+        "Where FORM ends",
+        w.Goal(
+            lambda s: (
+                f"Step until the point settles at |u| = {three_decimals(s(first_point).beta)}. Then move "
+                "the start towards weak concrete, and find a point of g = 0 that lies nearer to the origin."
+            ),
+            lambda s: has_arrived(s, s(_other)),
+            lambda s: {"start.fc": round(s(_other).u["fc"]), "step": 12},
+            slips={
+                lambda s: has_arrived(
+                    s, s(first_point)
+                ): "That is FORM's usual point. Start from much weaker concrete, at −4 or so."
+            },
+        ),
+        predict=w.Pick(
+            "FORM seeks the point of g = 0 nearest to the origin. Each step linearises g, and jumps to the "
+            "nearest point of that plane. Where does such a search end?",
+            options,
+            lambda s: options[s(other_point) is not None],
+        ),
+        hint="The search has not settled yet. Press Next step until the point stays put.",
+        why=lambda s: (
+            f"The beam has a second way to fail, at β = {three_decimals(s(_other).beta)}: ordinary steel "
+            f"and load, but concrete of only {s(_other).design_point['fc']:.1f} MPa. A search from the "
+            "means never finds it, because near the means the concrete hardly matters."
+        ),
+        setup={"tab": "FORM by steps"},
+        controls=["step", "start.fc", "Next step ▶", "◀ Back"],
+        hide=["headline"],
+    )
+
+
+def _mean_over_std() -> w.Task:
+    options = ["It overstates β", "It is β", "It understates β"]
+
+    def outcome(s: w.State) -> str:
+        return options[1 + int(np.sign(round(s(_exact_beta) - s(moment_ratio), 2)))]
+
+    return w.Task(
+        "Mean over std",
+        w.Pick(
+            lambda s: (
+                f"The histogram of g looks normal, and its mean over its std is {_fixed(s(moment_ratio))}. "
+                "Now look at the tails on the log scale. What is true of that ratio?"
+            ),
+            options,
+            outcome,
+            slips={options[1]: "Only if g were normal. Do the two curves agree left of g = 0?"},
+        ),
+        hint="Failure is all that lies left of g = 0. More probability there means a lower β.",
+        why=lambda s: (
+            f"The exact β is {_fixed(s(_exact_beta))}: the beam fails "
+            f"{s(exact) / pf_from_beta(s(moment_ratio)):.1f} times as often as a normal g would. Its "
+            "variables are normal, but g divides by f_{c}, and that thickens the lower tail. A mean and "
+            "a std describe the bulk, while p_{f} lies in the tail."
+        ),
+        setup={"tab": "Histogram of g"},
+        controls=[],
+        hide=["headline"],
+        conceal=["ratio"],
+    )
+
+
+def _range_of_the_formula() -> w.Task:
+    options = ["At both design points", "Only at FORM's", "Only at the other", "At neither"]
+
+    def yields(s: w.State, point: FormResult) -> bool:
+        strengths = {name: point.design_point[name] for name in ("fs", "fc")}
+        return bool(section("simple", **strengths, **variables(s, "As", "h", "b")).yields)
+
+    def better(s: w.State, concrete: str) -> str:
+        return _fixed(_exact_beta(s.given({"model": "compatible", "fc.law": concrete})))
+
+    return w.Task(
+        "Does the formula hold?",
+        w.Pick(
+            "The simple formula for M_{R} assumes that the steel yields. Draw the section at each of the "
+            "two design points. Where does the formula hold?",
+            options,
+            lambda s: options[2 * (not yields(s, s(first_point))) + (not yields(s, s(_other)))],
+        ),
+        hint="Steel yields at a strain of 2 to 3 ‰. Compare the strain at the steel's level in the two "
+        "drawings.",
+        why=lambda s: (
+            "Very weak concrete crushes before the steel yields. With the steel's stress taken from its "
+            f"strain, β falls from {_fixed(s(_exact_beta))} to {better(s, 'Normal')}. With a lognormal "
+            f"f_{{c}} it is {better(s, 'Lognormal')}. So check both the formula and the distribution out "
+            "where the failures are."
+        ),
+        setup={"drawn_at": "first-point"},
+        controls=["drawn_at"],
+        hide=["check"],
+        conceal=["headline"],
+    )
+
+
+def _strengthen() -> w.Task:
+    options = ["20 % more steel", "20 % stronger concrete"]
+
+    def gains(s: w.State) -> list[float]:
+        return [_exact_beta(s.given({key: 1.2 * s[key]})) for key in ("As", "fc.mean")]
+
+    def is_met(s: w.State) -> bool:
+        check = s.slow(w.check_of, judged)
+        return (
+            check is not None and check.established and w.reaches(beta_from_pf(check.interval[1]), s.target)
+        )
+
+    def enough(s: w.State) -> dict[str, float]:
+        changes = ({"fc.mean": float(strength)} for strength in range(round(s["fc.mean"]), 51))
+        return next(each for each in changes if _exact_beta(s.given(each)) > s.target + _SPARE_BETA / 4)
+
+    return w.Task(
+        "Steel or concrete?",
+        w.Goal(
+            lambda s: (
+                f"Change the steel or the concrete until the checked β meets the target of {s.target:g}, "
+                f"with no more than {_SPARE_BETA:g} to spare."
+            ),
+            lambda s: s(is_met) and s(_exact_beta) <= s.target + _SPARE_BETA,
+            enough,
+            slips={is_met: "The target is met, but with material to spare."},
+        ),
+        predict=w.Pick(
+            lambda s: (
+                f"This beam now needs β = {s.target:g}. The elasticities show what a change does to FORM's "
+                "β. Which change does more for the true β?"
+            ),
+            options,
+            lambda s: options[int(np.argmax(s(gains)))],
+        ),
+        hint="Go by the checked β under the word on the target, not by FORM's. Try each slider alone.",
+        why="The elasticities favour steel, but they describe only FORM's design point. This beam mostly "
+        "fails at the other one, by crushing, where more steel hardly helps. Stronger concrete moves that "
+        "point away. Mend the failure that governs.",
+        setup={"tab": "Sensitivity", "model": "compatible", "target": 4.3},
+        controls=["As", "fc.mean"],
+    )
+
+
+def tasks() -> list[w.Task]:
+    return [
+        _code_check(),
+        design_resistance(),
+        cornell(),
+        _another_start(),
+        sample_size(),
+        _mean_over_std(),
+        _range_of_the_formula(),
+        _strengthen(),
+    ]

@@ -1,0 +1,313 @@
+"""The tasks on systems."""
+
+from functools import partial
+
+import numpy as np
+
+from relwidgets import widgets as w
+from relwidgets.engineering.probability import pf_from_beta
+from relwidgets.lessons.common import Array
+
+from .bounds import bounds, chain_pf
+from .drawing import chain_and_bundle, tested_bundle
+from .state import SYSTEMS, beta_of, element_pf, load, system_beta, system_pf, typical_strengths
+
+_beta, _pf = w.format_fixed, partial(w.format_probability, digits=4)
+_CHAIN, _IDEAL, _DUCTILE, _BRITTLE = (name for name, _ in SYSTEMS.values())
+_BETAS = [round(1.5 + step / 20, 2) for step in range(41)]
+_COUNTS = np.arange(1, 13)
+
+
+def _longer_chain() -> w.Task:
+    options = ["Less often", "Equally often", "About 3 times as often", "About 10 times as often"]
+
+    def times(s: w.State) -> float:
+        return system_pf(s.given({"n": 12})) / s(system_pf)
+
+    return w.Task(
+        "A longer chain",
+        w.Number(
+            "Lengthen the chain to 12 links. What is its β?",
+            lambda s: beta_of(s, "series", 12),
+            format=_beta,
+            slips={lambda s: s.beta: "That is one link's. The headline gives the whole chain's."},
+        ),
+        predict=w.Pick(
+            lambda s: (
+                f"Each of these {s.n} links has β_{{e}} = {s.beta:g}. How often would a chain of 12 fail, "
+                "compared with this one?"
+            ),
+            options,
+            lambda s: options[np.abs(np.log(np.array([0.3, 1, 3, 10]) / times(s))).argmin()],
+        ),
+        hint="Move n to 12, and read the headline or the dot on the plot.",
+        why=lambda s: (
+            f"Every link is one more chance to fail, so their p_{{f}} nearly add up: the longer chain "
+            f"fails {times(s):.1f} times as often. A series system is never safer than its weakest element."
+        ),
+        controls=["n"],
+        hide=[_IDEAL, _DUCTILE, _BRITTLE, "target"],
+    )
+
+
+def _chain_by_hand() -> w.Task:
+    def holds(s: w.State) -> float:
+        return 1 - s(element_pf)
+
+    return w.Task(
+        "A chain by hand",
+        w.Number(
+            lambda s: (
+                f"A chain has {s.n} independent links. Each fails with the probability p = "
+                f"{_pf(s(element_pf))}. The chain holds only if every link holds. Find its probability of "
+                "failure."
+            ),
+            chain_pf,
+            tolerance=0.01,
+            format=_pf,
+            slips={
+                lambda s: s.n * s(element_pf): "n·p is an upper bound: it counts double failures twice.",
+                lambda s: 1 - s(chain_pf): "That is the probability that the chain holds.",
+            },
+            working=lambda s: [
+                f"One link holds: 1 − p = {holds(s):.5f}",
+                f"All hold: (1 − p)ⁿ = {holds(s) ** s.n:.4f}",
+                f"p_{{f}} = 1 − (1 − p)ⁿ = {_pf(s(chain_pf))}",
+            ],
+        ),
+        hint="The probabilities of independent events multiply. First find the probability that all links "
+        "hold.",
+        why=lambda s: (
+            f"The sum n·p = {_pf(s.n * s(element_pf))} is a little higher. For the far smaller p of "
+            "real members, the two agree closely."
+        ),
+        setup={"n": 10, "beta": 2},
+        controls=[],
+        hide=[_IDEAL, _DUCTILE, _BRITTLE, "target"],
+        conceal=["headline"],
+        vary={"n": range(5, 31), "beta": _BETAS[:21]},
+        sensible=lambda s: 0.07 < s(chain_pf) < 0.45,
+        sketch=chain_and_bundle,
+    )
+
+
+def _one_batch() -> w.Task:
+    options = ["Both gain", "Both lose", "Only the chain gains", "Only the chain loses"]
+
+    ends = ["Still apart", "At one element's β", "At the chain's first β", "At β = 0"]
+
+    def end(s: w.State) -> str:
+        chain, ideal = betas(s, 1)
+        return ends[
+            0 if chain != ideal else 1 + np.abs(np.array([s.beta, betas(s, 0)[0], 0]) - chain).argmin()
+        ]
+
+    def betas(s: w.State, rho: float) -> list[float]:
+        return [beta_of(s.given({"rho": rho}), system, s.n) for system in ("series", "parallel")]
+
+    def outcome(s: w.State) -> str:
+        chain, ideal = np.greater(betas(s, 0.9), betas(s, 0))
+        return options[2 * int(chain != ideal) + int(not chain)]
+
+    return w.Task(
+        "From one batch",
+        w.Pick("Drag ρ slowly up to 1. Where do the two curves end?", ends, end),
+        predict=w.Pick(
+            "Elements from one batch are weak or strong together: their correlation ρ is high. What does "
+            "that do to the β of a chain, and of an ideal parallel system?",
+            options,
+            outcome,
+        ),
+        hint="Set ρ to 1, and compare the headline with the dashed line.",
+        why=lambda s: (
+            f"At ρ = 1 all elements fail together, as one. The chain of {s.n} rises from "
+            f"{_beta(betas(s, 0)[0])}, and the parallel system falls from {_beta(betas(s, 0)[1])}. So "
+            "assuming independence is cautious in series, and unsafe in parallel."
+        ),
+        setup={"system": "parallel", "n": 2},
+        controls=["rho"],
+        hide=[_DUCTILE, _BRITTLE, "target"],
+    )
+
+
+def _ditlevsen_by_hand() -> w.Task:
+    def pair(s: w.State) -> float:
+        return float(pf_from_beta(beta_of(s, "parallel", 2)))
+
+    def less(s: w.State, overlaps: float) -> float:
+        return float(s.n * s(element_pf) - overlaps * s(pair))
+
+    return w.Task(
+        "Ditlevsen's bound by hand",
+        w.Number(
+            lambda s: (
+                f"Each of a chain's {s.n} links fails with the probability {_pf(s(element_pf))}, and any two "
+                f"fail together with {_pf(s(pair))}. Ditlevsen's upper bound adds up the links' "
+                "probabilities, and takes off, for each link after the first, its largest overlap with one "
+                "earlier link. Find that bound."
+            ),
+            lambda s: s(bounds).ditlevsen[1],
+            tolerance=0.01,
+            format=_pf,
+            slips={
+                lambda s: less(s, 0): "That is the simple bound. Now take off the overlaps.",
+                lambda s: less(s, s.n): "The first link has no earlier one, so there is one overlap fewer.",
+                lambda s: less(
+                    s, s.n * (s.n - 1) / 2
+                ): "Take off one overlap a link, not one for every pair.",
+            },
+            working=lambda s: [
+                f"The sum: {s.n} × {_pf(s(element_pf))} = {_pf(less(s, 0))}",
+                f"The overlaps: {s.n - 1} × {_pf(s(pair))} = {_pf((s.n - 1) * s(pair))}",
+                f"Their difference: p_{{f}} ≤ {_pf(less(s, s.n - 1))}",
+            ],
+        ),
+        hint="All overlaps are equal here. Count the links that have an earlier one.",
+        why=lambda s: (
+            f"The exact value is {_pf(s(chain_pf))}. Move ρ: Ditlevsen's bounds are tight for a weak "
+            "correlation, and part where three links often fail together."
+        ),
+        setup={"tab": "Bounds", "n": 5, "beta": 2.5, "rho": 0.7},
+        controls=["rho"],
+        conceal=["headline", "bounds"],
+        vary={"n": range(4, 8), "beta": _BETAS, "rho": [0.7, 0.75, 0.8, 0.85]},
+        sketch=chain_and_bundle,
+    )
+
+
+def _bundle_by_hand() -> w.Task:
+    def rising(s: w.State) -> Array:
+        return np.sort(s(typical_strengths))
+
+    def forces(s: w.State) -> Array:
+        return s(rising) * np.arange(s.n, 0, -1)
+
+    return w.Task(
+        "A bundle by hand",
+        w.Number(
+            lambda s: (
+                f"A bundle's {s.n} brittle wires break at "
+                f"{', '.join(f'{r:g}' for r in s(typical_strengths))} kN. The sound wires always share the "
+                "force equally, and a broken one carries nothing. Find the largest force that the bundle "
+                "can carry."
+            ),
+            lambda s: s(forces).max(),
+            unit="kN",
+            tolerance=0.002,
+            slips={
+                lambda s: s(rising).sum(): "Only ductile wires all reach their strengths at once.",
+                lambda s: s(forces)[0]: "The first wire breaks there. Can the others carry more without it?",
+            },
+            working=lambda s: [
+                *(
+                    f"Just before the break at {r:g}: {s.n - k} × {r:g} = {s(forces)[k]:g} kN"
+                    for k, r in enumerate(s(rising))
+                ),
+                f"The largest is {s(forces).max():g} kN.",
+            ],
+        ),
+        hint="Sort the strengths. Just before a wire breaks, it and every stronger wire carry its strength.",
+        why=lambda s: f"Ductile wires would carry the sum, {s(rising).sum():g} kN.",
+        setup={"tab": "Pulling a bundle", "system": "brittle", "n": 5, "cov": 0.28},
+        controls=[],
+        conceal=["headline", "curves"],
+        vary={"n": [5, 6, 7], "mean": range(60, 200, 2), "cov": [0.26, 0.27, 0.28, 0.29, 0.3]},
+        sensible=lambda s: s(forces).max() > 1.01 * s(forces)[0],
+        sketch=tested_bundle,
+    )
+
+
+def _bar_or_wires() -> w.Task:
+    options = ["The two wires", "The one bar", "They are equally safe"]
+
+    def enough(s: w.State) -> int:
+        return int(_COUNTS[1:][beta_of(s, "brittle", _COUNTS[1:]) >= s.beta][0])
+
+    return w.Task(
+        "One bar or many wires",
+        w.Goal(
+            "Split the bar into more and more brittle wires, at the same stress. Stop at the first bundle "
+            "that is at least as safe as the bar.",
+            lambda s: s.n == s(enough),
+            lambda s: {"n": s(enough)},
+            slips={lambda s: s.n > s(enough): "This bundle is safer than the bar, but so is a smaller one."},
+        ),
+        predict=w.Pick(
+            "A load hangs from one brittle bar, or from two independent wires of half its area each. Which "
+            "is safer?",
+            options,
+            lambda s: options[int(beta_of(s, "brittle", 2) < s.beta)],
+        ),
+        hint="Raise n until the dot climbs back over the dashed line of one element.",
+        why=lambda s: (
+            f"Two wires have only β = {_beta(beta_of(s, 'brittle', 2))}. There are two chances of a weak "
+            f"one, and its break doubles the other's load, to {2 * s(load):.0f} kN against a mean strength "
+            f"of {s.mean:g}. A small brittle bundle is a chain in disguise."
+        ),
+        setup={"system": "brittle", "n": 1},
+        controls=["n"],
+        hide=[_IDEAL, _DUCTILE, "target"],
+        conceal=[_BRITTLE, _CHAIN],
+    )
+
+
+def _hanger() -> w.Task:
+    options = ["Both kinds", "Only ductile wires", "Only brittle wires", "Neither kind"]
+
+    def passing(s: w.State, system: str) -> list[int]:
+        betas = beta_of(s, system, _COUNTS)
+        return [int(n) for n, beta in zip(_COUNTS, betas, strict=True) if w.reaches(beta, s.target)]
+
+    def is_safe(s: w.State) -> bool:
+        return s.system in ("ductile", "brittle") and w.reaches(s(system_beta), s.target)
+
+    def is_best(s: w.State) -> bool:
+        return s(is_safe) and s.n in s(passing, "ductile")[:1]
+
+    return w.Task(
+        "Design a hanger",
+        w.Goal(
+            lambda s: (
+                f"Choose the kind of bundle, and the fewest wires that give the hanger β ≥ {s.target:g}."
+            ),
+            is_best,
+            lambda s: {"system": "ductile", "n": s(passing, "ductile")[0]},
+            slips={
+                lambda s: (
+                    s.system == "parallel"
+                ): "A hanger's wires share one load. The ideal system ignores that.",
+                is_safe: "That meets the target, but fewer wires can.",
+            },
+        ),
+        predict=w.Pick(
+            lambda s: (
+                f"A hanger's wires come from one mill, with ρ = {s.rho:g}, and each has β_{{e}} = "
+                f"{s.beta:g}. With up to 12 wires, which kind can reach β = {s.target:g}?"
+            ),
+            options,
+            lambda s: options[2 * (not s(passing, "ductile")) + (not s(passing, "brittle"))],
+        ),
+        hint="Try both kinds of bundle, and watch where a curve crosses the dotted target.",
+        why=lambda s: (
+            f"{s.n} ductile wires give β = {_beta(s(system_beta))}, while 12 brittle ones give only "
+            f"{_beta(beta_of(s, 'brittle', 12))}. Redundancy pays when an overloaded member keeps carrying "
+            "its load, which is why codes ask for ductility."
+        ),
+        setup={"system": "brittle", "n": 1, "rho": 0.45},
+        controls=["system", "n"],
+        hide=[_IDEAL, _CHAIN],
+        conceal=[_DUCTILE, _BRITTLE],
+    )
+
+
+def tasks() -> list[w.Task]:
+    makers = (
+        _longer_chain,
+        _chain_by_hand,
+        _one_batch,
+        _ditlevsen_by_hand,
+        _bundle_by_hand,
+        _bar_or_wires,
+        _hanger,
+    )
+    return [make() for make in makers]
