@@ -118,13 +118,14 @@ class DataInput(Control):
         self._options["missing"] = self.make(
             ipywidgets.Text, description="missing", placeholder="such as -99", continuous_update=False
         )
-        options = self.make(ipywidgets.Box, "rw-data-options", children=tuple(self._options.values()))
-        self._for_source = (*self._pickers, options)
+        self._menus = self.make(ipywidgets.Box, "rw-data-options", children=tuple(self._options.values()))
+        self._unfold = self.make(ipywidgets.ToggleButton, "rw-button rw-plain", description="Import options…")
+        self._unfold.observe(lambda _: self.session.refresh("if needed"), "value")
         self._warning = self.make(ipywidgets.HTML, "rw-note")
         confirm = self.make(ipywidgets.Button, "rw-button rw-plain", description="The values are right")
         confirm.on_click(lambda _: self.session.attempt(self._confirm))
         self._doubt_box = self.make(ipywidgets.Box, "rw-column", children=(self._warning, confirm))
-        details = (*self._pickers, self._doubt_box, options)
+        details = (*self._pickers, self._doubt_box, self._unfold, self._menus)
         self._details = self.make(ipywidgets.Box, "rw-column", children=details)
         self.listen(self._paste, lambda text: self._take("the pasted text", text))
         for widget in self._options.values():
@@ -218,12 +219,13 @@ class DataInput(Control):
         if self._restored:
             self._restored = False
             self._paste.value = ""
+            self._unfold.value = False
             self._clear_options()
         factory = self.session.factory
         doubts = doubts_among(doubt for column in State(frame.now)(doubts_of, self.key) for doubt in column)
         factory.mark(self._details, "rw-hidden", self._source is None and not doubts)
-        for widget in self._for_source:
-            factory.mark(widget, "rw-hidden", self._source is None)
+        for widget, is_shown in self._offered(is_doubted=bool(doubts)):
+            factory.mark(widget, "rw-hidden", not is_shown)
         factory.mark(self._doubt_box, "rw-hidden", not doubts)
         factory.assign(self._warning, value=_warning(doubts))
         inputs = (value, self._table, self._notes, self._name)
@@ -231,6 +233,19 @@ class DataInput(Control):
         if among != self._among or any(a is not b for a, b in zip(inputs, before, strict=True)):
             self._described = inputs, self._among
             factory.assign(self._status, value=self._description(value))
+
+    def _offered(self, *, is_doubted: bool) -> Iterator[tuple[ipywidgets.DOMWidget, bool]]:
+        """Only what leaves a choice. The options stay folded, unless one is in use or may be needed."""
+        has_source, is_file = self._source is not None, isinstance(self._source, bytes)
+        in_use = any(widget.value not in (None, "") for widget in self._options.values())
+        are_needed = self._table is None or is_doubted or in_use
+        has_sheets = len(self._options["sheet"].options) > 1
+        for picker in self._pickers:
+            yield picker, self._table is not None and len(picker.options) > 1
+        yield self._unfold, has_source and not are_needed
+        yield self._menus, has_source and (are_needed or self._unfold.value)
+        yield self._options["encoding"], is_file and not has_sheets
+        yield self._options["sheet"], has_sheets
 
     def _description(self, value: tuple[tuple[float, ...], ...]) -> str:
         amount = f"{len(value[0]):,} {'row' if len(value) > 1 else 'value'}{'s' * (len(value[0]) != 1)}"

@@ -1,5 +1,5 @@
 import pytest
-from dashboards import controls, drag, press, text, type_in, upload
+from dashboards import controls, drag, press, text, type_in, upload, visible
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -83,6 +83,23 @@ class TestDataInput:
         assert (page.values["d"], page.errors) == (((1.234, 2.345),), ())
         upload(button, b"1.5\n2.5\n")
         assert (page.values["d"], decimal.value) == (((1.5, 2.5),), None)
+
+    def test_the_import_options_wait_until_they_are_asked_for_or_needed(self, board):
+        page = board(w.DataInput("d", "Loads"))
+        button, box, _, details = controls(page)["d"]
+
+        def offered():
+            return [each.description for each in visible(details) if getattr(each, "description", "")]
+
+        box.value = "211 250 232"
+        assert offered() == ["Import options…"]
+        details.children[-2].value = True
+        assert offered() == ["Import options…", "decimal", "separator", "header", "missing"]
+        details.children[-2].value = False
+        upload(button, b"load\tid\n1,234\ta\n2,345\tb\n")
+        assert offered() == ["decimal", "separator", "header", "encoding", "missing"]
+        details.children[-1].children[0].value = ","
+        assert offered()[:2] == ["Column", "decimal"]
 
     def test_pasted_pairs_stay_together(self, board):
         page = board(w.DataInput("d", "Curve", columns=("δ", "P")))
