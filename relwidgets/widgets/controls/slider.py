@@ -83,6 +83,10 @@ class Slider(Control):
                 f"The slider {key!r} runs from {low} to {high}. Give a rising range inside its limits."
             )
         start, end = map(self._scaled, self._home)
+        # A computed first value reads 2466 or 0.18, not 2466.24 or 0.180278, where the steps are no finer.
+        decimals = max(0, 2 - math.floor(math.log10(abs(value)))) if 0 < abs(value) < math.inf else 0
+        is_coarse = not log and float(f"{value:.10g}") != value and (step or 0) >= 10.0**-decimals
+        self._first_shown = round(value, decimals) if is_coarse else value
         self._step = step or max(round_step((end - start) / _POSITIONS), 1 if whole and not log else 0)
         self.restore()
 
@@ -141,6 +145,9 @@ class Slider(Control):
             low, high = min(self._home[0], value), max(self._home[1], value)
             self._range = (low, high) if self._log else self._within_limits(*round_range(low, high, 10))
 
+    def _in_box(self, value: float) -> str:
+        return typed_form(self._first_shown if value == self.initial else value)
+
     def _first(self) -> float:
         """Where the handle is put when it is made."""
         return self.value
@@ -153,7 +160,9 @@ class Slider(Control):
         self._slider = self.make(
             ipywidgets.FloatSlider, min=start, max=end, step=self._step, value=self._placed, readout=False
         )
-        self._box = self.make(ipywidgets.Text, "rw-number", value=typed_form(first), continuous_update=False)
+        self._box = self.make(
+            ipywidgets.Text, "rw-number", value=self._in_box(first), continuous_update=False
+        )
         self.listen(self._slider, self._dragged)
         self.listen(self._box, self._typed)
         return self.labelled("rw-slider", self._slider, self._box)
@@ -175,7 +184,7 @@ class Slider(Control):
         kept = self.keeps_entry(self._box, self._box.value if is_new else self._text, frame)
         if not is_new and (kept or self._box.value == self._text):
             return
-        self._shown, self._text = value, typed_form(value)
+        self._shown, self._text = value, self._in_box(value)
         self.session.factory.put(self._box, value=self._text)
         if value != self._value_at(self._placed):
             self._make_room(value)
