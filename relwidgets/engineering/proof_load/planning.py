@@ -89,7 +89,7 @@ class Plan(Result):
             Qd, in the unit of the capacity.
         """
         if not isinstance(capacity, Distribution):
-            raise InputError("Give the true capacity as a law, such as Normal(1.8, cov=0.1).")
+            raise InputError("Give the true capacity as a distribution, such as Normal(1.8, cov=0.1).")
         terms = self._terms(design_load)
         return plain(betainc(terms.n - terms.failures, terms.failures + 1, capacity.sf(terms.test_load)))
 
@@ -220,7 +220,7 @@ def _reason(n: int | None, factor: float | None, failures: int, target: float, c
     if factor is None:
         return f"For {count_units(n or 0)} the formula gives a test load of zero or less. Test fewer units."
     if cov is None and factor < 1:
-        return f"Without a known law, a test at C = {factor:g} says nothing about Qd. Raise C to 1 or more."
+        return f"With no V given, a test at C = {factor:g} says nothing about Qd. Raise C to 1 or more."
     return f"At C = {factor:g} the plan needs more than {MAX_UNITS:,} units. Raise C."
 
 
@@ -228,7 +228,7 @@ def _notes(factor: float, cov: float | None) -> tuple[str, ...]:
     if cov is None and factor == 1:
         return ("The distribution-free bound holds only for C ≥ 1, so the test load is Qd itself.",)
     if factor < 1:
-        return ("The test load is below Qd, so the result rests wholly on the normal law and the known V.",)
+        return ("The test load is below Qd, so the result rests wholly on normality and on the known V.",)
     if factor > 3:
         return ("Few real units would carry more than three times Qd, so even good batches will fail.",)
     return ()

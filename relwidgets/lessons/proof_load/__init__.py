@@ -4,6 +4,7 @@ from relwidgets import widgets as w
 
 from .article import comparison
 from .bound import bound_tab
+from .figures import figure
 from .gost import gost_tab
 from .headline import metrics, python, verdict
 from .inputs import controls
@@ -11,8 +12,9 @@ from .judge import judge_tab
 from .plan import plan_tab
 from .risk import risk_tab
 from .tables import tables_tab
+from .tasks import tasks
 
-__all__ = ["comparison", "dashboard"]
+__all__ = ["comparison", "dashboard", "figure"]
 
 
 def dashboard() -> w.Dashboard:
@@ -25,7 +27,7 @@ def dashboard() -> w.Dashboard:
     Returns
     -------
     Dashboard
-        A new page at its defaults. Make it a cell's last value to show it.
+        A new page, at its first task. Make it a cell's last value to show it.
     """
     tabs = {
         "Plan": plan_tab(),
@@ -41,4 +43,5 @@ def dashboard() -> w.Dashboard:
         w.Tabs(tabs),
         python=python,
         name="proof-load",
+        tasks=tasks(),
     )

@@ -10,19 +10,43 @@ from relwidgets import widgets as w
 from relwidgets.engineering import proof_load as pl
 from relwidgets.lessons.common import Values
 
-from .state import COV_AXIS, COVS, NO_MODEL_ERROR, capacity_cov, demands, format_factor
+from .state import COV_AXIS, COVS, NO_MODEL_ERROR, capacity_cov, demands, format_factor, required
+
+RULE = "the 90 % rule"  # a task may hide it by this name
+CASE_AXIS = w.Axis(categories=list(pl.GOST_8829))
+
+
+def _comparison(s: w.State) -> Any:
+    return pl.gost_comparison(model_cov=s.model_cov, **s(demands))
+
+
+def code_bars(table: Any) -> list[w.Layer]:
+    rows = np.arange(len(table))
+    layers: list[w.Layer] = [w.Room(x=[0, 1.12 * np.nanmax([*table.needed, 3])])]
+    for name, at, color, label in (
+        ("gost", rows - 0.2, "failure", "GOST 8829"),
+        ("needed", rows + 0.2, "resistance", "needed"),
+    ):
+        factors = table[name].to_numpy()
+        texts = ["no plan" if math.isnan(factor) else format_factor(factor) for factor in factors]
+        layers.append(w.Bars(at, factors, width=0.38, horizontal=True, color=color, label=label))
+        layers.append(w.Labels(np.nan_to_num(factors), at, texts, color=color, dx=4, size=11))
+    return layers
 
 
 def _code_table(s: w.State) -> dict[str, Any]:
-    table = pl.gost_comparison(model_cov=s.model_cov, **s(demands))
-    return {
-        "Fails": table.index,
-        "V": table["cov"],
-        "Code's C": table.gost,
-        "Needed": table.needed,
-        "Proves P": table.proven,
-        "Enough": np.where(table.enough, "yes", np.where(table.needed.isna(), "no plan", "no")).tolist(),
-    }
+    table = s(_comparison)
+    return {"Fails": table.index, "V": table["cov"], "Code's C": table.gost, "Proves P": table.proven}
+
+
+def _conclusion(s: w.State) -> w.Message:
+    table = s(_comparison)
+    short = int((~table.enough).sum())
+    wanted = f"P = {w.format_probability(s(required), 3)} is required"
+    facts = f"It proves as little as P = {w.format_probability(table.proven.min(), 3)}, and {wanted}."
+    if short:
+        return w.Message(f"The code's C is too low in {short} of {len(table)} cases.", [facts], "bad")
+    return w.Message("The code's C is enough in every case.", [facts], "" if s.model_cov else "warn")
 
 
 def _rule_at(s: w.State, cov: Values) -> pl.Reduction:
@@ -80,16 +104,26 @@ def _rule_alone(s: w.State) -> str | None:
 
 
 def _basis(s: w.State) -> str:
-    basis = "All assume a normal capacity and no failure. P, γ and V_{δ} are yours."
+    basis = "For a normal capacity and no failure, with your P, γ and V_{δ}."
     return basis if s.model_cov else f"{NO_MODEL_ERROR} {basis}"
 
 
 def gost_tab() -> list[Any]:
-    formats: dict[str, Any] = {"Code's C": w.format_fixed, "Needed": format_factor, "V": "{:.3f}".format}
-    code = w.Table(
+    bars = w.Plot(
+        lambda s: code_bars(s(_comparison)),
+        title="C for one unit, by the material that fails",
+        x=w.Axis("load factor C", 0),
+        y=CASE_AXIS,
+        weight=1.6,
+    )
+    table = w.Table(
         _code_table,
-        title="The code's load factors, for one unit",
-        formats=formats | {"Proves P": lambda p: f"{min(p, 0.9999):.4f}"},
+        title="What the code's test proves",
+        formats={
+            "Code's C": w.format_fixed,
+            "V": "{:.3f}".format,
+            "Proves P": lambda p: f"{min(p, 0.9999):.4f}",
+        },
         highlight=lambda s: list(pl.GOST_8829).index(s.case),
     )
     rule = w.Group(
@@ -97,5 +131,19 @@ def gost_tab() -> list[Any]:
         w.Slider("rule_units", "Units n", 2, 2, 10, whole=True, limits=(2, 1000)),
         w.Slider("rule_share", "Share k", 0.9, 0.8, 1, step=0.01, limits=(0.1, 1)),
     )
-    plot = w.Plot(_draw_rule, title="The rule's C above the C needed", x=COV_AXIS, y="reserve, %", height=430)
-    return [w.Row(w.Column(code, rule, w.Note(_rule_verdict), w.Note(_rule_alone), w.Note(_basis)), plot)]
+    plot = w.Plot(
+        _draw_rule,
+        title="The rule's C above the C needed",
+        x=COV_AXIS,
+        y="reserve, %",
+        height=260,
+        weight=1.6,
+    )
+    return [
+        w.Row(bars, w.Column(table, w.Note(_conclusion), w.Note(_basis))),
+        w.Row(
+            plot,
+            w.Column(rule, w.Note(_rule_verdict), w.Note(_rule_alone)),
+            visible=lambda s: w.is_shown(s, RULE),
+        ),
+    ]

@@ -32,7 +32,7 @@ def verdict(s: w.State) -> w.Message:
     basis = (
         "This holds only if the capacity is normal and V is no larger."
         if s.law == "normal"
-        else "This holds for any law with an increasing failure rate."
+        else "This holds for any distribution with an increasing failure rate."
     )
     cautions = [*s(state.omissions), *plan.notes]
     # Never green: it stands above the judgement of a batch, and would be taken for an acceptance.

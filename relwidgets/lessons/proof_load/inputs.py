@@ -14,12 +14,12 @@ def _finds_n(s: w.State) -> bool:
 
 def _true_cov(s: w.State) -> dict[str, float]:
     """The true batch scatters as the plan assumes, until the visitor says otherwise."""
-    return {"true_cov": s(capacity_cov)}
+    return {"true_cov": round(s(capacity_cov), 4)}
 
 
 def _case_cov(s: w.State) -> dict[str, float]:
     cov = pl.GOST_8829[s.case].material_cov
-    return {"material_cov": cov, "true_cov": pl.combined_cov(s.model_cov, cov)}
+    return {"material_cov": cov, "true_cov": round(pl.combined_cov(s.model_cov, cov), 4)}
 
 
 def controls() -> list[w.Group]:
@@ -54,7 +54,7 @@ def controls() -> list[w.Group]:
         ),
         w.Group(
             "Capacity, V = √(V_{s}² + V_{δ}²)",
-            w.Choice("law", "Law", LAWS),
+            w.Choice("law", "Distribution", LAWS),
             w.Choice("case", "What fails", CASES, sets=_case_cov),
             cov("material_cov", "Material V_{s}", FIRST_CASE.material_cov, 0.02, 0.001),
             cov("model_cov", "Model error V_{δ}", MODEL_COV, 0, 0),

@@ -10,8 +10,10 @@ from relwidgets.engineering import proof_load as pl
 
 from .state import chosen, counted, omissions, or_nan, with_plan
 
+WAYS = "ways on"  # a task may hide the table by this name
 
-def _judgement(s: w.State) -> pl.Judgement | None:
+
+def judgement(s: w.State) -> pl.Judgement | None:
     if not s.survivors and (s.none_broke or not s.failure_loads[0]):
         return None
     loads = () if s.none_broke else w.measurements_of(s, "failure_loads")
@@ -19,7 +21,7 @@ def _judgement(s: w.State) -> pl.Judgement | None:
 
 
 def _outcome(s: w.State) -> w.Message:
-    result = s(_judgement)
+    result = s(judgement)
     if result is None:
         return w.Message(
             "Nothing to judge.", ["Give failure loads, or the number of unbroken units."], "warn"
@@ -43,7 +45,7 @@ def _outcome(s: w.State) -> w.Message:
 
 
 def _ways_on(s: w.State) -> dict[str, list[str]]:
-    result = s(_judgement)
+    result = s(judgement)
     if result is None or result.refuted:
         return {}
     bound, rated, further = result.bound, result.rated_load, result.further_tests
@@ -58,14 +60,14 @@ def _ways_on(s: w.State) -> dict[str, list[str]]:
 
 
 def _cautions(s: w.State) -> str:
-    result = s(_judgement)
+    result = s(judgement)
     if result is None:
         return ""
     return " ".join([*result.cautions, *s(omissions), *(s(chosen).notes if result.accepted else ())])
 
 
 def _draw_results(s: w.State) -> list[w.Layer]:
-    result, test_load = s(_judgement), s(chosen).test_load(s.design_load)
+    result, test_load = s(judgement), s(chosen).test_load(s.design_load)
     loads, failed = (np.empty(0), 0) if result is None else (result.loads, result.failed)
     ranks = np.arange(1, len(loads) + 1)
     unbroken = len(loads) + np.unique(np.round(np.linspace(1, s.survivors, min(s.survivors, 200))))
@@ -89,7 +91,7 @@ def _draw_results(s: w.State) -> list[w.Layer]:
 
 
 def _unit_axis(s: w.State) -> w.Axis:
-    result = s(_judgement)
+    result = s(judgement)
     n = result.tested if result else 1
     label = "units, weakest first"
     return (
@@ -118,12 +120,11 @@ def judge_tab() -> list[Any]:
     return with_plan(
         "to judge a batch by",
         w.Row(
-            results,
+            w.Column(results, w.Table(_ways_on, visible=lambda s: w.is_shown(s, WAYS))),
             w.Column(
                 w.Note(_outcome),
                 w.Note(_cautions),
-                w.Plot(_draw_results, title="The units tested", x=_unit_axis, y="load, kN", height=250),
-                w.Table(_ways_on),
+                w.Plot(_draw_results, title="The units tested", x=_unit_axis, y="load, kN", height=290),
             ),
         ),
     )

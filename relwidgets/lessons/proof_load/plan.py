@@ -1,6 +1,7 @@
 """The proof-load lesson's tab on the plan."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,15 @@ from relwidgets.engineering import proof_load as pl
 from relwidgets.lessons.common import Values
 
 from . import state
+from .drawing import rig_and_batch
 
+# The names by which a task hides a view.
+OVER_UNITS, OVER_COV, CAPACITY, BOTH_CASES = (
+    "C against n",
+    "C against V",
+    "the borderline batch",
+    "both cases",
+)
 _LAW_COLORS = {"normal": "accent", "free": "ink"}
 
 
@@ -19,17 +28,16 @@ def _factor_for(s: w.State, n: Values, cov: Values) -> Values:
 
 
 def _code_values(s: w.State) -> list[w.Layer]:
-    material, factors = np.array(list(pl.GOST_8829.values())).T
-    covs = pl.combined_cov(s.model_cov, material)
+    """Only the chosen case: all seven would pile up. The tab on the code sets them side by side."""
+    material, factor = pl.GOST_8829[s.case]
+    cov = pl.combined_cov(s.model_cov, material)
     one = pl.load_factor(1, cov=state.COVS, **s(state.demands))
-    own = list(pl.GOST_8829).index(s.case)
     limit = 1 / s(state.required_beta)
     hopeless = "no plan" * bool(limit < state.COVS[-1])
     return [
         w.Band([limit, limit + 1], 0, 1e6, color="muted", opacity=0.25, label=hopeless, fit=False),
         w.Line(state.COVS, one, color="muted", width=1.6, label="n = 1", fit=False, pin=False),
-        w.Points(covs, factors, color="failure", marker="diamond", size=70, label="GOST 8829, n = 1"),
-        w.Labels(covs[own], factors[own], [s.case], color="failure", dx=9, dy=-6, size=12),
+        w.Points(cov, factor, color="failure", marker="diamond", label=f"GOST 8829, {s.case}"),
     ]
 
 
@@ -71,12 +79,11 @@ def _draw_over_units(s: w.State) -> list[w.Layer]:
     ]
 
 
-def _draw_capacity(s: w.State) -> list[w.Layer]:
-    plan = s(state.chosen)
-    test_load = state.test_load_of(s, plan)
+def capacity_layers(plan: pl.Plan, design_load: float) -> list[w.Layer]:
+    test_load = plan.test_load(design_load) if plan.exists else math.nan
     x = broken = density = below = np.empty(0)
     if plan.exists:
-        law = plan.capacity(s.design_load)
+        law = plan.capacity(design_load)
         start = max(law.mean - 5 * law.std, 0)
         x = np.linspace(start, max(law.mean + 4 * law.std, test_load), 120)
         broken = np.linspace(start, max(start, test_load), 60)
@@ -84,7 +91,7 @@ def _draw_capacity(s: w.State) -> list[w.Layer]:
     return [
         w.Band(broken, 0, below, color="failure", opacity=0.25, label="fails the test"),
         w.Line(x, density, color="resistance", label="capacity"),
-        w.Rule(x=s.design_load, color="permanent", style="solid", width=2, label="Q_{d}"),
+        w.Rule(x=design_load, color="permanent", style="solid", width=2, label="Q_{d}"),
         w.Rule(x=test_load, color="variable", style="solid", width=2, label="Q_{c}"),
     ]
 
@@ -105,7 +112,7 @@ def _both_cases(s: w.State) -> dict[str, list[Any]]:
         ]
 
     return {
-        "": ["Units n", "Load factor C", "Test load, kN", "Least mean capacity, kN"],
+        "Plan": ["Units n", "Load factor C", "Test load, kN", "Least mean capacity, kN"],
         "Normal": column(s(state.plan_under, "normal")),
         "Distribution-free": column(s(state.plan_under, "free")),
     }
@@ -117,26 +124,42 @@ def _other_reason(s: w.State) -> str | None:
     return reason if reason != s(state.chosen).reason else None
 
 
+def _unless_hidden(name: str) -> Callable[[w.State], bool]:
+    return lambda s: w.is_shown(s, name)
+
+
 def plan_tab() -> list[Any]:
-    return [
-        w.Row(
-            w.Plot(_draw_over_cov, title="C against V, normal capacity", x=state.COV_AXIS, y="C", height=245),
-            w.Plot(
-                _draw_over_units,
-                title=lambda s: "C against n" + ("" if s(state.has_plan) else ": no plan for these settings"),
-                x=lambda s: w.Axis("units tested n", 1, s(_unit_range), log=True),
-                y=lambda s: w.Axis("C", log=s.law == "free"),
-                height=245,
-            ),
+    over_units = w.Plot(
+        _draw_over_units,
+        title=lambda s: (
+            "The load factor needed" + ("" if s(state.has_plan) else ": no plan for these settings")
         ),
-        w.Row(
-            w.Plot(
-                _draw_capacity,
-                title=_capacity_title,
-                x="load, kN",
-                y=w.Axis("density", 0, hidden=True),
-                height=170,
-            ),
-            w.Column(w.Table(_both_cases, title="Both cases"), w.Note(_other_reason)),
+        x=lambda s: w.Axis("units tested n", 1, s(_unit_range), log=True),
+        y=lambda s: w.Axis("load factor C", log=s.law == "free"),
+        height=320,
+        visible=_unless_hidden(OVER_UNITS),
+    )
+    over_cov = w.Plot(
+        _draw_over_cov,
+        title="C against the scatter, if normal",
+        x=state.COV_AXIS,
+        y="load factor C",
+        height=320,
+        visible=_unless_hidden(OVER_COV),
+    )
+    capacity = w.Plot(
+        lambda s: capacity_layers(s(state.chosen), s.design_load),
+        title=_capacity_title,
+        x="load, kN",
+        y=w.Axis("density", 0, hidden=True),
+        height=320,
+        visible=_unless_hidden(CAPACITY),
+    )
+    return [
+        w.Row(w.Drawing(rig_and_batch, title="The test"), over_units, over_cov, capacity),
+        w.Column(
+            w.Table(_both_cases, title="Both cases"),
+            w.Note(_other_reason),
+            visible=_unless_hidden(BOTH_CASES),
         ),
     ]

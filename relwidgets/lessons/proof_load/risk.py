@@ -13,13 +13,13 @@ from .state import FIRST_COV, chosen, or_nan, required_beta, with_plan
 _CHANCE_AXIS = w.Axis("chance of passing", 0, 1.02)
 
 
-def _percent(share: float) -> str:
+def percent(share: float) -> str:
     if share < 0.001 or share > 0.999:
         return "under 0.1 %" if share < 0.5 else "over 99.9 %"
     return f"{100 * share:.1f} %"
 
 
-def _true_quality(s: w.State, mean: Values) -> tuple[Values, Values]:
+def true_quality(s: w.State, mean: Values) -> tuple[Values, Values]:
     """A unit's β under Qd, and the batch's chance of passing."""
     batch = rw.Normal(mean, cov=s.true_cov)
     return -batch.to_u(1), s(chosen).pass_probability(batch)
@@ -34,8 +34,8 @@ def _draw_over_mean(s: w.State) -> list[w.Layer]:
     means = s(_means)
     return [
         w.Rule(x=or_nan(s(chosen).factor), color="variable", style="solid", width=2, label="Q_{c}"),
-        w.Line(means, _true_quality(s, means)[1], color="accent", width=3, label="batches with the true V"),
-        w.Points(s.true_mean, s(_true_quality, s.true_mean)[1], color="accent", label="this batch"),
+        w.Line(means, true_quality(s, means)[1], color="accent", width=3, label="batches with the true V"),
+        w.Points(s.true_mean, s(true_quality, s.true_mean)[1], color="accent", label="this batch"),
     ]
 
 
@@ -44,20 +44,20 @@ def _draw_over_beta(s: w.State) -> list[w.Layer]:
         w.Band([-1e3, s(required_beta)], 0, 1.02, color="failure", opacity=0.1, fit=False),
         w.Rule(x=s(required_beta), color="failure", label="required"),
         w.Rule(y=1 - s.confidence, label="1 − γ"),
-        w.Line(*_true_quality(s, s(_means)), color="accent", width=3, label="batches with the true V"),
-        w.Points(*s(_true_quality, s.true_mean), color="accent"),
+        w.Line(*true_quality(s, s(_means)), color="accent", width=3, label="batches with the true V"),
+        w.Points(*s(true_quality, s.true_mean), color="accent"),
     ]
 
 
 def _risk(s: w.State) -> w.Message:
-    (beta, passes), wanted = s(_true_quality, s.true_mean), s(required_beta)
+    (beta, passes), wanted = s(true_quality, s.true_mean), s(required_beta)
     quality = f"Its units have β = {w.format_fixed(beta)}, and {w.format_fixed(wanted)} is required."
     if w.reaches(beta, wanted):
         return w.Message(
-            f"Producer's risk: this good batch is rejected {_percent(1 - passes)} of the time.", [quality]
+            f"Producer's risk: this good batch is rejected {percent(1 - passes)} of the time.", [quality]
         )
     tone = "bad" if passes > 1 - s.confidence else ""
-    return w.Message(f"Buyer's risk: this poor batch passes {_percent(passes)} of the time.", [quality], tone)
+    return w.Message(f"Buyer's risk: this poor batch passes {percent(passes)} of the time.", [quality], tone)
 
 
 def risk_tab() -> list[Any]:
@@ -72,5 +72,5 @@ def risk_tab() -> list[Any]:
             w.Plot(_draw_over_mean, title="Against the mean", x="true mean capacity / Q_{d}", y=_CHANCE_AXIS),
             w.Plot(_draw_over_beta, title="Against the reliability", x="a unit's true β", y=_CHANCE_AXIS),
         ),
-        w.Note("This goes beyond the article. The true capacity is normal here, whatever the plan assumes."),
+        w.Note("The true capacity is normal here, whatever the plan assumes."),
     )

@@ -44,5 +44,5 @@ def _footnotes(s: w.State) -> str:
 
 
 def tables_tab() -> list[Any]:
-    title = "Our C for γ = 0.75 and r = 0, with the printed one in brackets"
+    title = "Our C for γ = 0.75 and r = 0, with Markouski's in brackets"
     return [w.Choice("table", "Show", _TITLES), w.Table(_laid_out, title=title), w.Note(_footnotes)]

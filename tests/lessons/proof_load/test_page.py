@@ -1,16 +1,15 @@
 import math
 import re
-from pathlib import Path
 
 import ipywidgets
-import nbformat
 import pytest
 from dashboards import controls, drawn, having, press, run_python, tabs, text, upload, words
+from scipy.stats import norm
 
 from relwidgets.lessons import proof_load
 
-NOTEBOOK = Path(__file__).parents[3] / "notebooks" / "proof-load.ipynb"
 JUDGE, RISK, CODE = ({"tab": title} for title in ("Judge a batch", "Producer's risk", "GOST 8829"))
+COV = math.hypot(0.1, 0.15)
 BARE = {"model_cov": 0}
 LINK = (
     "?case=1.eNpFkE1PwzAMhv_K5HOo2tIN1is3jnCcpspN3S1amgw3KULT_jtOVMbFyuuv94lvcMUTQQtX9n58sh4HULCgjTRDe4PR"
@@ -27,35 +26,33 @@ def shown(page, settings):
 
 
 @pytest.mark.parametrize(
-    ("exercise", "settings", "template", "figure"),
+    ("settings", "expected"),
     [
-        (1, {"units": 1}, "C = {}", "2.48"),
-        (1, {"units": 10}, "C = {}", "1.76"),
-        (1, {"units": 10}, "Cfree = {}", "117"),
-        (2, {"units": 1}, "C = {}", "2.48"),
-        (2, CODE | {"units": 1}, "S240 0.180 1.40 2.48 {} no", "0.8650"),
-        (2, BARE | {"units": 1, "requirement": "0.99"}, "C = {}", "1.39"),
-        (2, {"material_cov": 0.3}, "V = {}: no plan", "0.335"),
-        (2, {"material_cov": 0.3}, "below 1/Φ⁻¹(P) = {}", "0.329"),
-        (3, JUDGE, "1 of 3 units failed below {}", "208 kN"),
-        (3, JUDGE, "down to {}", "86.97 kN"),
-        (3, JUDGE, "Test more {}units", "4 "),
-        (3, JUDGE | {"survivors": 4}, "Accept {}.", "the batch"),
-        (3, JUDGE | {"survivors": 4, "failure_loads": [[50, 230, 260]]}, "results {}", "refute the model"),
-        (4, RISK, "good batch is rejected {}", "21.4 %"),
-        (4, RISK | {"units": 10}, "good batch is rejected {}", "18.2 %"),
-        (4, RISK | {"true_cov": 0.25}, "poor batch passes {}", "61.0 %"),
-        (5, CODE, "code's C is {}", "1.26"),
-        (5, CODE, "proves P = {}", "0.874"),
-        (5, CODE, "safe from V = {}", "0.165"),
-        (5, CODE | {"rule_units": 3}, "safe from V = {}", "0.107"),
-        (5, CODE | {"rule_share": 0.95}, "safe from V = {}", "0.078"),
+        ({"units": 1}, "C = 2.48"),
+        ({"units": 10}, "C = 1.76"),
+        ({"units": 10}, "Cfree = 117"),
+        (CODE, "too low in 7 of 7 cases"),
+        (CODE | {"units": 1}, "S240 0.180 1.40 0.8650"),
+        (BARE | {"units": 1, "requirement": "0.99"}, "C = 1.39"),
+        ({"material_cov": 0.3}, "V = 0.335: no plan"),
+        ({"material_cov": 0.3}, "below 1/Φ⁻¹(P) = 0.329"),
+        (JUDGE, "1 of 3 units failed below 208 kN"),
+        (JUDGE, "down to 86.97 kN"),
+        (JUDGE, "Test more 4 units"),
+        (JUDGE | {"survivors": 4}, "Accept the batch."),
+        (JUDGE | {"survivors": 4, "failure_loads": [[50, 230, 260]]}, "results refute the model"),
+        (RISK, "good batch is rejected 21.4 %"),
+        (RISK | {"units": 10}, "good batch is rejected 18.2 %"),
+        (RISK | {"true_cov": 0.25}, "poor batch passes 61.0 %"),
+        (CODE, "code's C is 1.26"),
+        (CODE, "proves P = 0.874"),
+        (CODE, "safe from V = 0.165"),
+        (CODE | {"rule_units": 3}, "safe from V = 0.107"),
+        (CODE | {"rule_share": 0.95}, "safe from V = 0.078"),
     ],
 )
-def test_the_answers_are_what_the_page_shows(page, exercise, settings, template, figure):
-    source = "".join(cell.source for cell in nbformat.read(NOTEBOOK, 4).cells)
-    assert figure in re.findall(r"<details>(.*?)</details>", source, re.S)[exercise - 1]
-    assert template.format(figure) in shown(page, settings)
+def test_the_page_shows_the_known_figures(page, settings, expected):
+    assert expected in shown(page, settings)
 
 
 @pytest.mark.parametrize(
@@ -196,3 +193,38 @@ def test_a_link_that_was_handed_out_still_opens(page):
     )
     assert "C = 1.42" in text(page, "rw-headline")
     assert "Accept the batch. 1 of 5 units failed below 355" in text(page, "rw-view")
+
+
+@pytest.mark.parametrize(
+    ("task", "answer"),
+    [
+        (1, 100 * (1 - norm.ppf(0.25**0.1) * COV) / (1 - 3.04 * COV)),
+        (4, 80 * (1 - 0.699 * 0.15) / (1 - 3.04 * 0.15)),
+        (5, math.ceil(math.log(0.25) / (1.6 * math.log(0.98)))),
+        (6, 100 * norm.sf(2.08, 2.8, 0.25 * 2.8) ** 3),
+        (7, "Only with no model error and P = 0.99"),
+    ],
+)
+def test_the_tasks_take_answers_that_were_worked_apart_from_the_page(page, task, answer):
+    page.open_task(task)
+    assert page.answer(answer).tone == "good"
+
+
+def test_the_drawing_follows_the_plan_and_keeps_a_task_s_answer_back(page):
+    page.update(BARE | {"units": 5, "failures": 1, "design_load": 200})
+    drawing = text(page, "rw-drawing")
+    assert "= 284 kN" in drawing and "n = 5 tested" in drawing and "r = 1 may fail" in drawing
+    page.update({"failures": 5})
+    assert "no plan" in text(page, "rw-drawing")
+    for task, answer in ((4, "131.6"), (5, "43")):
+        page.open_task(task)
+        assert answer not in text(page, "rw-view")
+        page.answer(answer)
+        assert answer in text(page, "rw-drawing")
+
+
+def test_no_box_shows_the_digits_of_a_computed_value(page):
+    page.update(RISK)
+    assert controls(page)["true_cov"][1].value == "0.18"
+    page.update({"case": "concrete"})
+    assert controls(page)["true_cov"][1].value == "0.2018"
