@@ -12,13 +12,13 @@ printed `pf` and `beta`. `SPECIMENS` are its ten tests, each with a `tested` and
 
 from .annex_d import SPECIMENS, ModelError, model_error
 from .article import article_comparison
-from .energy import EnergyBalance, LoadCurve
+from .energy import Drop, EnergyBalance, LoadCurve
 from .floor_margin import FloorMargin
 from .floors import REPORTED, Floor, floor, reported_margin, reported_problem
 from .risk import allowed_probability, collapse_probability, failure_free_runs
 
 __all__ = [
-    "REPORTED", "SPECIMENS", "EnergyBalance", "Floor", "FloorMargin", "LoadCurve", "ModelError",
+    "REPORTED", "SPECIMENS", "Drop", "EnergyBalance", "Floor", "FloorMargin", "LoadCurve", "ModelError",
     "allowed_probability", "article_comparison", "collapse_probability", "failure_free_runs", "floor",
     "model_error", "reported_margin", "reported_problem",
 ]  # fmt: skip

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Self
 
@@ -66,6 +67,51 @@ class EnergyBalance(Result):
     def _summary(self) -> list[str]:
         figures = map(format_number, (self.resistance, self.deflection, self.static_load))
         return ["Rdyn = {} at δ = {}, where P = {}".format(*figures), *self.notes]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Drop(Result):
+    """How far a given load drops when it is applied all at once, from `LoadCurve.drop`.
+
+    All values are in the curve's units.
+
+    Attributes
+    ----------
+    load : float
+        The sudden load.
+    deflection : float
+        δ, at which it first comes to rest; infinite if the curve ends before that.
+    static_deflection : float
+        Where P first reaches the load, which would hang there if lowered gently; infinite if nowhere.
+    x, below, above : array
+        As for an `EnergyBalance`, up to δ or to the end of the curve.
+    notes : tuple of str
+        The curve's notes.
+    """
+
+    load: float
+    deflection: float
+    static_deflection: float
+    x: Array
+    below: Array
+    above: Array
+    notes: tuple[str, ...]
+
+    @property
+    def stops(self) -> bool:
+        """Whether the load comes to rest before the curve ends."""
+        return math.isfinite(self.deflection)
+
+    def to_frame(self) -> pd.DataFrame:
+        """The edges of the two bands, with a row for each point of `x`."""
+        return pd.DataFrame({"deflection": self.x, "below": self.below, "above": self.above})
+
+    def _details(self) -> None:
+        return None
+
+    def _summary(self) -> list[str]:
+        end = f"stops at δ = {format_number(self.deflection)}" if self.stops else "is not stopped"
+        return [f"A sudden load of {format_number(self.load)} {end}", *self.notes]
 
 
 @dataclass(frozen=True, init=False, eq=False)
@@ -204,11 +250,7 @@ class LoadCurve:
         work = float(np.trapezoid(y, x))
         resistance = work / end if end else static
 
-        # With a point at each crossing, the two bands are drawn and measured exactly.
-        excess = y - resistance
-        at = np.flatnonzero(np.sign(excess[:-1]) * np.sign(excess[1:]) < 0)
-        crossings = x[at] + (x[at + 1] - x[at]) * excess[at] / (excess[at] - excess[at + 1])
-        x, y = np.insert(x, at + 1, crossings), np.insert(y, at + 1, resistance)
+        x, y = _with_crossings(x, y, resistance)
         below, above = np.minimum(y, resistance), np.maximum(y, resistance)
 
         notes = self.notes
@@ -220,6 +262,53 @@ class LoadCurve:
             )
         area = float(np.trapezoid(above - resistance, x))
         return EnergyBalance(end, resistance, static, work, area, x, y, below, above, notes)
+
+    def drop(self, load: float) -> Drop:
+        """Where a sudden load comes to rest: the first δ at which its work has all been absorbed.
+
+        Parameters
+        ----------
+        load : float
+            Its size, in the unit of P.
+
+        Returns
+        -------
+        Drop
+
+        Examples
+        --------
+        A spring is pressed twice as far as by the same load at rest:
+
+        >>> from relwidgets.engineering import column_loss
+        >>> drop = column_loss.LoadCurve.linear(200, 1.2).drop(50)
+        >>> round(drop.static_deflection, 6), round(drop.deflection, 6)
+        (0.3, 0.6)
+        """
+        load = one_positive(load, "The sudden load")
+        x, y = _with_crossings(self.deflection, self.load, load)
+        held = np.flatnonzero(y >= load)
+        static = float(x[held[0]]) if held.size else math.inf
+        # The energy of motion only rises or only falls between two of these points.
+        moving = np.r_[0.0, np.cumsum(np.diff(x) * (load - (y[1:] + y[:-1]) / 2))]
+        stopped = np.flatnonzero((moving <= 1e-12 * load * x) & (x > 0) & (y >= load))
+        rest = math.inf
+        if stopped.size:
+            last = stopped[0] - 1
+            step, excess, energy = x[last + 1] - x[last], y[last] - load, moving[last]
+            slope = (y[last + 1] - y[last]) / step if step else 0.0
+            divisor = excess + math.sqrt(max(excess**2 + 2 * slope * energy, 0))
+            further = min(2 * energy / divisor, step) if energy > 0 and divisor > 0 else 0.0
+            rest = float(x[last] + further)
+            x, y = np.r_[x[: last + 1], rest], np.r_[y[: last + 1], y[last] + slope * further]
+        return Drop(load, rest, static, x, np.minimum(y, load), np.maximum(y, load), self.notes)
+
+
+def _with_crossings(x: Array, y: Array, level: float) -> tuple[Array, Array]:
+    """With a point wherever the curve crosses a level, the bands are drawn and measured exactly."""
+    excess = y - level
+    at = np.flatnonzero(np.sign(excess[:-1]) * np.sign(excess[1:]) < 0)
+    crossings = x[at] + (x[at + 1] - x[at]) * excess[at] / (excess[at] - excess[at + 1])
+    return np.insert(x, at + 1, crossings), np.insert(y, at + 1, level)
 
 
 def _checked_points(x: Array, y: Array) -> tuple[Array, Array]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ from relwidgets._common.frames import frame_of, pd
 from relwidgets._common.results import Frozen
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Gumbel, Lognormal, Normal
+from relwidgets.model.distributions.maximum import maximum_of
 from relwidgets.model.problem import Problem
 
 from .energy import STEPS, LoadCurve
@@ -58,6 +59,7 @@ REPORTED: Mapping[str, ReportedFloor] = Frozen(
 
 _MODEL_ERROR = Lognormal(1.11, cov=0.15)
 _LOAD_ERROR = Normal(1, std=0.1)
+_TENANCY = 5.0  # years for which a sustained imposed load stays as it is
 _STEEL_RANGE = (1.0, 1e5)
 _GREATEST_STRAIN = 0.025
 _GREATEST_SLAB_STEEL = 2000  # mm²/m; the compression zone is then d/4 deep, the usual limit for yield lines
@@ -145,7 +147,7 @@ class Floor:
 
     Attributes
     ----------
-    kind, steel, span, deflection, model_error
+    kind, steel, span, deflection, model_error, period
         As for `floor`.
     """
 
@@ -154,16 +156,18 @@ class Floor:
     span: float
     deflection: float
     model_error: Distribution
+    period: float = _TENANCY
 
     def __post_init__(self) -> None:
         one_of(self.kind, _MECHANISMS, "floor")
         within(self.steel, f"The steel in {self.steel_unit}", *_STEEL_RANGE)
         within(self.span, "The span in m", 1, 30)
         within(self.deflection, "The ultimate deflection in m", 0.01, 30)
+        within(self.period, "The imposed load's period in years", _TENANCY, 200)
         law = self.model_error
         if not isinstance(law, Distribution) or law.shape or law.mean <= 0:
             raise InputError(
-                "The model error must be one law with a positive mean, as Lognormal(1.11, cov=0.15)."
+                "The model error must be a distribution with a positive mean, as Lognormal(1.11, cov=0.15)."
             )
         # A narrower one would show the integration's grid as ripples in the density.
         within(law.cov, "The CoV of the model error", 0.02, 1)
@@ -172,6 +176,11 @@ class Floor:
     def steel_unit(self) -> str:
         """The unit of `steel`: mm² for a tie, and mm²/m for a slab."""
         return _MECHANISMS[self.kind].steel_unit
+
+    @property
+    def strain(self) -> float:
+        """By how much the steel must stretch over a span to reach the ultimate deflection: 0.02 is 2 %."""
+        return math.hypot(1, self.deflection / self.span) - 1
 
     @cached_property
     def problem(self) -> Problem:
@@ -182,7 +191,7 @@ class Floor:
             **mechanism.variables,
             "θE": _LOAD_ERROR,
             "G": Normal(reported.permanent, cov=0.1),
-            "Q": Gumbel(0.2 * reported.imposed, cov=1.1),
+            "Q": maximum_of(Gumbel(0.2 * reported.imposed, cov=1.1), self.period / _TENANCY),
             "As": self.steel,
             "L": self.span,
             "δ": self.deflection,
@@ -194,20 +203,19 @@ class Floor:
     @property
     def notes(self) -> tuple[str, ...]:
         """Any doubts, what the model rests on, and where it overrates this floor."""
-        notes = ["This is a teaching model of our own: the article's resistance model is in other papers."]
+        notes = ["This is a teaching model of our own, as the published figures come without theirs."]
         if math.isclose(self.steel, _sized_steel(self.kind), rel_tol=1e-6):
-            notes.append("The steel was sized so that the default floor has the article's mean resistance.")
+            notes.append("The steel was sized so that the default floor has the published mean resistance.")
         return (*self.problem.doubts, *notes, *self._flatteries)
 
     @property
     def _flatteries(self) -> tuple[str, ...]:
         """Where the model is outside its range, and so makes the floor stronger than it is."""
         notes = []
-        strain = math.hypot(1, self.deflection / self.span) - 1
-        if strain > _GREATEST_STRAIN:
+        if self.strain > _GREATEST_STRAIN:
             notes.append(
-                f"The steel must stretch by {100 * strain:.1f} % over its whole length. Bars bonded in "
-                "concrete stretch mostly at the cracks and may break sooner, which the model leaves out."
+                f"The steel must stretch by {100 * self.strain:.1f} % over its whole length. Bars bonded "
+                "in concrete stretch mostly at the cracks and may break sooner, which the model leaves out."
             )
         if self.kind == "monolithic" and self.steel > _GREATEST_SLAB_STEEL:
             notes.append("With so much steel the concrete crushes early, which the model leaves out.")
@@ -215,7 +223,7 @@ class Floor:
 
     def to_frame(self) -> pd.DataFrame:
         """The floor's settings, in one row."""
-        names = ("kind", "steel", "steel_unit", "span", "deflection")
+        names = ("kind", "steel", "steel_unit", "span", "deflection", "period")
         error = {"error_mean": self.model_error.mean, "error_cov": self.model_error.cov}
         return frame_of({name: getattr(self, name) for name in names} | error)
 
@@ -227,7 +235,7 @@ class Floor:
 
     def margin(self) -> FloorMargin:
         """The densities of resistance, load and margin, and pf, by numerical integration."""
-        margin = margin_of_products(self._resistance(), _load(self.kind))
+        margin = margin_of_products(self._resistance(), _load(self.kind, self.period))
         return replace(margin, notes=(*self.problem.doubts, *self._flatteries))
 
     def required_steel(self, allowed: float) -> float:
@@ -250,7 +258,7 @@ class Floor:
         """
         from scipy.optimize import brentq
 
-        allowed, load = within(allowed, "The allowed P(C|DH)", 1e-8, 1), _load(self.kind)
+        allowed, load = within(allowed, "The allowed P(C|DH)", 1e-8, 1), _load(self.kind, self.period)
 
         def pf(steel: float) -> float:
             return pf_of_products(replace(self, steel=steel)._resistance(), load)
@@ -276,9 +284,9 @@ class Floor:
         return product.thinned()
 
 
-@cache
-def _load(kind: str) -> Load:
-    laws = floor(kind).problem.laws
+@lru_cache(maxsize=16)
+def _load(kind: str, period: float) -> Load:
+    laws = floor(kind, period=period).problem.laws
     loads = {name: laws[name] for name in ("Q", "G")}
     return Load.of(Product.of(_LOAD_ERROR, lambda values: np.add(values["G"], values["Q"]), loads))
 
@@ -290,6 +298,7 @@ def floor(
     span: float = 6.0,
     deflection: float | None = None,
     model_error: Distribution = _MODEL_ERROR,
+    period: float = _TENANCY,
 ) -> Floor:
     """Our teaching model of a floor on a square grid of columns, one of which is suddenly lost.
 
@@ -310,6 +319,9 @@ def floor(
         The ultimate deflection in m, from 0.01 to 30. By default 1.2 if precast and 0.6 if monolithic.
     model_error : Distribution
         θR, with a positive mean and a CoV from 0.02 to 1.
+    period : float
+        Q is the greatest sustained imposed load in so many years, from 5 to 200. The load is renewed every
+        5 years, so the default is its value at a point in time, which is what a lost column meets.
 
     Returns
     -------
@@ -329,7 +341,7 @@ def floor(
     """
     usual = _MECHANISMS[one_of(kind, _MECHANISMS, "floor")].deflection
     steel = _sized_steel(kind) if steel is None else steel
-    return Floor(kind, steel, span, usual if deflection is None else deflection, model_error)
+    return Floor(kind, steel, span, usual if deflection is None else deflection, model_error, period)
 
 
 @cache

@@ -4,6 +4,7 @@ from relwidgets import widgets as w
 
 from .article import comparison
 from .energy import energy_tab
+from .figures import figure
 from .headline import metrics, python, verdict
 from .inputs import controls
 from .margin import margin_tab
@@ -11,15 +12,16 @@ from .model_error import model_error_tab
 from .risk import risk_tab
 from .sample_size import sample_size_tab
 from .simulation import simulation_tab
+from .tasks import TASKS
 
-__all__ = ["comparison", "dashboard"]
+__all__ = ["comparison", "dashboard", "figure"]
 
 
 def dashboard() -> w.Dashboard:
     """The page on a floor that suddenly loses a column.
 
-    Its tabs show the margin, the yearly risk, the energy balance, the model error from tests, a
-    simulation, and the size that one needs. The calculations are those of
+    Its tabs show the drop and the margin, the yearly risk, the energy balance, the model error from tests,
+    a simulation, and the size that one needs. The calculations are those of
     `relwidgets.engineering.column_loss`.
 
     Returns
@@ -41,4 +43,5 @@ def dashboard() -> w.Dashboard:
         w.Tabs(tabs),
         python=python,
         name="column-loss",
+        tasks=TASKS,
     )

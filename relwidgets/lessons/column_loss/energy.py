@@ -5,7 +5,9 @@ from typing import Any
 
 from relwidgets import widgets as w
 from relwidgets.engineering import column_loss as cl
+from relwidgets.lessons.common import Array
 
+from .drawing import curve_sketch
 from .state import teaching_floor
 
 _CURVES = {
@@ -37,7 +39,7 @@ def _curve(s: w.State) -> cl.LoadCurve:
     return cl.LoadCurve.linear(s.curve_load, s.curve_deflection)
 
 
-def _balance(s: w.State) -> cl.EnergyBalance:
+def chosen_balance(s: w.State) -> cl.EnergyBalance:
     curve = s(_curve)
     return curve.balance(s.rest_at / 100 * curve.deflection[-1])
 
@@ -47,13 +49,23 @@ def _units(s: w.State) -> tuple[str, str]:
     return {"floor": ("m", "kPa"), "measured": ("your unit", "your unit")}.get(s.curve, ("m", "kN"))
 
 
-def _draw_balance(s: w.State) -> list[w.Layer]:
-    curve, at = s(_curve), s(_balance)
+def balance_bands(x: Array, below: Array, load: float, above: Array) -> list[w.Layer]:
     return [
-        w.Room(x=1.03 * curve.deflection[-1]),
-        w.Band(at.x, at.below, at.resistance, color="variable", opacity=0.35, label="gains speed"),
-        w.Band(at.x, at.resistance, at.above, color="resistance", opacity=0.35, label="is braked"),
-        w.Line(curve.deflection, curve.load, color="resistance", width=3, label="static P"),
+        w.Band(x, below, load, color="variable", opacity=0.35, label="gains speed"),
+        w.Band(x, load, above, color="resistance", opacity=0.35, label="is braked"),
+    ]
+
+
+def _draw_balance(s: w.State) -> list[w.Layer]:
+    curve, at = s(_curve), s(chosen_balance)
+    room = w.Room(x=1.03 * curve.deflection[-1])
+    static = w.Line(curve.deflection, curve.load, color="resistance", width=3, label="static P")
+    if not w.is_shown(s, "balance"):
+        return [room, static]
+    return [
+        room,
+        *balance_bands(at.x, at.below, at.resistance, at.above),
+        static,
         w.Line(curve.deflection, curve.dynamic, color="accent", style="dashed", label="R_{dyn}"),
         w.Line([0, at.deflection], at.resistance, color="variable", label="sudden load", pin=False),
         w.Points(at.deflection, [at.static_load, at.resistance], color=["resistance", "accent"]),
@@ -61,21 +73,21 @@ def _draw_balance(s: w.State) -> list[w.Layer]:
 
 
 def _balance_table(s: w.State) -> dict[str, list[Any]]:
-    at = s(_balance)
+    at = s(chosen_balance)
     length, load = ("", "") if s.curve == "measured" else (f", {unit}" for unit in s(_units))
     rows = {
-        f"Deflection δ{length}": at.deflection,
-        f"Static load P{load}": at.static_load,
-        f"Dynamic resistance R_{{dyn}}{load}": at.resistance,
+        f"At rest: δ{length}": at.deflection,
+        f"Static P{load}": at.static_load,
+        f"R_{{dyn}}{load}": at.resistance,
         "R_{dyn} / P": at.resistance / at.static_load if at.static_load else None,
-        "Each shaded area": at.area,
+        "Each area": at.area,
     }
-    return {"At rest": list(rows), "Value": list(rows.values())}
+    return {title: [value] for title, value in rows.items()}
 
 
 def _balance_notes(s: w.State) -> str:
     own = f"This is our teaching model of the {s.floor} floor, at mean strengths and without the model error."
-    return " ".join([own] * (s.curve == "floor") + list(s(_balance).notes))
+    return " ".join([own] * (s.curve == "floor") + list(s(chosen_balance).notes))
 
 
 def _for_curves(*curves: str) -> Callable[[w.State], bool]:
@@ -118,10 +130,11 @@ def energy_tab() -> list[Any]:
     )
     plot = w.Plot(
         _draw_balance,
-        title="The floor comes to rest where the two areas are equal",
+        title="At rest, the two areas are equal",
         x=lambda s: w.Axis(f"deflection δ, {s(_units)[0]}", 0),
         y=lambda s: f"load, {s(_units)[1]}",
-        height=430,
-        weight=4,
+        height=360,
     )
-    return [w.Row(w.Column(curve, w.Table(_balance_table), w.Note(_balance_notes)), plot)]
+    drawing = w.Drawing(lambda s: curve_sketch(s, s(chosen_balance)), visible=lambda s: s.curve != "measured")
+    table = w.Table(_balance_table, visible=lambda s: w.is_shown(s, "balance"))
+    return [w.Row(w.Column(curve, drawing), w.Column(plot, table, w.Note(_balance_notes)))]

@@ -40,7 +40,7 @@ def _target(s: w.State) -> w.Metric:
 
 def metrics(s: w.State) -> list[w.Metric]:
     result, text = s(state.floor_margin), s(state.pf_text)
-    caption = f"chance of collapse, from {state.MODES[s.mode]}"
+    caption = "chance of collapse, once the column is lost"
     as_beta = _beta_text if s(state.is_teaching) else w.format_fixed
     return [
         w.Metric(state.PF, result.pf, caption, format=lambda _: text),
@@ -50,21 +50,22 @@ def metrics(s: w.State) -> list[w.Metric]:
 
 
 def verdict(s: w.State) -> w.Message:
-    article = cl.REPORTED[s.floor]
+    published = cl.REPORTED[s.floor]
     if s(state.is_teaching):
         details = [
             *s(state.floor_margin).notes,
-            f"The article prints {article.pf:g}, from a resistance model that we do not have.",
+            "The figure comes from numerical integration, which the tab Simulation checks.",
+            f"A study of this floor gives {published.pf:g}, from a resistance model that we do not have.",
             *s(state.floor_remarks),
-            "The figure comes from numerical integration. The tab Simulation checks it.",
         ]
         return w.Message("Our teaching model, not for design.", details, "warn")
     details = [
-        f"The article prints {article.pf:g}; its σ_{{g}} needs ρ = {article.implied_correlation:.3f}.",
-        "The figure is exact for normal laws with the article's means and standard deviations.",
-        "The article states no correlation, and we know of no cause for so close a one.",
+        f"A study of this floor gives {published.pf:g}; its σ_{{g}} needs ρ = "
+        f"{published.implied_correlation:.3f}.",
+        "The figure is exact for normal distributions with the study's means and standard deviations.",
+        "The study states no correlation, and we know of no cause for so close a one.",
     ]
-    return w.Message("From the reported moments, taken as normal.", details, "warn")
+    return w.Message("From published moments, taken as normal.", details, "warn")
 
 
 def python(s: w.State) -> str:
@@ -72,6 +73,7 @@ def python(s: w.State) -> str:
     if s(state.is_teaching):
         floor = s(state.teaching_floor)
         settings = {name: getattr(floor, name) for name in ("steel", "span", "deflection", "model_error")}
+        settings |= {"period": floor.period} if floor.period != cl.floor(s.floor).period else {}
         script.comment("Our teaching model")
         script.call(
             "floor = column_loss.floor", repr(floor.kind), comments={"steel": floor.steel_unit}, **settings

@@ -8,6 +8,7 @@ from relwidgets.engineering import column_loss as cl
 from .state import ERROR_LAWS, MODES, STEEL_KEYS, STEEL_RANGES, allowed_pf, bare_floor, is_teaching
 
 _FLOORS = {"precast": "precast, with ties", "monolithic": "monolithic flat slab"}
+_PERIODS = {5: "at a point in time", 50: "greatest in 50 years"}
 
 
 def _steel_needed(s: w.State) -> dict[str, float]:
@@ -45,26 +46,35 @@ def controls() -> list[w.Group]:
         ),
         w.Group(
             "Our teaching model",
-            _steel("precast", "Each tie", 20),
-            _steel("monolithic", "Each layer", 2),
+            _steel("precast", "Each tie A_{s}", 20),
+            _steel("monolithic", "Each layer A_{s}", 2),
             w.Slider("span", "Span L", usual.span, 4, 9, step=0.05, unit="m", limits=(1, 30)),
             w.Slider(
-                "deflection", "Ultimate δ", usual.deflection, 0.2, 2, step=0.01, unit="m", limits=(0.01, 30)
+                "deflection",
+                "Ultimate δ_{u}",
+                usual.deflection,
+                0.2,
+                2,
+                step=0.01,
+                unit="m",
+                limits=(0.01, 30),
             ),
+            w.Choice("period", "Imposed load", _PERIODS),
             w.Button("Find the steel that meets the target", _steel_needed),
             color="resistance",
             visible=is_teaching,
         ),
         w.Group(
             "Model error θ_{R}",
-            w.Choice("error_law", "Law", list(ERROR_LAWS)),
+            w.Choice("error_law", "Distribution", list(ERROR_LAWS)),
             w.Slider("error_mean", "Mean b", error.mean, 0.8, 1.4, step=0.01, limits=(0.01, 100)),
             w.Slider("error_cov", "CoV V", error.cov, 0.05, 0.3, step=0.005, limits=(0.02, 1)),
             color="resistance",
+            folded=True,
             visible=is_teaching,
         ),
         w.Group(
-            "The reported moments",
+            "The published moments",
             w.Slider(
                 "correlation",
                 "Correlation ρ of resistance and load",
@@ -74,7 +84,7 @@ def controls() -> list[w.Group]:
                 step=0.005,
                 limits=(-0.999, 0.999),
             ),
-            w.Button("Take the ρ that gives the printed σ", _printed_correlation, quick=True),
+            w.Button("Take the ρ that gives the published σ", _printed_correlation, quick=True),
             color="accent",
             visible=lambda s: not s(is_teaching),
         ),

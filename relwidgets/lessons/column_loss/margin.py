@@ -1,4 +1,4 @@
-"""The column-loss lesson's tab on the margin."""
+"""The column-loss lesson's first tab: how the mean floor drops, and the margin of all floors like it."""
 
 from typing import Any
 
@@ -8,9 +8,26 @@ from relwidgets import widgets as w
 from relwidgets.engineering import column_loss as cl
 from relwidgets.lessons.common import Array
 
-from .state import MODES, PF, floor_margin, floor_remarks, is_teaching, pf_text
+from .drawing import floor_sketch
+from .energy import balance_bands
+from .state import MODES, PF, floor_margin, floor_remarks, is_teaching, mean_curve, mean_drop, pf_text
 
-_DENSITY = w.Axis("density, 1/kPa", 0)
+_DENSITY = w.Axis("density", 0)
+
+
+def _draw_drop(s: w.State) -> list[w.Layer]:
+    curve, drop = s(mean_curve), s(mean_drop)
+    return [
+        w.Room(x=1.04 * s.deflection),
+        *balance_bands(drop.x, drop.below, drop.load, drop.above),
+        w.Line(curve.deflection, curve.load, color="resistance", width=3, label="static P"),
+        w.Line([0, s.deflection], drop.load, color="variable", label="mean load"),
+        w.Rule(x=s.deflection, color="failure", style="dotted", width=2, label="δ_{u}"),
+    ]
+
+
+def _drop_title(s: w.State) -> str:
+    return "It stops where the two areas are equal" if s(mean_drop).stops else "It is not braked in time"
 
 
 def _visible_part(x: Array, density: Array) -> tuple[Array, Array]:
@@ -44,18 +61,18 @@ def margin_layers(s: w.State) -> list[w.Layer]:
 def _printed_margin(s: w.State) -> w.Line:
     law = cl.REPORTED[s.floor].margin
     x = law.from_u(np.linspace(-3.7, 3.7, 100))
-    return w.Line(x, law.pdf(x), color="muted", style="dashed", width=1.6, label="printed μ and σ", pin=False)
+    return w.Line(x, law.pdf(x), color="muted", style="dashed", width=1.6, label="as published", pin=False)
 
 
 def _moments(s: w.State) -> dict[str, list[str]]:
-    ours, article = s(floor_margin), cl.REPORTED[s.floor]
-    columns = {"μ ± σ in kPa": [f"From {MODES[s.mode]}", "Printed in the article"]}
+    ours, published = s(floor_margin), cl.REPORTED[s.floor]
+    columns = {"μ ± σ in kPa": [f"From {MODES[s.mode]}", "As published"]}
     for part in ("resistance", "load", "margin"):
-        laws = getattr(ours, part), getattr(article, part)
+        laws = getattr(ours, part), getattr(published, part)
         columns[part.title()] = [f"{w.format_fixed(law.mean)} ± {w.format_fixed(law.std)}" for law in laws]
     return columns | {
-        "μ/σ of the margin": [w.format_fixed(ours.moment_beta), w.format_fixed(article.beta)],
-        PF: [s(pf_text), f"{article.pf:g}"],
+        "μ/σ of the margin": [w.format_fixed(ours.moment_beta), w.format_fixed(published.beta)],
+        PF: [s(pf_text), f"{published.pf:g}"],
     }
 
 
@@ -71,9 +88,15 @@ def margin_plot(draw: Any, title: str, height: int) -> w.Plot:
 def margin_tab() -> list[Any]:
     return [
         w.Row(
-            w.Plot(_draw_densities, title="Resistance and load", x="kPa", y=_DENSITY, height=345),
-            margin_plot(lambda s: [*s(margin_layers), s(_printed_margin)], "Their difference", 345),
+            w.Drawing(floor_sketch, title="The floor, at mean strength and mean load"),
+            w.Plot(
+                _draw_drop, title=_drop_title, x=w.Axis("drop δ, m", 0), y=w.Axis("load, kPa", 0), height=215
+            ),
+            visible=is_teaching,
         ),
-        w.Table(_moments),
-        w.Note(_model_warning),
+        w.Row(
+            w.Plot(_draw_densities, title="Resistance and load scatter", x="kPa", y=_DENSITY, height=190),
+            margin_plot(lambda s: [*s(margin_layers), s(_printed_margin)], "Their difference", 190),
+        ),
+        w.Column(w.Table(_moments), w.Note(_model_warning), visible=lambda s: w.is_shown(s, "moments")),
     ]

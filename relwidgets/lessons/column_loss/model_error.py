@@ -12,6 +12,7 @@ from .state import error_settings, estimated_error
 
 _TESTS = tuple(zip(*((test.tested, test.predicted) for test in cl.SPECIMENS), strict=True))
 _AT_CORNER = np.array([test.column == "corner" for test in cl.SPECIMENS])
+USE_TESTS = "Use this b and V in the teaching model"
 
 
 def _draw_tests(s: w.State) -> list[w.Layer]:
@@ -33,7 +34,7 @@ def _draw_tests(s: w.State) -> list[w.Layer]:
 def _error_table(s: w.State) -> dict[str, list[Any]]:
     error, printed = s(estimated_error), cl.floor("precast").model_error
     return {
-        "Model error θ_{R}": [f"From these {len(error.tested):,} tests", "Printed in the article"],
+        "Model error θ_{R}": [f"From these {len(error.tested):,} tests", "Published, used at first"],
         "b": [error.bias, printed.mean],
         "V": [error.cov, printed.cov],
     }
@@ -45,12 +46,12 @@ def model_error_tab() -> list[Any]:
         "Two columns: tested, then predicted",
         _TESTS,
         columns=("Tested", "Predicted"),
-        caption="the article's specimens, in kN.",
+        caption="ten model floors, in kN.",
     )
     side = w.Column(
         w.Table(_error_table),
         w.Note(lambda s: " ".join(s(estimated_error).notes)),
-        w.Button("Use this b and V in the teaching model", error_settings, quick=True),
+        w.Button(USE_TESTS, error_settings, quick=True),
         w.Group("Tests", tests, color="resistance"),
     )
     plot = w.Plot(

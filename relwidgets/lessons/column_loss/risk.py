@@ -11,6 +11,7 @@ from relwidgets.engineering import column_loss as cl
 from relwidgets.lessons.common import Array
 
 from . import state
+from .drawing import chain_sketch
 
 _HAZARDS = np.geomspace(1e-8, 1e-2, 121)
 _PF_AXIS = w.Axis(state.PF, high=1.5, log=True)
@@ -27,12 +28,12 @@ def _draw_allowed(s: w.State) -> list[w.Layer]:
         w.Band(_HAZARDS, limit, 1.5, color="failure", opacity=0.1, fit=False),
         w.Line(_HAZARDS, limit, color="failure", style="dashed", width=2, label="allowed", fit=False),
         w.Points(s.hazard, s(_drawn_pf), color="accent", size=130, label="this floor"),
-        w.Points(s.hazard, cl.REPORTED[s.floor].pf, color="muted", marker="diamond", label="as printed"),
+        w.Points(s.hazard, cl.REPORTED[s.floor].pf, color="muted", marker="diamond", label="as published"),
     ]
 
 
 def _pf_curve(s: w.State) -> tuple[str, Array, list[float]]:
-    """Against the steel, or against ρ where the article's moments leave nothing else to vary."""
+    """Against the steel, or against ρ where the published moments leave nothing else to vary."""
     if s(state.is_teaching):
         x = np.linspace(*state.STEEL_RANGES[s.floor], 33)
         margins = (replace(s(state.bare_floor), steel=steel).margin() for steel in x)
@@ -79,12 +80,15 @@ def _yearly_risk(s: w.State) -> dict[str, list[str]]:
 
 def risk_tab() -> list[Any]:
     hazard = w.Axis("hazard P(H), a year", _HAZARDS[0], _HAZARDS[-1], log=True)
-    return [
-        w.Row(
-            w.Plot(_draw_allowed, title="What the hazard allows", x=hazard, y=_PF_AXIS, height=380),
-            w.Plot(
-                _draw_pf_curve, title="What the floor gives", x=lambda s: s(_lever)[0], y=_PF_AXIS, height=380
-            ),
+    plots = w.Row(
+        w.Plot(_draw_allowed, title="What the hazard allows", x=hazard, y=_PF_AXIS, height=380),
+        w.Plot(
+            _draw_pf_curve, title="What the floor gives", x=lambda s: s(_lever)[0], y=_PF_AXIS, height=380
         ),
-        w.Table(_yearly_risk),
+    )
+    return [
+        w.Drawing(
+            chain_sketch, title="Three things must all happen", visible=lambda s: not w.is_shown(s, "risk")
+        ),
+        w.Column(plots, w.Table(_yearly_risk), visible=lambda s: w.is_shown(s, "risk")),
     ]

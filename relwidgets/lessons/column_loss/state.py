@@ -9,7 +9,7 @@ from relwidgets import widgets as w
 from relwidgets.engineering import column_loss as cl
 
 PF = "P(C|DH)"
-MODES = {"teaching": "our teaching model", "reported": "the reported moments"}
+MODES = {"teaching": "our teaching model", "reported": "published moments"}
 ERROR_LAWS = {"Lognormal": rw.Lognormal, "Normal": rw.Normal}
 STEEL_KEYS = {"precast": "tie_steel", "monolithic": "slab_steel"}
 STEEL_RANGES = {"precast": (1000, 5000), "monolithic": (100, 500)}
@@ -48,11 +48,25 @@ def doubts_in_use(s: w.State) -> tuple[w.Doubt, ...]:
 def bare_floor(s: w.State) -> cl.Floor:
     """All but the steel."""
     law = ERROR_LAWS[s.error_law](s.error_mean, cov=s.error_cov).with_doubts(*s(doubts_in_use))
-    return cl.floor(s.floor, span=s.span, deflection=s.deflection, model_error=law)
+    return cl.floor(s.floor, span=s.span, deflection=s.deflection, model_error=law, period=s.period)
 
 
 def teaching_floor(s: w.State) -> cl.Floor:
     return replace(s(bare_floor), steel=s[STEEL_KEYS[s.floor]])
+
+
+def mean_curve(s: w.State) -> cl.LoadCurve:
+    """With the strengths and the model error at their means."""
+    curve = s(teaching_floor).curve()
+    return cl.LoadCurve(curve.deflection, s.error_mean * curve.load)
+
+
+def mean_drop(s: w.State) -> cl.Drop:
+    return s(mean_curve).drop(s(teaching_margin).load.mean)
+
+
+def teaching_margin(s: w.State) -> cl.FloorMargin:
+    return s(teaching_floor).margin()
 
 
 def problem(s: w.State) -> rw.Problem:
@@ -63,7 +77,7 @@ def problem(s: w.State) -> rw.Problem:
 
 def floor_margin(s: w.State) -> cl.FloorMargin:
     if s(is_teaching):
-        return s(teaching_floor).margin()
+        return s(teaching_margin)
     return cl.reported_margin(s.floor, correlation=s.correlation)
 
 

@@ -211,7 +211,7 @@ def test_the_comparison_keeps_both_figures():
         (lambda: floor("monolitic"), "Did you mean 'monolithic'"),
         (lambda: floor("precast", model_error=rw.Normal(1, cov=0)), "from 0.02"),
         (lambda: floor("precast", span=0), "span"),
-        (lambda: floor("precast", model_error=1.1), "law"),
+        (lambda: floor("precast", model_error=1.1), "a distribution"),
         (lambda: floor("precast", deflection=0.05).required_steel(0.01), "Even"),
         (lambda: loss.reported_margin("precast", correlation=1), "correlation"),
         (lambda: loss.allowed_probability(0), "positive"),

@@ -1,3 +1,4 @@
+import math
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -6,16 +7,19 @@ import ipywidgets
 import nbformat
 import pytest
 from dashboards import controls, drawn, having, press, run_python, tabs, text, upload
+from scipy.optimize import brentq
+from scipy.special import ndtr
 
 import relwidgets as rw
-from relwidgets.engineering.column_loss import Floor, floor
+from relwidgets.engineering.column_loss import SPECIMENS, Floor, floor
 from relwidgets.lessons import column_loss
+from relwidgets.widgets.teaching.sheets.drawing import drawn_case
 
 NOTEBOOK = Path(__file__).parents[3] / "notebooks" / "column-loss.ipynb"
 ENERGY, ERROR, SIZE = ({"tab": title} for title in ("Energy balance", "Model error", "Sample size"))
 REPORTED, SLAB = {"mode": "reported"}, {"floor": "monolithic"}
 FIND_STEEL = "Find the steel that meets the target"
-TAKE_RHO = "Take the ρ that gives the printed σ"
+TAKE_RHO = "Take the ρ that gives the published σ"
 USE_ERROR = "Use this b and V in the teaching model"
 LINK = (
     "?case=1.eNpNUstupDAQ_JWVz46FbfyAe277B6MIeaCZIBmMDMwqifLv2212ZsOhcVe7ql_-Ymu4AWtZn-IxLy8xbRvj7B7iARtr"
@@ -37,44 +41,94 @@ def shown(page, settings, button=None):
     return text(page, "rw-view")
 
 
-def answer(exercise):
-    source = "".join(cell.source for cell in nbformat.read(NOTEBOOK, 4).cells)
-    return re.findall(r"<details>(.*?)</details>", source, re.S)[exercise - 1]
-
-
 @pytest.mark.parametrize(
-    ("exercise", "settings", "button", "template", "figure"),
+    ("settings", "button", "template", "figure"),
     [
-        (1, {"deflection": 1.5}, None, "P(C|DH) = {}", "8.3 × 10⁻³"),
-        (1, {"deflection": 1.5}, None, "stretch by {}", "3.1 %"),
-        (2, ENERGY | {"curve": "linear"}, None, "Rdyn / P {} ", "0.5"),
-        (2, ENERGY | {"curve": "cubic"}, None, "Rdyn / P {} ", "0.25"),
-        (2, ENERGY | {"curve": "elastic-plastic"}, None, "Rdyn / P {} ", "0.875"),
-        (2, ENERGY | {"curve": "tie"}, None, "P, kN {}", "196.1"),
-        (2, ENERGY | {"curve": "tie"}, None, "Rdyn, kN {}", "99.02"),
-        (3, REPORTED, None, "β = {}", "0.92"),
-        (3, REPORTED, None, "P(C|DH) = {}", "0.18"),
-        (3, REPORTED, None, "needs ρ = {}", "0.934"),
-        (3, REPORTED, TAKE_RHO, "β = {}", "2.07"),
-        (3, REPORTED, TAKE_RHO, "P(C|DH) = {}", "0.019"),
-        (4, ERROR, None, "10 tests {}", "1.057"),
-        (4, ERROR, None, "{} Printed", "0.1251"),
-        (4, ERROR, None, "P(C|DH) = {}", "0.081"),
-        (4, ERROR, USE_ERROR, "P(C|DH) = {}", "0.099"),
-        (5, SIZE, None, "fails {}", "3.0 × 10⁶"),
-        (5, SIZE | {"size_confidence": 0.99}, None, "fails {}", "4.6 × 10⁶"),
-        (5, SIZE, None, "CoV of 0.1 {}", "1.0 × 10⁸"),
+        ({"deflection": 1.5}, None, "P(C|DH) = {}", "8.3 × 10⁻³"),
+        ({"deflection": 1.5}, None, "stretch by {}", "3.1 %"),
+        (ENERGY | {"curve": "linear"}, None, "1.2 200 100 {} ", "0.5"),
+        (ENERGY | {"curve": "cubic"}, None, "1.2 200 50 {} ", "0.25"),
+        (ENERGY | {"curve": "elastic-plastic"}, None, "1.2 200 175 {} ", "0.875"),
+        (ENERGY | {"curve": "tie"}, None, "Each area 1.2 {}", "196.1"),
+        (ENERGY | {"curve": "tie"}, None, "196.1 {}", "99.02"),
+        (REPORTED, None, "β = {}", "0.92"),
+        (REPORTED, None, "P(C|DH) = {}", "0.18"),
+        (REPORTED, None, "needs ρ = {}", "0.934"),
+        (REPORTED, TAKE_RHO, "β = {}", "2.07"),
+        (REPORTED, TAKE_RHO, "P(C|DH) = {}", "0.019"),
+        (ERROR, None, "10 tests {}", "1.057"),
+        (ERROR, None, "{} Published", "0.1251"),
+        (ERROR, None, "P(C|DH) = {}", "0.081"),
+        (ERROR, USE_ERROR, "P(C|DH) = {}", "0.099"),
+        (SIZE, None, "fails {}", "3.0 × 10⁶"),
+        (SIZE | {"size_confidence": 0.99}, None, "fails {}", "4.6 × 10⁶"),
+        (SIZE, None, "CoV of 0.1 {}", "1.0 × 10⁸"),
     ],
 )
-def test_the_answers_are_what_the_page_shows(page, exercise, settings, button, template, figure):
-    assert figure in answer(exercise)
+def test_the_page_shows_the_reference_values(page, settings, button, template, figure):
     assert template.format(figure) in shown(page, settings, button)
 
 
-def test_the_steel_of_the_first_answer(page):
-    before = page.values["tie_steel"]
-    shown(page, {}, FIND_STEEL)
-    assert f"from {before:.0f} to {page.values['tie_steel']:.0f} mm²" in answer(1)
+def test_the_first_steel_reads_as_a_whole_number_and_keeps_its_digits(page):
+    box = controls(page)["tie_steel"][1]
+    assert (box.value, page.values["tie_steel"]) == ("2466", floor("precast").steel)
+    page.update({"tie_steel": 2466.5})
+    assert box.value == "2466.5"
+
+
+def test_the_drawn_floor_stops_where_its_ties_have_absorbed_the_loads_work(page):
+    def spare_energy(drop, area, span):  # in kNm, of four elastic-plastic half ties
+        strain, at_yield = math.hypot(1, drop / span) - 1, 300 / 200e3
+        stored = 300 * (strain - at_yield / 2) if strain > at_yield else 100e3 * strain**2
+        return 1.11 * 4 * area * span * stored / 1000 - 6.24 * span**2 * drop
+
+    for area, span in [(2000, 6), (5000, 6), (3000, 4)]:
+        drop = brentq(spare_energy, 0.01, 1.2, args=(area, span))
+        page.update({"tie_steel": area, "span": span})
+        assert f"stops at δ = {drop:.2f} m" in text(page, "rw-drawing")
+    page.update({"tie_steel": 1500, "span": 6})
+    assert spare_energy(1.2, 1500, 6) < 0
+    assert "collapses" in text(page, "rw-drawing")
+
+
+def test_the_problems_by_hand_have_the_answers_of_their_formulas(page):
+    tie, risk = (task for task in page.tasks if task.vary)
+    moments = {"precast": (8.69, 2.27, 6.29, 1.29), "monolithic": (10.55, 2.22, 8.48, 1.70)}
+    for seed in "abcdef":
+        _, s = drawn_case(page, tie, seed)
+        stretch = math.hypot(s.tie_span, s.curve_deflection) - s.tie_span
+        assert tie.question.value(s) == pytest.approx(
+            2 * s.tie_force * stretch / s.curve_deflection, rel=1e-5
+        )
+        _, s = drawn_case(page, risk, seed)
+        r, sr, e, se = moments[s.floor]
+        pf = ndtr((e - r) / math.sqrt(sr**2 + se**2 - 2 * s.correlation * sr * se))
+        assert risk.question.value(s) == pytest.approx(pf * s.damage * s.hazard, rel=1e-9)
+
+
+def test_too_much_steel_is_no_answer(page):
+    page.open_task([task.title for task in page.tasks].index("Size the ties") + 1)
+    for steel, tone in [(3040, "bad"), (3240, "bad"), (3200, "good")]:  # the least is 3057
+        page.update({"tie_steel": steel})
+        assert page.answer().tone == tone
+
+
+def test_the_theory_lists_the_ten_specimens():
+    source = "".join(cell.source for cell in nbformat.read(NOTEBOOK, 4).cells)
+    rows = re.findall(r"\| ([^|]*) \| (central|corner) \|.* m \| (.*) \| (.*) \|", source)
+    listed = {
+        (name, column, float(tested), float(predicted))
+        for names, column, *figures in rows
+        for name, tested, predicted in zip(*(cell.split(", ") for cell in (names, *figures)), strict=True)
+    }
+    assert listed == set(SPECIMENS)
+
+
+def test_a_student_never_reads_of_the_article(page):
+    for settings in ({}, REPORTED):
+        page.update(settings)
+        for _ in tabs(page):
+            assert not re.search(r"(?i)article|\blaws?\b", text(page))
 
 
 @pytest.mark.parametrize(("settings", "key"), [({}, "tie_steel"), (SLAB, "slab_steel")])
@@ -135,8 +189,8 @@ def test_a_floor_that_no_steel_can_save_says_so(page):
     [
         ({}, "Our teaching model", "0.081", "0.0054"),
         (SLAB, "Our teaching model", "0.18", "0.0028"),
-        (REPORTED, "From the reported moments", "0.18", "0.0054"),
-        (REPORTED | SLAB, "From the reported moments", "0.23", "0.0028"),
+        (REPORTED, "From published moments", "0.18", "0.0054"),
+        (REPORTED | SLAB, "From published moments", "0.23", "0.0028"),
     ],
 )
 def test_each_mode_is_labelled_and_stands_beside_the_printed_figure(
@@ -144,8 +198,13 @@ def test_each_mode_is_labelled_and_stands_beside_the_printed_figure(
 ):
     page.update(settings)
     assert text(page, "rw-headline").startswith(f"P(C|DH) = {ours} ")
-    assert re.match(f"{label}.*The article prints {printed}", text(page, "rw-verdict"))
+    assert re.match(f"{label}.*A study of this floor gives {printed}", text(page, "rw-verdict"))
     assert f"{run_python(page.to_python())['margin'].pf:.2g}" == ours
+
+
+def test_the_code_has_the_imposed_load_that_the_page_has(page):
+    page.update({"period": 50})
+    assert run_python(page.to_python())["floor"].period == 50
 
 
 @pytest.mark.parametrize(
@@ -173,8 +232,8 @@ def test_a_measured_curve(page):
     page.update(ENERGY | {"curve": "measured"})
     button = controls(page)["measured_curve"][0]
     upload(button, b"mm,kN\n0,0\n10,80\n40,80\n")
-    assert "Rdyn 70 " in text(page, "rw-view")  # 80·(1 − 1/8)
-    assert "Rdyn 40 " in shown(page, {"rest_at": 25})
+    assert "Each area 40 80 70 " in text(page, "rw-view")  # 80·(1 − 1/8)
+    assert "Each area 10 80 40 " in shown(page, {"rest_at": 25})
     upload(button, b"mm,kN\n0,0\n40,80\n10,80\n")
     assert "Deflection 3 is 10" in text(page, "rw-alerts")
 
