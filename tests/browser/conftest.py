@@ -37,6 +37,7 @@ QUICK = (
     "test_pages.py::test_a_slider_moves_the_headline_and_a_curve[partial-factors]",
     "test_pages.py::test_typed_values_errors_and_a_drag",
     "test_pages.py::test_a_copied_link_opens_the_case_for_someone_else",
+    "test_access.py::test_axe_passes_a_task_and_its_feedback[light]",
     "test_workbench.py::test_a_formula_typed_key_by_key_gets_its_rows_and_a_checked_beta",
     "test_lab.py::test_a_dashboard_in_a_notebook_follows_its_slider_and_gives_a_link",
 )

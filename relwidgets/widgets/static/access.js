@@ -49,6 +49,14 @@ function namePlots(root) {
   }
 }
 
+// A view is dimmed while it shows results for earlier settings.
+function exposeStale(root) {
+  for (const view of root.querySelectorAll(".rw-view")) {
+    if (view.matches(".rw-stale")) expose(view, { role: view.getAttribute("role") ?? "group", "aria-disabled": true });
+    else view.removeAttribute("aria-disabled");
+  }
+}
+
 // Only what does scroll gets a stop on the Tab key's way.
 function reachScrollers(page) {
   const nodes = [...page.querySelectorAll(SCROLLERS)];
@@ -89,6 +97,7 @@ function watchAccess(root, signal) {
     nameInputs(root);
     exposeToggles(root);
     namePlots(root);
+    exposeStale(root);
     reachScrollers(page);
     const words = headlineWords(root);
     if (words === coming) return;
