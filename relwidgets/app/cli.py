@@ -51,6 +51,11 @@ def main(argv: Sequence[str] | None = None) -> int:
             from .sheets import sheets
 
             say("\n".join(sheets(args.lesson, args.class_list, args.folder, args.secret or "", args.column)))
+        elif args.command == "site":
+            from .site.build import build_site
+            from .site.runtime import runtime_in
+
+            build_site(args.out, args.notebooks or notebooks.folder(), runtime_in(args.runtime, say), say)
         elif args.command == "lab":
             from .lab.start import start_lab
 
@@ -95,6 +100,10 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--json", action="store_true", help="print the result as JSON")
     run.add_argument("--report", type=Path, metavar="OUT", help="also write a report, as one HTML file")
     run.add_argument("--target", type=_beta, metavar="BETA", help="the target that the report judges by")
+    site = command("site", "write the lessons as plain files that run in the browser, with no server")
+    site.add_argument("out", type=Path, metavar="OUT")
+    site.add_argument("--notebooks", type=Path, metavar="FOLDER", help="your own, in place of the lessons")
+    site.add_argument("--runtime", type=Path, metavar="FOLDER", help="take the runtime from here, offline")
     sheets = command("sheets", "write a problem sheet for each student, with a key and worked solutions")
     sheets.add_argument("lesson", metavar="LESSON", help="a lesson's name, or your own .ipynb or .py file")
     sheets.add_argument("class_list", type=Path, metavar="CLASS_LIST", help="the names, as text, CSV or xlsx")

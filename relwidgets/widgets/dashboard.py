@@ -26,6 +26,7 @@ from .runtime.fallback import fallback
 from .runtime.state import FOCUS
 from .runtime.status import Status
 from .runtime.toolbar import Toolbar
+from .runtime.turns import TURNS
 from .teaching.card import TaskCard
 from .teaching.task import Task
 from .theme import page_style, static
@@ -258,7 +259,7 @@ class Dashboard(ipywidgets.Box):
                     return
             if time.monotonic() > deadline:
                 raise TimeoutError(f"The dashboard was still working after {timeout:g} s.")
-            time.sleep(0.005)
+            TURNS.sleep(0.005)
 
     def to_csv(self) -> str:
         """The settings, and the results of every tab, as the CSV button gives them."""

@@ -57,6 +57,10 @@ class _Markdown(IPythonRenderer):
         return super(IPythonRenderer, self).image(*args, **kwargs)
 
 
+def markdown_html(source: str, anchor: str = "¶") -> str:
+    return MarkdownWithMath(renderer=_Markdown(escape=False, anchor_link_text=anchor)).render(source)
+
+
 class _Exporter(VoilaExporter):
     """Renders with our template, which extends Voilà's."""
 
@@ -70,8 +74,7 @@ class _Exporter(VoilaExporter):
 
     @jinja2.pass_context
     def markdown2html(self, context: Any, source: str) -> str:
-        renderer = _Markdown(escape=False, anchor_link_text=self.anchor_link_text)
-        text = MarkdownWithMath(renderer=renderer).render(source)
+        text = markdown_html(source, self.anchor_link_text)
         root = Path(self.contents_manager.root_dir)
         return embed_pictures(text, context["cell"].get("attachments", {}), root / self.notebook_folder, root)
 

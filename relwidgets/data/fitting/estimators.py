@@ -8,7 +8,8 @@ no moments, so these give a location and a scale instead, and a GEV adds its sha
 from collections.abc import Callable
 
 import numpy as np
-from scipy.special import betainc, betaln, digamma, gammaincc, gammaln, polygamma
+from scipy import special
+from scipy.special import betainc, betaln, digamma, gammaincc, gammaln
 
 from relwidgets._common.arrays import Array, Values
 from relwidgets._common.roots import newton
@@ -63,7 +64,7 @@ def _gamma(x: Array, censored: Flags) -> Estimate:
 
     def excess(t: Array) -> tuple[Array, Array]:
         k = 1 / t  # a large one is right from the start, and its terms would cancel
-        return np.where(k < 1e5, np.log(k) - digamma(k) - gap, 0), k**2 * polygamma(1, k) - k
+        return np.where(k < 1e5, np.log(k) - digamma(k) - gap, 0), k**2 * special.polygamma(1, k) - k
 
     start = 12 * gap / (3 - gap + np.sqrt((gap - 3) ** 2 + 24 * gap))
     return mean, mean * np.sqrt(newton(excess, start, 0, np.inf, tolerance=1e-15 * gap, steps=5))
@@ -121,9 +122,9 @@ def _beta_shapes(x: Array) -> tuple[Array, Array]:
     a, b = total * mean, total * (1 - mean)
     log_x, log_rest = mean_of(np.log(x)), mean_of(np.log1p(-x))
     for _ in range(300):  # two unknowns, so not the shared `newton`; exact slopes, so not `most_likely`
-        both, shared = digamma(a + b), polygamma(1, a + b)
+        both, shared = digamma(a + b), special.polygamma(1, a + b)
         score_a, score_b = log_x - digamma(a) + both, log_rest - digamma(b) + both
-        info_a, info_b = polygamma(1, a) - shared, polygamma(1, b) - shared
+        info_a, info_b = special.polygamma(1, a) - shared, special.polygamma(1, b) - shared
         determinant = np.where(np.minimum(a, b) < 1e7, info_a * info_b - shared**2, np.inf)
         step_a = (info_b * score_a + shared * score_b) / determinant
         step_b = (info_a * score_b + shared * score_a) / determinant

@@ -6,10 +6,11 @@ without it, the capacity may follow any distribution with an increasing failure 
 """
 
 import numpy as np
-from scipy.special import betainc, betaincinv, gammaln, logsumexp, ndtr, ndtri, xlog1py
+from scipy.special import betainc, betaincinv, gammaln, ndtr, ndtri, xlog1py
 
 from relwidgets._common.arrays import Array, Values, common_shape, plain
 from relwidgets._common.checks import count, counts, finite, positive, probability, require, single
+from relwidgets._common.logs import logsumexp
 from relwidgets._common.roots import bisect
 
 # RC2 over 50 years with αR = 0.8: β = 3.8 for strength and 1.5 for serviceability.

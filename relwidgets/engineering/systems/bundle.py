@@ -5,11 +5,12 @@ from functools import partial
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy.special import gammaln, logsumexp, ndtr, ndtri, ndtri_exp
+from scipy.special import gammaln, ndtr, ndtri, ndtri_exp
 
 from relwidgets._common.arrays import Array, Values, common_shape, plain
 from relwidgets._common.checks import between, counts, positive
 from relwidgets._common.errors import InputError
+from relwidgets._common.logs import logsumexp
 from relwidgets._common.roots import bisect
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Normal

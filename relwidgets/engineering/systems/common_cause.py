@@ -3,9 +3,10 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.special import log_ndtr, logsumexp, ndtri_exp
+from scipy.special import log_ndtr, ndtri_exp
 
 from relwidgets._common.arrays import Array
+from relwidgets._common.logs import logsumexp
 
 # The system's β for each row and each value of the common part √ρ·z, given also √(1 − ρ) as a column.
 Conditional = Callable[[Array, Array], Array]

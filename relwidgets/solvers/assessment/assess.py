@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 from itertools import compress
 
 import numpy as np
-from scipy.special import log_ndtr, logsumexp, ndtri_exp
+from scipy.special import log_ndtr, ndtri_exp
 
 from relwidgets._common.doubt import doubts_among
 from relwidgets._common.formats import format_fixed, format_number, format_probability
 from relwidgets._common.frames import pd
+from relwidgets._common.logs import logsumexp
 from relwidgets._common.results import Result
 from relwidgets.model.counting import with_evaluations
 from relwidgets.model.problem import Problem

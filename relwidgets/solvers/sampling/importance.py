@@ -6,9 +6,10 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import log_ndtr, softmax
+from scipy.special import log_ndtr
 
 from relwidgets._common.arrays import Array
+from relwidgets._common.logs import softmax
 from relwidgets.model.counting import with_evaluations
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.rays import radius

@@ -14,6 +14,7 @@ from .ticks import round_range, round_step, ticks_between, tidy
 Span = tuple[float, float]
 CHARACTER = 7.2  # pixels, in a tick's text
 _LONGEST_CATEGORY = 16
+_LOW_PLOT = 220  # pixels, below which eight steps crowd an upright axis
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,7 @@ def fitted(axis: Axis, data: Sequence[Array], present: Span | None, upright: boo
     return start if given_low is None else given_low, end if given_high is None else given_high
 
 
-def ticked(axis: Axis, span: Span, upright: bool) -> tuple[dict[float, str], str]:
+def ticked(axis: Axis, span: Span, upright: bool, height: int = 340) -> tuple[dict[float, str], str]:
     """The ticks with their texts, and the axis's label with any factor that the texts leave out."""
     label = flat(axis.label)
     low, high = sorted(span)
@@ -87,9 +88,10 @@ def ticked(axis: Axis, span: Span, upright: bool) -> tuple[dict[float, str], str
         names = [flat(name) for name in axis.categories]
         short = [n if len(n) <= _LONGEST_CATEGORY else n[: _LONGEST_CATEGORY - 1] + "…" for n in names]
         return {float(place): name for place, name in enumerate(short)}, label
+    most = 5 if upright and height < _LOW_PLOT else 8  # steps
     if axis.log:
-        return _log_ticks(low, high), label
-    step = round_step((high - low) / (8 if upright else 7))
+        return _log_ticks(low, high, most), label
+    step = round_step((high - low) / (most if upright else 7))
     largest = max(abs(low), abs(high))
     power = 0 if 3e-3 <= largest < 1e5 else 3 * math.floor(math.log10(largest) / 3)
 
@@ -105,7 +107,7 @@ def ticked(axis: Axis, span: Span, upright: bool) -> tuple[dict[float, str], str
     return ticks, f"{label} (×{format_power(power)})" if power else label
 
 
-def _log_ticks(low: float, high: float) -> dict[float, str]:
+def _log_ticks(low: float, high: float, most: int) -> dict[float, str]:
     def text(mantissa: int, power: int) -> str:
         if -3 <= power <= 3 and low > -3.5 and high < 4:
             return f"{mantissa * 10.0**power:g}"
@@ -114,7 +116,7 @@ def _log_ticks(low: float, high: float) -> dict[float, str]:
         return f"{mantissa}×{format_power(power)}"
 
     if high - low > 2.2:
-        powers = ticks_between(low, high, max(1, round_step((high - low) / 8)))
+        powers = ticks_between(low, high, max(1, round_step((high - low) / most)))
         return {power: text(1, int(power)) for power in powers}
     mantissas = (1, 2, 5) if high - low > 0.8 else range(1, 10)
     powers_in_view = range(math.floor(low), math.ceil(high) + 1)

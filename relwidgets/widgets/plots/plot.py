@@ -24,6 +24,10 @@ _SAVE_BUTTONS = "".join(
 _numbers = itertools.count()
 
 
+class Figure(bqplot.Figure):
+    picture: Picture | None = None  # what it shows, for a still copy of the page
+
+
 class Plot(View):
     """A plot that follows the controls. Its axes hold still during a drag.
 
@@ -96,7 +100,7 @@ class Plot(View):
             self.make(bqplot.Axis, scale=self._scales["y"], side="left"),
         ]
         self._figure = self.make(
-            bqplot.Figure,
+            Figure,
             axes=self._axes,
             scale_x=self._scales["x"],
             scale_y=self._scales["y"],
@@ -120,7 +124,7 @@ class Plot(View):
         self._pinned = pinned.shapes if pinned and comparable else ()
         self._shapes = (ghost_of(self._pinned), *picture.shapes)
         changed = self._picture is None or _meaning(self._picture) != _meaning(picture)
-        self._picture = picture
+        self._picture = self._figure.picture = picture
         self._draw("afresh" if changed else frame.refit)
 
     def rest(self, frame: Frame) -> None:
@@ -181,7 +185,7 @@ class Plot(View):
         factory = self.session.factory
         margin = dict.fromkeys(("top", "right", "bottom", "left"), 4.0)
         for axis, span, widget, upright in zip(axes, self._spans, self._axes, (False, True), strict=True):
-            ticks, label = ticked(axis, span, upright)
+            ticks, label = ticked(axis, span, upright, self._height)
             factory.assign(
                 widget.scale, min=float(min(span)), max=float(max(span)), reverse=span[0] > span[1]
             )

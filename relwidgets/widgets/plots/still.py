@@ -45,7 +45,7 @@ class _Area:
         return np.asarray((end - y) / (end - start) * self.height)
 
 
-def still_svg(picture: Picture, width: int = 340) -> str:
+def still_svg(picture: Picture, width: int = 340, *, legend: bool = True) -> str:
     """The picture with its legend. Its title is only its accessible name.
 
     The legend's lines add to the picture's height, and equal axes may use less of it.
@@ -55,7 +55,7 @@ def still_svg(picture: Picture, width: int = 340) -> str:
     x = fitted(x_axis, [shape.x for shape in fitting], None, upright=False)
     y = fitted(y_axis, [shape.y for shape in fitting], None, upright=True)
     (x_ticks, x_label), (y_ticks, y_label) = _ticks(x_axis, x, upright=False), _ticks(y_axis, y, upright=True)
-    legend, legend_height = _legend(picture.shapes, width)
+    key, legend_height = _legend(picture.shapes * legend, width)
 
     tick_room = 8 + CHARACTER * max(map(len, y_ticks.values()), default=0)
     left = max(tick_room + 20 * bool(y_label), 18 if x_ticks else 4)
@@ -68,7 +68,7 @@ def still_svg(picture: Picture, width: int = 340) -> str:
         left, across = left + (across - down * aspect) / 2, down * aspect
     area = _Area(left, top, across, down, (x, y))
 
-    parts = [legend]
+    parts = [key]
     for tick, text in x_ticks.items():
         at = left + area.across(tick)
         parts.append(_grid_line(f"M{at:.1f} {top}v{down:.1f}") * (not x_axis.categories))

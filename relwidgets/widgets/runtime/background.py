@@ -11,14 +11,16 @@ from typing import Any
 from relwidgets._common.interrupt import Cancelled, supervised
 
 from .state import Call, Outcome, Reads, Snapshot, State
+from .turns import TURNS, Postponed
 
 REST = 0.25  # seconds without a change
 _REPORT_INTERVAL = 0.12
+_PAUSE = 0.02
 
 
 @dataclass(eq=False)
 class Job:
-    """One slow call, which `run` makes in a thread of its own."""
+    """One slow call, which `run` makes in the background."""
 
     call: Call
     _calm: threading.Event
@@ -30,8 +32,9 @@ class Job:
 
     def _supervise(self) -> None:
         # Waiting here leaves the interpreter to the drag.
-        while not self.cancelled and not self._calm.wait(0.1):
-            pass
+        TURNS.give_way()
+        while not self.cancelled and not self._calm.is_set():
+            TURNS.pause(_PAUSE)
         if self.cancelled:
             raise Cancelled
 
@@ -46,7 +49,11 @@ class Job:
         state = State(snapshot, (self.reads,), self._report)
         try:
             with supervised(self._supervise):
+                if self.reads:  # it was postponed
+                    self._supervise()
                 outcome = Outcome(self.reads, self.call.function(state, *self.call.args))
+        except Postponed:
+            return TURNS.later(_PAUSE, lambda: self.run(snapshot))
         except Cancelled:
             return
         except Exception as error:
@@ -80,22 +87,20 @@ class Background:
         self._rest_at = time.monotonic() + delay
         if not self._waiting:
             self._waiting = True
-            threading.Thread(target=self._await_rest, name="relwidgets rest", daemon=True).start()
+            TURNS.later(min(REST, delay), self._await_rest)
 
     def _await_rest(self) -> None:
-        while True:
-            time.sleep(min(REST, max(0, self._rest_at - time.monotonic())))
-            with self._lock:
-                if time.monotonic() >= self._rest_at:
-                    self._waiting = False
-                    self.calm.set()
-                    self._on_rest()
-                    return
+        with self._lock:
+            if (left := self._rest_at - time.monotonic()) > 0:
+                return TURNS.later(min(REST, left), self._await_rest)
+            self._waiting = False
+            self.calm.set()
+            self._on_rest()
 
     def start(self, call: Call, snapshot: Snapshot) -> None:
         if call not in self.jobs:
             job = self.jobs[call] = Job(call, self.calm, self._publish)
-            threading.Thread(target=job.run, args=(snapshot,), name="relwidgets job", daemon=True).start()
+            TURNS.later(0, lambda: job.run(snapshot))
 
     def cancel(self, calls: Iterable[Call]) -> None:
         for call in list(calls):
@@ -106,7 +111,8 @@ class Background:
         self.cancel(call for call, job in self.jobs.items() if not snapshot.holds(dict(job.reads)))
 
     def _publish(self, job: Job, outcome: Outcome | None) -> None:
-        with self._lock:
+        # The page is drawn from here, and that must not be paused halfway.
+        with self._lock, supervised(lambda: None):
             if job.cancelled:
                 return
             if outcome is not None and outcome.done:

@@ -17,7 +17,7 @@ from .family import HeavyTailed, needed
 
 # ln Γ(1 − ξ) = γ·ξ + Σ ζ(k)·ξᵏ/k. Near ξ = 0 the moments' differences of these cancel term by term.
 _ORDERS = np.arange(2.0, 20)
-_SERIES = special.zeta(_ORDERS) / _ORDERS
+_SERIES = (1 + special.zetac(_ORDERS)) / _ORDERS
 _SMALL = 0.03
 
 

@@ -1,0 +1,1 @@
+"""The lessons as plain files, with Python in the browser."""
