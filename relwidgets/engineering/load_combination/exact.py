@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
-from relwidgets._common.arrays import Array, Values, plain
+from relwidgets._common.arrays import Array, Values, plain, read_only
 from relwidgets._common.checks import one_positive, positive
 from relwidgets._common.doubt import doubts_among
 from relwidgets._common.formats import format_fixed
@@ -29,6 +29,11 @@ def _standing(resistance: Distribution, permanent: Distribution | None) -> Array
     known = lasting(resistance, permanent)
     against = negated(quantiles(known["R"]))
     return added(against, quantiles(known["G"])) if "G" in known else against
+
+
+@lru_cache(maxsize=64)  # the rules share cases, and a new resistance or period changes few of them
+def _together(first: Distribution, second: Distribution) -> Array:
+    return read_only(added(quantiles(first), quantiles(second)))
 
 
 def _beta(load: Array, standing: Array) -> float:
@@ -70,11 +75,10 @@ def exact_beta(
     """
     (slow, fast), standing = slow_and_fast(loads), _standing(resistance, permanent)
     years = positive(years, "The reference period")
-    one_pulse, within = quantiles(slow.of), fast.count(slow.interval)
+    within = fast.count(slow.interval)
 
-    @cache
     def with_fast(pulses: int) -> Array:
-        return added(one_pulse, quantiles(maximum_of(fast.of, pulses)))
+        return _together(slow.of, maximum_of(fast.of, pulses))
 
     def over(period: float) -> float:
         whole, rest = divmod(fast.count(period), within)
@@ -154,9 +158,8 @@ def compare_rules(
     exact = exact_beta(resistance, loads, one_positive(years, "The reference period"), permanent=permanent)
     standing = _standing(resistance, permanent)
 
-    @cache  # some cases are the same
     def under(first: Distribution, second: Distribution) -> float:
-        return _beta(added(quantiles(first), quantiles(second)), standing)
+        return _beta(_together(first, second), standing)
 
     def cases(point_in_time: bool) -> Mapping[str, float]:
         pairs = {name: led_by(name, loads, years, point_in_time=point_in_time) for name in loads}

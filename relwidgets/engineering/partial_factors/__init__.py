@@ -23,6 +23,7 @@ from .members import (
     grouped_alphas,
     member,
     member_laws,
+    member_models,
     needed_reserve,
     size_for_target,
 )
@@ -30,5 +31,5 @@ from .members import (
 __all__ = [
     "CONSERVATIVE", "EN_1990", "PERIODS", "Alphas", "DesignValues", "Factors", "achieved_beta", "alpha_band",
     "calibrate", "class_target", "design_values", "fitted_alphas", "grouped_alphas", "member", "member_laws",
-    "needed_reserve", "size_for_target", "size_from_factors",
+    "member_models", "needed_reserve", "size_for_target", "size_from_factors",
 ]  # fmt: skip

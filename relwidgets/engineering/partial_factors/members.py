@@ -36,7 +36,19 @@ _LIMIT_STATE = "z*θR*a*fy - θE*((1 - χ)*G + χ*θq*Q)"
 _CORNER_GROUPS = ((RESISTANCE, "cov"), (PERMANENT, "cov"), (("θq", "Q"), "cov"), (("θq", "Q"), "mean"))
 
 
-def _models(load: str, years: int) -> dict[str, Model]:
+def member_models(load: str = "snow", years: int = 50) -> dict[str, Model]:
+    """The entries of the catalogue behind `member_laws`, with the ranges of their means and CoVs.
+
+    Parameters
+    ----------
+    load, years
+        As in `member_laws`.
+
+    Returns
+    -------
+    dict
+        A `Model` for each of the seven variables.
+    """
     if years not in PERIODS[one_of(load, PERIODS, "load")]:
         raise InputError(f"The {load} load has no model for {years!r} years. Choose from {PERIODS[load]}.")
     keys = {"θR": "resistance-model", "a": "section", "fy": "yield-strength", "θE": "effect-model"}
@@ -65,7 +77,7 @@ def member_laws(load: str = "snow", years: int = 50) -> dict[str, Distribution]:
     InputError
         If there is no model for this load and period.
     """
-    return {name: model.distribution() for name, model in _models(load, years).items()}
+    return {name: model.distribution() for name, model in member_models(load, years).items()}
 
 
 def member(laws: Distributions, chi: Values, size: Values) -> Problem:
@@ -224,7 +236,7 @@ def alpha_band(
     ConvergenceError
         If no member reaches `beta` at some corner.
     """
-    models, laws = _models(load, years), member_laws(load, years)
+    models, laws = member_models(load, years), member_laws(load, years)
     corners = np.array(list(product((0, 1), repeat=len(_CORNER_GROUPS)))).T
     for ends, (names, field) in zip(corners, _CORNER_GROUPS, strict=True):
         for name in names:

@@ -11,10 +11,13 @@ from .alphas import alphas_tab
 from .article import comparison
 from .calibration import calibration_tab
 from .design_point import design_point_tab
+from .figures import figure
+from .models import models_tab
 from .skewness import skewness_tab
 from .state import COLORS, by_factors, chosen_laws, for_target, member, members_to_check
+from .tasks import TASKS
 
-__all__ = ["comparison", "dashboard"]
+__all__ = ["comparison", "dashboard", "figure"]
 
 _MOST_RESERVE = 2
 
@@ -107,6 +110,7 @@ def dashboard() -> w.Dashboard:
         "Adjustable factors": adjustable_tab(),
         "Calibration": calibration_tab(checks),
         "Choice of law": skewness_tab(),
+        "Models": models_tab(),
     }
     return w.Dashboard(
         _controls(),
@@ -114,4 +118,5 @@ def dashboard() -> w.Dashboard:
         w.Tabs(tabs),
         python=lambda s: w.problem_code(s(member)),
         name="partial-factors",
+        tasks=TASKS,
     )

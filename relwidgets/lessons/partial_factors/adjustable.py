@@ -6,22 +6,22 @@ from relwidgets import widgets as w
 from relwidgets.engineering import partial_factors as pf
 from relwidgets.lessons.common import Array, Values, by_column
 
-from .state import CHI, SYMBOLS, alphas_now, beta_plot, chosen_laws, target_line
+from .state import CHI, SYMBOLS, alphas_now, beta_plot, chosen_laws, shown, target_line
 
 _ADJUSTED = (*SYMBOLS, "R_{d}", "γ_{M}", "G_{d}, γ_{G}", "Q_{d}, γ_{Q}", "z", "β by FORM")
 _SET_LOOKS = {
-    "EN 1990": ("muted", "solid"),
-    "conservative": ("accent", "solid"),
+    "EN 1990": ("ink", "solid"),
+    "conservative": ("accent", "dotted"),
     "fits": ("accent", "dashed"),
 }
 
 
-def _alpha_sets(chi: Values) -> dict[str, pf.Alphas]:
+def alpha_sets(chi: Values) -> dict[str, pf.Alphas]:
     return {"EN 1990": pf.EN_1990, "conservative": pf.CONSERVATIVE, "fits": pf.fitted_alphas(chi)}
 
 
-def _achieved(s: w.State) -> dict[str, Array]:
-    sets = _alpha_sets(CHI).items()
+def achieved_betas(s: w.State) -> dict[str, Array]:
+    sets = alpha_sets(CHI).items()
     return {
         name: pf.achieved_beta(s(chosen_laws), CHI, alphas, s.target, s.load_law) for name, alphas in sets
     }
@@ -30,14 +30,14 @@ def _achieved(s: w.State) -> dict[str, Array]:
 def _draw_achieved(s: w.State) -> list[w.Layer]:
     lines = [
         w.Line(CHI, beta, color=_SET_LOOKS[name][0], style=_SET_LOOKS[name][1], label=name)
-        for name, beta in s(_achieved).items()
+        for name, beta in s(achieved_betas).items()
     ]
     return [target_line(s), w.Rule(x=s.chi, style="solid", width=1), *lines]
 
 
 def _adjusted(s: w.State) -> dict[str, list[Any]]:
     rows = []
-    for name, alphas in (_alpha_sets(s.chi) | {"FORM's own": s(alphas_now)}).items():
+    for name, alphas in (alpha_sets(s.chi) | {"FORM's own": s(alphas_now)}).items():
         design = pf.design_values(s(chosen_laws), alphas, s.target, s.load_law)
         achieved = pf.achieved_beta(s(chosen_laws), s.chi, alphas, s.target, s.load_law)
         size = pf.size_from_factors(s.chi, design.factors)
@@ -51,18 +51,19 @@ def _own_alphas_note(s: w.State) -> str:
         return f"Here FORM's own α give {achieved}, as intended. The check's β is usually a little lower."
     return (
         f"Even FORM's own α give {achieved} for a target of {target}. The formulas give each product "
-        "one law, and α changes with the size."
+        "one distribution, and α changes with the size."
     )
 
 
 def adjustable_tab() -> list[Any]:
     return [
         w.Choice("load_law", "Formula for Q_{d}", ["Gumbel", "Lognormal"]),
-        beta_plot(_draw_achieved, "β, by FORM, of members sized with each set of α", 270),
+        beta_plot(_draw_achieved, "β, by FORM, of members sized with each set of α", 250),
         w.Table(
             _adjusted,
             title=lambda s: f"Design values and partial factors at χ = {s.chi:g}",
             formats=dict.fromkeys(_ADJUSTED, w.format_fixed),
+            visible=shown("table"),
         ),
-        w.Note(_own_alphas_note),
+        w.Note(_own_alphas_note, visible=shown("notes")),
     ]

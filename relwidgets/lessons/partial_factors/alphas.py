@@ -9,8 +9,11 @@ from relwidgets.engineering import partial_factors as pf
 from relwidgets.lessons.common import Values
 
 from . import state
+from .drawing import member_sketch
 
 _ROLES = ("resistance", "permanent", "variable")
+_NAMED = ("resistance α_{R}", "permanent load α_{G}", "variable load α_{Q}")
+CODE, FITS, CONSERVATIVE, BAND = "EN 1990", "fits", "conservative", "models' ranges"
 
 
 def _band(s: w.State) -> tuple[pf.Alphas, pf.Alphas]:
@@ -21,18 +24,22 @@ def _band(s: w.State) -> tuple[pf.Alphas, pf.Alphas]:
 
 def _alpha_backdrop(s: w.State) -> list[w.Layer]:
     """All that stays put while χ moves."""
-    band = s.slow(_band, stale="keep") if s.show_band else None
+    band = s.slow(_band, stale="keep") if s.show_band and w.is_shown(s, BAND) else None
     fresh = band is not None and s.slow(_band, stale="drop") is not None
     opacity = 0.15 if fresh else 0.05
     low, high = band or (np.full((3, state.CHI.size), np.nan),) * 2
     fits = pf.fitted_alphas(state.CHI) if s.show_fits else []
     conservative: Any = np.repeat(pf.CONSERVATIVE, 2).reshape(3, 2) if s.show_conservative else []
-    curves = zip(pf.grouped_alphas(s(state.form_over_chi)), _ROLES, state.SYMBOLS, strict=True)
+    fixed = [[alpha, alpha] for alpha in pf.EN_1990[:2]] * s.show_code  # both loads have the same
+    # Alone, the plot has room to say what its symbols stand for.
+    labels = state.SYMBOLS if w.is_shown(s, "β plot") else _NAMED
+    curves = zip(pf.grouped_alphas(s(state.form_over_chi)), _ROLES, labels, strict=True)
     return [
-        w.Band(state.CHI, low, high, color=_ROLES, opacity=opacity, label="tables' ranges" * s.show_band),
+        w.Band(state.CHI, low, high, color=_ROLES, opacity=opacity, label=BAND * s.show_band),
+        w.Line([0, 1] * s.show_code, fixed, color="ink", width=1.2, label=CODE * s.show_code, pin=False),
         *(w.Line(state.CHI, alpha, color=role, label=symbol, width=3) for alpha, role, symbol in curves),
-        _reference(state.CHI, fits, "dashed", "article's fits"),
-        _reference([0, 1], conservative, "dotted", "conservative"),
+        _reference(state.CHI, fits, "dashed", FITS),
+        _reference([0, 1], conservative, "dotted", CONSERVATIVE),
     ]
 
 
@@ -57,19 +64,28 @@ def _alpha_title(s: w.State) -> str:
 
 
 def alphas_tab(checks: w.CheckedCurve) -> list[Any]:
+    alpha_axis, height = w.Axis("sensitivity factor α", -1, 1), 370
     return [
         w.Row(
+            w.Drawing(member_sketch),
             w.Plot(
-                _draw_alphas, title=_alpha_title, x=state.CHI_AXIS, y=w.Axis("α", -1, 1), height=400, weight=6
+                _draw_alphas,
+                title=_alpha_title,
+                x=state.CHI_AXIS,
+                y=alpha_axis,
+                height=height,
+                weight=6,
+                visible=state.shown("α plot"),
             ),
             state.beta_plot(
-                lambda s: state.draw_beta(s, checks), lambda s: f"β; here the size {s(state.size_now)}", 400
+                lambda s: state.draw_beta(s, checks), "β against χ", height, visible=state.shown("β plot")
             ),
         ),
         w.Row(
-            w.Toggle("show_fits", "The article's fits", True),
-            w.Toggle("show_conservative", "Its conservative values", True),
-            w.Toggle("show_band", "The band of its tables' ranges", True),
+            w.Toggle("show_code", "EN 1990's fixed α", True),
+            w.Toggle("show_fits", "Nadolski's fits", True),
+            w.Toggle("show_conservative", "His conservative set", True),
+            w.Toggle("show_band", "The band of the models' ranges", True),
         ),
-        w.Note(checks.message),
+        w.Note(checks.message, visible=state.shown("β plot", "β by FORM")),
     ]

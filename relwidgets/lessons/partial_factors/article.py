@@ -30,4 +30,4 @@ def comparison() -> w.StaticTable:
             yield f"Fit at χ = {at:g}", w.format_fixed(fit), w.format_fixed(own), remark
         yield "Conservative, at any χ", w.format_fixed(pf.CONSERVATIVE[i]), "–"
 
-    return w.StaticTable.beside_source({symbol: rows(i) for i, symbol in enumerate(SYMBOLS)})
+    return w.StaticTable.beside_source({symbol: rows(i) for i, symbol in enumerate(SYMBOLS)}, "Nadolski")

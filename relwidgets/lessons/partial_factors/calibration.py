@@ -7,10 +7,20 @@ from relwidgets import widgets as w
 from relwidgets.engineering import partial_factors as pf
 from relwidgets.lessons.common import Array
 
-from .state import CHI, aimed_beta, beta_plot, by_factors, chosen_factors, chosen_laws, draw_beta, size_now
+from .state import (
+    CHI,
+    aimed_beta,
+    beta_plot,
+    by_factors,
+    chosen_factors,
+    chosen_laws,
+    draw_beta,
+    shown,
+    size_now,
+)
 
 
-def _calibrated(s: w.State) -> dict[str, Any]:
+def calibrated(s: w.State) -> dict[str, Any]:
     factors = pf.calibrate(s(chosen_laws), s.target, (s.chi_low, s.chi_high), gamma_m=s.gamma_m)
     return {"gamma_g": round(factors.G, 3), "gamma_q": round(factors.Q, 3), "sizing": "factors"}
 
@@ -41,12 +51,13 @@ def calibration_tab(checks: w.CheckedCurve) -> list[Any]:
         w.Row(
             w.Slider("chi_low", "Fit from χ", 0.3, 0, 0.65, step=0.01, limits=(0, 1)),
             w.Slider("chi_high", "to χ", 0.7, 0.35, 1, step=0.01, limits=(0, 1)),
-            w.Button("Calibrate", _calibrated),
+            w.Button("Calibrate", calibrated),
         ),
-        beta_plot(lambda s: _draw_calibration(s, checks), _calibration_title, 340),
+        beta_plot(lambda s: _draw_calibration(s, checks), _calibration_title, 320),
         w.Note(checks.message),
         w.Note(
             "Calibration brings FORM's β near the target on average, so some members fall short of it. "
-            "Only the products γ_{M}·γ_{G} and γ_{M}·γ_{Q} matter, so it keeps your γ_{M}."
+            "Only the products γ_{M}·γ_{G} and γ_{M}·γ_{Q} matter, so it keeps your γ_{M}.",
+            visible=shown("notes"),
         ),
     ]

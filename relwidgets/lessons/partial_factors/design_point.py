@@ -10,8 +10,8 @@ from .state import COLORS, member
 def design_point_tab() -> list[Any]:
     return [
         w.Row(
-            w.densities(member, colors=COLORS, height=290),
-            w.alpha_bars(member, colors=COLORS, height=290),
+            w.densities(member, colors=COLORS, height=250),
+            w.alpha_bars(member, colors=COLORS, height=250),
         ),
         w.design_table(member),
     ]

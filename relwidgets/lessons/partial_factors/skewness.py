@@ -50,5 +50,5 @@ def skewness_tab() -> list[Any]:
             w.Slider("sample_skewness", "Its skewness", 1.0, -0.5, 3, step=0.05),
         ),
         w.Plot(_draw_skewness, title="Skewness against CoV", x=w.Axis("CoV V", 0), y="skewness", height=360),
-        w.Note("A law suits a sample that lies near its line. Skewness from few values is rough."),
+        w.Note("A distribution suits a sample that lies near its line. Skewness from few values is rough."),
     ]

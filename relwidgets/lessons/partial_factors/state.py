@@ -1,5 +1,6 @@
 """What all tabs of the partial-factor lesson share."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,11 @@ _CHECKED = slice(4, None, 8)  # χ = 0.1, 0.3 and so on
 CHI_AXIS = w.Axis("load ratio χ", 0, 1)
 SYMBOLS = ("α_{R}", "α_{G}", "α_{Q}")
 COLORS = {"θR": "resistance", "a": "resistance", "fy": "resistance", "θE": "muted", "G": "permanent"}
+
+
+def shown(*names: str) -> Callable[[w.State], bool]:
+    """For a view that a task may leave out under any of these names."""
+    return lambda s: all(w.is_shown(s, name) for name in names)
 
 
 def chosen_laws(s: w.State) -> dict[str, rw.Distribution]:
@@ -71,8 +77,8 @@ def target_line(s: w.State) -> w.Rule:
     return w.Rule(y=s.target, color="failure", label="target")
 
 
-def beta_plot(draw: Any, title: Any, height: int) -> w.Plot:
-    return w.Plot(draw, title=title, x=CHI_AXIS, y="β", height=height)
+def beta_plot(draw: Any, title: Any, height: int, **options: Any) -> w.Plot:
+    return w.Plot(draw, title=title, x=CHI_AXIS, y="β", height=height, **options)
 
 
 def members_to_check(s: w.State) -> dict[float, rw.Problem]:
@@ -85,8 +91,8 @@ def draw_beta(s: w.State, checks: w.CheckedCurve) -> list[w.Layer]:
     beta = s(form_over_chi).beta
     return [
         target_line(s),
-        w.Room(y=[s.target - 0.8, s.target + 0.8]),  # keeps a flat curve from being magnified
+        w.Room(y=[s.target - 0.8, s.target + 0.8, *beta]),  # keeps a flat curve from being magnified
         w.Line(CHI, beta, color="accent", label="β by FORM", width=3),
-        w.Points(s.chi, s(w.form_of, member).beta, color="accent"),
-        *checks.layers(s, [*beta, s.target]),
+        w.Points(s.chi, s(w.form_of, member).beta, color="accent", size=170),  # shows round a checked one
+        *(checks.layers(s, [*beta, s.target]) if w.is_shown(s, "β by FORM") else ()),
     ]

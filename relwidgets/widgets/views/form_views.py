@@ -28,11 +28,15 @@ def role_of(result: FormResult, name: str, colors: Colors = None) -> str:
     return (colors or {}).get(name) or ("resistance" if importance >= 0 and not is_absent else "variable")
 
 
+def _ranked(result: FormResult) -> list[str]:
+    """By falling importance. It is rounded, so that equals keep their places during a drag."""
+    return sorted(result.importance, key=lambda name: -round(abs(result.importance[name]), 3))
+
+
 def leading(result: FormResult, most: int) -> list[str]:
     """The most important variables, in the problem's own order."""
-    names = list(result.importance)
-    kept = set(sorted(names, key=lambda name: -round(abs(result.importance[name]), 3))[:most])
-    return [name for name in names if name in kept]
+    kept = set(_ranked(result)[:most])
+    return [name for name in result.importance if name in kept]
 
 
 def _parents(problem: Problem) -> dict[str, str]:
@@ -146,6 +150,7 @@ def _outline(s: State, problem: ProblemOf, names: tuple[str, ...]) -> Outline:
 def design_table(problem: ProblemOf, **options: Any) -> Table:
     """The design point in numbers: each variable's mean, std, design value, u and α.
 
+    The rows run from the most important variable to the least, so that the governing one is in view.
     A conditional variable's mean and std are over all cases; its u and α are given those that it depends on.
 
     Parameters
@@ -158,18 +163,18 @@ def design_table(problem: ProblemOf, **options: Any) -> Table:
 
     def columns(s: State) -> dict[str, list[Any]]:
         result = s(form_of, problem)
-        laws = {name: marginal_of(result.problem, name) for name in result.problem.laws}
+        laws = {name: marginal_of(result.problem, name) for name in _ranked(result)}
         units, parents = result.problem.units, _parents(result.problem)
         table: dict[str, list[Any]] = {
             "Variable": [with_unit(name, units.get(name, "")) for name in laws],
             "Mean μ": [law.mean if law.has_moments else np.nan for law in laws.values()],
             "Std σ": [law.std if law.has_moments else np.nan for law in laws.values()],
-            "Design value x*": list(result.design_point.values()),
-            "u*": list(result.u.values()),
-            "α": list(result.alpha.values()),
+            "Design value x*": [result.design_point[name] for name in laws],
+            "u*": [result.u[name] for name in laws],
+            "α": [result.alpha[name] for name in laws],
         }
         if mixing_of(result.problem) is not None:
-            table["Importance"] = list(result.importance.values())
+            table["Importance"] = [result.importance[name] for name in laws]
         if parents:
             table["u*, α given"] = [parents.get(name, "") for name in laws]
         return table

@@ -4,10 +4,11 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import pytest
-from dashboards import drag, figures, press, run_python, text
+from dashboards import controls, drag, figures, press, run_python, text
 from pytest import approx
 
 import relwidgets as rw
+from relwidgets.lessons.partial_factors import figure
 from relwidgets.lessons.partial_factors.state import member
 
 
@@ -72,7 +73,7 @@ def test_the_note_on_forms_own_alphas_follows_the_table(page):
 
 def test_the_notebooks_python_prints_the_grouped_alphas(capsys):
     notebook = nbformat.read(Path(__file__).parents[3] / "notebooks" / "partial-factors.ipynb", 4)
-    run_python(re.search(r"```python\n(.*?)```", notebook.cells[-1].source, re.S)[1])
+    run_python(re.search(r"```python\n(.*?)```", notebook.cells[-2].source, re.S)[1])
     row = re.search(r"^0\.3 +(.*)", capsys.readouterr().out, re.M)[1]
     assert np.array(row.split(), dtype=float) == approx([0.615, -0.426, -0.663, 3.524], abs=1e-3)
 
@@ -94,7 +95,7 @@ def test_the_notebooks_python_prints_the_grouped_alphas(capsys):
         ({}, "z = 1.425"),
     ],
 )
-def test_the_exercises_answers(page, settings, answer):
+def test_the_figures_on_the_page(page, settings, answer):
     page.update(settings)
     assert answer in text(page)
 
@@ -136,3 +137,57 @@ def test_the_curve_of_beta_has_checked_points(page):
     assert "FORM holds at all 5 checked points" in text(page)
     checked = dict(re.findall(r'"checked",([\d.]+),([\d.]+)', page.to_csv()))
     assert float(checked["0.3"]) == approx(3.44, abs=0.015)
+
+
+def curves(plot):
+    return [row for mark in plot.marks if type(mark).__name__ == "Lines" for row in np.atleast_2d(mark.y)]
+
+
+def test_the_first_task_has_one_slider_the_drawing_and_three_curves(page):
+    page.open_task(1)
+    page.wait()
+    (plot,) = figures(page)
+    assert list(controls(page)) == ["chi"]
+    assert sum(curve.size > 2 for curve in curves(plot)) == 3
+    drag(page, "chi", 0.8)
+    assert re.search(r"snow Qk.? ?: 80 %", text(page, "rw-drawing"))
+    assert "z = 1.470" in text(page, "rw-drawing")
+
+
+def test_the_main_plot_has_the_fixed_alphas_of_en_1990(page):
+    def levels():
+        return {round(float(curve[0]), 3) for curve in curves(figures(page)[0]) if curve.size == 2}
+
+    with_code = levels()
+    page.update({"show_code": False})
+    assert with_code - levels() == {0.8, -0.7}
+
+
+def test_the_table_of_models_follows_the_member(page):
+    page.update({"tab": "Models", "load": "wind", "years": 1})
+    page.update({"Q.cov": 0.5})
+    table = text(page, "rw-table")
+    assert "Wind, annual maximum Gumbel 0.35 to 0.52 33 to 61 Q: 0.435, 50 % Self-weight" in table
+    assert len(re.findall("Normal|Lognormal|Gumbel", table)) == 16
+
+
+def test_the_governing_variable_heads_the_design_table(page):
+    page.update({"tab": "Design point"})
+    assert "u* α Q 1 0.21 1.603" in text(page, "rw-table")
+
+
+def test_the_factors_by_hand_agree_with_the_reference(page):
+    steel, snow = (task.question for task in page.tasks if task.vary)
+    case = page.case({})
+    assert (steel.value(case), snow.value(case)) == approx((1 / 0.9741, 2.2543), abs=1e-4)
+    assert steel.working(case)[-1].endswith("1/0.974 = 1.027")
+
+
+def test_the_goal_refuses_too_much_steel(page):
+    page.open_task(4)
+    page.update({"gamma_q": 2.6})
+    assert "steel to spare" in page.answer(None).details[0]
+
+
+def test_the_figure_of_shares_adds_up_the_reference_alphas():
+    assert "resistance has 21 %, the permanent load 6 % and the snow 73 %" in figure("shares").caption

@@ -39,6 +39,13 @@ def test_the_views_say_what_they_show():
     page.close()
 
 
+def test_the_table_begins_with_the_governing_variable():
+    variables = {"A": rw.Normal(1, std=2), "R": rw.Normal(40, std=3), "B": rw.Normal(4, std=6)}
+    page = w.Dashboard([], views=[w.design_table(lambda s: rw.Problem("R - A - B", variables))])
+    assert "α B 4 6 29.71 4.286 −0.857 R 40 3 33.57 −2.143 0.429 A 1 2" in drawn(page)[0]
+    page.close()
+
+
 def test_the_densities_are_marginal_and_reach_a_rare_load():
     outline = outline_of(PROBLEM, ["T", "Q"])
     assert outline.heights[0] == pytest.approx(np.exp(-(outline.reduced**2) / 2), abs=1e-2)
