@@ -26,6 +26,12 @@ def test_axes_hold_still_during_a_drag_and_fit_at_rest(board):
     assert 40 <= figure.scale_y.max <= 50
 
 
+@pytest.mark.parametrize("y", [w.Axis("", 0, 0.4), w.Axis("", 1e-7, 1, log=True)])
+def test_a_low_plot_has_fewer_ticks(board, y):
+    low, tall = (len(sloped(board, y=y, height=height)[1].axes[1].tick_values) for height in (170, 340))
+    assert 3 <= low <= 5 < tall
+
+
 def test_pin_keeps_the_old_curve(board):
     page, figure = sloped(board)
     press(page, "Pin")
