@@ -9,12 +9,13 @@ from __future__ import annotations
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from relwidgets._common import checks
 from relwidgets._common.arrays import Values, common_shape, plain
-from relwidgets._common.doubt import Doubt, doubts_among
+from relwidgets._common.doubt import Doubt
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_fixed, format_number, format_probability
 from relwidgets._common.frames import pd
@@ -291,7 +292,8 @@ def refits(
     n = checks.count(n, "The length of a record", 3, _MOST_DRAWN)
     records = checks.count(records, "The number of records", 1, _MOST_DRAWN // n)
     bounds = getattr(source, "bounds", None) if kind is type(source) else None
-    drawn = np.sort(source.sample((records, n), checks.count(seed, "The seed", 0)))
+    # Drawn value by value, so that a larger n continues the same records and results move smoothly with it.
+    drawn = np.sort(source.sample((n, records), checks.count(seed, "The seed", 0)).T)
     found = estimate(drawn, None, kind, method, bounds)
     usable = is_possible(found, kind, bounds) & ((drawn[:, 0] > 0) | (not is_positive(kind)))
     if usable.sum() < records / 2:
@@ -310,16 +312,36 @@ class RecordReliability(Result):
     beta, pf : float
         If the fitted distribution were the true one, in the period of one of the record's values. They come
         from quadrature, and from FORM where pf is below 1e-20.
-    beta_interval : tuple of float
-        Where the true β lies with about 90 % confidence, if the family is the right one.
+    load : Fit
+        As given.
+    resistance : Distribution
+        As given; a number becomes a distribution without spread.
+    seed : int
+        That of the simulation behind `beta_interval`.
     notes : tuple of str
         The doubts about the resistance, and the fit's notes.
     """
 
     beta: float
     pf: float
-    beta_interval: tuple[float, float]
+    load: Fit
+    resistance: Distribution
+    seed: int
     notes: tuple[str, ...]
+
+    @cached_property
+    def beta_interval(self) -> tuple[float, float]:
+        """Where the true β lies with about 90 % confidence. It says nothing about the choice of the family.
+
+        It is a parametric bootstrap, made on first use: records are drawn from the fit, and their `refits`
+        show by how much a fitted β misses the β of its source.
+        """
+        load, records = self.load, int(np.clip(_MOST_DRAWN // (10 * self.load.n), 40, 400))
+        again = refits(load.distribution, load.n, method=load.method, records=records, seed=self.seed)
+        # FORM solves the batch at once, and its small error cancels in the difference.
+        own, others = (form(margin_problem(self.resistance, E)).beta for E in (load.distribution, again))
+        low, high = self.beta - np.nanquantile(others - own, [0.95, 0.05])
+        return float(low), float(high)
 
     def to_frame(self) -> pd.DataFrame:
         """One row: β, pf and the ends of β's interval."""
@@ -341,9 +363,6 @@ class RecordReliability(Result):
 def record_reliability(load: Fit, resistance: Distribution | float, *, seed: int = 0) -> RecordReliability:
     """β of g = R − E for a fitted load, and how far the shortness of its record leaves that β open.
 
-    The interval is a parametric bootstrap: records are drawn from the fit, and their `refits` show by how
-    much a fitted β misses the β of its source. It says nothing about the choice of the family.
-
     Parameters
     ----------
     load : Fit
@@ -351,7 +370,7 @@ def record_reliability(load: Fit, resistance: Distribution | float, *, seed: int
     resistance : Distribution or float
         In the record's unit.
     seed : int
-        For the bootstrap.
+        For the simulation behind the result's `beta_interval`.
 
     Returns
     -------
@@ -371,11 +390,7 @@ def record_reliability(load: Fit, resistance: Distribution | float, *, seed: int
             "Give the load as the fit of a record without run-outs, as from fit(values, Gumbel)."
         )
     problem = margin_problem(resistance, load.distribution)
-    exact, first_order = float(margin_cdf(problem)), form(problem).beta
-    beta = beta_from_pf(exact) if _REACH < exact < 1 - 1e-9 else first_order
-    records = int(np.clip(_MOST_DRAWN // (10 * load.n), 40, 400))
-    again = refits(load.distribution, load.n, method=load.method, records=records, seed=seed)
-    misses = form(margin_problem(resistance, again)).beta - first_order
-    low, high = beta - np.nanquantile(misses, [0.95, 0.05])
-    notes = dict.fromkeys([*doubts_among(problem.laws["R"].doubts), *load.notes])
-    return RecordReliability(beta, pf_from_beta(beta), (float(low), float(high)), tuple(notes))
+    exact, R = float(margin_cdf(problem)), problem.laws["R"]
+    beta = beta_from_pf(exact) if _REACH < exact < 1 - 1e-9 else form(problem).beta
+    notes = tuple(dict.fromkeys([*R.doubts, *load.notes]))
+    return RecordReliability(beta, pf_from_beta(beta), load, R, checks.count(seed, "The seed", 0), notes)

@@ -40,5 +40,10 @@ def meets_target(s: w.State, problem: Callable[[w.State], rw.Problem]) -> bool:
     return check.established and w.target_metric(check.beta, s.target, interval=check.interval).tone == "good"
 
 
+def nearest_option(options: Mapping[str, float], value: float) -> str:
+    """For a `Pick` among magnitudes: the option that is nearest to a positive value, by their ratio."""
+    return min(options, key=lambda option: abs(np.log(options[option] / value)))
+
+
 def target_beta(lowest: float = 2) -> w.Slider:
     return w.Slider("target", "Target β", 3.8, lowest, 5.5, step=0.05, limits=(0, 8))

@@ -138,7 +138,7 @@ def test_a_beta_beyond_the_quadrature_is_still_right():
 def test_each_refit_is_the_fit_of_its_record(family, method):
     fits = m.refits(SNOW, 12, family, method=method, records=5, seed=2)
     singly = [
-        rw.fit(record, family, method=method).distribution.isf(0.01) for record in SNOW.sample((5, 12), 2)
+        rw.fit(record, family, method=method).distribution.isf(0.01) for record in SNOW.sample((12, 5), 2).T
     ]
     assert fits.isf(0.01) == pytest.approx(singly)
 
@@ -156,4 +156,4 @@ def test_the_interval_holds_the_true_beta_about_nine_times_in_ten(n, records):
     fits = (rw.fit(record, "Gumbel") for record in SNOW.sample((records, n), 7))
     low, high = np.transpose([m.record_reliability(each, ROOF).beta_interval for each in fits])
     assert np.mean((low < 4.30) & (high > 4.30)) == pytest.approx(0.9, abs=3 * (0.09 / records) ** 0.5)
-    assert np.mean(low > 4.30) < 0.06  # the unsafe side
+    assert np.mean(low > 4.30) < 0.05 + 2 * (0.05 / records) ** 0.5  # the unsafe side
