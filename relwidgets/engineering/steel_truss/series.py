@@ -169,7 +169,7 @@ def reliability_bounds(
     worst, best : TrussReliability
     """
     if not isinstance(snow, PBox):
-        raise InputError(f"Give the snow as a PBox of two laws, not a {type(snow).__name__}.")
+        raise InputError(f"Give the snow as a PBox of two distributions, not a {type(snow).__name__}.")
     worst, best = (replace(checked_roof(roof), snow=edge) for edge in (snow.right, snow.left))
     return reliability(worst, age=age), reliability(best, age=age)
 

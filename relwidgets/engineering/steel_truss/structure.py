@@ -230,15 +230,15 @@ def notes_at(roof: RoofTruss, age: float) -> tuple[str, ...]:
         )
     if (cov := roof.strength_at(age).cov) > 0.2:
         notes.append(
-            f"At age {age:g} the CoV of the strength is {cov:.2f}. A normal law then allows strengths "
-            "near or below zero, which can govern pf whatever the sections."
+            f"At age {age:g} the CoV of the strength is {cov:.2f}. A normal distribution then allows "
+            "strengths near or below zero, which can govern pf whatever the sections."
         )
     if isinstance(roof.snow, Empirical):
         tail = "lognormal" if has_lognormal_tails(roof.snow) else "normal"
         notes.append(
-            "Failure usually needs more snow than any record holds, and there this empirical law goes on "
-            f"as a {tail} tail, on no evidence. β can then be far out: "
-            "compare it with a fitted Gumbel law."
+            "Failure usually needs more snow than any record holds, and there this empirical distribution "
+            f"goes on as a {tail} tail, on no evidence. β can then be far out: compare it with a fitted "
+            "Gumbel distribution."
         )
     return (*map(Doubt, notes), *roof.truss.notes)
 
@@ -255,7 +255,7 @@ def _checked_load(law: object, what: str) -> Distribution:
     if not isinstance(law, Distribution):
         return Normal(single(law, f"The {what} load, which is not a distribution,"), std=0)
     if law.shape:
-        raise InputError(f"The {what} load is a batch of laws. Give one.")
+        raise InputError(f"The {what} load is a batch of distributions. Give one.")
     return law
 
 

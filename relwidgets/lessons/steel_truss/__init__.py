@@ -5,15 +5,17 @@ from relwidgets.engineering import steel_truss as st
 
 from . import state as case
 from .article import comparison
+from .figures import figure
 from .grade import grade_tab
 from .members import members_tab
 from .service_life import service_life_tab
 from .simulation import simulation_tab
 from .snow import snow_tab
-from .truss import DEEPEST, truss_tab
+from .tasks import TASKS
+from .truss import truss_tab
 from .verdict import about_design, headline, verdict
 
-__all__ = ["comparison", "dashboard"]
+__all__ = ["comparison", "dashboard", "figure"]
 
 
 def _by_sliders(s: w.State) -> bool:
@@ -30,14 +32,14 @@ def _controls() -> list[w.Group]:
     return [
         w.Group(
             "Truss",
-            w.Slider("depth", "Depth", 1.86, 1.2, DEEPEST, step=0.02, unit="m", limits=(0.2, 10)),
+            w.Slider("depth", "Depth", 1.86, 1.2, case.DEEPEST, step=0.02, unit="m", limits=(0.2, 10)),
             w.Slider("spacing", "Spacing", 6, 3, 9, step=0.1, unit="m", limits=(0.1, 50)),
         ),
         w.Group(
             "Snow, the annual maximum",
-            w.Choice("snow", "Law", case.SNOW_SOURCES),
-            snow("snow_location", "Location", 86.9, 30, 160),
-            snow("snow_scale", "Scale", 28.5, 10, 50),
+            w.Choice("snow", "Distribution", case.SNOW_SOURCES),
+            snow("snow_location", "Location u", 86.9, 30, 160),
+            snow("snow_scale", "Scale b", 28.5, 10, 50),
             w.Note(
                 "The record is synthetic. Give your own in the Snow tab.",
                 visible=lambda s: not _by_sliders(s) and s(case.is_synthetic),
@@ -66,7 +68,7 @@ def _controls() -> list[w.Group]:
                 "Meet the target",
                 {"annual": "in every year", "cumulative": "over the whole life"},
             ),
-            w.Button("Find the lightest tubes", case.lightest_tubes),
+            w.Button(case.FIND, case.lightest_tubes),
             w.Note(about_design),
             w.Stored("failed_design", limit=8),
         ),
@@ -95,4 +97,5 @@ def dashboard() -> w.Dashboard:
         w.Tabs(tabs),
         python=case.python,
         name="steel-truss",
+        tasks=TASKS,
     )

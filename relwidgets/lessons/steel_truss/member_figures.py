@@ -1,5 +1,6 @@
 """The members' names, colours and figures, which the drawing and the table share."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,21 @@ def beta_text(beta: float, decimals: int = 2) -> str:
 def pf_text(pf: float) -> str:
     least = pf_from_beta(BETA_REACH)
     return w.format_probability(pf, 2 if pf > least else 1, floor=least)
+
+
+def left_half() -> list[str]:
+    return [pair[0] for pair in mirror_pairs()]
+
+
+@cache
+def mirror_pairs() -> list[tuple[str, ...]]:
+    """The truss is symmetric, so its left half can stand for it."""
+    rows = ([name for name in names() if name[0] == kind] for kind in KINDS)
+    return [tuple(dict.fromkeys((row[i], row[-1 - i]))) for row in rows for i in range((len(row) + 1) // 2)]
+
+
+def chosen_pair(s: w.State) -> int:
+    return next(place for place, pair in enumerate(mirror_pairs()) if s.member in pair)
 
 
 def frame(s: w.State) -> Any:

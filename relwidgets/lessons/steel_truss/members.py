@@ -1,6 +1,5 @@
 """The truss lesson's tab that sets its members' β beside the system's."""
 
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -13,23 +12,8 @@ from . import state as case
 _TOP_BETA = 9  # of the bars
 
 
-@cache
-def _mirror_pairs() -> list[tuple[str, ...]]:
-    """The truss is symmetric, so the bars and the table need only its left half."""
-    rows = ([name for name in figures.names() if name[0] == kind] for kind in figures.KINDS)
-    return [tuple(dict.fromkeys((row[i], row[-1 - i]))) for row in rows for i in range((len(row) + 1) // 2)]
-
-
-def _left_half() -> list[str]:
-    return [pair[0] for pair in _mirror_pairs()]
-
-
-def _chosen_pair(s: w.State) -> int:
-    return next(place for place, pair in enumerate(_mirror_pairs()) if s.member in pair)
-
-
 def _draw_bars(s: w.State) -> list[w.Layer]:
-    result, rows = s(case.annual), [figures.names().index(name) for name in _left_half()]
+    result, rows = s(case.annual), [figures.names().index(name) for name in figures.left_half()]
     betas, shades = s(figures.betas)[rows], [s(figures.shades)[row] for row in rows]
     return [
         w.Bars(np.arange(len(rows)), betas, color=shades, width=0.6),
@@ -40,9 +24,9 @@ def _draw_bars(s: w.State) -> list[w.Layer]:
 
 
 def _table(s: w.State) -> dict[str, Any]:
-    frame = s(figures.frame).loc[_left_half()]
+    frame = s(figures.frame).loc[figures.left_half()]
     return {
-        "Members": [", ".join(pair) for pair in _mirror_pairs()],
+        "Members": [", ".join(pair) for pair in figures.mirror_pairs()],
         "Tube, mm": frame.section,
         "Length, m": frame.length_m,
         "Mean force, kN": frame.force_kN,
@@ -63,9 +47,9 @@ def members_tab() -> list[Any]:
         w.Plot(
             _draw_bars,
             title="The left half's members beside the system",
-            x=w.Axis(categories=_left_half()),
+            x=w.Axis(categories=figures.left_half()),
             y=w.Axis("annual β", 0, _TOP_BETA),
             height=190,
         ),
-        w.Table(_table, formats=formats, highlight=_chosen_pair),
+        w.Table(_table, formats=formats, highlight=figures.chosen_pair),
     ]

@@ -11,13 +11,10 @@ from relwidgets.engineering import steel_truss as st
 from . import state as case
 from .verdict import beta_text, pf_text
 
-_LIVE_YEARS = 50
-
 
 def _life(s: w.State) -> st.ServiceLife:
-    """A long life would hold up the headline, so it waits for the controls to rest."""
-    later = s.slow(case.life) if s.years > _LIVE_YEARS else None
-    return later or s(case.life)
+    """Year by year it would hold up a drag, so after the first time it waits for the controls to rest."""
+    return s.slow(case.life) or s(case.life)
 
 
 def _ageless_life(s: w.State) -> st.ServiceLife:
@@ -26,8 +23,9 @@ def _ageless_life(s: w.State) -> st.ServiceLife:
 
 def _draw_life(s: w.State, kind: str) -> list[w.Layer]:
     curve: st.LifeCurve = getattr(s(_life), kind)
-    ageless = getattr(s.slow(_ageless_life, stale="drop"), kind, None)
-    now = curve.ages == s.age
+    ageless = getattr(s.slow(_ageless_life), kind, None)
+    at = curve.ages == s.age
+    now = (s.age, s(case.annual).beta) if kind == "annual" else (curve.ages[at], curve.beta[at])
     return [
         w.Room(x=0, y=[curve.target.min() - 0.5, curve.target.max() + 0.3]),
         w.Band(curve.ages, *curve.beta_interval, color="accent", fit=False),
@@ -42,7 +40,7 @@ def _draw_life(s: w.State, kind: str) -> list[w.Layer]:
             pin=False,
         ),
         w.Line(curve.ages, curve.beta, color="accent", width=3, label="with ageing"),
-        w.Points(curve.ages[now], curve.beta[now], color="accent"),
+        w.Points(*now, color="accent"),
     ]
 
 

@@ -59,7 +59,7 @@ def simulation_tab() -> list[Any]:
         ),
         w.Table(
             _simulation_table,
-            title="The crude simulation is the article's way: draw everything, snow too, and count",
+            title="The crude simulation draws everything, the snow too, and counts",
             formats=dict.fromkeys(titles, lambda pf: w.format_probability(pf, 3) if pf else "0"),
         ),
     ]

@@ -48,7 +48,7 @@ def _draw_maxima(s: w.State) -> list[w.Layer]:
 
 def _maxima_title(s: w.State) -> str:
     law = s(case.snow)
-    return f"The law in use: mean {law.mean:.0f}, and {maximum_of(law, s.years).mean:.0f} in a life"
+    return f"The snow in use: mean {law.mean:.0f}, and {maximum_of(law, s.years).mean:.0f} in a life"
 
 
 def _under_each_law(s: w.State) -> list[tuple[str, float, float]]:
@@ -81,7 +81,7 @@ def snow_tab() -> list[Any]:
         "Your station's annual maxima",
         case.synthetic_record(),
         columns=["Snow load"],
-        caption="synthetic ones, drawn from the article's law. Its own record is not printed.",
+        caption="synthetic ones, drawn from a Gumbel distribution that was fitted near Vologda.",
         sets=_use_record,
     )
     unit = w.Choice("record_unit", "The record's unit", list(case.KG_PER_UNIT))
@@ -103,5 +103,5 @@ def snow_tab() -> list[Any]:
                 w.Slider("snow_doubt", "P-box: snow ±", 10, 0, 40, step=1, unit="%", limits=(0, 90)),
             ),
         ),
-        w.comparison_table(lambda s: s.slow(_comparison), title="Laws fitted to the record, by AIC"),
+        w.comparison_table(lambda s: s.slow(_comparison), title="Distributions fitted to the record, by AIC"),
     ]

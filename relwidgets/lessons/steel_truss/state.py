@@ -18,6 +18,8 @@ SNOW_SOURCES = {
     **{law: f"{law} fit to the record" for law in FITTED_LAWS},
     "empirical": "The record, empirical",
 }
+FIND = "Find the lightest tubes"
+DEEPEST = 2.6  # m; the slider's end, for which the drawings keep room
 TUBES = {str(tube): tube for tube in st.TUBES}
 KG_PER_UNIT = {"kg/m²": 1.0, "kN/m²": 1e3 / st.GRAVITY}
 _LIKELY_MEANS = (10, 2000)  # kg/m²; the two units lie a factor of 102 apart

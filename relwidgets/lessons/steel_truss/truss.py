@@ -1,26 +1,27 @@
-"""The truss lesson's first tab: a drawing of the truss, in which a member's tube can be changed."""
+"""The truss lesson's first tab: the truss with its members' β, in which a member's tube can be changed."""
 
 from typing import Any
 
 import numpy as np
 
 from relwidgets import widgets as w
+from relwidgets.lessons.common import Array
 
+from . import drawing
 from . import member_figures as figures
 from . import state as case
 
-DEEPEST = 2.6  # m; the slider's end, for which the drawing keeps room
+MEMBER = "about the member"
 _SPAN = 18  # m
 _CLICKABLE = np.linspace(0.1, 0.9, 9)  # shares of a member's length
 _GAP = (np.nan, np.nan)
 # Symbols in m, from the node that they belong to.
 _ARROW = np.array([(0, 0.85), (0, 0.12), (-0.11, 0.36), (0, 0.12), (0.11, 0.36), _GAP])
-_TRIANGLE = [(0, 0), (-0.24, -0.42), (0.24, -0.42), (0, 0), _GAP]
+_TRIANGLE = [(0, 0), (-0.15, -0.36), (0.15, -0.36), (0, 0), _GAP]
 _SUPPORTS = {
-    "pin": np.array([*_TRIANGLE, (-0.42, -0.42), (0.42, -0.42), _GAP]),
-    "roller": np.array([*_TRIANGLE, (-0.42, -0.56), (0.42, -0.56), _GAP]),
+    "pin": np.array([*_TRIANGLE, (-0.22, -0.36), (0.22, -0.36), _GAP]),
+    "roller": np.array([*_TRIANGLE, (-0.22, -0.47), (0.22, -0.47), _GAP]),
 }
-_LABEL_SHIFTS = {"T": np.array([0, 0.36]), "B": np.array([0, -0.4]), "D": np.array([0.48, 0])}
 
 
 def _key(s: w.State) -> list[w.Layer]:
@@ -34,6 +35,24 @@ def _short(beta: float) -> str:
     return figures.beta_text(beta, 0 if abs(beta) >= 9.95 else 1).replace(" ", "")
 
 
+def _labels(ends: Array, betas: list[str]) -> list[w.Layer]:
+    """A chord's stand outside the truss. A diagonal's stand in the wide part of the gap on its outer side."""
+    names, places = figures.names(), []
+    for name, (start, end) in zip(names, ends, strict=True):
+        outward = np.sign(start[0] + end[0] - _SPAN)
+        if name[0] == "D":
+            outer, inner = (start, end) if outward < 0 else (end, start)
+            share = 0.9 if name in ("D1", "D12") else 0.62  # well below the supports
+            places.append(outer + share * (inner - outer) + (0.62 * outward, 0))
+        else:
+            places.append((start + end) / 2 + (0, 0.55 if name[0] == "T" else -0.55))
+    x, y = np.transpose(places)
+    return [
+        w.Labels(x, y, names, align="middle", dy=7, size=12, color="muted"),
+        w.Labels(x, y, betas, align="middle", dy=-7),
+    ]
+
+
 def _draw_truss(s: w.State) -> list[w.Layer]:
     roof, names = s(case.roof), figures.names()
     # The supports stay put, and a deeper truss hangs lower.
@@ -42,17 +61,13 @@ def _draw_truss(s: w.State) -> list[w.Layer]:
     symbols = [nodes[name] + _SUPPORTS[kind] for name, kind in roof.truss.supports.items()]
     symbols += [nodes[name] + _ARROW for name in roof.mean_loads]
     along = ends[:, :1] + _CLICKABLE[:, None] * (ends[:, 1:] - ends[:, :1])
-    middles = ends.mean(axis=1)
-    # A chord's β stands outside the truss, and a diagonal's on the side towards the nearer support.
-    outward = np.sign(middles[:, 0] - _SPAN / 2)
-    places = middles + [_LABEL_SHIFTS[n[0]] * (side, 1) for n, side in zip(names, outward, strict=True)]
     return [
         *s(_key),
         w.Line(*np.vstack(symbols)[:-1].T, color="muted", width=1.6, pin=False),
         w.Line(*ends[names.index(s.member)].T, color="ink", width=15, opacity=0.3, pin=False),
         w.Line(ends[..., 0], ends[..., 1], color=s(figures.shades), width=5),
         w.Points(*np.transpose(list(nodes.values())), size=45),
-        w.Labels(places[:, 0], places[:, 1], [_short(beta) for beta in s(figures.betas)], align="middle"),
+        *_labels(ends, [_short(beta) for beta in s(figures.betas)]),
         w.Points(
             *along.reshape(-1, 2).T, size=420, opacity=0, picks=np.repeat(names, len(_CLICKABLE)).tolist()
         ),
@@ -60,8 +75,7 @@ def _draw_truss(s: w.State) -> list[w.Layer]:
 
 
 def _truss_title(s: w.State) -> str:
-    load = max(s(case.roof).mean_loads.values())
-    return f"Each member's annual β at age {s.age}, with a mean load of {load:.1f} kN at each arrow"
+    return f"Each member's annual β at age {s.age}. Click a member to choose it."
 
 
 def _about_member(s: w.State) -> w.Message:
@@ -79,6 +93,14 @@ def _about_member(s: w.State) -> w.Message:
             f"Its annual p_{{f}} is {figures.pf_text(row.pf)}. It is {row.length_m:.2f} m long, "
             f"and the mean loads give it {abs(row.force_kN):.0f} kN of {state}."
         ],
+    )
+
+
+def _about_weight(s: w.State) -> str:
+    roof = s(case.roof)
+    return (
+        f"The truss weighs {roof.mass:.0f} kg. At the top of its tolerances that is {roof.self_weight:.0f} "
+        "kg, which it carries besides the loads P."
     )
 
 
@@ -100,15 +122,17 @@ def truss_tab() -> list[Any]:
             _draw_truss,
             title=_truss_title,
             x=w.Axis("", -0.6, _SPAN + 0.6, hidden=True),
-            y=lambda s: w.Axis("", -max(s.depth, DEEPEST) - 0.5, 1.9, hidden=True),
-            height=330,
-            equal=True,
+            y=lambda s: w.Axis("", -max(s.depth, case.DEEPEST) - 0.7, 1.9, hidden=True),
+            height=255,
             pick="member",
         ),
-        w.Row(w.Choice("member", "Member", members, "B3"), *map(_tube_menu, case.first_roof().families)),
-        w.Note(_about_member),
-        w.Note(
-            "Click a member to change its tube. The truss is our own, of the article's Molodechno type, and "
-            "spans 18 m. It fails when any member does, so it is never safer than its weakest member."
+        w.Row(
+            w.Drawing(drawing.with_forces),
+            w.Column(
+                w.Choice("member", "Member", members, "B3"),
+                *map(_tube_menu, case.first_roof().families),
+                w.Note(_about_member, visible=lambda s: w.is_shown(s, MEMBER)),
+                w.Note(_about_weight),
+            ),
         ),
     ]

@@ -11,7 +11,7 @@ from . import state as case
 
 ENOUGH_FAILURES = 30  # for a crude simulation to fix β to about 0.1
 SAMPLE_POWERS = (5, 6, 7)
-_THIN_TAIL = "A normal law can suit a record and still understate its tail. Compare it with the Gumbel fit."
+_THIN_TAIL = "A normal distribution can suit a record and still understate its tail. Try the Gumbel fit."
 
 
 def beta_text(beta: float, pf: float) -> str:
@@ -37,7 +37,9 @@ def _rejection(s: w.State) -> tuple[str, ...]:
     """Slow, since the p-value is simulated."""
     if s.snow not in case.FITTED_LAWS or not s(case.record_fit, s.snow).p_value < 0.05:
         return ()
-    return (f"The record rejects the {s.snow} law at the 5 % level. Compare the laws in the Snow tab.",)
+    return (
+        f"The record rejects the {s.snow} distribution at the 5 % level. See the others in the Snow tab.",
+    )
 
 
 class _Later(NamedTuple):

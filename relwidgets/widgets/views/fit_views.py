@@ -1,4 +1,4 @@
-"""Ready-made views of a law fitted to measurements, and of a comparison of laws."""
+"""Ready-made views of a distribution fitted to measurements, and of a comparison of several."""
 
 from collections.abc import Callable
 from typing import Any
@@ -17,7 +17,11 @@ from .tables import Table
 _SETTINGS: dict[str, dict[str, Any]] = {
     "density": {"title": "Density", "x": "value", "y": "density"},
     "distribution": {"title": "Distribution function", "x": "value", "y": Axis("F(x)", 0, 1)},
-    "probability": {"title": "Probability plot", "x": "quantile of the fitted law", "y": "measured value"},
+    "probability": {
+        "title": "Probability plot",
+        "x": "quantile of the fitted distribution",
+        "y": "measured value",
+    },
 }
 
 
@@ -81,7 +85,7 @@ def comparison_table(comparison: Callable[[State], Comparison | None], **options
         compared = s(comparison)
         fits = compared.fits if compared else ()
         return {
-            "Law": [type(each.distribution).__name__ for each in fits],
+            "Distribution": [type(each.distribution).__name__ for each in fits],
             "Mean μ": [each.distribution.mean for each in fits],
             "Std σ": [each.distribution.std for each in fits],
             "ΔAIC": [each.aic - fits[0].aic for each in fits],
@@ -92,7 +96,7 @@ def comparison_table(comparison: Callable[[State], Comparison | None], **options
 
     formats = dict.fromkeys(("K–S distance", "p-value"), lambda value: format_fixed(value, 3))
     formats["ΔAIC"] = lambda value: format_fixed(value, 1)
-    defaults: dict[str, Any] = {"title": "Laws compared, the best first", "formats": formats}
+    defaults: dict[str, Any] = {"title": "Distributions compared, the best first", "formats": formats}
     return Table(columns, **(defaults | options))
 
 

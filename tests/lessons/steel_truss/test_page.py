@@ -1,21 +1,20 @@
-"""What is special to the truss lesson: its drawing, its record of snow, its design and its exercises."""
+"""What is special to the truss lesson: its drawing, its record of snow, its design and its tasks."""
 
-import json
 import re
-from pathlib import Path
 
 import bqplot
 import numpy as np
 import pytest
-from dashboards import controls, figures, having, press, run_python, text, upload
+from dashboards import controls, drag, figures, having, press, run_python, text, upload
 
 import relwidgets as rw
+from relwidgets import widgets as w
 from relwidgets.engineering import steel_truss as st
 from relwidgets.lessons import steel_truss
+from relwidgets.lessons.steel_truss import drawing
 from relwidgets.lessons.steel_truss import state as case
 from relwidgets.lessons.steel_truss.verdict import crude_verdict
 
-NOTEBOOK = Path(__file__).parents[3] / "notebooks" / "steel-truss.ipynb"
 NO_AGEING = {"strength_loss": 0, "cov_growth": 1}
 LINK = (
     "?case=1.eNp9ksFOwzAMhl8F5VxCkrWl6xF2RByA25iqNPVKRdqUNOmEpr07TrcCGmK92P4_23Ea70kvayA5GRyAvnbWDwOJyCi1"
@@ -31,19 +30,6 @@ def shown(page, changes=None, css_class="rw"):
     page.wait()
     assert not page.errors
     return text(page, css_class)
-
-
-def answer(number):
-    source = "".join(
-        line for cell in json.loads(NOTEBOOK.read_text("utf-8"))["cells"] for line in cell["source"]
-    )
-    return source.split("<summary>Answer</summary>")[number].partition("</details>")[0]
-
-
-def both_say(number, on_page, *figures):
-    for figure in figures:
-        assert figure in answer(number)
-        assert figure in on_page
 
 
 def design(page, changes=None):
@@ -109,7 +95,7 @@ def test_an_uploaded_record_becomes_the_snow(page):
 
 def test_a_record_that_a_law_cannot_fit_leaves_that_law_out_and_says_why(page):
     words = shown(page, {"tab": "Snow", "record": [[0, 40, 55, 62, 80, 95, 130]]})
-    assert "Lognormal law needs positive values" in words
+    assert "Lognormal distribution needs positive values" in words
     assert "Lognormal fit" not in words
     assert "With only 7 values" in text(page, "rw-verdict")
     page.update({"record": [[50, 60]]})
@@ -201,7 +187,10 @@ RECORD = st.synthetic_snow().tolist()
         ({"years": 80}, "At age 80"),
         ({"record": [[round(load / 102, 3) for load in RECORD]]}, "the record's unit"),
         ({"record": [st.synthetic_snow(600).tolist()]}, "each winter's largest"),
-        ({"record": [[*np.linspace(40, 50, 20), *np.linspace(90, 100, 20)]]}, "rejects the Gumbel law"),
+        (
+            {"record": [[*np.linspace(40, 50, 20), *np.linspace(90, 100, 20)]]},
+            "rejects the Gumbel distribution",
+        ),
         ({"record": [RECORD[:6]]}, "only 6 values"),
         ({"record": [RECORD], "record.doubts": [["Row 3 may be a gap."]], "snow": "Gumbel"}, "Row 3"),
     ],
@@ -229,44 +218,107 @@ def test_a_stored_link_still_opens(page):
     assert (str(sections["D11"]), str(sections["B4"])) == ("120×120×4", "140×140×5")
 
 
-def test_exercise_1(page):
-    both_say(1, page.state(case.annual).weakest + shown(page, css_class="rw-headline"), "B3", "3.59")
-    headline = shown(page, {"tube.B1": "120×120×5"}, "rw-headline")
-    both_say(1, page.state(case.annual).weakest + headline, "D2", "3.71")
-    both_say(1, shown(page, {"tube.D2": "100×100×4"}, "rw-headline"), "4.16")
-
-
-def test_exercise_2(page):
-    both_say(2, shown(page), "4.9 × 10⁻⁴", "1.7 × 10⁻⁴", "1.4 × 10⁻⁴")
+def test_the_simulation_confirms_the_joint_result(page):
     page.update({"tab": "Simulation"})
     press(page, "Run the simulation")
     verdict = shown(page, css_class="rw-verdict")
     assert verdict.startswith("Confirmed.")
-    for words in (verdict, answer(2)):
-        failures = int(re.search(r"(\d+) (of 1,000,000|failed years in a million)", words)[1])
-        assert failures == pytest.approx(164.5, abs=3 * 164.5**0.5)  # the reference pf is 1.645e-4
+    failures = int(re.search(r"(\d+) of 1,000,000", verdict)[1])
+    assert failures == pytest.approx(164.5, abs=3 * 164.5**0.5)  # the reference pf is 1.645e-4
 
 
-def test_exercise_3(page):
-    both_say(3, shown(page, {"tab": "Service life"}, "rw-table"), "1.2 × 10⁻³", "0.022")
-    both_say(3, shown(page, NO_AGEING, "rw-table"), "1.7 × 10⁻⁴", "8.2 × 10⁻³")
+def test_the_life_waits_for_a_drag_to_rest_and_then_has_its_reference_values(page):
+    assert "1.2 × 10⁻³" in shown(page, {"tab": "Service life"}, "rw-table")
+    drag(page, "cov_growth", 1)
+    assert "1.2 × 10⁻³" in text(page, "rw-stale")
+    assert "8.2 × 10⁻³" in shown(page, NO_AGEING, "rw-table")
+    assert not having(page, "rw-stale")
 
 
-def test_exercise_4(page):
-    both_say(4, shown(page), "810 kg")
+def test_a_design_without_ageing_is_lighter_and_one_that_cannot_be_says_so(page):
+    masses = []
     for changes in ({}, NO_AGEING):
         assert "Meets RC2 every year" in design(page, changes)
-        assert f"about {np.round(page.state(case.roof).mass, -1):.0f} kg" in answer(4)
-    page.reset()
+        masses.append(page.state(case.roof).mass)
+    assert masses[0] > masses[1] > st.roof_truss().mass
+    page.update({"strength_loss": 1, "cov_growth": 1.2})
     assert "No listed tubes meet the target" in design(page, {"strength_cov": 0.1})
     assert "No listed tubes" not in shown(page, {"strength_cov": 0.05})
 
 
-def test_exercise_5(page):
-    tables = shown(page, {"tab": "Snow"}, "rw-table")
-    both_say(5, tables, "3.53", "6.28", "4.52")
-    assert tables.count("not rejected") == 3
-    assert "level Normal" in tables  # the first row
+def test_the_record_rejects_none_of_its_fits(page):
+    assert shown(page, {"tab": "Snow"}, "rw-table").count("not rejected") == 3
+
+
+def test_the_drawing_follows_the_sliders_and_tells_tension_from_compression(page):
+    words = shown(page, {"depth": 2.2, "spacing": 3}, "rw-drawing")
+    node_load = (535.5 + (187.31 + 264.74) / 2 + 18 * 103.35) * 9.81e-3 / 2
+    for label in ("2.2 m", f"P = {node_load:.1f} kN", "T3", "B3", "D6"):
+        assert label in words
+    (svg,) = (view.value for view in having(page, "rw-drawing"))
+    strokes = re.findall(rf'stroke="var\(--rw-({drawing.TENSION}|{drawing.COMPRESSION})', svg)
+    signs = "".join("+" if role == drawing.TENSION else "-" for role in strokes)
+    assert signs.startswith("---" + "+++" + "+-+-++")  # the top chord, the bottom chord, the diagonals
+
+
+@pytest.mark.parametrize("depth", [1.2, 1.86, 2.6])
+def test_the_end_labels_stand_below_the_supports(page, depth):
+    page.update({"depth": depth})
+    names = next(mark for mark in figures(page)[0].marks if isinstance(mark, bqplot.Label))
+    heights = dict(zip(names.text, names.y, strict=True))
+    assert heights["D1"] == pytest.approx(heights["D12"])
+    assert heights["D1"] < -0.9  # m; a support reaches down to −0.47
+
+
+def task_named(page, title):
+    (number,) = (n for n, task in enumerate(page.tasks, start=1) if task.title == title)
+    page.open_task(number)
+    return page.tasks[number - 1]
+
+
+@pytest.mark.parametrize(
+    ("title", "answer"),
+    [
+        ("The weakest member", "B3"),
+        ("The force in B3", 6.7164 * 25.7),
+        ("Too much snow", 1 - np.exp(-np.exp(-((474 - 60) / 1.186 - 86.9) / 28.5))),
+        ("One snowfall for all", 4.86 / 1.645),
+    ],
+)
+def test_a_task_accepts_the_reference_value(page, title, answer):
+    task_named(page, title)
+    assert page.answer(answer).tone == "good"
+
+
+@pytest.mark.parametrize(
+    ("title", "settings", "words"),
+    [
+        ("Mend the weak links", {"tube.B1": "120×120×5"}, "weakest member is now D2"),
+        ("Mend the weak links", STOUT, "That takes"),
+        ("A deeper truss", {"depth": 2.6}, "past the peak"),
+        ("Within the budget", STOUT, "It lasts, but weighs"),
+    ],
+)
+def test_a_goal_is_met_neither_by_half_a_cure_nor_by_an_extreme(page, title, settings, words):
+    task_named(page, title)
+    page.update(settings)
+    said = page.answer(None)
+    assert said.tone == "bad"
+    assert words in said.details[0]
+
+
+def test_past_the_peak_the_chords_gain_while_the_strut_loses():
+    peak, deep = (st.reliability(st.roof_truss(depth=depth)) for depth in (2.2, 2.6))
+    assert deep.member_beta["B3"] > peak.member_beta["B3"]
+    assert deep.member_beta["D2"] < peak.member_beta["D2"]
+    assert peak.weakest == deep.weakest == "D2"
+
+
+@pytest.mark.parametrize("name", ["section", "buckling", "system"])
+def test_each_figure_is_drawn(name):
+    figure = steel_truss.figure(name)
+    assert isinstance(figure, w.StaticFigure)
+    assert "<path" in figure._repr_html_()
 
 
 def test_the_comparison_shows_both_figures_where_they_differ():
