@@ -12,6 +12,7 @@ from relwidgets.engineering.concrete_beam import (
     beam_problem,
     design_values,
     exact_beta,
+    exact_cdf,
     exact_pf,
     level_one,
     moments,
@@ -184,3 +185,9 @@ def test_the_exact_beta_goes_on_by_form_beyond_the_quadratures_reach():
     stout = beam_problem(fc=rw.Lognormal(30, std=3), L=2.5)
     assert exact_beta(stout) == rw.form(stout).beta > 7.95
     assert exact_beta(beam_problem(L=30, q=rw.Normal(8000, std=500))) < -7.9
+
+
+def test_a_margin_of_g_is_an_added_load():
+    margins = np.array([-2000.0, 0, 5000, 15_000])
+    loaded = [beam_problem(q=rw.Normal(8000 + 8 * g / 3.7**2, std=1040)) for g in margins]
+    assert exact_cdf(beam_problem(), margins) == approx([exact_pf(beam) for beam in loaded])

@@ -8,17 +8,18 @@ from relwidgets import widgets as w
 from relwidgets.engineering.concrete_section import SectionProfile
 
 _COVER = 1.14  # the whole depth over the effective one; it is only drawn
+_MIDDLE = 120  # of the section
 
 
 def elevation(s: w.State) -> w.Sketch:
     """Depths are drawn at twice the span's scale."""
     q = f"q = {w.format_number(s['q.mean'] / 1000)} kN/m on average"
     sketch = w.Sketch(
-        420, 165, f"A simply supported concrete beam that spans {s.L:g} m under a uniform load, {q}"
+        420, 170, f"A simply supported concrete beam that spans {s.L:g} m under a uniform load, {q}"
     )
     half, depth = 190 * min(max(s.L / 4.6, 0.35), 1), min(max(0.165 * s.h * _COVER, 14), 52)
-    left, right, soffit = 210 - half, 210 + half, 50
-    top, arrows = soffit + depth, min(max(s["q.mean"] / 300, 8), 42)
+    left, right, soffit = 210 - half, 210 + half, 60
+    top, arrows = soffit + depth, min(max(s["q.mean"] / 320, 8), 37)
     sketch.box(left - 10, soffit, right + 10, top)
     sketch.line([left - 5, right + 5], soffit + 6, width=min(1 + s.As / 150, 5))
     sketch.line([210, 210], [soffit - 9, top], color="failure", style="dashed", width=1.5)
@@ -27,7 +28,7 @@ def elevation(s: w.State) -> w.Sketch:
     sketch.text(210, top + arrows + 12, q)
     sketch.support(left, soffit)
     sketch.support(right, soffit, roller=True)
-    sketch.dimension((left, 10), (right, 10), f"L = {s.L:g} m")
+    sketch.dimension((left, 20), (right, 20), f"L = {s.L:g} m")
     return sketch
 
 
@@ -36,22 +37,22 @@ def section_sketch(profile: SectionProfile, b: float, h: float) -> w.Sketch:
     sketch = w.Sketch(
         420, 245, "The section as its concrete crushes, with its strains, stresses and two forces"
     )
-    scale = min(0.7, 150 / h, 100 / b)
+    scale = min(0.7, 150 / h, 96 / b)
     top, half = 205, b * scale / 2
     steel, bottom, axis = (top - h * scale * part for part in (1, _COVER, min(state.xi, _COVER)))
 
-    sketch.line([110 - half, 415], axis, color="muted", style="dashed", width=1)
-    sketch.box(110 - half, bottom, 110 + half, top)
-    sketch.box(110 - half, axis, 110 + half, top, color="resistance", opacity=0.4, width=0)
+    sketch.line([_MIDDLE - half, 415], axis, color="muted", style="dashed", width=1)
+    sketch.box(_MIDDLE - half, bottom, _MIDDLE + half, top)
+    sketch.box(_MIDDLE - half, axis, _MIDDLE + half, top, color="resistance", opacity=0.4, width=0)
     area = state.force / state.steel_stress
     for side in (-0.5, 0.5):
-        sketch.dot(110 + side * half, steel, radius=min(scale * math.sqrt(area / 2 / math.pi), 10))
-    sketch.dimension((110 - half, top + 10), (110 + half, top + 10), f"b = {b:g} mm")
-    sketch.dimension((100 - half, steel), (100 - half, top), f"h = {h:g}" if half < 44 else "h")
-    sketch.text(110, axis - 11 if state.xi < 0.75 else top - 20, f"x = {state.xi * h:.0f}")
-    sketch.text(110, bottom - 11, f"A_{{s}} = {area:.0f} mm²")
+        sketch.dot(_MIDDLE + side * half, steel, radius=min(scale * math.sqrt(area / 2 / math.pi), 10))
+    sketch.dimension((_MIDDLE - half, top + 10), (_MIDDLE + half, top + 10), f"b = {b:g} mm")
+    sketch.dimension((_MIDDLE - half - 10, steel), (_MIDDLE - half - 10, top), f"h = {h:g}")
+    sketch.text(_MIDDLE, axis - 11 if state.xi < 0.75 else top - 20, f"x = {state.xi * h:.0f}")
+    sketch.text(_MIDDLE, bottom - 11, f"A_{{s}} = {area:.0f} mm²")
 
-    per_strain = min(9000, 52 / max(abs(state.steel_strain), 1e-9))
+    per_strain = min(9000, 44 / max(abs(state.steel_strain), 1e-9))
     strains = 220 + per_strain * np.array([0, state.top_strain, -state.steel_strain, 0])
     sketch.shape(strains, [top, top, steel, steel], color="accent", opacity=0.3)
     for y, strain in ((top + 12, state.top_strain), (steel - 13, state.steel_strain)):

@@ -72,10 +72,10 @@ def moment_ratio(s: w.State) -> float:
 
 def _note(s: w.State) -> w.Message | None:
     ratio, pf = s(moment_ratio), s(exact)
-    normal = f"A normal g would then have p_{{f}} = {w.format_probability(pf_from_beta(ratio))}."
+    normal = f"A normal g would then have p_{{f}} = {w.format_probability(pf_from_beta(ratio), 3)}."
     if pf > 0:
         normal += (
-            f" The exact p_{{f}} is {w.format_probability(pf)}, so β = {w.format_fixed(beta_from_pf(pf))}."
+            f" The exact p_{{f}} is {w.format_probability(pf, 3)}, so β = {w.format_fixed(beta_from_pf(pf))}."
         )
     return w.Message(f"Mean over std of g is {w.format_fixed(ratio)}.", [normal])
 

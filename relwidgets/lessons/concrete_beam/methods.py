@@ -55,7 +55,7 @@ def _points_note(s: w.State) -> w.Message:
     first, other = s(first_point), s(other_point)
     own = w.format_number(first.design_point["fc"], 3)
     if other is None:
-        return w.Message("One design point.", [f"It has f_{{c}} = {own} MPa; other starts find no other."])
+        return w.Message("One design point.", [f"It has f_{{c}} = {own} MPa; the search finds no other."])
     nearer = abs(other.beta) < abs(first.beta)
     theirs = w.format_number(other.design_point["fc"], 3)
     return w.Message(

@@ -8,6 +8,7 @@ from typing import Any
 import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import concrete_beam as cb
+from relwidgets.engineering.form_by_hand import other_design_point
 from relwidgets.solvers import FormResult
 
 SYMBOLS = {"fs": "f_{s}", "fc": "f_{c}", "q": "q"}
@@ -28,19 +29,23 @@ def first_point(s: w.State) -> FormResult:
     return s(w.form_of, beam)
 
 
+def _by_wide_search(s: w.State) -> FormResult | None:
+    return other_design_point(s(first_point))
+
+
 def other_point(s: w.State) -> FormResult | None:
     """FORM again, from weak concrete and from weak steel: the beam's two ways to fail.
 
-    `rw.design_points` assumes nothing about g, but is too slow to follow a slider.
+    The wide search is too slow to follow a slider. It comes at rest, and only if those starts find nothing.
     """
     concrete = s(w.distribution_of, "fc")
-    crushing = max(concrete.to_u(concrete.mean / 4), -12)
+    crushing = max(concrete.to_u(concrete.mean / 3), -12)
     for start in ({"fc": crushing}, {"fs": -4, "fc": 2, "q": 3}):
         with suppress(rw.ConvergenceError):
             point = rw.form(s(beam), start={name: u for name, u in start.items() if name in s(beam).laws})
             if math.dist(point.u.values(), s(first_point).u.values()) > 0.1:
                 return point
-    return None
+    return s.slow(_by_wide_search, stale="drop")
 
 
 def design_points(s: w.State) -> list[FormResult]:

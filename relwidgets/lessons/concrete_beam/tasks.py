@@ -8,7 +8,8 @@ import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import concrete_beam as cb
 from relwidgets.engineering.concrete_section import section
-from relwidgets.engineering.probability import beta_from_pf, pf_from_beta
+from relwidgets.engineering.probability import pf_from_beta
+from relwidgets.lessons.common import meets_target, nearest_option
 from relwidgets.solvers import FormResult
 
 from .by_hand import cornell, design_resistance, sample_size
@@ -34,7 +35,7 @@ def _other(s: w.State) -> FormResult:
 
 
 def _code_check() -> w.Task:
-    options = ["About 3 cm", "About 30 cm", "About 1 m"]
+    options = {"About 3 cm": 0.03, "About 30 cm": 0.3, "About 1 m": 1}
 
     def longest(s: w.State) -> float:
         return float(s.L * math.sqrt(s(level_one).resistance / s(level_one).effect))
@@ -51,14 +52,14 @@ def _code_check() -> w.Task:
         predict=w.Pick(
             "A code weakens the materials and raises the load to design values, and then compares two "
             "moments. This beam fails that level I check. How much shorter must it be?",
-            options,
-            lambda s: options[np.abs(np.log(np.array([0.03, 0.3, 1]) / (s.L - s(longest)))).argmin()],
+            list(options),
+            lambda s: nearest_option(options, s.L - s(longest)),
         ),
         hint="Watch the right-hand pair of bars. The arrow keys move a slider by one step.",
         why=lambda s: (
             f"It passes up to {_fixed(math.floor(100 * s(longest)) / 100)} m. A few centimetres turn no "
             "into yes, while β hardly moves. Level I gives a verdict, but does not say how safe the beam "
-            "is. The other methods do."
+            "is. The other methods do, and later tasks explain the headline's warning."
         ),
         controls=["L"],
     )
@@ -99,7 +100,7 @@ def _another_start() -> w.Task:
         ),
         setup={"tab": "FORM by steps"},
         controls=["step", "start.fc", "Next step ▶", "◀ Back"],
-        hide=["headline"],
+        conceal=["headline"],
     )
 
 
@@ -129,8 +130,7 @@ def _mean_over_std() -> w.Task:
         ),
         setup={"tab": "Histogram of g"},
         controls=[],
-        hide=["headline"],
-        conceal=["ratio"],
+        conceal=["headline", "ratio"],
     )
 
 
@@ -162,7 +162,6 @@ def _range_of_the_formula() -> w.Task:
         ),
         setup={"drawn_at": "first-point"},
         controls=["drawn_at"],
-        hide=["check"],
         conceal=["headline"],
     )
 
@@ -174,10 +173,7 @@ def _strengthen() -> w.Task:
         return [_exact_beta(s.given({key: 1.2 * s[key]})) for key in ("As", "fc.mean")]
 
     def is_met(s: w.State) -> bool:
-        check = s.slow(w.check_of, judged)
-        return (
-            check is not None and check.established and w.reaches(beta_from_pf(check.interval[1]), s.target)
-        )
+        return meets_target(s, judged)
 
     def enough(s: w.State) -> dict[str, float]:
         changes = ({"fc.mean": float(strength)} for strength in range(round(s["fc.mean"]), 51))

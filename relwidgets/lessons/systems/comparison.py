@@ -52,7 +52,7 @@ def _draw(s: w.State) -> list[w.Layer]:
         w.Rule(y=s.target, color="ink", style="dotted", label="target"),
         *curves,
         w.Points(s.n, s(system_beta), color=SYSTEMS[s.system][1], size=130),
-        w.Room(x=[1, most + 0.3], y=[s.beta - 1.2, s.beta + 1.8]),
+        w.Room(x=[0.7, most + 0.3], y=[s.beta - 1.2, s.beta + 1.8]),
     ]
 
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering.probability import pf_from_beta
-from relwidgets.lessons.common import Array
+from relwidgets.lessons.common import Array, nearest_option
 
 from .bounds import bounds, chain_pf
-from .drawing import chain_and_bundle, tested_bundle
+from .drawing import lying_chain, tested_bundle
 from .state import SYSTEMS, beta_of, element_pf, load, system_beta, system_pf, typical_strengths
 
 _beta, _pf = w.format_fixed, partial(w.format_probability, digits=4)
@@ -19,7 +19,12 @@ _COUNTS = np.arange(1, 13)
 
 
 def _longer_chain() -> w.Task:
-    options = ["Less often", "Equally often", "About 3 times as often", "About 10 times as often"]
+    options = {
+        "Less often": 0.3,
+        "Equally often": 1,
+        "About 3 times as often": 3,
+        "About 10 times as often": 10,
+    }
 
     def times(s: w.State) -> float:
         return system_pf(s.given({"n": 12})) / s(system_pf)
@@ -37,8 +42,8 @@ def _longer_chain() -> w.Task:
                 f"Each of these {s.n} links has β_{{e}} = {s.beta:g}. How often would a chain of 12 fail, "
                 "compared with this one?"
             ),
-            options,
-            lambda s: options[np.abs(np.log(np.array([0.3, 1, 3, 10]) / times(s))).argmin()],
+            list(options),
+            lambda s: nearest_option(options, times(s)),
         ),
         hint="Move n to 12, and read the headline or the dot on the plot.",
         why=lambda s: (
@@ -87,7 +92,7 @@ def _chain_by_hand() -> w.Task:
         conceal=["headline"],
         vary={"n": range(5, 31), "beta": _BETAS[:21]},
         sensible=lambda s: 0.07 < s(chain_pf) < 0.45,
-        sketch=chain_and_bundle,
+        sketch=lying_chain,
     )
 
 
@@ -171,7 +176,7 @@ def _ditlevsen_by_hand() -> w.Task:
         controls=["rho"],
         conceal=["headline", "bounds"],
         vary={"n": range(4, 8), "beta": _BETAS, "rho": [0.7, 0.75, 0.8, 0.85]},
-        sketch=chain_and_bundle,
+        sketch=lying_chain,
     )
 
 
@@ -213,7 +218,7 @@ def _bundle_by_hand() -> w.Task:
         conceal=["headline", "curves"],
         vary={"n": [5, 6, 7], "mean": range(60, 200, 2), "cov": [0.26, 0.27, 0.28, 0.29, 0.3]},
         sensible=lambda s: s(forces).max() > 1.01 * s(forces)[0],
-        sketch=tested_bundle,
+        sketch=partial(tested_bundle, top=185),
     )
 
 
@@ -242,7 +247,7 @@ def _bar_or_wires() -> w.Task:
         why=lambda s: (
             f"Two wires have only β = {_beta(beta_of(s, 'brittle', 2))}. There are two chances of a weak "
             f"one, and its break doubles the other's load, to {2 * s(load):.0f} kN against a mean strength "
-            f"of {s.mean:g}. A small brittle bundle is a chain in disguise."
+            f"of {s.mean:g}. This small brittle bundle is a chain in disguise."
         ),
         setup={"system": "brittle", "n": 1},
         controls=["n"],

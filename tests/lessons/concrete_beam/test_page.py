@@ -7,9 +7,11 @@ from dashboards import drawn, figures, having, press, run_python, tabs, text
 from pytest import approx
 
 from relwidgets.engineering.concrete_beam import beam_problem
+from relwidgets.engineering.form_by_hand import other_design_point
 from relwidgets.engineering.probability import beta_from_pf
 from relwidgets.lessons import concrete_beam
-from relwidgets.lessons.concrete_beam.state import beam, first_point
+from relwidgets.lessons.concrete_beam.histogram import histogram_of
+from relwidgets.lessons.concrete_beam.state import beam, first_point, other_point
 from relwidgets.solvers import importance_sampling
 from relwidgets.widgets import format_probability
 
@@ -25,7 +27,7 @@ ALL, COMPATIBLE, LOGNORMAL = {"tab": "All methods"}, {"model": "compatible"}, {"
 @pytest.mark.parametrize(
     ("settings", "answers"),
     [
-        ({}, ["β = 4.50", "β 3.91 ≥ 3.80", "ξ = 0.489", "17.57 17.80", "Level I fails"]),
+        ({}, ["β = 4.50", "β 3.91 ≥ 3.80", "ξ = 0.489", "25.52 17.57 13.69 17.80", "Level I fails"]),
         ({"L": 3.68}, ["Level I fails"]),
         ({"L": 3.67}, ["Level I passes"]),
         ({"tab": "FOSM"}, ["11825.1 N·m / 2614.3 N·m = 4.52"]),
@@ -34,6 +36,7 @@ ALL, COMPATIBLE, LOGNORMAL = {"tab": "All methods"}, {"model": "compatible"}, {"
         ({"tab": "Sensitivity"}, ["1.441 1.015 1.351", "1.400 1.799 0.200 −3.199 1.918 0.230 −1.148"]),
         (ALL | {"fc.std": 1}, ["β = 4.55", "by integration 4.55 2.74 × 10⁻⁶", "FORM confirmed"]),
         ({"tab": "Simulation"}, ["N ≥ 9.51 × 10⁶"]),
+        ({"tab": "Histogram of g"}, ["Mean over std of g is 4.44", "1.05 × 10⁻⁵, so β = 4.25"]),
         ({"drawn_at": "other-point"}, ["The steel would not yield", "fc = 8.31 MPa"]),
         (COMPATIBLE | {"drawn_at": "other-point"}, ["The concrete crushes first"]),
         (LOGNORMAL | {"drawn_at": "other-point"}, ["no such section"]),
@@ -43,7 +46,7 @@ ALL, COMPATIBLE, LOGNORMAL = {"tab": "All methods"}, {"model": "compatible"}, {"
         (ALL | LOGNORMAL, ["One design point"]),
     ],
 )
-def test_the_page_shows_what_the_text_and_the_exercises_say(page, settings, answers):
+def test_the_page_shows_the_reference_values(page, settings, answers):
     page.update(settings)
     page.wait()
     shown, _ = drawn(page)
@@ -223,3 +226,43 @@ def test_all_methods_give_their_cost(page):
     table = text(page, "rw-table")
     assert "Fourth moment" in table and "…" not in table
     assert re.search(r"Crude Monte Carlo.* 1,000,000 .*Latin hypercube.* 100,000 ", table)
+    rows = re.findall(r"<tr.*?</tr>", having(page, "rw-methods")[0].value)[1:]
+    cells = [re.findall(r"<td.*?>(.*?)</td>", row) for row in rows]
+    assert [row[0] for row in cells if row[3] == "–"] == ["Level I: fails", "Exact, by integration"]
+
+
+@pytest.mark.parametrize("cases", [8, pytest.param(100, marks=pytest.mark.exhaustive)])
+def test_the_page_finds_the_other_point_that_a_wide_search_finds(page, cases):
+    rng = np.random.default_rng(0)
+    ranges = {"fc.mean": (20, 40), "fc.std": (3, 7), "As": (200, 400), "L": (3, 4.2), "q.std": (600, 1500)}
+    for _ in range(cases):
+        values = {key: rng.uniform(*ends) for key, ends in ranges.items()}
+        kinds = {"model": rng.choice(["simple", "compatible"]), "fc.law": rng.choice(["Normal", "Weibull"])}
+        s = page.case(values | {key: str(kind) for key, kind in kinds.items()})
+        wide, quick = other_design_point(s(first_point)), s(other_point)
+        assert (quick and quick.beta) == (wide and approx(wide.beta, abs=1e-3))
+
+
+def test_the_exact_histogram_agrees_with_the_sampled_one():
+    histogram = histogram_of(beam_problem())
+    assert histogram.exact.sum() == approx(1, abs=1e-4)
+    assert (abs(histogram.sampled - histogram.exact) < 4e-3 * np.sqrt(histogram.exact) + 2e-6).all()
+
+
+def test_the_drawings_follow_the_sliders(page):
+    page.update({"L": 4.25, "q.mean": 9500, "b": 150, "As": 300})
+    shown = text(page, "rw-drawing")
+    assert all(words in shown for words in ("L = 4.25 m", "9.5 kN/m", "b = 150 mm", "300 mm²", "135 kN"))
+
+
+def test_the_goals_refuse_an_overshoot_and_more_steel(page):
+    for number, values, words in [
+        (1, {"L": 3.3}, "span to spare"),
+        (4, {"step": 12}, "usual point"),
+        (8, {"fc.mean": 50}, "material to spare"),
+        (8, {"As": 400}, "Try each slider"),
+    ]:
+        page.open_task(number)
+        page.update(values)
+        said = page.answer(None)
+        assert said.tone == "bad" and words in said.details[0]
