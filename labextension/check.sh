@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Checks the plugin's types, and that the committed build was made from the present source.
+# Checks the types of the plugin and of the site's loader, and that the committed build is current.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -9,4 +9,5 @@ if [ "$(node source-hash.mjs)" != "$(tr -d '\r' < built-from.sha256)" ]; then
 fi
 npm ci
 npx tsc --noEmit
-echo "The plugin is well typed and its build is current."
+npx tsc -p tsconfig.loader.json
+echo "The plugin and the loader are well typed, and the build is current."

@@ -9,13 +9,17 @@ def open_page(page, gallery, name, tasks=False):
     """Come back once the page is drawn and its verdict is in. Without `tasks`, as the whole instrument."""
     page.goto(f"{gallery}voila/render/{name}.ipynb")
     page.wait_for_selector(".bqplot .line[d]", state="attached")
-    if page.locator(".rw-tasks").count():
+    if tasks:
         page.wait_for_selector(".rw-step[aria-label]")
-        if tasks:
-            return
-        if page.locator(".rw-task").count():
-            page.get_by_role("button", name="Whole instrument").click()
-        expect(page.locator(".rw-task")).to_have_count(0)
+    else:
+        open_whole(page)
+
+
+def open_whole(page):
+    page.wait_for_selector("[role=slider][aria-label], .rw-step[aria-label]")
+    if page.locator(".rw-task").count():
+        page.get_by_role("button", name="Whole instrument").click()
+    expect(page.locator(".rw-task")).to_have_count(0)
     page.wait_for_selector("[role=slider][aria-label]")
     expect(page.locator(".rw-verdict .rw-tone-wait")).to_have_count(0)
 

@@ -1,7 +1,14 @@
-import os
-
 import pytest
-from browsing import PATIENCE, find_chromium, launch_browser, offline_page, serving
+from browsing import (
+    PATIENCE,
+    find_chromium,
+    find_firefox,
+    lacking,
+    launch_browser,
+    launch_firefox,
+    offline_page,
+    serving,
+)
 from playwright.sync_api import expect, sync_playwright
 
 expect.set_options(timeout=PATIENCE * 1000)
@@ -10,13 +17,25 @@ expect.set_options(timeout=PATIENCE * 1000)
 # Playwright keeps an event loop running in this thread, which would break the asyncio.run of later tests,
 # so it ends with each module.
 @pytest.fixture(scope="module")
-def browser():
-    if find_chromium() is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("The browser tests need Chromium on the PATH.")
+def playwright():
     with sync_playwright() as playwright:
-        browser = launch_browser(playwright)
+        yield playwright
+
+
+@pytest.fixture(scope="module")
+def browser(playwright):
+    if find_chromium() is None:
+        lacking("The browser tests need Chromium on the PATH.")
+    with launch_browser(playwright) as browser:
         yield browser
-        browser.close()
+
+
+@pytest.fixture(scope="module")
+def firefox(playwright):
+    if find_firefox() is None:
+        lacking("This test needs Firefox on the PATH.")
+    with launch_firefox(playwright) as browser:
+        yield browser
 
 
 @pytest.fixture(scope="session")

@@ -79,6 +79,7 @@ def test_each_task_tells_wrong_from_right(page):
 
 def test_a_lesson_opens_on_its_first_values_with_a_drawing_and_a_course_of_tasks(page):
     assert not page.tasks[0].setup
+    assert "hidden" not in text(page, "rw-headline")
     assert having(page, "rw-drawing")
     assert having(page, "rw-verdict")
     assert 5 <= len(page.tasks) <= 8

@@ -27,10 +27,8 @@ _AT_THE_START = (
     *("numpy", "scipy", "contourpy", "comm", "traitlets", "traittypes", "ipywidgets", "bqscales", "bqplot"),
     *("anywidget", "psygnal", "typing_extensions", "relwidgets"),
 )
-# No part of relwidgets imports these, so they are kept for use offline only once a page has fetched them.
-_SELDOM = re.compile(
-    r"/scipy\.(cluster|datasets|fftpack|io|misc|odr|signal)-|/KaTeX_(Cal|Frak|Sans|Scr|Type)"
-)
+# Few pages ever ask for these, so they are kept for use offline only once one has.
+_SELDOM = re.compile(r"/scipy\.(?!linalg)|/KaTeX_(Cal|Frak|Sans|Scr|Type)")
 
 
 def build_site(out: Path, notebooks: Path, runtime: Runtime, tell: Callable[[str], None]) -> None:

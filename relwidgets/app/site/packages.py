@@ -23,9 +23,10 @@ _INSTALLED = (
 _COMPILED = ("numpy", "scipy", "pandas", "contourpy", "python-dateutil", "six")
 _STOOD_IN_FOR = {"ipython", "ipykernel"}
 _NEVER_IMPORTED = re.compile(
-    r"(^|/)(tests|__pycache__|labextension|nbextension)/|\.(pyi|pxd|pyx|h|c|a|f90|map)$|\.dist-info/(?!METADATA$)"
+    r"(^|/)(tests|__pycache__)/|extension/.*(?<!\.py)$"
+    r"|\.(pyi|pxd|pyx|h|c|a|f90|map)$|\.dist-info/(?!METADATA$)"
 )
-_NOT_FOR_A_PAGE = re.compile(r"relwidgets/(app|notebooks|lessons/index)/")
+_NOT_FOR_A_PAGE = re.compile(r"relwidgets/(app|notebooks|lessons/index)/|bqplot/map_data/")
 _COMPILED_CODE = (".so", ".pyd", ".dylib", ".dll")
 _IS_LICENCE = re.compile(r"(?i)\.dist-info/(licenses/|(licen[cs]e|copying|notice)[^/]*$)")
 # SciPy is half of the download, and a page needs little of it at first.

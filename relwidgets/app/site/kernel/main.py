@@ -44,7 +44,7 @@ def _connect(host: Any) -> None:
             host.send(json.dumps(message, default=_plain), [memoryview(b).tobytes() for b in buffers or ()])
 
     comm.create_comm = Comm
-    with put_off("pandas"):  # bqplot needs it only for dates
+    with put_off("pandas"), put_off("bqplot.plotting_widgets"):  # only dates and the radar chart need pandas
         import bqplot  # noqa: F401
     from ipywidgets import Output
 

@@ -94,7 +94,8 @@ class Line {
     this.#listeners.set(id, listeners);
     const comm = {
       comm_id: id,
-      send: (/** @type {any} */ sent, /** @type {any} */ callbacks, /** @type {any} */ _, parts = []) => this.#send(id, sent, callbacks, parts),
+      send: (/** @type {any} */ sent, /** @type {any} */ callbacks, /** @type {any} */ _, /** @type {ArrayBuffer[]} */ parts = []) =>
+        this.#send(id, sent, callbacks, parts),
       close: () => "",
       on_close: (/** @type {() => void} */ listener) => (listeners.comm_close = listener),
       on_msg(/** @type {(message: object) => void} */ listener) {
@@ -164,8 +165,8 @@ async function run(plan) {
 
 // A theme that was asked for lasts through the links between pages.
 if (document.body.dataset.jpThemeLight === "false") {
-  for (const link of cells.querySelectorAll("a")) {
-    if (link.href.startsWith(root) && link.pathname !== location.pathname && !link.search) link.search = "?theme=dark";
+  for (const link of cells.querySelectorAll("a[href]")) {
+    link.setAttribute("href", link.getAttribute("href")?.replace(/^([^:?#]+\.html)(#|$)/, "$1?theme=dark$2") ?? "");
   }
 }
 const planned = document.getElementById("rw-plan")?.textContent;
