@@ -75,7 +75,9 @@ def floor_sketch(s: w.State) -> w.Sketch:
     sketch.text(_MIDDLE, 217, f"load {drop.load:.2f} kPa", color="variable")
     sketch.text(_MIDDLE, 199, outcome, color="ink" if drop.stops else "failure", bold=True)
     left, right = _MIDDLE - half + 11, _MIDDLE + half - 11
-    sketch.text(right, limit - 10, f"δ_{{u}} = {s.deflection:g} m", align="end", color="failure")
+    sketch.text(
+        right, min(limit - 10, _LEVEL - 32), f"δ_{{u}} = {s.deflection:g} m", align="end", color="failure"
+    )
     at_steel = _LEVEL + 4 - depth * 14 / (half - 6 - gap)
     sketch.line(left + 9, [_GROUND + 37, at_steel], color="resistance", width=1)
     sketch.text(left, _GROUND + 28, _name_of_steel(s), align="start", color="resistance")
@@ -125,7 +127,7 @@ def curve_sketch(s: w.State, at: cl.EnergyBalance) -> w.Sketch:
         sketch.text(_MIDDLE, 217, f"sudden load {at.resistance:.3g} kPa", color="variable")
         sketch.text(_MIDDLE, 199, f"stops at {drop}", bold=True)
         return sketch
-    depth = _per_metre(s.curve_deflection) * at.deflection
+    depth = float(np.interp(s.curve_deflection, [0.2, 2], [52, 88])) * s.rest_at / 100
     if s.curve == "tie":
         half = float(np.interp(s.tie_span, [1, 12], [125, 178]))
         return tie_sketch(f"N = {s.tie_force:g} kN", f"L = {s.tie_span:g} m", drop, half=half, depth=depth)

@@ -130,7 +130,9 @@ def energy_tab() -> list[Any]:
     )
     plot = w.Plot(
         _draw_balance,
-        title="At rest, the two areas are equal",
+        title=lambda s: (
+            "At rest, the two areas are equal" if w.is_shown(s, "balance") else "The static curve"
+        ),
         x=lambda s: w.Axis(f"deflection δ, {s(_units)[0]}", 0),
         y=lambda s: f"load, {s(_units)[1]}",
         height=360,

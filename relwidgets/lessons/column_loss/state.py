@@ -92,6 +92,8 @@ def format_chance(p: float) -> str:
 
 def pf_text(s: w.State) -> str:
     pf = s(floor_margin).pf
+    if s(is_teaching) and pf > 1 - RESOLVED:
+        return w.format_probability(pf, ceiling=1 - RESOLVED)
     return format_chance(pf) if s(is_resolved) else w.format_probability(pf, floor=RESOLVED)
 
 

@@ -217,7 +217,7 @@ def test_the_allowed_probability_follows_the_hazard(page, settings, allowed):
 
 
 @pytest.mark.parametrize(
-    ("steel", "headline"), [(1e5, r"P\(C\|DH\) < 10⁻⁸ .* β > 5.61"), (1, ".* β < −5.61")]
+    ("steel", "headline"), [(1e5, r"P\(C\|DH\) < 10⁻⁸ .* β > 5.61"), (1, ".* > 1 − 1.0 × 10⁻⁸ .* β < −5.61")]
 )
 def test_what_the_integration_cannot_resolve_is_a_bound(page, steel, headline):
     page.update({"tie_steel": steel})
