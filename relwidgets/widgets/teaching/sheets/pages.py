@@ -44,8 +44,8 @@ def sheet_html(lesson: str, student: Student, problems: Sequence[Given]) -> str:
         here = problems[start : start + _ON_A_PAGE]
         count = f", page {page} of {len(starts)}" * (len(starts) > 1)
         head = (
-            f"<header><div><h1>{escape(lesson)}</h1><p>Problem sheet{count}. These numbers are your own. "
-            f'Show your working, and keep four digits on the way.</p></div><p class="who">{_who(student)}</p>'
+            f"<header><div><h1>{escape(lesson)}</h1><p>Problem sheet{count}. The numbers are your own. "
+            f'Show your working.</p></div><p class="who">{_who(student)}</p>'
             "</header>"
         )
         body = "\n".join(_problem(number, given) for number, given in enumerate(here, start=start + 1))
