@@ -41,7 +41,7 @@ class _Handler(SimpleHTTPRequestHandler):
 
 @contextmanager
 def hosted(folder, *, jspi=True, alter=lambda path, content: content):
-    """The server has `url`, and lists the files that it has `sent`. It sends no header that would cache them."""
+    """The server has `url`, and lists the files that it has `sent`. No header lets a browser cache them."""
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(_Handler, directory=folder)) as server:
         server.url, server.sent = f"http://127.0.0.1:{server.server_port}/", []
         server.handle_error = lambda *_: None  # a browser that left

@@ -13,6 +13,7 @@ from scipy import stats
 
 import relwidgets as rw
 from relwidgets._common.formats import format_probability
+from relwidgets.lessons import pages
 from relwidgets.lessons.pages import PAGES
 
 ROOT = Path(__file__).parents[1]
@@ -54,7 +55,7 @@ def anchors(path):
 
 
 def test_there_is_a_notebook_for_each_page():
-    assert {path.stem for path in NOTEBOOKS} == {"index", *(page.name for page in PAGES)}
+    assert {path.stem for path in NOTEBOOKS} == set(pages.NOTEBOOKS)
 
 
 @pytest.mark.parametrize(
@@ -72,12 +73,18 @@ def test_a_notebook_is_stored_clean_and_runs_without_complaint(path, tmp_path):
     assert not [output for output in outputs if output.get("name") == "stderr"]
 
 
-@pytest.mark.parametrize("name", [page.name for page in PAGES if page.name != "workbench"])
+@pytest.mark.parametrize("name", [page.name for page in PAGES if page.is_lesson])
 def test_a_lesson_has_all_its_sections(name):
-    text = prose(ROOT / "notebooks" / f"{name}.ipynb")
-    sections = ["The theory", "Try this", "The article's figures beside ours", "The same in Python", "Source"]
-    assert re.findall(r"^## (.*)", text, flags=re.M) == sections
-    assert text.count("<details>") >= 3
+    path = ROOT / "notebooks" / f"{name}.ipynb"
+    text, cells = prose(path), nbformat.read(path, 4).cells
+    assert re.findall(r"^## (.*)", text, flags=re.M) == ["The theory", "The same in Python"]
+    assert "### Further reading" in text
+    assert "(notation.ipynb" in cells[0].source
+    assert sum(".figure(" in cell.source for cell in cells if cell.cell_type == "code") >= 2
+    assert "LecturerNotes(" in cells[-1].source
+    assert not re.findall(
+        r"(?i)\bthe article\b|\blaws?\b(?!\W*$)", without_blocks(path).replace("Hooke's law", "")
+    )
 
 
 def run_examples(path, folder, monkeypatch):
@@ -102,6 +109,17 @@ def run_examples(path, folder, monkeypatch):
 @pytest.mark.parametrize("path", [p for p in DOCS + NOTEBOOKS if examples(p) and p != FRAME], ids=label)
 def test_the_examples_run_and_give_the_output_shown(path, tmp_path, monkeypatch):
     run_examples(path, tmp_path, monkeypatch)
+
+
+def test_the_lecturers_own_lesson_is_short_and_its_task_can_be_solved(tmp_path, monkeypatch):
+    path = ROOT / "docs" / "howto" / "teach.md"
+    ((_, code),) = examples(path)
+    assert len(code.splitlines()) < 50
+    page = run_examples(path, tmp_path, monkeypatch)["page"]
+    assert page.answer().tone == "bad"
+    page.update(page.tasks[0].question.solution(page.case({})))
+    assert page.answer().tone == "good"
+    page.close()
 
 
 def sway_by_hand(H, E, I_column, I_beam):

@@ -27,7 +27,7 @@ def endless(s):
         s.progress(0.5, rw.monte_carlo(s(tie), 20_000, seed=1).n)
 
 page = w.Dashboard(
-    [w.Slider("R", "R", 35, 25, 60, step=1), w.Slider("other", "Other", 1, 0, 9, step=1), w.Run("Run", endless)],
+    [w.Slider("R", "R", 35, 25, 60, step=1), w.Slider("other", "O", 1, 0, 9, step=1), w.Run("Run", endless)],
     [w.Reliability(tie), w.Note(lambda s: f"other {s.other:g}, drawn {s.slow(endless)}")],
     w.alpha_bars(tie),
 )

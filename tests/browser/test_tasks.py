@@ -88,7 +88,7 @@ def test_damaged_progress_is_passed_over(page, course, stored):
     assert page.errors == []
 
 
-@pytest.mark.parametrize("name", [entry.name for entry in PAGES if entry.name != "workbench"])
+@pytest.mark.parametrize("name", [entry.name for entry in PAGES if entry.is_lesson])
 def test_each_task_is_in_view_with_its_controls_the_headline_and_the_plot(page, gallery, name):
     open_page(page, gallery, name, tasks=True)
     lowest = """() => Math.max(...[

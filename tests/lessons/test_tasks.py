@@ -12,7 +12,7 @@ from relwidgets.lessons.pages import PAGES
 from relwidgets.widgets.runtime import flat, resolve
 from relwidgets.widgets.teaching.sheets.drawing import drawn_case
 
-LESSONS = [page.name for page in PAGES if page.name != "workbench"]
+LESSONS = [page.name for page in PAGES if page.is_lesson]
 FAULTY = re.compile(r"(?i)\b(nan|inf|None)\b(?! of)|[{}]|\bthe article\b|\blaws?\b|<function")
 
 

@@ -38,7 +38,8 @@ def test_only_what_the_widgets_need_is_published_and_a_rebuild_loses_nothing(bui
     write_notebook(
         course / "week 1" / "tie.ipynb",
         "# A <tie>\n\n![](beam.svg) [on](../other.ipynb#top) [away](https://example.org/a.ipynb)",
-        "%config InlineBackend.x = 1\nimport model\nprint('</script>', model.K * int(open('loads.txt').read()))",
+        "%config InlineBackend.x = 1\n"
+        "import model\nprint('</script>', model.K * int(open('loads.txt').read()))",
         SLIDER,
         "print(len(open('key.csv').read()))  # AFTERWARDS",
     )
@@ -65,7 +66,8 @@ def test_only_what_the_widgets_need_is_published_and_a_rebuild_loses_nothing(bui
     write_notebook(course / "other.ipynb", "# Other", "1/0")
     assert build() == (
         1,
-        "Running other.ipynb\nrelwidgets: other.ipynb failed in cell 2. ZeroDivisionError: division by zero\n",
+        "Running other.ipynb\n"
+        "relwidgets: other.ipynb failed in cell 2. ZeroDivisionError: division by zero\n",
     )
     assert files_in(out) == before
 
