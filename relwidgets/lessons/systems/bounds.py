@@ -48,7 +48,7 @@ def _draw_bounds(s: w.State) -> list[w.Layer]:
     ]
 
 
-def bounds_tab() -> list[Any]:
+def bounds_tab() -> w.Column:
     def axis(label: str) -> Any:
         return lambda s: w.Axis(label, -2, max(6, math.ceil(s.beta + 2.5)))
 
@@ -69,4 +69,4 @@ def bounds_tab() -> list[Any]:
         visible=lambda s: w.is_shown(s, "bounds"),
     )
     note = "Two links in series fail anywhere in the shaded area; in parallel, only where the shades overlap."
-    return [w.Row(modes, ranges), w.Note(note)]
+    return w.Column(w.Row(modes, ranges), w.Note(note))
