@@ -58,7 +58,7 @@ def dashboard() -> w.Dashboard:
     }
     return w.Dashboard(
         _controls(),
-        w.Reliability(member, "target"),
+        w.Reliability(member, lambda s: s.target if w.is_shown(s, "target") else None),
         w.Tabs(tabs),
         python=lambda s: w.problem_code(s(member)),
         name="reliability-index",

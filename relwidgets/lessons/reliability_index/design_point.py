@@ -17,11 +17,12 @@ def _alpha_legs(s: w.State) -> list[w.Layer]:
 
 def _u_title(s: w.State) -> str:
     alphas = (f"α_{{{name}}} = {w.format_fixed(alpha, 3)}" for name, alpha in s(form_result).alpha.items())
-    return f"u-space: {', '.join(alphas)}"
+    return f"u-space: {', '.join(alphas) if w.is_shown(s, 'α') else 'the same, counted in σ'}"
 
 
 def _x_title(s: w.State) -> str:
-    return f"x-space: R* = E* = {w.format_number(s(form_result).design_point['R'], 3)}"
+    value = w.format_number(s(form_result).design_point["R"], 3)
+    return f"x-space: R* = E* = {value} kN" if w.is_shown(s, "design value") else "x-space: in kN"
 
 
 def _design_note(s: w.State) -> str:
@@ -35,8 +36,8 @@ def _design_note(s: w.State) -> str:
 def design_point_tab() -> list[Any]:
     return [
         w.Row(
-            w.x_space(member, PAIR, title=_x_title, height=390),
+            w.x_space(member, PAIR, title=_x_title, x="resistance R, kN", y="load E, kN", height=390),
             w.u_space(member, PAIR, extra=_alpha_legs, title=_u_title, height=390),
         ),
-        w.Note(_design_note),
+        w.Note(_design_note, visible=lambda s: w.is_shown(s, "α")),
     ]

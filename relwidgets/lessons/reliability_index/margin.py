@@ -80,14 +80,14 @@ def margin_tab() -> list[Any]:
 
     both: dict[str, Any] = {"title": "Load and resistance", "x": "force, kN", "y": _DENSITY}
     plots = w.Column(
-        w.Plot(_draw_densities, **both, height=370, visible=lambda s: not has_margin(s)),
-        w.Plot(_draw_densities, **both, height=160, visible=has_margin),
+        w.Plot(_draw_densities, **both, height=410, visible=lambda s: not has_margin(s)),
+        w.Plot(_draw_densities, **both, height=175, visible=has_margin),
         w.Plot(
             _draw_margin,
             title="The margin between them",
             x="g = R − E, kN",
             y=_DENSITY,
-            height=190,
+            height=205,
             visible=has_margin,
         ),
     )

@@ -17,19 +17,15 @@ def _halved(s: w.State, name: str) -> float:
     return s.given({f"{name}.std": s[f"{name}.std"] / 2})(beta)
 
 
-def _lognormal(s: w.State) -> w.State:
-    return s.given({"R.law": "Lognormal"})
-
-
 def _dearer(s: w.State) -> w.State:
     return s.given({"failure_cost": _DEARER * s.failure_cost})
 
 
 def _can_it_fail() -> w.Task:
     options = [
-        "No: the rod is far stronger",
-        "Yes, if a weak rod meets a heavy load",
-        "Yes, if R is below its mean",
+        "No, since the rod is much the stronger",
+        "Yes, if a weak rod gets a heavy load",
+        "Yes, if the rod is weaker than average",
     ]
     return w.Task(
         "Can it fail?",
@@ -52,7 +48,7 @@ def _can_it_fail() -> w.Task:
             f"about {1000 * s(exact_pf):.0f} in 1,000. Move the sliders, and watch the red squares."
         ),
         controls=["R.mean", "E.mean"],
-        hide=["margin plot", "likeliest"],
+        hide=["margin plot", "likeliest", "target"],
         conceal=["headline", "thousand"],
     )
 
@@ -78,8 +74,44 @@ def _count() -> w.Task:
             "is p_{f}. Move a slider, and see the two go opposite ways."
         ),
         controls=["R.mean", "R.std"],
-        hide=["likeliest"],
+        hide=["likeliest", "target"],
         conceal=["headline", "margin's figures"],
+    )
+
+
+def _likeliest() -> w.Task:
+    options = ["a weak rod and a usual load", "a usual rod and a heavy load", "some of both"]
+
+    def typical(s: w.State) -> str:
+        weak, heavy = (abs(u) > 1 for u in s(form_result).u.values())
+        return options[2 if weak == heavy else heavy]
+
+    def why(s: w.State) -> str:
+        R, E = (abs(u) for u in s(form_result).u.values())
+        return (
+            f"This is the design point: a rod {R:.2f} σ too weak, under a load {E:.2f} σ too heavy. The "
+            "right plot counts both in σ, and there the point’s distance from the centre is β again: "
+            f"√({R:.2f}² + {E:.2f}²) = {s(beta):.2f}."
+        )
+
+    return w.Task(
+        "The likeliest failure",
+        w.Number(
+            "In the left plot each hanger is a point, with its R across and its E up. Hangers get rarer from "
+            "ring to ring. The red dot is the likeliest one that fails. Read off its rod’s resistance.",
+            lambda s: s(form_result).design_point["R"],
+            unit="kN",
+            within=0.4,
+            format=lambda value: w.format_fixed(value, 1),
+            slips={lambda s: s["R.mean"]: "That is the average rod, at the black square. Find the red dot."},
+        ),
+        predict=w.Pick("Picture a hanger that has failed. Most likely it had…", options, typical),
+        hint="On the red line R equals E, so either axis of the left plot will do.",
+        why=why,
+        setup={"tab": "Design point"},
+        controls=[],
+        hide=["target", "α"],
+        conceal=["design value"],
     )
 
 
@@ -101,7 +133,7 @@ def _halve() -> w.Task:
         "Which scatter matters?",
         w.Number(
             lambda s: (
-                f"Try both. Halve the rod’s σ to {s['R.std'] / 2:g} kN, and note β. Put it back to "
+                f"Halve the rod’s σ to {s['R.std'] / 2:g} kN, and note β. Put it back to "
                 f"{s['R.std']:g}, and halve the load’s to {s['E.std'] / 2:g} kN. What is the higher of the "
                 "two β?"
             ),
@@ -121,40 +153,7 @@ def _halve() -> w.Task:
         hint="Type a value into the box beside its slider, press Enter, and read β above the plots.",
         why=why,
         controls=["R.std", "E.std"],
-        hide=["likeliest"],
-    )
-
-
-def _tail() -> w.Task:
-    moves = ["fall", "stay as it is", "rise"]
-    reasons = ["Very weak rods are rarer", "Very strong rods are commoner", "The rods scatter less"]
-    return w.Task(
-        "The shape of the tail",
-        w.Pick(
-            "Set the distribution of R to Lognormal, and watch the blue curve and β. Why does β change?",
-            reasons,
-            lambda s: reasons[int(_lognormal(s)(beta) < s(beta))],
-            slips={
-                reasons[
-                    1
-                ]: "They are, but a rod that held anyway gains nothing by it. Look at the other end.",
-                reasons[2]: "The standard deviation has not changed. Only the shape has.",
-            },
-        ),
-        predict=w.Pick(
-            "A normal curve is symmetric. A lognormal one leans, and never goes below zero. If R becomes "
-            "lognormal, with the same mean and standard deviation, β will…",
-            moves,
-            lambda s: moves[1 + (_lognormal(s)(beta) > s(beta)) - (_lognormal(s)(beta) < s(beta))],
-        ),
-        hint="Look at the end of the blue curve that meets the load.",
-        why=lambda s: (
-            f"β goes from {s(beta):.2f} to {_lognormal(s)(beta):.2f}, though the margin’s mean over its σ is "
-            "the same. Failure happens in the tails, so that simple count is β only for a normal margin. The "
-            "headline’s method, FORM, allows for the shape."
-        ),
-        controls=["R.law"],
-        hide=["likeliest"],
+        hide=["likeliest", "target"],
     )
 
 
@@ -221,7 +220,7 @@ def _worth() -> w.Task:
         ),
         setup={"tab": "Four levels"},
         controls=["failure_cost", "Build the cheapest"],
-        hide=["levels table"],
+        hide=["levels table", "target"],
     )
 
 
@@ -230,8 +229,8 @@ def tasks() -> list[w.Task]:
         _can_it_fail(),
         _count(),
         cornell_task(),
+        _likeliest(),
         _halve(),
-        _tail(),
         correlation_task(),
         _design(),
         _worth(),

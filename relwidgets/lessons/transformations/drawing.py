@@ -11,7 +11,7 @@ _BED, _BASE, _WATER, _CREST, _FACE = 60, 84, 180, 262, 200  # pixels
 
 def breakwater_sketch(s: w.State) -> w.Sketch:
     force, slides = push(s), push(s) >= s.R
-    outcome = "The caisson slides" if slides else "The caisson holds"
+    outcome = f"In this storm it {'slides' if slides else 'holds'}"
     sketch = w.Sketch(340, 340, f"A wave {s.height:g} m high pushes on a breakwater. {outcome}.")
     face, rise, length = _FACE + 10 * slides, 5 * min(s.height, 14), 14 * np.clip(s.period, 3, 14)
     back = face + np.clip(s.R / 15, 30, 105)

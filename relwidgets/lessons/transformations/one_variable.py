@@ -20,12 +20,15 @@ def stand_in(s: w.State) -> rw.Normal:
 
 
 def _with_tail(s: w.State, distribution: rw.Distribution, at: float, ends: tuple[int, int]) -> list[w.Layer]:
-    x, tail = np.linspace(*ends, 121), np.linspace(at, max(at, ends[1]), 50)
+    x, tail = np.linspace(*ends, 121), np.linspace(np.clip(at, *ends), ends[1], 50)
     floor, color = _FLOOR * s.log, "ink" if distribution is _STANDARD else "variable"
-    area = f"area {w.format_probability(distribution.sf(at))}"
+    beyond = distribution.sf(at)
+    area = f"area {100 * beyond:.1f} %" if beyond >= 0.005 else f"area {w.format_probability(beyond)}"
     return [
         w.Band(tail, floor, np.fmax(distribution.pdf(tail), floor), color="accent", opacity=0.35, label=area),
-        w.Line(x, distribution.pdf(x), color=color, label="φ(u)" if color == "ink" else s["H.law"]),
+        w.Line(
+            x, distribution.pdf(x), color=color, label="standard normal" if color == "ink" else s["H.law"]
+        ),
         w.Rule(x=at, color="accent", width=1, fit=False),
         w.Points(at, max(distribution.pdf(at), floor), color="accent", size=170, fit=False),
     ]
@@ -54,21 +57,19 @@ def one_variable_tab() -> list[Any]:
         title=lambda s: f"Drag the point: H = {s.height:g} m",
         x=w.Axis("wave height H, m", 0, 12),
         y=_density_axis,
-        height=175,
+        height=180,
         drag=lambda s, x, y: placed(height=x),
     )
     standard = w.Plot(
         lambda s: _with_tail(s, _STANDARD, s(heights).to_u(s.height), (-4, 5)),
-        title=lambda s: (
-            f"The same area under the standard normal: u = {w.format_fixed(s(heights).to_u(s.height))}"
-        ),
+        title=lambda s: f"The same area in u-space: u = {w.format_fixed(s(heights).to_u(s.height))}",
         x=w.Axis("u", -4, 5),
         y=_density_axis,
-        height=175,
+        height=180,
         drag=lambda s, x, y: placed(height=s(heights).from_u(x)),
     )
-    below = [
-        w.Toggle("log", "Show the far tail (logarithmic scale)"),
-        w.Note(_note, visible=lambda s: w.is_shown(s, "equivalent normal")),
+    note = w.Note(_note, visible=lambda s: w.is_shown(s, "equivalent normal"))
+    return [
+        w.Row(w.Drawing(breakwater_sketch), w.Column(own, standard)),
+        w.Row(note, w.Toggle("log", "Show the far tail (log scale)")),
     ]
-    return [w.Row(w.Column(w.Drawing(breakwater_sketch), *below), w.Column(own, standard))]

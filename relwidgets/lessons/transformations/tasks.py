@@ -45,19 +45,20 @@ def _needed(s: w.State) -> float:
 
 
 def _same_area() -> w.Task:
-    options = ["fewer than that", "just as many", "more than that"]
+    options = ["nearer to its mean", "just as far out", "further out"]
     return w.Task(
         "Once in a hundred years",
         w.Goal(
             "H is the wave height in a year’s worst storm. The purple area is the chance of a storm higher "
-            "than your point. Drag the point until that area is 0.010.",
-            lambda s: 0.009 <= s(_area) <= 0.011,
+            "than your point. Drag the point until that area is 1 %.",
+            lambda s: 0.0085 <= s(_area) <= 0.0115,
             lambda s: {"height": round(s(heights).isf(0.01), 2)},
-            slips={lambda s: s(_area) < 0.009: "That storm is too rare. Come back to the left."},
+            slips={lambda s: s(_area) < 0.0085: "That storm is too rare. Come back to the left."},
         ),
         predict=w.Pick(
-            f"A normal variable exceeds its mean by {rw.Normal(0, std=1).isf(0.01):.2f} standard deviations "
-            "once in 100 times. Wave heights have a long upper tail. How many do they need, to be as rare?",
+            f"Once in 100 times, a normal variable lies over {rw.Normal(0, std=1).isf(0.01):.2f} standard "
+            "deviations above its mean. The wave height H has a long upper tail. Its own once-in-100 value "
+            "lies…",
             options,
             lambda s: options[
                 1 + int(np.sign(round(s(_stds_out) - s(heights).to_u(s(heights).isf(0.01)), 2)))
@@ -124,7 +125,7 @@ def _design_point() -> w.Task:
 
 
 def _correlation() -> w.Task:
-    moves = ["fall", "stay", "rise"]
+    moves = ["smaller", "the same", "larger"]
     return w.Task(
         "High waves are long",
         w.Number(
@@ -138,7 +139,7 @@ def _correlation() -> w.Task:
         ),
         predict=w.Pick(
             "Here H and T are independent. At sea, high waves tend to be long ones. With that allowed for, "
-            "the probability of failure will…",
+            "the probability of failure is…",
             moves,
             lambda s: moves[1 + int(np.sign(s(_growth) - 1))],
         ),
@@ -160,10 +161,10 @@ def _hermite() -> w.Task:
         w.Goal(
             "Against u, a normal H is a straight line. Hermite’s cubic bends it by two more moments: "
             "skewness (lopsidedness) and kurtosis (weight of the tails). Bend it onto the Gumbel curve, to "
-            "within 0.25 m.",
-            lambda s: abs(s(_misfit)) <= 0.25,
+            "within 0.4 m.",
+            lambda s: abs(s(_misfit)) <= 0.4,
             lambda s: {"skewness": round(s(candidate, "Gumbel").skewness, 2), "kurtosis": 5.4},
-            slips={lambda s: s(_misfit) > 0.25: "The cubic rises above Gumbel’s curve. Lower the kurtosis."},
+            slips={lambda s: s(_misfit) > 0.4: "The cubic rises above Gumbel’s curve. Lower the kurtosis."},
         ),
         hint="The cubic is still too low somewhere. Start with Gumbel’s skewness, from the table.",
         why=lambda s: (
@@ -198,9 +199,9 @@ def _decision() -> w.Task:
             f"{s.given({'H.law': 'Normal'})(_needed):,}. Choosing a tail is a design decision, so it needs "
             "evidence."
         ),
-        setup={"H.law": "Gumbel"},
+        setup={"tab": "Two spaces", "H.law": "Gumbel"},
         controls=["R"],
-        hide=["equivalent normal"],
+        hide=["your point", "u of the point"],
     )
 
 

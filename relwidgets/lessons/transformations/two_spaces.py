@@ -23,19 +23,20 @@ def _dragged_in_u(s: w.State, *u: float) -> dict[str, float]:
     return placed(height=float(point["H"]), period=float(point["T"]))
 
 
-def _point(x: float, y: float) -> w.Layer:
-    return w.Points(x, y, color="accent", size=170, label="your point")
+def _in_x(s: w.State) -> list[w.Layer]:
+    return [w.Points(s.height, s.period, color="accent", size=170)] * w.is_shown(s, "your point")
 
 
 def _in_u(s: w.State) -> list[w.Layer]:
     rings = w.Line(_RINGS[:, 0], _RINGS[:, 1], color="muted", width=1.2, pin=False)
-    return [rings, _point(*s(point_u))] if w.is_shown(s, "u of the point") else [rings]
+    point = w.Points(*s(point_u), color="accent", size=170, label="your point")
+    return [rings, point] if w.is_shown(s, "u of the point") else [rings]
 
 
 def _x_title(s: w.State) -> str:
     if not w.is_shown(s, "your point"):
         return "x-space"
-    return f"x-space: {push(s):,.0f} kN/m, so it {'slides' if push(s) >= s.R else 'holds'}"
+    return f"x-space: a push of {push(s):,.0f} kN/m, so it {'slides' if push(s) >= s.R else 'holds'}"
 
 
 def _u_title(s: w.State) -> str:
@@ -51,15 +52,15 @@ def two_spaces_tab() -> list[Any]:
             w.x_space(
                 problem,
                 PAIR,
-                extra=lambda s: [_point(s.height, s.period)],
+                extra=_in_x,
                 title=_x_title,
-                height=360,
+                height=380,
                 drag=lambda s, x, y: placed(height=x, period=y),
             ),
-            w.u_space(problem, PAIR, reach=5, extra=_in_u, title=_u_title, height=360, drag=_dragged_in_u),
+            w.u_space(problem, PAIR, reach=5, extra=_in_u, title=_u_title, height=380, drag=_dragged_in_u),
         ),
         w.Row(
-            w.Note("The grey rings are the same storms in both plots. Press or drag in either."),
+            w.Note("Each grey ring holds the same storms in both plots."),
             w.Button("Go to the design point", to_design_point, quick=True),
         ),
     ]

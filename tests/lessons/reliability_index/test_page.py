@@ -1,4 +1,5 @@
 import math
+import re
 
 import pytest
 from dashboards import drawn, press, tabs, text, type_in
@@ -16,8 +17,9 @@ LINK = (
 @pytest.mark.parametrize(
     ("settings", "answers"),
     [
-        ({}, ["β = 2.63", "4.3 × 10⁻³", "FORM confirmed", "μ = 2.63 σ"]),
-        ({"R.mean": 12.7}, ["β = 3.81", "6.9 × 10⁻⁵", "Target met"]),
+        ({}, ["β = 2.63", "4.3 × 10⁻³", "FORM confirmed", "μ = 2.63 σ", "about 4 fail"]),
+        ({"R.mean": 4}, ["about 500 fail"]),
+        ({"R.mean": 12.7}, ["β = 3.81", "6.9 × 10⁻⁵", "Target met", "fewer than 1 fails"]),
         ({"tab": "Design point"}, ["αR = 0.876, αE = −0.482"]),
         ({"R.std": 1}, ["β = 4.04"]),
         ({"E.std": 0.55}, ["β = 2.89"]),
@@ -26,13 +28,13 @@ LINK = (
         ({"rho": 0.5}, ["β = 3.46"]),
         ({"rho": -0.5}, ["β = 2.20"]),
         ({"tab": "Three ways to write g"}, ["2.63 1.76 2.69 2.63 2.63 2.63"]),
-        ({"tab": "Four levels"}, ["μR = 12.8, where β = 3.86", "Rd = 3.92 < Ed = 6.93: it fails"]),
-        ({"tab": "Four levels", "failure_cost": 1e6}, ["μR = 15.2, where β = 4.91"]),
+        ({"tab": "Four levels"}, ["μR = 12.8 kN, where β = 3.86", "Rd = 3.92 < Ed = 6.93: it fails"]),
+        ({"tab": "Four levels", "failure_cost": 1e6}, ["μR = 15.2 kN, where β = 4.91"]),
         ({"tab": "Four levels", "E.std": 0.05, "R.mean": 10.5}, ["it passes", "Target not met"]),
         ({"tab": "Four levels", "R.std": 0.1, "E.std": 0.1}, ["pf < 10⁻²⁰, by integration"]),
     ],
 )
-def test_the_page_shows_what_the_text_and_the_exercises_say(page, settings, answers):
+def test_the_page_shows_the_reference_values(page, settings, answers):
     page.update(settings)
     page.wait()
     shown, _ = drawn(page)
@@ -74,6 +76,30 @@ def test_the_comparison_gives_the_article_only_what_it_prints():
         "4.2": "Ours rounds to 4.3.",
         "4.7": "Ours rounds to 4.8.",
     }
+
+
+@pytest.mark.parametrize(
+    ("name", "shown"),
+    [
+        ("uncertainty", "brings that to 2 kN"),
+        ("integral", "= 0.0043"),
+        ("covariance", "β = 2.20"),
+        ("design point", "2,000 random hangers"),
+    ],
+)
+def test_the_figures_of_the_theory(name, shown):
+    html = reliability_index.figure(name)._repr_html_()
+    assert shown in html
+    assert not re.search(r"\bnan\b", html)
+
+
+@pytest.mark.parametrize(("task", "answer"), [(2, "2.63"), (3, "3.50"), (4, "5.39"), (6, "3.46")])
+def test_the_page_does_not_give_an_answer_away(page, task, answer):
+    page.open_task(task)
+    page.wait()
+    assert answer not in drawn(page)[0]
+    assert page.answer(answer).tone == "good"
+    assert answer in drawn(page)[0]
 
 
 def test_an_old_link_still_opens(page):
