@@ -111,6 +111,16 @@ def test_a_name_keeps_its_numbers_whatever_the_list_but_not_the_secret(run):
     assert b"heron" not in said.encode() + b"".join(contents("three").values())
 
 
+def test_a_lesson_of_ours_is_known_by_its_name(run):
+    assert "3 sheets of 2 problems" in run(lesson="column-loss")
+    for row in key():
+        force, span, drop = (
+            float(row[f"1. {name}"]) for name in ("tie_force", "tie_span", "curve_deflection")
+        )
+        stopped = 2 * force * ((span**2 + drop**2) ** 0.5 - span) / drop
+        assert float(row["1. Catch it with a tie: answer"]) == pytest.approx(stopped, rel=1e-4)
+
+
 def test_namesakes_get_sheets_of_their_own(run):
     run(names=["Name,ID", "Wei Li,7001", "Wei Li,7002"])
     assert [row["Sheet"] for row in key()] == ["students/Wei Li (7001).html", "students/Wei Li (7002).html"]

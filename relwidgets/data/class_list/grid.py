@@ -87,7 +87,7 @@ def _separator(lines: list[str], headings: list[str]) -> str:
     lines = [line for line in lines if not is_title(line, names_have_digits=True)] or lines
     lines = [line for line in lines if not names_a_column(line, headings)]
     for mark in _SEPARATORS:
-        split = [(line, cells) for line in lines if len(cells := split_line(line, mark)) > 1]
+        split = [(line, parts) for line in lines if len(parts := split_line(line, mark)) > 1]
         if mark == ",":  # but for the comma of "Berg, Anna"
             split = [
                 (line, cells)

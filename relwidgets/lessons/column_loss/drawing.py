@@ -46,7 +46,7 @@ def _hanging(sketch: w.Sketch, half: float, drop: float, *, gap: float, steel: f
         tops = y + _SLAB + load
         sketch.shape([*x, *x[::-1]], [*(y + _SLAB), *tops[::-1]], color="variable", opacity=0.13, width=0)
         sketch.line(x, tops, color="variable", width=1.5)
-        for along, top in zip(np.linspace(*x, 8)[1:-1], np.linspace(*tops, 8)[1:-1], strict=True):
+        for along, top in np.linspace([x[0], tops[0]], [x[1], tops[1]], 8)[1:-1]:
             sketch.arrow((along, top), (along, top - load), width=1.3)
 
 

@@ -51,6 +51,5 @@ def write_folder(folder: Path, files: Mapping[str, bytes]) -> list[str]:
 
 
 def _listed(names: Sequence[str]) -> str:
-    return ", ".join(quoted(name, 120) for name in names[:10]) + f" and {len(names) - 10} more" * (
-        len(names) > 10
-    )
+    more = f" and {len(names) - 10} more" if len(names) > 10 else ""
+    return ", ".join(quoted(name, 120) for name in names[:10]) + more
