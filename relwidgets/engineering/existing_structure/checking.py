@@ -13,8 +13,7 @@ from relwidgets._common.errors import InputError
 from relwidgets._common.frames import frame_of, pd
 from relwidgets.engineering.partial_factors import EN_1990, Alphas
 from relwidgets.model.distributions.base import Distribution
-from relwidgets.model.distributions.reweighting import Reweighted
-from relwidgets.model.distributions.updated import Failure, Survival, weighed
+from relwidgets.model.distributions.updated import Failure, Survival, log_chance, weighed
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.form import form
 
@@ -88,11 +87,6 @@ def _member(resistance: object, load: object) -> tuple[Distribution, Distributio
     return one_distribution(resistance, "The resistance"), one_distribution(load, "The load")
 
 
-def _given_failure(resistance: Distribution, load: Distribution) -> Reweighted:
-    """Bayes' rule on a failure gives pf on the way. Unlike `margin_cdf`'s fixed rule, it follows atoms."""
-    return weighed(resistance, Failure(load))
-
-
 def _beta(log_pf: Values) -> Values:
     return plain(-ndtri_exp(np.minimum(log_pf, 0)))
 
@@ -121,9 +115,10 @@ def exact_beta(resistance: Distribution, load: Distribution) -> float:
     2.994
     """
     resistance, load = _member(resistance, load)
-    log_pf = _given_failure(resistance, load).log_mean_weight
+    # Not by `margin_cdf`, whose fixed rule does not follow an atom or the corner that a proof load leaves.
+    log_pf = log_chance(resistance, Failure(load))
     if log_pf > -1:  # then the chance of surviving has the digits
-        return -_beta(weighed(resistance, Survival(load)).log_mean_weight)
+        return -_beta(log_chance(resistance, Survival(load)))
     return _beta(log_pf)
 
 
@@ -152,7 +147,7 @@ def proof_test(resistance: Distribution, load: Distribution, test_load: Values) 
     resistance, load = _member(resistance, load)
     # A resistance that just equals the test load passes, which matters at an atom.
     u = resistance.to_u(np.nextafter(finite(test_load, "The test load"), -np.inf))
-    failed = _given_failure(resistance, load)
+    failed = weighed(resistance, Failure(load))
     with np.errstate(all="ignore"):
         # P(failure | pass) = P(failure)·P(pass | failure)/P(pass), so one integration serves every load.
         log_passes = failed.falling.log_share(-u) if failed.log_mean_weight > -np.inf else 0.0

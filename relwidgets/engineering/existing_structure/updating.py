@@ -13,10 +13,9 @@ from relwidgets.engineering.measured import Measured, doubts_in, series
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.conditional import Conditional, wrappable
 from relwidgets.model.distributions.families import Normal
-from relwidgets.model.distributions.updated import Failure, Readings, Survival, Updated, weighed
+from relwidgets.model.distributions.updated import Failure, Readings, Survival, Updated, log_chance, weighed
 
 _DOUBTFUL, _EXCLUDED = 1e-3, 1e-12
-_ROUGH = 0.02  # the tolerance of a chance that is only held against those limits
 _FINEST_ERROR = 1e-7  # of the values' size; below it rounding would show in the posterior
 
 
@@ -39,14 +38,14 @@ def one_distribution(given: object, what: str) -> Distribution:
     return law
 
 
-def _surprise(log_chance: float, evidence: str) -> list[str]:
+def _surprise(log_p: float, evidence: str) -> list[str]:
     """The doubt, if any, about evidence that the prior gives this chance."""
     advice = "Check the units, and whether the prior is too narrow."
-    if log_chance < math.log(_EXCLUDED):
+    if log_p < math.log(_EXCLUDED):
         raise InputError(f"The prior all but excludes {evidence}, so it cannot be updated. {advice}")
-    if log_chance >= math.log(_DOUBTFUL):
+    if log_p >= math.log(_DOUBTFUL):
         return []
-    chance = format_probability(math.exp(log_chance), 1)
+    chance = format_probability(math.exp(log_p), 1)
     return [
         f"The prior gives {evidence} a chance of only {chance}, so the update rests on its tail. {advice}"
     ]
@@ -115,7 +114,7 @@ def after_measurements(prior: Distribution, values: float | Measured, *, error: 
         beyond = float(log_ndtr(-abs(mean - prior.mean) / both))
     else:
         side = Survival if mean > prior.median else Failure
-        beyond = weighed(prior, side(Normal(mean, std=spread)), tolerance=_ROUGH).log_mean_weight
+        beyond = log_chance(prior, side(Normal(mean, std=spread)))
     doubts = _surprise(beyond, f"a measured mean as far out as {format_number(mean)}")
     posterior = prior
     if type(prior) is Normal:

@@ -39,9 +39,9 @@ def _tails() -> w.StaticFigure:
         layers.append(w.Points(ends, plan.capacity().cdf(ends), color=color))
     return w.StaticFigure(
         layers,
-        f"One test, two conclusions. Three passes at C = {factor:.2f} fix the right-hand point. From there a "
-        f"normal capacity falls to {1 - normal.reliability:.4f} at the design load; with no distribution "
-        f"known, we can promise only {1 - free.reliability:.2f}.",
+        f"One test, two conclusions. Three passes at C = {factor:.2f} fix the right-hand point. If the "
+        f"capacity is normal, a share of at most {1 - normal.reliability:.4f} then fails under the design "
+        f"load. With no distribution known, it may be as much as {1 - free.reliability:.2f}.",
         x="load / Q_{d}",
         y=w.Axis("share of units that fail", 1e-4, 1, log=True),
     )

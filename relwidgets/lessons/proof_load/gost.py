@@ -24,7 +24,7 @@ def code_bars(table: Any) -> list[w.Layer]:
     rows = np.arange(len(table))
     layers: list[w.Layer] = [w.Room(x=[0, 1.12 * np.nanmax([*table.needed, 3])])]
     for name, at, color, label in (
-        ("gost", rows - 0.2, "failure", "GOST 8829"),
+        ("gost", rows - 0.2, "failure", "the code's"),
         ("needed", rows + 0.2, "resistance", "needed"),
     ):
         factors = table[name].to_numpy()

@@ -87,7 +87,7 @@ def _log_areas(widths: Values, first: Values, second: Values) -> Values:
     return np.where(np.isnan(areas), -np.inf, areas)
 
 
-def _mesh(log_weight: LogWeight, landmarks: Array, tolerance: float) -> tuple[Array, Array]:
+def _mesh(log_weight: LogWeight, landmarks: Array, full_depth: float) -> tuple[Array, Array]:
     def log_density(z: Array) -> Array:
         heights = log_weight(z) - z**2 / 2 - LOG_ROOT_2PI
         return np.where(np.isnan(heights), -np.inf, heights)
@@ -100,7 +100,7 @@ def _mesh(log_weight: LogWeight, landmarks: Array, tolerance: float) -> tuple[Ar
         first, middle, last = heights[cells], log_density(start + width / 2), heights[cells + 1]
         highest = np.maximum(middle, np.maximum(first, last))
         depth = max(heights.max(), highest.max()) - highest
-        allowed = tolerance * np.exp(np.clip((depth - _FULL_DEPTH) / 2, 0, 7))
+        allowed = _TOLERANCE * np.exp(np.clip((depth - full_depth) / 2, 0, 7))
         # The error falls with the square of the width. With a margin, one split is mostly enough.
         needed = np.sqrt(np.abs(middle - (first + last) / 2) / allowed)
         split = ~(needed <= 1) & (depth < _NO_DEPTH) & (width > _NARROWEST * _MOST_PIECES)
@@ -116,13 +116,14 @@ def _mesh(log_weight: LogWeight, landmarks: Array, tolerance: float) -> tuple[Ar
     return nodes, heights
 
 
-def reweighted(log_weight: LogWeight, landmarks: Array, tolerance: float = _TOLERANCE) -> Reweighted:
+def reweighted(log_weight: LogWeight, landmarks: Array, *, tails: bool = True) -> Reweighted:
     """`landmarks` are values of z about which the weight changes, so that no narrow peak is missed.
 
-    If the weight is zero everywhere, `log_mean_weight` is −∞ and the rest has no meaning.
+    If the weight is zero everywhere, `log_mean_weight` is −∞ and the rest has no meaning. Where only that
+    number is wanted, `tails=False` spares most of the nodes.
     """
     with np.errstate(all="ignore"):
-        nodes, heights = _mesh(log_weight, landmarks, tolerance)
+        nodes, heights = _mesh(log_weight, landmarks, _FULL_DEPTH * tails)
         areas = _log_areas(np.diff(nodes), heights[:-1], heights[1:])
         below, above = (np.logaddexp.accumulate(np.append(-np.inf, each)) for each in (areas, areas[::-1]))
         total = float(below[-1])

@@ -91,11 +91,16 @@ class Failure:
         return self.load.from_u(_LEVELS)
 
 
-def weighed(prior: Distribution, likelihood: Likelihood, **tolerance: float) -> Reweighted:
+def weighed(prior: Distribution, likelihood: Likelihood, *, tails: bool = True) -> Reweighted:
     """Bayes' rule in the prior's own u-space, where its bounds and atoms need no care."""
     edges = [end for gap in gaps_of(prior) for end in gap]
     landmarks = np.append(prior.to_u(likelihood.landmarks()), edges)
-    return reweighted(lambda z: likelihood.log_at(prior.transform(z)), landmarks, **tolerance)
+    return reweighted(lambda z: likelihood.log_at(prior.transform(z)), landmarks, tails=tails)
+
+
+def log_chance(prior: Distribution, event: Survival | Failure) -> float:
+    """ln of the probability that the prior gives the event."""
+    return weighed(prior, event, tails=False).log_mean_weight
 
 
 class Updated(Rescaled):
