@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
 
-import relwidgets
 from relwidgets._common.errors import InputError
 
 from .runtime import Runtime, canonical
@@ -26,7 +25,7 @@ _NEVER_IMPORTED = re.compile(
     r"(^|/)(tests|__pycache__)/|extension/.*(?<!\.py)$"
     r"|\.(pyi|pxd|pyx|h|c|a|f90|map)$|\.dist-info/(?!METADATA$)"
 )
-_NOT_FOR_A_PAGE = re.compile(r"relwidgets/(app|notebooks|lessons/index)/|bqplot/map_data/")
+_NOT_FOR_A_PAGE = re.compile(r"relwidgets/(app|notebooks|lessons/index)/|bqplot/map_data/(?!World)")
 _COMPILED_CODE = (".so", ".pyd", ".dylib", ".dll")
 _IS_LICENCE = re.compile(r"(?i)\.dist-info/(licenses/|(licen[cs]e|copying|notice)[^/]*$)")
 # SciPy is half of the download, and a page needs little of it at first.
@@ -93,7 +92,7 @@ def _installed(name: str) -> Package:
     distribution = metadata.distribution(name)
     paths = {file.as_posix(): Path(str(file.locate())) for file in distribution.files or ()}
     if name == "relwidgets":  # an editable install lists no source
-        root = Path(relwidgets.__file__).parent
+        root = Path(__file__).parents[2]
         paths = {file: path for file, path in paths.items() if ".dist-info/" in file}
         paths |= {path.relative_to(root.parent).as_posix(): path for path in root.rglob("*")}
     files = {

@@ -72,7 +72,7 @@ def run_notebook(path: Path, root: Path) -> Run:
     label = path.relative_to(root).as_posix()
     notebook = _read(path, label)
     kernel = AsyncKernelManager(kernel_spec_manager=OwnPython())
-    client = NotebookClient(notebook, km=kernel, store_widget_state=False, record_timing=False)
+    client = NotebookClient(notebook, km=kernel, record_timing=False)
 
     def ask(call: str) -> Any:
         """nbclient runs only what stands in its notebook."""
