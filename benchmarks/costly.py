@@ -1,6 +1,7 @@
 """How close `assess(problem, budget=N)` comes, in how many calls, and whether it vouches rightly.
 
-python benchmarks/costly.py [six] [development] [aside] [random] [--seeds 10] [--first 0] [--only NAME ...]
+python benchmarks/costly.py [six] [development] [aside] [random] [shared] [moved]
+                            [--seeds 10] [--first 0] [--only NAME ...]
 
 The method was developed on SIX and DEVELOPMENT. SET_ASIDE was fixed before that, and run only afterwards.
 """
@@ -9,12 +10,16 @@ import argparse
 import math
 import sys
 import time
+from inspect import Parameter, Signature
 from pathlib import Path
 
 import numpy as np
 from scipy.special import ndtr
 
 import relwidgets as rw
+from relwidgets.model.limit_state.formula import parse
+from relwidgets.solvers.surrogate.budget import learn
+from relwidgets.solvers.surrogate.verdict import assess_on
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import unseen
@@ -179,12 +184,62 @@ def drawn(number):
             )
 
 
+def shared(number):
+    """The same, turned in u-space: every mode depends on every variable, so none stands idle."""
+    case = drawn(number)
+    laws = case.problem.laws
+    turn = np.linalg.qr(np.random.default_rng([8, number]).normal(size=(len(laws),) * 2))[0]
+    formula = parse(str(case.problem.limit_state))
+
+    def g(**u):
+        turned = np.clip(turn @ [u[name] for name in laws], -30, 30)
+        return formula(
+            {name: law.from_u(each) for (name, law), each in zip(laws.items(), turned, strict=True)}
+        )
+
+    g.__signature__ = Signature([Parameter(name, Parameter.KEYWORD_ONLY) for name in laws])
+    return Case(case.name, rw.Problem(g, dict.fromkeys(laws, rw.Normal(0, std=1))), case.pf)
+
+
 SETS = {
     "six": SIX,
     "development": [(case, BUDGET) for case in DEVELOPMENT],
     "aside": [(case, BUDGET) for case in SET_ASIDE],
-    "random": [(drawn(number), BUDGET) for number in range(1000, 1040)],  # those below 400 were developed on
+    # The numbers below 1040 were developed on.
+    "random": [(drawn(number), BUDGET) for number in range(2000, 2040)],
+    "shared": [(shared(number), BUDGET) for number in range(3000, 3020)],
 }
+
+# The last three have a second mode that is harmless, and mostly unseen, until a slider moves.
+SLIDERS = [
+    *((case.problem, BUDGET) for case, _ in SIX[:5]),
+    (rw.Problem("R - E", {"R": rw.Normal(40, std=4), "E": rw.Normal(25, std=3)}), 60),
+    (rw.Problem("min(3 - (x1 + x2 + 0.3*x3)/1.45, 20*(4.6 - x3))", standard(3)), 100),
+    (rw.Problem("min(3 - (x1 + x2 + x3 + x4)/2, 20*(4.6 - (x3 - x4)/sqrt(2)))", standard(4)), 100),
+    (rw.Problem("min(2.5 - (x1 + x2 - x3)/sqrt(3), 20*(4.4 - (x2 + x3)/sqrt(2)))", standard(3)), 100),
+]
+
+
+def moved(seed):
+    """The verdicts of `explore` after one slider has moved, against `assess` on the true g."""
+    print("\n| move | settings | established | wrongly |")
+    rng, verdicts = np.random.default_rng(seed), {1: [], 3: []}
+    for problem, budget in SLIDERS:
+        surrogate = learn(problem, budget, seed=seed, progress=False).surrogate
+        for size in [1, 3] * 6:
+            name, by = rng.choice(list(problem.laws)), size * rng.uniform(-1, 1)
+            mean, std = problem.laws[name].mean, problem.laws[name].std
+            change = (
+                {f"{name}.mean": mean + by * std} if rng.random() < 0.6 else {f"{name}.std": std * 1.3**by}
+            )
+            found = assess_on(surrogate, there := problem.replace(change), seed=seed)
+            is_wrong = found.established and abs(found.pf / rw.assess(there, seed=seed).pf - 1) > 0.1
+            verdicts[size].append((found.established, is_wrong))
+    for size, each in verdicts.items():
+        established, wrong = np.sum(each, axis=0)
+        move = f"mean by up to {size} std, or std by a factor of up to {1.3**size:.1f}"
+        print(f"| {move} | {len(each)} | {established} | {wrong} |", flush=True)
+    return sum(is_wrong for each in verdicts.values() for _, is_wrong in each)
 
 
 def row(case, budget, seeds):
@@ -208,7 +263,7 @@ def row(case, budget, seeds):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("sets", nargs="*", default=list(SETS), help=", ".join(SETS))
+    parser.add_argument("sets", nargs="*", default=[*SETS, "moved"], help=", ".join([*SETS, "moved"]))
     parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--only", nargs="*", help="the names of problems")
@@ -216,6 +271,9 @@ def main():
     seeds, wrong = range(options.first, options.first + options.seeds), 0
     for name in options.sets:
         print(f"\n{name}, {len(seeds)} seeds")
+        if name == "moved":
+            wrong += sum(map(moved, seeds))
+            continue
         print(
             "| problem | budget | calls | within 10 % | worst | established | wrongly | in interval | CPU s |"
         )

@@ -6,6 +6,7 @@ import math
 from functools import cached_property
 
 import numpy as np
+from scipy.spatial.distance import cdist
 from scipy.special import ndtr, ndtri
 
 from relwidgets._common.arrays import Array
@@ -13,11 +14,12 @@ from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.rays import radius
 
 from .blanks import might_not_run
-from .dips import begun, descent
+from .descents import Descents, begun
+from .effects import SAME, Effects, effects
 from .kriging import Data, Kriging
 from .population import drawn, sampled
 from .probes import Horizon, horizon
-from .strays import follow_up
+from .runs import Run
 from .surrogate import UPSET, Surrogate, u_of
 
 # What pf must meet to be established. Learning aims somewhat higher.
@@ -72,8 +74,9 @@ class Judgement:
         self.u = u_of(surrogate.runs, problem) if u is None else u
         self.failed: Array = np.isnan(surrogate.g)
         self.overconfidence, self.upset = _record(surrogate)
-        is_rough = surrogate.model.settings.covariance.order < 2
-        self.caution = (_CAUTION_IF_ROUGH if is_rough else _CAUTION) * max(1.0, self.overconfidence)
+        order = surrogate.model.settings.covariance.order
+        self.is_rough, self.is_smooth = order < 2, order == math.inf
+        self.caution = (_CAUTION_IF_ROUGH if self.is_rough else _CAUTION) * max(1.0, self.overconfidence)
 
         plain = surrogate.model.mean(surrogate.rows_at(problem, rng.standard_normal((len(self.u), 400))))
         self.survival = bool(np.mean(plain <= 0) > 0.5)
@@ -173,30 +176,45 @@ class Judgement:
 
     @cached_property
     def horizon(self) -> Horizon:
+        return self.horizon_at(self.distance)
+
+    @cached_property
+    def narrow_horizon(self) -> Horizon:
+        return self.horizon_at(self.distance, narrow=True)
+
+    def horizon_at(self, distance: float, *, narrow: bool = False) -> Horizon:
         safe = self._relevant & ~self.hits
         if self.surrogate.spans:  # safe with other constants need not be safe with these
             safe &= self.belief(self.u)[0] > 0
-        return horizon(self.belief, self.u[:, safe], self.distance)
+        return horizon(self.belief, self.u[:, safe], distance, narrow=narrow)
+
+    def _rows_of(self, u: Array) -> Array:
+        """The first call at each point, or −1. It goes by x, as many a u gives one x on an atom."""
+        surrogate, scale = self.surrogate, self.surrogate.model.settings.scale
+        same = cdist(scale(surrogate.rows_at(self.problem, u)), scale(surrogate.x)) < SAME
+        return np.where(same.any(axis=1), same.argmax(axis=1), -1)
+
+    def _descents_from(self, starts: Array) -> Array | None:
+        g = -self.surrogate.g if self.survival else self.surrogate.g
+        descents = Descents(self.u, g, self.distance, self._rows_of, lambda u: self.belief(u)[0] <= 0)
+        return descents.wanted(starts[self._relevant[starts]])
 
     @cached_property
-    def follow_ups(self) -> Array | None:
-        """Calls that would trace a far hit which the other calls do not explain; None if there is none."""
+    def _strays(self) -> Array:
+        """Far calls in the event, which the other calls do not explain."""
         surrogate, model = self.surrogate, self.surrogate.model
         far = self.hits & self._relevant & (radius(self.u) > self.reach)
         strays, others, side = np.flatnonzero(far), ~far[~self.failed], -1 if self.survival else 1
-        if strays.size and others.sum() > 2:
-            expected = Kriging(Data(*(part[others] for part in model.data)), model.settings).mean(
-                surrogate.x[far]
-            )
-            error = np.abs(model.warped(expected) - model.warped(surrogate.g[far]))
-            strays = strays[(side * expected > 0) & (error > 0.15)]
-        return (
-            follow_up(self.u, side * model.warped(surrogate.g), strays, self.horizon) if strays.size else None
-        )
+        if not strays.size or others.sum() <= 2:
+            return strays
+        nearer = Kriging(Data(*(part[others] for part in model.data)), model.settings)
+        expected = nearer.mean(surrogate.x[far])
+        error = np.abs(model.warped(expected) - model.warped(surrogate.g[far]))
+        return strays[(side * expected > 0) & (error > 0.15)]
 
-    @cached_property
-    def descents(self) -> Array | None:
-        """Calls that would follow down a dip of g; None if there is none."""
+    @property
+    def _dips(self) -> Array:
+        """Safe calls whose g is far below what the others predict."""
         model, side = self.surrogate.model, -1 if self.survival else 1
         expected, std = model.left_out()
         shortfall = side * (expected - model.warped(model.data.g))
@@ -205,14 +223,48 @@ class Judgement:
         depth[~self.failed] = shortfall / std * is_deep
         # A process that has bent to fit a dip no longer sees it, so the deepest of the past count too.
         past = sorted(self.surrogate.dips, key=self.surrogate.dips.__getitem__)[:2]
-        dips = np.array([*begun(self.u), *past, *np.argsort(-depth)[: np.count_nonzero(depth > _DIP)]], int)
-        dips = dips[(self._relevant & ~self.hits)[dips]]
-        g = side * self.surrogate.g
-        return descent(self.u, g, dips, self.distance, lambda u: self.belief(u)[0] <= 0)
+        dips = np.array([*past, *np.argsort(-depth)[: np.count_nonzero(depth > _DIP)]], int)
+        return dips[~self.hits[dips]]
+
+    @cached_property
+    def traces(self) -> Array | None:
+        """Calls for the descents that are under way, and for those from strays; None if all are settled."""
+        return self._descents_from(np.append(begun(self.u), self._strays))
+
+    @cached_property
+    def descents(self) -> Array | None:
+        """Likewise, and for those from dips too."""
+        elsewhere = np.flatnonzero(~self.failed)[self._effects.elsewhere]
+        return self._descents_from(np.concatenate([begun(self.u), self._strays, self._dips, elsewhere]))
+
+    @cached_property
+    def _effects(self) -> Effects:
+        axes, good = self.distance * np.eye(len(self.u)), ~self.failed
+        rows = self.surrogate.rows_at(self.problem, np.hstack([axes, -axes]))
+        ends = np.array([np.nanmin(rows, axis=0), np.nanmax(rows, axis=0)])
+        order = np.lexsort([radius(self.u[:, good]), ~self.near_limit[good]])
+        near = order[: max(self.near_limit.sum(), 1)]
+        return effects(self.surrogate.model, ends, near, begun(self.u[:, good]))
+
+    @cached_property
+    def tests(self) -> Array:
+        """Calls that would show whether a variable has any effect. Some correlations allow no such call."""
+        surrogate, wanted = self.surrogate, self._effects.tests
+        scale, other = surrogate.model.settings.scale, surrogate.runs[int(radius(self.u).argmin())].x
+        runs = [Run(other | dict(zip(surrogate.inputs, row, strict=True)), 0.0) for row in wanted.tolist()]
+        u = u_of(runs, self.problem)
+        is_possible = radius((scale(surrogate.rows_at(self.problem, u)) - scale(wanted)).T) < SAME
+        return u[:, is_possible & (self._rows_of(u) < 0)]
+
+    @property
+    def idle(self) -> list[str]:
+        """The variables of which g has shown no effect, though it was asked."""
+        return [self.surrogate.inputs[i] for i in self._effects.idle]
 
     @property
     def is_searched(self) -> bool:
-        return self.horizon.searched >= SEARCHED and self.follow_ups is None and self.descents is None
+        searched = (self.narrow_horizon if self.is_rough else self.horizon).searched
+        return searched >= SEARCHED and self.descents is None and not self.tests.size
 
     @property
     def witnesses(self) -> int:

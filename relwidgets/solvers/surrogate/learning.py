@@ -23,7 +23,7 @@ from .surrogate import Surrogate, u_of
 _MARGIN = 0.6  # learning goes on to this share of the errors that are allowed
 _THOROUGH = 0.99  # of the directions, where the budget allows
 _GUIDING, _CONFIRMING = 3000, 12_000  # samples behind a judgement
-_HELD_OUT = 8  # stored runs that are predicted from the others, as new ones would have been
+_ROOM = 1.0  # in u: how much farther than needed spare calls search, so that a slider has room to move
 
 
 def design_size(dimension: int) -> int:
@@ -53,23 +53,17 @@ class Learner:
         return stream(self.root, 8 * len(self.surrogate.runs) + purpose + 1)
 
     def recall(self, runs: Sequence[Run]) -> None:
-        """Learn from earlier runs. The latest near g = 0 are first predicted from the rest, as a test."""
-        if not runs:
-            return
-        size = np.abs([run.g for run in runs])
-        near = np.flatnonzero(size <= np.median(np.nan_to_num(size, nan=np.inf)))
-        held = near[len(self.surrogate.runs) + near >= design_size(self.dimension)][-_HELD_OUT:]
-        parts = [np.setdiff1d(np.arange(len(runs)), held), *np.array_split(held, 2)]
-        for i, part in enumerate([runs[row] for row in rows] for rows in parts):
-            self._absorb(u_of(part, self.problem), part)
-            if i == 0:  # only now is it known which runs are far out
-                self._absorb(self.u[:, :0], (), review=True)
+        """Learn from earlier runs batch by batch, as if they were new: what surprised then does so again."""
+        while runs:
+            n = max(design_size(self.dimension) - len(self.surrogate.runs), _usual_batch(self.surrogate, 4))
+            self._absorb(u_of(runs[:n], self.problem), runs[:n])
+            runs = runs[n:]
 
-    def _absorb(self, u: Array, runs: Sequence[Run], *, review: bool = False) -> None:
+    def _absorb(self, u: Array, runs: Sequence[Run]) -> None:
         u, g = np.hstack([self.u, u]), np.append(self.surrogate.g, [run.g for run in runs])
         slack = self.judgement.slack(u, g) if self.judgement else np.zeros(g.size)
         with one_thread():
-            self.surrogate, self.u = self.surrogate.with_runs(runs, slack, review=review), u
+            self.surrogate, self.u = self.surrogate.with_runs(runs, slack), u
         self._judge(_GUIDING)
 
     def follow(self, points: Array) -> None:
@@ -125,9 +119,7 @@ class Learner:
     def _is_finished(self) -> bool:
         """Whether earlier runs leave nothing to do. It asks a little less, so that a rerun costs nothing."""
         judgement = self.conclude()
-        if judgement is None or not judgement.sure:
-            return False
-        if judgement.horizon.searched < _THOROUGH - 0.015 or judgement.horizon.is_open_along_an_axis:
+        if judgement is None or not judgement.sure or not judgement.horizon.is_closed:
             return False
         inside = np.count_nonzero(
             (radius(self.u) < 1.05 * judgement.distance) & ~judgement.hits & ~judgement.failed
@@ -152,7 +144,7 @@ class Learner:
 
     def _batch(self) -> int:
         """The same with and without an executor, so that a seed gives one result."""
-        usual = max(min(4, self.total // 12), len(self.surrogate.runs) // 12, 1)
+        usual = _usual_batch(self.surrogate, min(4, self.total // 12))
         return max(usual, min(self.workers or 1, self.total // 6))
 
     def _next(self) -> tuple[str, Array]:
@@ -170,6 +162,7 @@ class Learner:
     def _wishes(self, judgement: Judgement, n: int, rng: np.random.Generator) -> Iterator[tuple[str, Array]]:
         """What to call next and why, the most pressing first."""
         d, spent, population = self.dimension, self._spent, judgement.population
+        reserve = 2 * d + 8  # to follow up what an optional search comes upon
         lost = not judgement.p and population.doubtful.sum() < 1e-12  # there seems to be no event
         # Failed runs so near the median point that pf cannot be established, whatever else is learnt.
         hopeless = (
@@ -181,8 +174,8 @@ class Learner:
                 yield "probe", judgement.horizon.probes(judgement.belief, n, rng)
 
         def trace() -> Iterator[tuple[str, Array]]:
-            if judgement.follow_ups is not None and spent["trace"] < 0.4 * self.total:
-                yield "trace", judgement.follow_ups
+            if spent["trace"] < 0.4 * self.total and judgement.traces is not None:
+                yield "trace", judgement.traces
 
         def refine(margin: float) -> Iterator[tuple[str, Array]]:
             if not lost and not judgement.is_precise(margin) and not judgement.is_noisy:
@@ -203,6 +196,21 @@ class Learner:
             if not lost and judgement.descents is not None:
                 yield "descend", judgement.descents
 
+        def test_effects() -> Iterator[tuple[str, Array]]:
+            if not lost:
+                yield "test", judgement.tests
+
+        def comb() -> Iterator[tuple[str, Array]]:
+            narrow, spare = judgement.narrow_horizon, self.left - reserve * (not judgement.is_rough)
+            if not lost and not judgement.is_smooth and narrow.searched < SEARCHED + 0.05:
+                yield "comb", narrow.probes(judgement.belief, min(n, spare), rng)
+
+        def make_room() -> Iterator[tuple[str, Array]]:
+            if not lost and spent["room"] < d + 4 and self.left >= reserve + n:
+                wider = judgement.horizon_at(judgement.distance + _ROOM)
+                if not wider.is_closed:
+                    yield "room", wider.probes(judgement.belief, n, rng, coordinate=1.05)
+
         def look_out(most: int) -> Iterator[tuple[str, Array]]:
             if not lost and (more := min(most, 3 * (d - 1), 14) - spent["lookout"]) > 0:
                 yield "lookout", lookouts(judgement.belief, self.u, judgement.distance, min(n, more), rng)
@@ -213,6 +221,7 @@ class Learner:
             yield from trace()
             yield from probe(SEARCHED + 0.02, 0.45 * self.total)
         if self.left <= self.total // 10 and judgement.is_precise(2):  # a last chance for the checks
+            yield from test_effects()
             yield from witness(self.total // 25)
             yield from fill_gaps(self.total // 25)
         yield from refine(4 if hopeless else 0.85)
@@ -225,7 +234,10 @@ class Learner:
         yield from witness(min(4 + d // 2, self.total // 12) if judgement.is_tested else self.total)
         yield from trace()
         yield from probe(SEARCHED + 0.02, self.total)
+        yield from test_effects()
         yield from descend()
+        if judgement.is_rough:  # then the verdict depends on it
+            yield from comb()
         yield from look_out(self.total // 16)
         yield from probe(_THOROUGH, min(5 * d + 4, self.total / 4))
         yield from fill_gaps(min(self._gaps, self.total // 16))
@@ -233,6 +245,12 @@ class Learner:
         yield from probe(_THOROUGH, 5 * d + 4)
         yield from look_out(self.total)
         yield from fill_gaps(self._gaps)
+        yield from comb()
+        yield from make_room()
+
+
+def _usual_batch(surrogate: Surrogate, least: int) -> int:
+    return max(least, len(surrogate.runs) // 12, 1)
 
 
 def _is_new(point: Point, known: set[tuple[float, ...]]) -> bool:

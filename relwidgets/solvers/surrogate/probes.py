@@ -2,6 +2,7 @@
 
 A surrogate cannot doubt what it has never seen. So suppose that a further region is a half-space, just
 near enough to matter. A safe call beyond its plane rules it out, and one far call rules out many directions.
+Where g has shown corners, so may that region. Then a call speaks only for a cone of directions around it.
 """
 
 from __future__ import annotations
@@ -18,6 +19,8 @@ from relwidgets.solvers.approximate.rays import radius
 
 from .population import Belief
 
+_WIDELY = 0.95  # of the directions
+_CONE = 0.8  # the cosine of the widest angle at which a call rules out a narrow region
 _EACH = 400  # directions of each kind
 # A probe keeps within these multiples of the plane's distance, as models break at absurd values.
 _RADIUS, _COORDINATE = 2.2, 1.2
@@ -39,6 +42,11 @@ def _directions(dimension: int) -> Array:
     return read_only(directions / radius(directions))
 
 
+def _closes(points: Array, directions: Array, distance: float, narrow: bool) -> Array:
+    """Whether a safe call at each point rules out each direction."""
+    return points.T @ directions >= np.maximum(distance, narrow * _CONE * radius(points))[:, None]
+
+
 @dataclass(frozen=True, eq=False)
 class Horizon:
     """The directions in which a half-space at this `distance` would have gone unnoticed."""
@@ -46,25 +54,31 @@ class Horizon:
     distance: float
     open: Array
     searched: float  # the share of the directions that are not open, of those that the event leaves
+    narrow: bool  # whether it is a cone that would have gone unnoticed
 
     @property
-    def is_open_along_an_axis(self) -> bool:
-        """As after a change in one variable: few directions open then, but just those that matter."""
-        return bool((np.abs(self.open) > 0.999999).any())
+    def is_closed(self) -> bool:
+        """What is asked of calls that may have been placed for other distributions.
 
-    def probes(self, belief: Belief, n: int, rng: np.random.Generator) -> Array:
+        A change in one variable opens few directions, but just those that lead where it is heading.
+        """
+        return self.searched >= _WIDELY and not (np.abs(self.open) > 0.999999).any()
+
+    def probes(
+        self, belief: Belief, n: int, rng: np.random.Generator, coordinate: float = _COORDINATE
+    ) -> Array:
         """Up to n points that are expected to be safe, and to close the most directions."""
         dimension = len(self.open)
         corners = _sparse(dimension, rng.integers(1, dimension + 1, 400), rng)
         rays = np.hstack([corners, self.open[:, rng.permutation(self.open.shape[1])[:200]]])
         rays /= radius(rays)
-        limit = _COORDINATE * self.distance
+        limit = coordinate * self.distance
         candidates = np.hstack(
             [np.clip(rays * f * self.distance, -limit, limit) for f in (_RADIUS, 1.6, 1.15)]
         )
         mean, std, unknown = belief(candidates)
         chance = np.nan_to_num(ndtr(mean / std)) * ~unknown
-        closes = (candidates.T @ self.open >= self.distance).astype(np.float32)
+        closes = _closes(candidates, self.open, self.distance, self.narrow).astype(np.float32)
         left, chosen = np.ones(self.open.shape[1], np.float32), []
         for _ in range(n):
             gain = closes @ left * chance
@@ -75,14 +89,14 @@ class Horizon:
         return candidates[:, chosen]
 
 
-def horizon(belief: Belief, safe: Array, distance: float) -> Horizon:
+def horizon(belief: Belief, safe: Array, distance: float, *, narrow: bool) -> Horizon:
     """Given the calls that were `safe`. A direction that leads into the known event hides nothing more."""
     directions = _directions(len(safe))
     mean, _, unknown = belief(directions * distance * 1.05)
     directions = directions[:, (mean > 0) & ~unknown]
-    is_open = (safe.T @ directions).max(axis=0, initial=0) < distance
+    is_open = ~_closes(safe, directions, distance, narrow).any(axis=0)
     # Where the event leaves few directions, a handful of open ones are no large share.
-    return Horizon(distance, directions[:, is_open], 1 - is_open.sum() / max(is_open.size, _EACH))
+    return Horizon(distance, directions[:, is_open], 1 - is_open.sum() / max(is_open.size, _EACH), narrow)
 
 
 def gap_fillers(

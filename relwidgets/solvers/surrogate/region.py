@@ -8,27 +8,9 @@ from dataclasses import dataclass, replace
 from relwidgets.model.problem import Problem
 from relwidgets.model.solving import notes_of, stand_in_of, with_limit_state
 from relwidgets.solvers.assessment.assess import Assessment
-from relwidgets.solvers.sampling.event import stream
 
-from .judgement import Judgement
-from .library import one_thread
 from .surrogate import Surrogate
 from .verdict import METHOD, assess_on
-
-Direction = tuple[float, ...]
-_NEWLY_OPEN = 9  # of some 1,200 directions, among which an axis counts at least ten times
-_UNSEARCHED = "No call has looked for other ways to fail this far out, so pf is not established."
-
-
-def _open_directions(surrogate: Surrogate, problem: Problem) -> list[Direction]:
-    with one_thread():
-        horizon = Judgement(surrogate, problem, stream(0), size=2000).horizon
-    return list(map(tuple, horizon.open.T.tolist()))
-
-
-def unsearched(surrogate: Surrogate, problem: Problem) -> frozenset[Direction]:
-    """The directions of u-space in which another way to fail would have gone unnoticed."""
-    return frozenset(_open_directions(surrogate, problem))
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +19,6 @@ class Region:
     home: (
         tuple[Problem, Assessment] | None
     )  # the learner's own verdict, which another sample might contradict
-    excused: frozenset[Direction]  # left unsearched by a learner that was sure
     seed: int
 
     def check(self, problem: Problem) -> Assessment:
@@ -56,16 +37,5 @@ class Region:
             found = self.home[1]
         else:
             found = assess_on(surrogate, problem, seed=self.seed)
-            if found.established and self._opens_new_ground(problem):
-                found = replace(found, established=False, form_ok=False, notes=(_UNSEARCHED, *found.notes))
         first = notes_of(problem)
         return replace(found, notes=(*notes, *(note for note in found.notes if note not in first)))
-
-    def _opens_new_ground(self, problem: Problem) -> bool:
-        """A learner may leave a tenth of the directions open. One slider, however far it goes, opens fewer.
-
-        But those lead just where the user is heading, and so where another mode would come to govern.
-        """
-        return (
-            sum(each not in self.excused for each in _open_directions(self.surrogate, problem)) > _NEWLY_OPEN
-        )

@@ -100,7 +100,7 @@ class Surrogate:
     def rows_at(self, problem: Problem, u: Array, names: tuple[str, ...] | None = None) -> Array:
         return _rows(problem, names or self.inputs, u)
 
-    def with_runs(self, runs: Collection[Run], slack: Array, *, review: bool = False) -> Surrogate:
+    def with_runs(self, runs: Collection[Run], slack: Array) -> Surrogate:
         """Having predicted these runs, and then learnt from them. `slack` is for all runs, old and new."""
         grown, before = replace(self, runs=(*self.runs, *runs)), len(self.runs)
         good, upset = ~np.isnan(grown.g), False
@@ -122,7 +122,7 @@ class Surrogate:
             Data(grown.x[good], grown.g[good], slack[good]),
             self.kriging.settings if self.kriging else None,
         )
-        review = review or size >= (_GROWTH_IF_UPSET if upset else _GROWTH_TO_REVIEW) * self.reviewed_at
+        review = size >= (_GROWTH_IF_UPSET if upset else _GROWTH_TO_REVIEW) * self.reviewed_at
         if settings and not review and not upset and size < _GROWTH_TO_TUNE * self.tuned_at:
             return replace(grown, kriging=Kriging(data, settings))
         kriging = fitted(data, settings, self.scales, review=review)

@@ -24,7 +24,7 @@ from relwidgets.solvers.sampling.event import Seed, entropy
 from .budget import MAX_BUDGET, Learnt, learn
 from .identity import label_of
 from .learning import Learner
-from .region import Direction, Region, unsearched
+from .region import Region
 from .runs import Run
 from .store import without_breakdowns
 from .surrogate import Cheap, Surrogate, untaught
@@ -52,7 +52,6 @@ class Teacher:
         self._runs: list[Run] = []
         self._lock = threading.Lock()  # a stopped go may still be within a call
         self._seconds, self._timed, self._used = 0.0, 0, 0
-        self._excused: frozenset[Direction] = frozenset()
         self._seed = SEED if seed is None else entropy(seed)
         self._learn = partial(learn, seed=self._seed, workers=workers, executor=executor, keep=self._keep)
         started = time.monotonic()
@@ -145,13 +144,11 @@ class Teacher:
         self._runs[:0] = [run for run in good if _place(run) not in own]  # from the file
         self._used = min(before + learnt.assessment.evaluations, self.calls)
         seen = {name: {run.x[name] for run in good} for name in self._constants}
-        if is_final and learnt.assessment.established:
-            self._excused |= unsearched(surrogate, problem)
         home = (problem, learnt.assessment) if is_final else None
         basis = f"It rests on a surrogate, from {len(good)} calls of g."
         self.stand_in = StandIn(
             guess=Cheap(surrogate.model.mean, surrogate.inputs),
-            check=Region(surrogate, home, self._excused, self._seed).check,
+            check=Region(surrogate, home, self._seed).check,
             fixed={name: min(values) for name, values in seen.items() if len(values) == 1},
             calls=len(good),
             notes=(*(note for note in notes_of(problem) if not doubts_among([note])), basis),

@@ -140,5 +140,11 @@ def _obstacles(judgement: Judgement, ending: str, inherited: bool) -> Iterator[s
             yield f"The surrogate is not yet sure of g, so pf is not established. {ending}"
     elif judgement.descents is not None:
         yield f"g has a dip that may lead to another way to fail, so pf is not established. {ending}"
-    elif not judgement.is_searched or (inherited and judgement.horizon.is_open_along_an_axis):
+    elif not judgement.is_searched or (inherited and not judgement.horizon.is_closed):
         yield f"The search for other ways to fail is unfinished, so pf is not established. {ending}"
+    elif idle := judgement.idle:
+        yield (
+            f"No call has shown any effect of {', '.join(idle)} on g, so pf is not established: "
+            "another way to fail may be hidden. Give a variable that cannot matter as a constant. "
+            "If g is the least of several margins, assess each alone."
+        )

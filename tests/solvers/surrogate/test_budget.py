@@ -67,6 +67,40 @@ def test_a_far_hit_is_traced_to_where_its_region_matters():
     assert result.pf > 1.5 * ndtr(-4)
 
 
+def test_a_variable_without_any_effect_bars_the_verdict():
+    """No call comes near the ball, which holds more than half of pf."""
+    g = "min(0.1*(4.5 - x1), (x2 - 2)^2 + (x3 - 1)^2 + (x4 + 1)^2 - 0.001)"
+    result = rw.assess(rw.Problem(g, standard(4)), budget=100, seed=1)
+    assert not result.established and result.evaluations < 100
+    assert result.notes[0].startswith("No call has shown any effect of x2, x3, x4 on g")
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize(
+    ("g", "others", "correlation"),
+    [
+        ("3 - x1 + 1e-6*x2", {}, None),
+        ("3 - x1 + 1e-6*x2", {}, {("x1", "x2"): 0.6}),
+        ("3 - x1 + 0*x2", {"x2": 1}, None),
+        ("3 - x1 + 0*x2", {"x2": rw.Normal(1, std=0)}, None),
+        ("min(3 - x1, 6 - x2)", {}, None),
+    ],
+    ids=["faint", "faint and correlated", "a constant", "no spread", "in a harmless mode"],
+)
+def test_a_variable_that_hardly_matters_does_not(g, others, correlation):
+    result = rw.assess(rw.Problem(g, standard(2) | others, correlation), budget=100, seed=1)
+    assert result.established, result.notes
+    assert result.pf == pytest.approx(ndtr(-3), rel=0.1)
+
+
+@pytest.mark.exhaustive
+def test_a_far_corner_is_not_taken_for_harmless():
+    g = "min(max(2.3*(3.9 - x1), 3*(3.5 - (x2 + x3 + x4)/sqrt(3))), 0.075*(5.5 - x5))"
+    result = rw.assess(rw.Problem(g, standard(5)), budget=150, seed=1)
+    pf = either(ndtr(-3.9) * ndtr(-3.5), ndtr(-5.5))
+    assert not result.established or result.pf == pytest.approx(pf, rel=0.1)
+
+
 def test_the_problems_doubts_lead_and_bar_the_verdict():
     result = rw.assess(PLANE.with_doubts("Is x1 in kN?"), budget=20, seed=1)
     assert result.notes[0] == "Is x1 in kN?"
@@ -171,7 +205,7 @@ def test_the_published_problems_within_their_budgets(case, budget):
 
 
 def far_out(x1, x2):
-    return math.nan if x2 < -4.4 else 2.5 - x1
+    return math.nan if x2 < -4.4 else 2.5 - x1 + 1e-3 * x2
 
 
 def infinite(x1, x2):

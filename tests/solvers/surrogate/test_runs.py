@@ -102,7 +102,6 @@ class Terminal(io.StringIO):
     ("file", "after", "shown"), [(Terminal, 0, True), (Terminal, 1e6, False), (io.StringIO, 0, False)]
 )
 def test_unasked_progress_waits_and_stays_out_of_logs(monkeypatch, file, after, shown):
-    monkeypatch.delitem(sys.modules, "ipykernel", raising=False)
     monkeypatch.setattr(sys, "stderr", file())
     ProgressLine(after=after).show("1 of 9")
     assert ("1 of 9" in sys.stderr.getvalue()) == shown

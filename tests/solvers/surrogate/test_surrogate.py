@@ -52,7 +52,7 @@ def test_runs_are_found_again_in_u_space():
 
 
 def test_it_knows_where_it_has_not_been_and_learns_on():
-    problem = rw.Problem("min(3 - x1, 2*(9 - x2))", standard(2))
+    problem = rw.Problem("min(3 - x1 + 1e-3*x2, 2*(9 - x2))", standard(2))
     surrogate = learn(problem, 60, seed=1).surrogate
     near, far = problem.replace({"x1.mean": 0.2}), problem.replace({"x2.mean": 6})
     with counting() as calls:
@@ -65,6 +65,25 @@ def test_it_knows_where_it_has_not_been_and_learns_on():
         result = learn(far, 70, start=surrogate, seed=1).assessment
     assert result.pf == pytest.approx(either(ndtr(-3), ndtr(-3)), rel=0.1)
     assert 0 < result.evaluations == calls.n <= 70
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("second", ["5.6 - x3", "5.6 - (x2 - x3)/sqrt(2)"])
+def test_a_move_towards_another_mode_is_right_or_not_vouched_for(second):
+    problem = rw.Problem(f"min(3 - (x1 + x2 + x3)/sqrt(3), 50*({second}))", standard(3))
+    surrogate = learn(problem, 120, seed=1).surrogate
+    for by in (1, 2, 3):
+        for change in ({"x3.mean": by}, {"x3.mean": -by}, {"x3.std": 1 + by / 3}):
+            found = assess_on(surrogate, there := problem.replace(change), seed=1)
+            assert not found.established or found.pf == pytest.approx(rw.assess(there, seed=1).pf, rel=0.1)
+
+
+@pytest.mark.exhaustive
+def test_spare_calls_give_a_slider_room():
+    problem = rw.Problem("3 - (x1 + x2 + x3)/sqrt(3)", standard(3))
+    surrogate = learn(problem, 100, seed=1).surrogate
+    for change in ({"x1.mean": -0.5}, {"x2.mean": 0.8}, {"x3.std": 1.2}):
+        assert assess_on(surrogate, problem.replace(change), seed=1).established
 
 
 @pytest.mark.exhaustive
