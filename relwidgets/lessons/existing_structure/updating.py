@@ -53,7 +53,7 @@ def _failures(s: w.State) -> list[w.Layer]:
 
 
 def updating_tab() -> w.Row:
-    title = "Which resistances fail next year: the area is p_{f}"
+    title = "Next year's failures: the area is p_{f}"
     return w.Row(
         w.Drawing(evidence, title="The beam, and what is known of it"),
         w.Column(

@@ -51,8 +51,8 @@ def _draw_iteration(s: w.State) -> list[w.Layer]:
 
 
 def _iteration_table(s: w.State) -> dict[str, list[Any]]:
-    rows = enumerate(s(_iteration)[:, ::-1].tolist(), 1)
-    return {"Step": ["from above", "from below"]} | {str(step): row for step, row in rows}
+    below, above = s(_iteration).T.tolist()
+    return {"Step": list(range(1, _STEPS + 1)), "From below": below, "From above": above}
 
 
 def _bound_note(s: w.State) -> str:
@@ -79,6 +79,6 @@ def bound_tab() -> list[Any]:
                     height=310,
                 ),
             ),
-            w.Table(_iteration_table, formats=dict.fromkeys(steps, "{:.4f}".format)),
+            w.Table(_iteration_table, formats=dict.fromkeys(("From below", "From above"), "{:.4f}".format)),
         ),
     ]

@@ -117,14 +117,11 @@ def judge_tab() -> list[Any]:
         w.Toggle("none_broke", "No unit broke", sets=_all_unbroken),
         color="resistance",
     )
+    ways = w.Table(_ways_on, visible=lambda s: w.is_shown(s, WAYS))
     return with_plan(
         "to judge a batch by",
         w.Row(
-            w.Column(results, w.Table(_ways_on, visible=lambda s: w.is_shown(s, WAYS))),
-            w.Column(
-                w.Note(_outcome),
-                w.Note(_cautions),
-                w.Plot(_draw_results, title="The units tested", x=_unit_axis, y="load, kN", height=290),
-            ),
+            w.Column(results, w.Note(_outcome), w.Note(_cautions), ways),
+            w.Plot(_draw_results, title="The units tested", x=_unit_axis, y="load, kN"),
         ),
     )

@@ -94,7 +94,9 @@ def test_an_uncertain_proof_load_gives_the_skew_normal():
 
 
 @pytest.mark.parametrize("kind", EVIDENCE)
-@pytest.mark.parametrize("name", PRIORS)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.exhaustive] * (name == "beta")) for name in PRIORS]
+)
 def test_any_prior_agrees_with_plain_integration(name, kind):
     prior, (update, likelihood) = PRIORS[name], EVIDENCE[kind]
     posterior = update(prior)
@@ -189,6 +191,12 @@ def test_the_explorer_and_its_python_take_a_posterior():
     names = {}
     exec(w.problem_code(problem, "pass"), names)
     assert names["problem"] == problem
+
+
+@pytest.mark.exhaustive
+def test_a_report_names_the_evidence(tmp_path):
+    rw.report(rw.Problem("R - E", {"R": PRIORS["updated"], "E": E}), tmp_path / "beam.html")
+    assert "Lognormal, updated by survival" in (tmp_path / "beam.html").read_text(encoding="utf-8")
 
 
 def test_a_file_holds_what_has_a_closed_form_and_explains_the_rest():

@@ -156,9 +156,8 @@ def test_the_worked_iteration(page):
     press(page, "Try n = 10, r = 1, γ = 0.9")
     words = text(page, "rw-view")
     assert "f(10, 1, 0.9) = 0.66315" in words
-    for side, expected in {"above": (0.774, 0.684, 0.667), "below": (0.599, 0.653, 0.662)}.items():
-        cells = re.search(rf"from {side} (0\.\d+) (0\.\d+) (0\.\d+)", words).groups()
-        assert list(map(float, cells)) == pytest.approx(expected, abs=6e-4)
+    cells = re.findall(r"0\.\d{4}", words.partition("From above")[2])[:6]
+    assert list(map(float, cells)) == pytest.approx([0.599, 0.774, 0.653, 0.684, 0.662, 0.667], abs=6e-4)
 
 
 @pytest.mark.parametrize(
