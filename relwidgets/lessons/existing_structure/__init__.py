@@ -27,6 +27,4 @@ def dashboard() -> w.Dashboard:
         "Partial factors": factors_tab(),
     }
     headline = [w.Headline(metrics), w.Verdict(verdict)]
-    return w.Dashboard(
-        controls(), headline, w.Tabs(tabs), python=python, name="existing-structure", tasks=tasks()
-    )
+    return w.Dashboard(controls(), headline, tabs, python=python, name="existing-structure", tasks=tasks())

@@ -286,7 +286,7 @@ def _the_code() -> w.Task:
     ]
 
     def least(s: w.State) -> str:
-        tried = {1: _NO_MODEL_ERROR, 2: _LOWER_DEMAND, 0: _NO_MODEL_ERROR | _LOWER_DEMAND}
+        tried: dict[int, Any] = {1: _NO_MODEL_ERROR, 2: _LOWER_DEMAND, 0: _NO_MODEL_ERROR | _LOWER_DEMAND}
         return ways[next((k for k, changes in tried.items() if _needed(s, **changes) <= _code(s)), 3)]
 
     return w.Task(
@@ -312,8 +312,12 @@ def _the_code() -> w.Task:
     )
 
 
+def _first_judgement(s: w.State) -> Any:
+    return s.given({"survivors": 0})(judgement)
+
+
 def _further(s: w.State) -> int:
-    return s.given({"survivors": 0})(judgement).further_tests
+    return s(_first_judgement).further_tests
 
 
 def _one_broke() -> w.Task:
@@ -341,7 +345,7 @@ def _one_broke() -> w.Task:
         why=lambda s: (
             f"One failure among {s.units + s(_further)} proves as much as {s.units} passes in a row. This "
             "second chance is fair only if the failure was bad luck. The other way on is to sell the batch "
-            f"for a design load of {math.floor(s.given({'survivors': 0})(judgement).rated_load)} kN."
+            f"for a design load of {math.floor(s(_first_judgement).rated_load)} kN."
         ),
         setup={"tab": "Judge a batch"},
         controls=["survivors"],
