@@ -90,7 +90,7 @@ def _chain_by_hand() -> w.Task:
         controls=[],
         hide=[_IDEAL, _DUCTILE, _BRITTLE, "target"],
         conceal=["headline"],
-        vary={"n": range(5, 31), "beta": _BETAS[:21]},
+        vary={"n": range(5, 41), "beta": _BETAS[:29]},
         sensible=lambda s: 0.07 < s(chain_pf) < 0.45,
         sketch=lying_chain,
     )
