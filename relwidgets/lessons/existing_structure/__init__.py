@@ -21,10 +21,12 @@ def dashboard() -> w.Dashboard:
     Dashboard
         A new page, at its first task. Make it a cell's last value to show it.
     """
-    tabs = {
-        "Updating": updating_tab(),
-        "Proof load": proof_tab(),
-        "Partial factors": factors_tab(),
-    }
+    tabs = w.Tabs(
+        {
+            "Updating": updating_tab(),
+            "Proof load": proof_tab(),
+            "Partial factors": factors_tab(),
+        }
+    )
     headline = [w.Headline(metrics), w.Verdict(verdict)]
     return w.Dashboard(controls(), headline, tabs, python=python, name="existing-structure", tasks=tasks())
