@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -79,10 +80,12 @@ class TrussReliability(Result):
     weakest: str
     notes: tuple[str, ...]
 
-    def to_frame(self) -> pd.DataFrame:
-        """A row for each member. The force is that under the mean loads; φ is 1 in tension.
+    @property
+    def members(self) -> Mapping[str, Mapping[str, Any]]:
+        """By member: its section, length_m, force_kN, slenderness, phi, pf and beta.
 
-        The slenderness is λ·√(fy/E), which is π times the relative slenderness of EN 1993.
+        The force is that under the mean loads; φ is 1 in tension. The slenderness is λ·√(fy/E), which is π
+        times the relative slenderness of EN 1993.
         """
         roof = self.roof
         force, slenderness = mean_forces(roof), members_of(roof).slenderness(roof.strength)
@@ -95,7 +98,13 @@ class TrussReliability(Result):
             "pf": list(self.member_pf.values()),
             "beta": list(self.member_beta.values()),
         }
-        return pd.DataFrame(columns, index=pd.Index(list(roof.sections), name="member"))
+        rows = (Frozen(dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True))
+        return Frozen(dict(zip(roof.sections, rows, strict=True)))
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each of the `members`."""
+        rows = self.members
+        return pd.DataFrame(map(dict, rows.values()), index=pd.Index(list(rows), name="member"))
 
     def _summary(self) -> list[str]:
         return [

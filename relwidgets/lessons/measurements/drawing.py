@@ -13,8 +13,8 @@ def _hall(sketch: w.Sketch, s: w.State, scale: float, snow: float) -> None:
     """With this much snow in pixels, and the winters beside it."""
     record = s(case.record)
     sketch.ground((6, 14), (166, 14))
-    for x in (24, 142):
-        sketch.box(x, 14, x + 7, _ROOF - 9, color="ink", opacity=0.15)
+    for wall in (24, 142):
+        sketch.box(wall, 14, wall + 7, _ROOF - 9, color="ink", opacity=0.15)
     sketch.box(14, _ROOF - 9, 159, _ROOF, color="resistance", opacity=0.4)
     sketch.load(14, 159, _ROOF, snow)
     step = 184 / record.size
@@ -39,7 +39,7 @@ def roof(s: w.State) -> w.Sketch:
     sketch.text(270, 33, f"the worst: {worst:.0f} kg/m²")
     figure = f": {level:.0f} kg/m²" * w.is_shown(s, "return value")
     sketch.text(16, snow + 11, f"{s.period}-year load{figure}", align="start", color="variable", bold=True)
-    sketch.text(360, top + 11, f"resistance R: {R.mean:g} kg/m²", align="end", color="resistance", bold=True)
+    sketch.text(360, top + 11, f"mean R: {R.mean:g} kg/m²", align="end", color="resistance", bold=True)
     return sketch
 
 

@@ -15,7 +15,7 @@ ESTIMATE = "characteristic value"
 
 def _draw_tests(s: w.State) -> list[w.Layer]:
     R, tests = s(case.resistance), s(case.tests)
-    x = np.linspace(*R.ppf([1e-6, 1 - 1e-4]), 101)
+    x = np.linspace(R.ppf(1e-6), R.isf(1e-4), 101)
     return [
         w.Room(x=R.mean - 5 * R.std),
         *filled_curve(x, R.pdf(x), color="resistance", label="true R", opacity=0.12),

@@ -23,8 +23,8 @@ def _paper() -> w.StaticFigure:
     ]
     caption = (
         "Gumbel paper. A Gumbel distribution is a straight line, with the height u at y = 0 and the slope "
-        "b. A shorter tail, such as the normal one, bends down from it, but only beyond the dots of a short "
-        "record."
+        "b. A shorter tail, such as the normal one, bends down from it, but mostly beyond the dots of a "
+        "short record."
     )
     return w.StaticFigure(layers, caption, x="reduced variate y", y=w.Axis(LOAD_AXIS, 0))
 

@@ -52,7 +52,7 @@ def _draw_densities(s: w.State) -> list[w.Layer]:
         histogram(fit),
         w.Line(x, fit.distribution.pdf(x), color="variable", label="fit"),
         w.Line(x, fit.maximum(s.life).pdf(x), color="accent", label=LARGEST),
-        w.Rule(x=s(case.level), color="variable"),
+        w.Rule(x=s(case.level), color="variable", label="T-year load"),
     ]
 
 
@@ -85,7 +85,11 @@ def record_tab() -> list[Any]:
     y = w.Axis(case.LOAD_AXIS, 0)
     return [
         w.Row(
-            w.Drawing(drawing.roof, title="The roof and its winters", visible=lambda s: w.is_shown(s, ROOF)),
+            w.Drawing(
+                drawing.roof,
+                title="The roof's snow and its resistance R",
+                visible=lambda s: w.is_shown(s, ROOF),
+            ),
             w.Plot(
                 _draw_paper,
                 title="The record on Gumbel paper",

@@ -69,7 +69,7 @@ _PAPER = w.Task(
         f"No winter of the record brought so much: the worst had {s(case.record).max():.0f} kg/m². A fitted "
         f"distribution carries us beyond the data, and to the roof's {s.resistance:g} kg/m² it has far to go."
     ),
-    controls=["period"],
+    controls=["period", "resistance"],
     hide=[OTHERS, TRUTH, LOWER_ROW],
     conceal=["return value"],
 )

@@ -25,7 +25,7 @@ def headline(s: w.State) -> list[w.Metric]:
         low, high = checked[0]
         target = w.target_metric(roof.beta, s.target, interval=(pf_from_beta(high), pf_from_beta(low)))
     return [
-        w.Metric("β", roof.beta, f"in one year, by the {s.family} fit", format=w.format_fixed),
+        w.Metric("β", roof.beta, f"a year, {s.family} fit", format=w.format_fixed),
         w.Metric("p_{f}", roof.pf, "probability of failure", format=w.format_probability),
         target,
     ]

@@ -45,7 +45,7 @@ def _force_working(s: w.State) -> list[str]:
 
 
 def _with_own_weight(s: w.State) -> float:
-    return s(figures.frame).force_kN["B3"]
+    return s(figures.rows)["B3"]["force_kN"]
 
 
 FORCE = w.Task(

@@ -65,7 +65,7 @@ def half(roof: st.RoofTruss, load: str, looks: Mapping[str, dict[str, Any]], cho
 
 
 def with_forces(s: w.State) -> w.Sketch:
-    roof, forces = s(case.roof), s(figures.frame).force_kN
+    roof, forces = s(case.roof), {name: row["force_kN"] for name, row in s(figures.rows).items()}
     looks = {
         name: {"color": TENSION if force > 0 else COMPRESSION, "width": 1.5 + min(abs(force) / 40, 8)}
         for name, force in forces.items()

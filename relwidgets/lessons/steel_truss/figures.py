@@ -22,11 +22,12 @@ def _section() -> w.StaticFigure:
 
 def _buckling() -> w.StaticFigure:
     slenderness = np.linspace(0, 4, 41)
-    struts = st.reliability(case.first_roof()).to_frame().loc[["D2", "D4"]]
+    struts, members = ("D2", "D4"), st.reliability(case.first_roof()).members
+    x, y = ([members[name][figure] for name in struts] for figure in ("slenderness", "phi"))
     layers = [
         w.Line(slenderness, st.buckling_factor(slenderness), color=drawing.COMPRESSION),
-        w.Points(struts.slenderness, struts.phi, size=60),
-        w.Labels(struts.slenderness, struts.phi, list(struts.index), dx=8, dy=8),
+        w.Points(x, y, size=60),
+        w.Labels(x, y, struts, dx=8, dy=8),
     ]
     caption = (
         "The share φ of its yield load that a bar in compression can carry. D2 and D4 are equally long, but "

@@ -1,5 +1,6 @@
 """The members' names, colours and figures, which the drawing and the table share."""
 
+from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
@@ -48,13 +49,18 @@ def left_half() -> list[str]:
 @cache
 def mirror_pairs() -> list[tuple[str, ...]]:
     """The truss is symmetric, so its left half can stand for it."""
-    rows = ([name for name in names() if name[0] == kind] for kind in KINDS)
-    return [tuple(dict.fromkeys((row[i], row[-1 - i]))) for row in rows for i in range((len(row) + 1) // 2)]
+    kinds = ([name for name in names() if name[0] == kind] for kind in KINDS)
+    return [tuple(dict.fromkeys((row[i], row[-1 - i]))) for row in kinds for i in range((len(row) + 1) // 2)]
 
 
 def chosen_pair(s: w.State) -> int:
     return next(place for place, pair in enumerate(mirror_pairs()) if s.member in pair)
 
 
-def frame(s: w.State) -> Any:
-    return s(case.annual).to_frame()
+def rows(s: w.State) -> Mapping[str, Mapping[str, Any]]:
+    return s(case.annual).members
+
+
+def column(s: w.State, figure: str) -> list[Any]:
+    """For the left half."""
+    return [s(rows)[name][figure] for name in left_half()]

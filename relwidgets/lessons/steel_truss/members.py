@@ -24,16 +24,15 @@ def _draw_bars(s: w.State) -> list[w.Layer]:
 
 
 def _table(s: w.State) -> dict[str, Any]:
-    frame = s(figures.frame).loc[figures.left_half()]
     return {
         "Members": [", ".join(pair) for pair in figures.mirror_pairs()],
-        "Tube, mm": frame.section,
-        "Length, m": frame.length_m,
-        "Mean force, kN": frame.force_kN,
-        figures.SLENDERNESS: frame.slenderness,
-        "Buckling φ": frame.phi,
-        "Annual p_{f}": frame.pf,
-        "β": frame.beta,
+        "Tube, mm": figures.column(s, "section"),
+        "Length, m": figures.column(s, "length_m"),
+        "Mean force, kN": figures.column(s, "force_kN"),
+        figures.SLENDERNESS: figures.column(s, "slenderness"),
+        "Buckling φ": figures.column(s, "phi"),
+        "Annual p_{f}": figures.column(s, "pf"),
+        "β": figures.column(s, "beta"),
     }
 
 

@@ -34,7 +34,8 @@ def tube_key(family: tuple[str, ...]) -> str:
 
 @cache
 def synthetic_record() -> tuple[tuple[float, ...]]:
-    return (tuple(st.synthetic_snow().tolist()),)
+    """That of `synthetic_snow`, which would load pandas for it."""
+    return (tuple(st.SNOW.sample(53, 1).round(1).tolist()),)
 
 
 def is_synthetic(s: w.State) -> bool:

@@ -85,7 +85,7 @@ _WEAKEST = w.Task(
         f"{_beta(s):.2f}. A series system is never safer than its weakest member, since the others add their "
         "own ways to fail."
     ),
-    controls=["member"],
+    controls=["spacing", "member"],
 )
 
 _TUBES = w.Task(
@@ -156,9 +156,7 @@ _PRODUCT = w.Task(
         format=lambda ratio: f"{ratio:.1f}",
         slips={
             lambda s: 1 / s(_overstated): "Divide the other way round.",
-            lambda s: (
-                s(figures.frame).pf[figures.left_half()].sum() / s(case.annual).pf
-            ): "A row with two names counts twice.",
+            lambda s: sum(figures.column(s, "pf")) / s(case.annual).pf: "A row with two names counts twice.",
         },
     ),
     predict=w.Pick(

@@ -42,8 +42,8 @@ def _labels(ends: Array, betas: list[str]) -> list[w.Layer]:
         outward = np.sign(start[0] + end[0] - _SPAN)
         if name[0] == "D":
             outer, inner = (start, end) if outward < 0 else (end, start)
-            share = 0.9 if name in ("D1", "D12") else 0.62  # well below the supports
-            places.append(outer + share * (inner - outer) + (0.62 * outward, 0))
+            share = 0.9 if name in ("D1", "D12") else 0.66  # well below the supports
+            places.append(outer + share * (inner - outer) + (0.75 * outward, 0))
         else:
             places.append((start + end) / 2 + (0, 0.55 if name[0] == "T" else -0.55))
     x, y = np.transpose(places)
@@ -65,7 +65,7 @@ def _draw_truss(s: w.State) -> list[w.Layer]:
         *s(_key),
         w.Line(*np.vstack(symbols)[:-1].T, color="muted", width=1.6, pin=False),
         w.Line(*ends[names.index(s.member)].T, color="ink", width=15, opacity=0.3, pin=False),
-        w.Line(ends[..., 0], ends[..., 1], color=s(figures.shades), width=5),
+        w.Line(ends[..., 0], ends[..., 1], color=s(figures.shades), width=4),
         w.Points(*np.transpose(list(nodes.values())), size=45),
         *_labels(ends, [_short(beta) for beta in s(figures.betas)]),
         w.Points(
@@ -79,19 +79,19 @@ def _truss_title(s: w.State) -> str:
 
 
 def _about_member(s: w.State) -> w.Message:
-    row = s(figures.frame).loc[s.member]
-    beta = figures.beta_text(row.beta)
+    row = s(figures.rows)[s.member]
+    beta = figures.beta_text(row["beta"])
     state = "tension"
-    if row.force_kN < 0:
+    if row["force_kN"] < 0:
         state = (
-            f"compression, with φ = {row.phi:.2f}. {figures.SLENDERNESS} is {row.slenderness:.2f}, "
-            f"or {row.slenderness / np.pi:.2f} as EN 1993 measures it"
+            f"compression, with φ = {row['phi']:.2f}. {figures.SLENDERNESS} is {row['slenderness']:.2f}, "
+            f"or {row['slenderness'] / np.pi:.2f} as EN 1993 measures it"
         )
     return w.Message(
         f"{s.member}: β {beta if beta[0] in '><' else f'= {beta}'}.",
         [
-            f"Its annual p_{{f}} is {figures.pf_text(row.pf)}. It is {row.length_m:.2f} m long, "
-            f"and the mean loads give it {abs(row.force_kN):.0f} kN of {state}."
+            f"Its annual p_{{f}} is {figures.pf_text(row['pf'])}. It is {row['length_m']:.2f} m long, "
+            f"and the mean loads give it {abs(row['force_kN']):.0f} kN of {state}."
         ],
     )
 
@@ -121,7 +121,7 @@ def truss_tab() -> list[Any]:
         w.Plot(
             _draw_truss,
             title=_truss_title,
-            x=w.Axis("", -0.6, _SPAN + 0.6, hidden=True),
+            x=w.Axis("", -0.7, _SPAN + 0.7, hidden=True),
             y=lambda s: w.Axis("", -max(s.depth, case.DEEPEST) - 0.7, 1.9, hidden=True),
             height=255,
             pick="member",

@@ -202,6 +202,10 @@ def test_nothing_is_green_beside_a_doubt(page, settings, words):
     assert not green(page)
 
 
+def test_the_first_record_is_the_synthetic_one(page):
+    assert page.values["record"] == (tuple(RECORD),)
+
+
 def test_an_ordinary_record_raises_no_doubt_in_either_unit(page):
     assert "Target met" in shown(page, STOUT | {"snow": "Gumbel"})
     assert "Target met" in shown(page, {"record": [[load / 102 for load in RECORD]], "record_unit": "kN/m²"})
