@@ -18,7 +18,7 @@ def _office(storey: float, heights: tuple[float, float], width: float, texts: tu
     sketch.box(_MIDDLE - 3, floor + 4, _MIDDLE + 3, roof - 4)
     levels = (floor, IMPOSED, "imposed load"), (roof, SNOW, "snow")
     for (y, color, name), height, text in zip(levels, heights, texts, strict=True):
-        top = float(np.clip(height, 0, 0.66 * storey))
+        top = float(np.clip(height, 0, 0.62 * storey))
         sketch.load(_LEFT + 8, _RIGHT - 8, y + 5, top, color=color)
         sketch.box(_LEFT - 3, y - 4, _RIGHT + 3, y + 4, opacity=0.6)
         sketch.text(_LEFT + 9, y + top + 15, name, align="start", color=color, bold=True)

@@ -49,5 +49,11 @@ def life(s: w.State) -> tuple[Array, Array]:
     return np.repeat(imposed, s.interval)[: s.years], snow
 
 
+def peaks(s: w.State) -> tuple[float, float, float]:
+    """Of the imposed load, the snow and their sum."""
+    imposed, snow = s(life)
+    return imposed.max(), snow.max(), (imposed + snow).max()
+
+
 def year(s: w.State) -> int:
     return min(s.year, s.years)

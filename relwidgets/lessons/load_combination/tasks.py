@@ -8,20 +8,15 @@ from relwidgets.engineering.probability import pf_from_beta
 
 from .by_hand import MEAN_LOAD, PSI
 from .rules import RULES, rule_betas
-from .state import beta, life, loads, rules, target
+from .state import beta, life, loads, peaks, rules, target
 
 _LIVES, _STAYS = range(1, 11), (1, 5, 25)
 _SPARE = 0.1  # on β, before a design counts as wasteful
 _fixed = w.format_fixed
 
 
-def _peaks(s: w.State) -> tuple[float, float, float]:
-    imposed, snow = s(life)
-    return imposed.max(), snow.max(), (imposed + snow).max()
-
-
 def _shortfall(s: w.State) -> float:
-    imposed, snow, together = s(_peaks)
+    imposed, snow, together = s(peaks)
     return imposed + snow - together
 
 
@@ -69,13 +64,13 @@ TASKS = [
             unit="kN",
             within=1.5,
             format=lambda value: _fixed(value, 0),
-            slips={lambda s: s(_peaks)[2]: "That is the greatest force. Take it from the two peaks' sum."},
+            slips={lambda s: s(peaks)[2]: "That is the greatest force. Take it from the two peaks' sum."},
         ),
-        hint="Add the numbers at the peaks of Q and of S. Then take away that at the peak of Q + S.",
+        hint="The three peaks stand above the plot. Add those of Q and of S, and take away that of Q + S.",
         why=lambda s: (
             f"The worst snow fell in year {s(life)[1].argmax() + 1}, and the heaviest tenant came in year "
             f"{s(life)[0].argmax() + 1}. The peaks missed each other, so the column never carried "
-            f"{sum(map(round, s(_peaks)[:2]))} kN. The maximum of a sum seldom reaches the sum of the maxima."
+            f"{sum(map(round, s(peaks)[:2]))} kN. The maximum of a sum seldom reaches the sum of the maxima."
         ),
         controls=["year"],
         conceal=["both peaks added"],

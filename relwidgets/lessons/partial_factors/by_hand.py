@@ -75,7 +75,7 @@ def _snow_working(s: w.State) -> list[str]:
     ]
 
 
-_ASIDE = ["headline", "β plot", FITS, BAND, CODE]
+_ASIDE = ["β plot", FITS, BAND, CODE]
 _ADDED = "CoVs do not add. Add their squares, and take the root."
 _ALONE = "V needs all three CoVs, as the root of the sum of their squares."
 

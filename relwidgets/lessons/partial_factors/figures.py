@@ -59,7 +59,7 @@ def _design_value() -> w.StaticFigure:
         [
             *filled_curve(x, snow.pdf(x), color="variable", label=""),
             w.Line(np.column_stack([at, at]), np.column_stack([0 * at, heights]), width=1.5),
-            w.Labels(at, heights, texts, align="middle", dy=9),
+            w.Labels(at, heights, texts, dx=-8, dy=9),
         ],
         f"The snow's effect, with its model errors. For β = {beta:g}, a change of α_{{Q}} from "
         f"{w.format_fixed(alphas[0].Q, 1)} to {w.format_fixed(alphas[1].Q, 1)} moves the design value, and "

@@ -232,7 +232,7 @@ TASKS = [
         ),
         setup={"tab": "Adjustable factors"},
         controls=["chi"],
-        hide=["notes", "headline"],
+        hide=["notes"],
     ),
     w.Task(
         "Write the code",
