@@ -82,10 +82,10 @@ def decode(content: bytes | str, encoding: str | None = None) -> tuple[str, str 
         else:
             content = _decode_as(content, encoding)
     # Joined files have byte-order marks inside them, and DOS ends a file with Ctrl-Z.
-    text = re.sub("(?m)^\ufeff+", "", content).rstrip("\x1a\0")
+    text = (re.sub("(?m)^\ufeff+", "", content) if "\ufeff" in content else content).rstrip("\x1a\0")
     if "\0" in text:
         raise InputError("The file holds binary data, not text. Save it again as text in UTF-8.")
-    return re.sub("\r\r?\n|\r", "\n", text), guess
+    return text.replace("\r\r\n", "\r\n").replace("\r\n", "\n").replace("\r", "\n"), guess
 
 
 def _decode_as(content: bytes, encoding: str) -> str:

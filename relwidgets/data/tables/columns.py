@@ -24,6 +24,7 @@ from .cells import (
     run_out_limit,
     without_run_out_sign,
 )
+from .pace import paced
 
 _LIKE_A_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[-. ]+[^\W\d]{3}\.?|[^\W\d]{3}[-. ]\d\d")
 
@@ -32,10 +33,12 @@ _LIKE_A_RUN_OUT = re.compile(r"[>≥].*|\d[\d., ]*(?:[+*>→]|\(?[^\W\d][\D]{4,}
 
 def decimal_marks(cells: Sequence[Cell], spelling: Spelling) -> set[str]:
     """The decimal marks that a column of numbers proves: 1,5 does, and 1,234 does not."""
-    readings = [spelling.readings(cell) for cell in dict.fromkeys(cells) if not spelling.is_mark(cell)]
+    different = dict.fromkeys(paced(cells))
+    readings = [spelling.readings(cell) for cell in paced(different) if not spelling.is_mark(cell)]
     if 2 * readings.count(Readings(None, None)) > len(readings):
         return set()
-    return {"." if comma is None else "," for point, comma in readings if (point is None) != (comma is None)}
+    proofs = (comma for point, comma in paced(readings) if (point is None) != (comma is None))
+    return {"." if comma is None else "," for comma in proofs}
 
 
 class Dialect(NamedTuple):
@@ -50,11 +53,11 @@ def convert(
     name: str, cells: Sequence[Cell], lines: list[int], dialect: Dialect, notes: list[str]
 ) -> NDArray[np.generic]:
     """Integers or floats with NaN for the gaps; objects if some cell is text or a run-out."""
-    counts, spelling = Counter(cells), dialect.spelling
+    counts, spelling = Counter(paced(cells)), dialect.spelling
     mark = _decimal_mark(name, cells, lines, dialect, notes)
     values: dict[Cell, Cell] = {}
     missing, text, run_outs = [], set(), set()
-    for cell in counts:
+    for cell in paced(counts):
         value = spelling.readings(cell).value(commas=mark == ",")
         if value is not None and has_run_out_sign(cell) and not spelling.is_mark(cell):
             run_outs.add(cell)
@@ -69,7 +72,7 @@ def convert(
     gaps, words = sum(counts[cell] for cell in missing), sum(counts[cell] for cell in text)
     starred = gaps == len(cells) > counts["*"] > 0  # stars that flag some rows
     if starred or words > 2 * (len(cells) - gaps - words):  # labels, where 007 and None stay as written
-        return np.array([None if cell == "" else str(cell) for cell in cells], dtype=object)
+        return np.array([None if cell == "" else str(cell) for cell in paced(cells)], dtype=object)
     if missing:
         marks = ", ".join(quoted(cell) if cell != "" else "empty" for cell in missing[:5])
         notes.append(f"Column {quoted(name)} has {count_of(gaps, 'missing value')} ({marks}).")
@@ -82,7 +85,7 @@ def convert(
             f"value too small or too large to measure, the rest is biased: {mend}."
         )
         notes.append(TableDoubt(f"{doubt} {CONFIRM}", name))
-    column = [values[cell] for cell in cells]
+    column = [values[cell] for cell in paced(cells)]
     if run_outs:
         notes.append(_run_out_note(name, cells, lines, run_outs))
     if text:
@@ -100,7 +103,7 @@ def convert(
         notes.extend(doubt for doubt in gap_doubts(numbers, name) if looks_like_code(doubt.values[0]))
     fraction = re.compile(f"[{mark}eE]")
     whole = np.all(numbers == np.rint(numbers)) and np.all(np.abs(numbers) < 2**53)
-    if whole and not any(isinstance(cell, str) and fraction.search(cell) for cell in counts):
+    if whole and not any(isinstance(cell, str) and fraction.search(cell) for cell in paced(counts)):
         return numbers.astype(np.int64)
     return numbers
 
@@ -140,8 +143,10 @@ def _decimal_mark(
     if spelling.decimal:
         return spelling.decimal
     own = decimal_marks(cells, spelling)
-    readings = {cell: spelling.readings(cell) for cell in dict.fromkeys(cells)}
-    doubtful = [cell for cell, both in readings.items() if None not in both and both.point != both.comma]
+    readings = {cell: spelling.readings(cell) for cell in paced(cells)}
+    doubtful = [
+        cell for cell, both in paced(readings.items()) if None not in both and both.point != both.comma
+    ]
     if not doubtful:
         if len(own) == 2:
             notes.append(f"Column {quoted(name)} has both decimal points and decimal commas; both were read.")
@@ -153,7 +158,7 @@ def _decimal_mark(
     where = f"{quoted(cell)} in line {lines[cells.index(cell)]} of column {quoted(name)}"
     only_points = not any("," in str(cell) for cell in doubtful)
     # 1.234 beside 987 is what grouped thousands look like; so is 1.234 between semicolons.
-    plain = (cell for cell, both in readings.items() if None not in both and both.point == both.comma)
+    plain = (cell for cell, both in paced(readings.items()) if None not in both and both.point == both.comma)
     others = [without_run_out_sign(str(cell)) for cell in plain]
     grouped = separator == ";" or (bool(others) and all(len(other.lstrip("-")) == 3 for other in others))
     if not own and only_points and table_marks != {","} and (separator == "," or table_marks == {"."}):

@@ -11,6 +11,7 @@ from relwidgets.data.source import quoted
 from relwidgets.model.distributions.sample_doubts import CONFIRM
 
 from .cells import MORE_THAN, Cell, Spelling, TableRow, check_cells, count_of, is_unit, lines_named
+from .pace import counted, paced
 
 SPACES, WIDE_SPACES, NONE = " ", "  ", "none"
 
@@ -60,28 +61,31 @@ def text_rows(
         raise InputError(
             f"separator is {quoted(separator)}; it must be one character, such as ';', or 'none'."
         )
-    comments = {index for index, line in enumerate(lines) if is_comment(line)}
-    labelled = {index for index in comments if re.match(r' *"?#\d', lines[index])}
+    comments = {index for index, line in enumerate(counted(lines, 0, 0.05)) if is_comment(line)}
+    labelled = {index for index in paced(comments) if re.match(r' *"?#\d', lines[index])}
     if len(labelled) > sum(map(bool, lines)) - len(comments):
         comments -= labelled  # specimens named #1, #2, ...
-    content = ["" if index in comments else line for index, line in enumerate(lines)]
+    content = ["" if index in comments else line for index, line in enumerate(paced(lines))]
     separator = separator or _detect(_sample(content), spelling, notes, pasted)
     if separator in (SPACES, WIDE_SPACES, NONE):
-        records = [(index, split_line(line, separator)) for index, line in enumerate(content)]
+        records = [(i, split_line(line, separator)) for i, line in enumerate(counted(content, 0.05, 0.2))]
     else:
         check_cells(text.count(separator))
         records = _quoted_records(content, separator, notes)
-    check_cells(sum(len(cells) for _, cells in records))
+    check_cells(sum(len(cells) for _, cells in paced(records)))
     rows = [
         TableRow(index + 1, [] if index in comments else cells or [""], lines[index])
-        for index, cells in records
+        for index, cells in counted(records, 0.2, 0.3)
     ]
     return rows[1:] if declared else rows, separator
 
 
 def _quoted_records(lines: list[str], separator: str, notes: list[str]) -> list[tuple[int, list[Cell]]]:
     reader = csv.reader(
-        (line + "\n" for line in lines), delimiter=separator, skipinitialspace=True, strict=True
+        (line + "\n" for line in counted(lines, 0.05, 0.2)),
+        delimiter=separator,
+        skipinitialspace=True,
+        strict=True,
     )
     records: list[tuple[int, list[Cell]]] = []
     number_cell = re.compile(rf"{re.escape(separator)} *-?\d")
@@ -95,7 +99,7 @@ def _quoted_records(lines: list[str], separator: str, notes: list[str]) -> list[
                 swallows |= sum(bool(number_cell.search(line)) for line in inside) > 1
             start = reader.line_num
     except csv.Error:  # a stray quote must not swallow the lines below it
-        return [(index, split_line(line, separator)) for index, line in enumerate(lines)]
+        return [(index, split_line(line, separator)) for index, line in enumerate(paced(lines))]
     if spanning:
         note = f"Text in quotes runs on over several lines from {lines_named(spanning)}."
         lost = f"{note} It seems to take in rows of numbers; if so, remove the quotation marks. {CONFIRM}"
@@ -115,14 +119,16 @@ def _sample(lines: list[str]) -> list[str]:
 
 def _detect(lines: list[str], spelling: Spelling, notes: list[str], pasted: bool) -> str:
     """The separator under which the lines hold numbers. Titles may contain any of them."""
-    split = {mark: [split_line(line, mark) for line in lines] for mark in ("\t", ";", "|", ",", SPACES, NONE)}
+    marks = ("\t", ";", "|", ",", SPACES, NONE)
+    split = {mark: [split_line(line, mark) for line in paced(lines)] for mark in marks}
 
     def with_number(mark: str) -> list[int]:
-        rows = enumerate(split[mark])
+        rows = enumerate(paced(split[mark]))
         return [i for i, cells in rows if len(cells) > 1 and any(map(spelling.is_number, cells))]
 
     def without_text(mark: str) -> int:
-        return sum(all(spelling.kind(cell) != "text" for cell in split[mark][i]) for i in with_number(mark))
+        rows = (split[mark][i] for i in paced(with_number(mark)))
+        return sum(all(spelling.kind(cell) != "text" for cell in cells) for cells in rows)
 
     single = [i for i, (cell,) in enumerate(split[NONE]) if spelling.is_number(cell)]
     by_comma, by_space, only_numbers = with_number(","), with_number(SPACES), without_text(SPACES)

@@ -8,6 +8,7 @@ from relwidgets.data.source import quoted
 from .cells import Spelling, TableRow, is_unit, lines_named, written
 from .header import Shape
 from .labels import shape_of
+from .pace import paced
 
 
 def without_remarks(
@@ -24,15 +25,16 @@ def without_remarks(
 
     width = shape.width
     # Spaces cannot show an empty cell, so a remark that most rows have is no column either.
-    if shape.spaced and any(len(row.cells) < width and is_data(row) for row in rows):
+    if shape.spaced and any(len(row.cells) < width and is_data(row) for row in paced(rows)):
         width = shape.numeric[-1] + 1
-    header = next((above for above, row in pairwise(rows) if is_data(row) and not is_data(above)), None)
+    pairs = pairwise(paced(rows))
+    header = next((above for above, row in pairs if is_data(row) and not is_data(above)), None)
     named = 0 if header is None or is_data(rows[0]) else len(header.cells)
     limit = width if shape.spaced else max(width, named)
     if not (named or shape.spaced):  # they make a column without a name
         return rows, shape
     cut = {}
-    for row in rows:
+    for row in paced(rows):
         extra = written(row.cells[limit:]) if len(row.cells) > limit else []
         if extra and is_data(row) and _is_remark(str(extra[0]), spelling):
             cut[row.line] = " ".join(map(str, extra))
@@ -72,7 +74,7 @@ def _is_data(rows: list[TableRow], place: int, start: int, shape: Shape, spellin
             return True
     if any(rows[i].cells == row.cells for i in (place - 1, place + 1) if i > 0) and shape.width == 1:
         return True
-    repeats = [i for i, other in enumerate(below) if other.cells == row.cells]
+    repeats = [i for i, other in enumerate(paced(below)) if other.cells == row.cells]
     if repeats:  # a header comes again at the top of a page or a group, which has several rows
         sizes = [after - before - 1 for before, after in pairwise([-1, *repeats, len(below)])]
         apart = all(below[i].line > below[i - 1].line + 1 for i in repeats)
@@ -83,7 +85,7 @@ def _is_data(rows: list[TableRow], place: int, start: int, shape: Shape, spellin
         return single and not apart and (sizes[-1] == 0 or min(sizes[1:]) == 0 or (named and once))
     marks = [(i, row.cells[i]) for i in shape.numeric if spelling.kind(row.cells[i]) == "text"]
     return bool(marks) and all(
-        any(len(other.cells) > i and other.cells[i] == mark for other in below) for i, mark in marks
+        any(len(other.cells) > i and other.cells[i] == mark for other in paced(below)) for i, mark in marks
     )
 
 
@@ -96,7 +98,7 @@ def doubt_header(
         return []
     below, above = rows[start:], rows[place - 1] if place else None
     cited = f"Line {named} was taken for the header"
-    following = (row for before, row in pairwise(below) if row.line == before.line + 1)
+    following = (row for before, row in pairwise(paced(below)) if row.line == before.line + 1)
     again = [row.line for row in following if row.cells == named.cells]
     adjoins = above is not None and above.line == named.line - 1
     single = len(written(named.cells)) == 1

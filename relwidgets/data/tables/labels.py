@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 from typing import Literal, NamedTuple
 
 from .cells import Cell, Spelling
+from .pace import paced
 
 Standing = Literal["regular", "unknown", "odd"]
 
@@ -42,11 +43,11 @@ def labels_of(columns: list[Sequence[Cell]], naming: list[int], spelling: Spelli
     if first not in naming:
         judged[first] = [
             Label("odd", shape_of(cell), True) if _is_word(cell, spelling) else Label("unknown")
-            for cell in columns[first]
+            for cell in paced(columns[first])
         ]
     if not judged:
         return [Label("unknown")] * len(columns[0])
-    return [_together(labels) for labels in zip(*judged.values(), strict=True)]
+    return [_together(labels) for labels in paced(zip(*judged.values(), strict=True))]
 
 
 def _is_word(cell: Cell, spelling: Spelling) -> bool:
@@ -55,7 +56,7 @@ def _is_word(cell: Cell, spelling: Spelling) -> bool:
 
 def _judged(column: Sequence[Cell], *, first: bool) -> list[Label] | None:
     """None for a column that says nothing: free names, or remarks."""
-    known = {cell: shape_of(cell) for cell in set(column)}
+    known = {cell: shape_of(cell) for cell in paced(set(column))}
     shapes = [known[cell] for cell in column]
     runs = [(shape, len(list(run))) for shape, run in groupby(shapes)]
     least = min(max(size for _, size in runs), 3)
@@ -77,7 +78,7 @@ def _judged(column: Sequence[Cell], *, first: bool) -> list[Label] | None:
         cell: Label("regular" if ids else "unknown", "", ids, _DIGITS.sub("", str(cell)))
         if shape in usual
         else Label("odd", shape, ids or usual == {""})
-        for cell, shape in known.items()
+        for cell, shape in paced(known.items())
     }
     return [labels[cell] for cell in column]
 

@@ -13,6 +13,7 @@ from .delimited import is_comment, too_many_cells
 from .edge_rows import data_taken_for_header, doubt_header, without_remarks
 from .header import Shape, header_row, is_formats, names_of
 from .labels import shape_of
+from .pace import counted, paced, reach
 from .summaries.notes import without_summaries
 
 _RULE = re.compile(r"[-=_+|:*~ \t]*|```\w*")
@@ -35,7 +36,8 @@ def find_table(
         raise InputError(
             f"header is {quoted(header)}; it must be True, False or the header's line, counted from 1."
         )
-    filled = [row for row in rows if not (_is_empty(row) or _is_comment(row, separator) or _is_rule(row))]
+    examined = counted(rows, 0.3, 0.4)
+    filled = [row for row in examined if not (_is_empty(row) or _is_comment(row, separator) or _is_rule(row))]
     if not filled:
         raise InputError("The table is empty. Give a file or text with at least one number.")
     stated = None
@@ -45,7 +47,7 @@ def find_table(
             raise InputError(
                 f"header is {quoted(header)}, but that line is empty or past the end. Choose another."
             )
-        filled = [row for row in filled if row.line > header]
+        filled = [row for row in paced(filled) if row.line > header]
     shape = _shape(filled, separator, spelling)
     filled, shape = without_remarks(filled, shape, spelling, notes)
     start = 0 if stated else _first_data_row(filled, shape, spelling)
@@ -56,21 +58,22 @@ def find_table(
         if named and header is None:
             notes += doubt_header(filled, start, named, shape, spelling)
     names = names_of(named, shape) if named else []
-    data = [row for row in filled[start:] if not named or row.cells != named.cells]
+    data = [row for row in paced(filled[start:]) if not named or row.cells != named.cells]
     data = _without_footer(data, shape, spelling)
+    reach(0.5)
     data, told = without_summaries(data, shape, spelling, notes, headed=named is not None)
     data = _without_footer(data, shape, spelling)
     if not data:
         raise InputError("The table has a header but no rows below it. Set header to False if there is none.")
     width = shape.width
     if not shape.spaced:
-        width = max(width, len(names)) if named else max(len(row.cells) for row in data)
+        width = max(width, len(names)) if named else max(len(row.cells) for row in paced(data))
     if width > MAX_COLUMNS:
         raise InputError(
             f"The table has {width} columns; the limit is {MAX_COLUMNS}. Put each series in a column."
         )
     check_cells(width * len(data))
-    _note_skipped([row for row in rows if row.line not in told], named, data, notes)
+    _note_skipped([row for row in paced(rows) if row.line not in told], named, data, notes)
     if named is None and header is None and width > 1:
         notes.append("No header was found, so the columns are numbered. Set header if there is one.")
     names = [*names, *[""] * width][:width]
@@ -93,7 +96,7 @@ def _is_rule(row: TableRow) -> bool:
 def _shape(rows: list[TableRow], separator: str | None, spelling: Spelling) -> Shape:
     votes: Counter[int] = Counter()
     masks = []
-    for row in rows[:_HEAD]:
+    for row in paced(rows[:_HEAD]):
         kinds = [spelling.kind(cell) for cell in row.cells[: MAX_COLUMNS + 1]]
         if numbers := kinds.count("number"):
             # Prose with a number in it counts for less than a row of numbers.
@@ -117,7 +120,7 @@ def _kinds(row: TableRow, columns: list[int], spelling: Spelling) -> list[str]:
 
 def _first_data_row(rows: list[TableRow], shape: Shape, spelling: Spelling) -> int:
     width, numeric, _ = shape
-    kinds = [_kinds(row, numeric, spelling) for row in rows[:_HEAD]]
+    kinds = [_kinds(row, numeric, spelling) for row in paced(rows[:_HEAD])]
     full = [i for i, row in enumerate(rows[:_HEAD]) if len(row.cells) == width]
     clean = [i for i in full if "text" not in kinds[i] and 2 * kinds[i].count("number") > len(numeric)]
     candidates = clean or [i for i in full if "number" in kinds[i]]
@@ -183,9 +186,9 @@ def _without_footer(rows: list[TableRow], shape: Shape, spelling: Spelling) -> l
 def _note_skipped(
     rows: list[TableRow], header: TableRow | None, data: list[TableRow], notes: list[str]
 ) -> None:
-    used = {row.line for row in data} | {header.line if header else 0}
+    used = {row.line for row in paced(data)} | {header.line if header else 0}
     first, last = data[0].line, data[-1].line
-    skipped = [row for row in rows if row.line not in used and not _is_rule(row)]
+    skipped = [row for row in paced(rows) if row.line not in used and not _is_rule(row)]
     if empty := [row.line for row in skipped if _is_empty(row) and first < row.line < last]:
         notes.append(f"Skipped {count_of(len(empty), 'empty row')}: {lines_named(empty)}.")
     texts = [row for row in skipped if not _is_empty(row)]
@@ -207,7 +210,7 @@ def _note_skipped(
 
 def _rectangular(rows: list[TableRow], shape: Shape, notes: list[str]) -> list[TableRow]:
     width, short = shape.width, []
-    for row in rows:
+    for row in paced(rows):
         if len(row.cells) > width:
             if any(cell != "" for cell in row.cells[width:]):
                 raise too_many_cells(row, width)

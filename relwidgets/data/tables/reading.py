@@ -22,6 +22,7 @@ from .cells import MORE_THAN, Spelling, TableRow, count_of, spelling_for
 from .columns import Dialect, convert, decimal_marks, mend_for
 from .delimited import NONE, text_rows
 from .layout import find_table
+from .pace import paced, reach, remainder
 from .sheet_marks import SheetMarks
 
 #: The size of the largest file or text that is read as a table.
@@ -118,7 +119,8 @@ def read_table(
     notes: list[str] = []
     if workbook.is_workbook(content):
         rows, marks = workbook.workbook_rows(content, sheet, spelling, notes)
-        return _frame(rows, None, header, spelling, notes, marks)
+        with remainder(workbook.SHARE):
+            return _frame(rows, None, header, spelling, notes, marks)
     text, guess = decode(content, encoding)
     if guess:
         notes.append(
@@ -237,7 +239,8 @@ def numeric_column(frame: pd.DataFrame, column: str | None = None) -> NumericCol
     series = frame.iloc[:, names.index(str(column))]
     present = np.flatnonzero(series.notna().to_numpy())
     cells = series.iloc[present].tolist()
-    bad = [index for index, cell in enumerate(cells) if not _is_finite(cell)]
+    is_clean = series.dtype.kind in "fiu" and all(map(math.isfinite, cells))  # far quicker to see
+    bad = [] if is_clean else [index for index, cell in enumerate(cells) if not _is_finite(cell)]
     if bad:
         # In a column that is mostly text even the numbers are kept as text: point at a real culprit.
         either = spelling_for(None, None)
@@ -256,7 +259,7 @@ def numeric_column(frame: pd.DataFrame, column: str | None = None) -> NumericCol
 
 
 def _is_finite(cell: object) -> bool:
-    return isinstance(cell, Real) and not isinstance(cell, bool) and math.isfinite(cell)
+    return isinstance(cell, float | Real) and not isinstance(cell, bool) and math.isfinite(cell)
 
 
 def _listed(line: str, separator: str | None, spelling: Spelling, notes: list[str]) -> list[str]:
@@ -291,12 +294,14 @@ def _frame(
     sheet: SheetMarks | None = None,
 ) -> pd.DataFrame:
     names, data = find_table(rows, separator, header, spelling, notes)
-    lines = [row.line for row in data]
-    cells = [[row.cells[i] for row in data] for i in range(len(names))]
+    lines = [row.line for row in paced(data)]
+    cells = [[row.cells[i] for row in paced(data)] for i in range(len(names))]
     kept = [i for i, name in enumerate(names) if name or set(cells[i]) != {""}]
+    reach(0.6)
     marks = set().union(*(decimal_marks(cells[i], spelling) for i in kept))
     columns = {}
     for place, i in enumerate(kept, start=1):
+        reach(0.7 + 0.3 * (place - 1) / len(kept))
         name = re.sub("[\ud800-\udfff]", "\ufffd", names[i]) or f"column {place}"
         if name in columns:
             while name in columns:

@@ -1,6 +1,5 @@
 """What a sheet's values do not show: hidden rows and columns, and formulas that were never worked out."""
 
-import io
 import re
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element, iterparse
@@ -10,8 +9,10 @@ from relwidgets.data.source import quoted
 from relwidgets.model.distributions.sample_doubts import CONFIRM, TableDoubt
 
 from .cells import MAX_COLUMNS, count_of, lines_named
+from .pace import PacedFile, paced
 
 _WORTH_READING = re.compile(rb"""hidden=.[1t]|ht=.0["']|[<:]f[ >/]""")
+_PIECE = 20_000  # bytes searched at a time
 _RECALCULATE = "Open the workbook in a spreadsheet program, recalculate it and save it again."
 
 Place = tuple[int, int]  # the line counted from 1, and the column from 0
@@ -51,11 +52,12 @@ def sheet_marks(xml: bytes, calculation: bytes) -> SheetMarks:
     from openpyxl.utils.cell import coordinate_to_tuple
 
     marks = SheetMarks()
-    if not _WORTH_READING.search(xml):
+    starts = range(0, len(xml), _PIECE)
+    if not any(_WORTH_READING.search(xml, start, start + _PIECE + 20) for start in paced(starts)):
         return marks
     is_zero: dict[Place, bool] = {}
     line = 0
-    for _, element in iterparse(io.BytesIO(xml)):
+    for _, element in iterparse(PacedFile(xml)):
         tag = element.tag.rpartition("}")[2]
         if tag == "col" and _is_hidden(element, "width"):
             first, last = int(element.attrib["min"]), int(element.attrib["max"])

@@ -1,24 +1,26 @@
 """From an xlsx workbook to rows of cells."""
 
 import datetime
-import io
 import math
 import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, TypeGuard
+from typing import IO, Any, TypeGuard
 
 from relwidgets._common.errors import InputError, suggestion
 from relwidgets.data.source import quoted
 
 from .cells import Cell, Spelling, TableRow, check_cells
 from .columns import mend_for
+from .pace import PacedFile, paced, reach
 from .sheet_marks import SheetMarks, sheet_marks
 
 MAX_UNPACKED_BYTES = 25_000_000
+SHARE = 0.7  # of the time to read a workbook's table, which getting its rows takes
 _MAX_PARTS = 1000
+_PIECE = 2**18  # bytes unpacked between checkpoints
 _LAST_ROW = 1_048_576
 _CALCULATION = re.compile(rb"calcPr [^>]{0,500}")
 _STRICT = re.compile(rb"""xmlns(?::\w+)?=["']http://purl\.oclc\.org/ooxml/spreadsheetml""")
@@ -55,13 +57,13 @@ def workbook_rows(
         for index in visible if wanted is None else [_position(wanted, names)]:
             grid, spent = _grid(sheets[index], spent)
             with sheets[index]._get_source() as part:
-                marks = sheet_marks(part.read(), calculation)
+                marks = sheet_marks(_unpacked(part, MAX_UNPACKED_BYTES), calculation)
             for (line, column), formula in marks.uncomputed.items():  # refused as text, not lost as a gap
                 cells = grid.setdefault(line, [])
                 cells += [""] * (column + 1 - len(cells))
                 cells[column] = formula
             rows = _rectangle(grid)
-            if any(spelling.is_number(cell) for row in rows for cell in row.cells):
+            if any(spelling.is_number(cell) for row in paced(rows) for cell in row.cells):
                 if wanted is None and len(names) > 1:
                     others = ", ".join(quoted(name) for name in names[:10] if name != names[index])
                     notes.append(f"Sheet {quoted(names[index])} was read. Set sheet for another: {others}.")
@@ -86,7 +88,7 @@ def _opened(content: bytes) -> Iterator[tuple[list[Any], bytes]]:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which are not read
             calculation = _check_archive(content)
-            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+            book = load_workbook(PacedFile(content), read_only=True, data_only=True, keep_links=False)
             yield book.worksheets, calculation
     except InputError:
         raise
@@ -98,7 +100,7 @@ def _opened(content: bytes) -> Iterator[tuple[list[Any], bytes]]:
 
 def _check_archive(content: bytes) -> bytes:
     """Refuse what would unpack without end or cannot be read, and give the settings for calculation."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+    with zipfile.ZipFile(PacedFile(content)) as archive:
         parts = archive.infolist()
         if len(parts) > _MAX_PARTS or sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
             raise InputError(
@@ -110,7 +112,7 @@ def _check_archive(content: bytes) -> bytes:
             if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise zipfile.BadZipFile("not a compression that workbooks use")
             with archive.open(part) as file:  # the stated size may lie, so never read more
-                xml = file.read(part.file_size + 1)
+                xml = _unpacked(file, part.file_size)
             if b"<!ENTITY" in xml.replace(b"\0", b""):
                 raise zipfile.BadZipFile("XML entities can expand without limit")
             if _STRICT.search(xml[:2000]):
@@ -121,6 +123,10 @@ def _check_archive(content: bytes) -> bytes:
             if part.filename.endswith("workbook.xml") and (found := _CALCULATION.search(xml)):
                 calculation = found[0]
         return calculation
+
+
+def _unpacked(part: IO[bytes], size: int) -> bytes:
+    return b"".join(part.read(_PIECE) for _ in range(0, size + 1, _PIECE))
 
 
 def _position(wanted: str | int, names: list[str]) -> int:
@@ -134,9 +140,11 @@ def _position(wanted: str | int, names: list[str]) -> int:
 
 def _grid(sheet: Any, spent: int) -> tuple[dict[int, list[Cell]], int]:
     """The rows that hold something, by number, and the cells visited so far in the workbook."""
+    stated = sheet.max_row or math.inf
     sheet.reset_dimensions()  # the stated size is often wrong, and would cut off or pad the rows
     grid = {}
     for line, values in enumerate(sheet.iter_rows(values_only=True), start=1):
+        reach(SHARE * min(line / stated, 1))
         # A far cell that only has a colour is common and harmless, so empty rows count for little.
         spent += 4 * len(values) or 1
         check_cells(spent // 4)
@@ -154,7 +162,7 @@ def _rectangle(grid: dict[int, list[Cell]]) -> list[TableRow]:
     width, height = max(map(len, grid.values()), default=0), max(grid, default=0)
     check_cells(width * height)
     rows = []
-    for line in range(1, height + 1):
+    for line in paced(range(1, height + 1)):
         cells = grid.get(line, [])
         text = " ".join(str(cell) for cell in cells if cell != "")
         rows.append(TableRow(line, cells + [""] * (width - len(cells)), text))

@@ -76,10 +76,10 @@ class CensoredInput(DataInput):
     def _unlikeliness(self, name: str) -> int:
         """A column with run-outs is surely the one, and a column of 0 and 1 is surely not."""
         assert self._table is not None
-        cells = set(self._table[name].dropna())
-        if any(run_out_limit(cell) is not None for cell in cells):
+        cells = self._table[name].dropna()
+        if cells.dtype.kind not in "fiu" and any(run_out_limit(cell) is not None for cell in cells.tolist()):
             return -1
-        return 2 if cells <= {0, 1} else super()._unlikeliness(name)
+        return 2 if ((cells == 0) | (cells == 1)).all() else super()._unlikeliness(name)
 
     def _pick(self) -> None:
         if self._table is None:
@@ -87,8 +87,9 @@ class CensoredInput(DataInput):
         name, self._notes = self._pickers[0].value, self._table.attrs["notes"]
         flags, said = self._flagged(name)
         cells = self._table[name]
-        # For its refusals, which name the row.
-        numeric_column(cells.map(lambda cell: cell if run_out_limit(cell) is None else 0).to_frame())
+        is_plain = cells.dtype.kind in "fiu"
+        numbers = cells if is_plain else cells.map(lambda cell: cell if run_out_limit(cell) is None else 0)
+        numeric_column(numbers.to_frame())  # for its refusals, which name the row
         values, censored = values_and_flags(cells, flags)
         said += doubts_among(value_doubts(values, censored, name))
         present = ~np.isnan(values)

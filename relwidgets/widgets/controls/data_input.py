@@ -12,9 +12,10 @@ from relwidgets._common.checks import finite
 from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.errors import InputError
 from relwidgets._common.frames import pd
+from relwidgets.data.tables.pace import reporting
 from relwidgets.data.tables.reading import numeric_column, read_pasted, read_table, sheet_names
 from relwidgets.model.distributions.sample_doubts import doubts_from_table
-from relwidgets.widgets.runtime import Control, Frame, Record, Session, Sets, State, Visible
+from relwidgets.widgets.runtime import Call, Control, Frame, Record, Session, Sets, State, Visible
 from relwidgets.widgets.runtime.markup import flat, rich, tone_sign
 from relwidgets.widgets.views.tables import table_html
 
@@ -22,6 +23,7 @@ from .buttons import upload_button
 from .data_doubts import DataDoubts, doubts_of, doubts_of_values
 
 MAX_VALUES = 100_000
+_READ_AT_ONCE = 50_000  # bytes or characters; more is read in the background
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 8
 # read_table's options, as menus whose first entry leaves the matter to the reader
 _AUTOMATIC = ("automatic", None)
@@ -32,13 +34,16 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "encoding": {name: name for name in ("utf-8", "utf-16", "cp1251", "cp1252")},
     "sheet": {},
 }
+_OF_FILES = ("encoding", "sheet")
+_Contents = tuple[tuple[str, ...], "pd.DataFrame | InputError"]  # the sheets' names, and the table
 
 
 class DataInput(Control):
     """Columns of numbers from an uploaded table or pasted text: at most 5 MB and 100,000 rows.
 
     `s[key]` holds a tuple of floats for each column. What may have been misread is shown as a doubt until
-    the visitor settles it, so read a column with `measurements_of`, which carries the doubts on.
+    the visitor settles it, so read a column with `measurements_of`, which carries the doubts on. A table
+    of more than 50 kB is read in the background, and the earlier values stay until it is in.
 
     Parameters
     ----------
@@ -75,6 +80,7 @@ class DataInput(Control):
         self._columns = tuple(columns)
         self._caption = caption
         self._doubts = DataDoubts(key, label)
+        self._job: Call | None = None
         self.initial = self.checked([()] * len(columns) if value is None else value)
         self.restore()
 
@@ -99,6 +105,7 @@ class DataInput(Control):
         self._doubts.adopt(session)
 
     def restore(self) -> None:
+        self._stop_reading()
         self._source: bytes | str | None = None
         self._name = ""
         self._table: pd.DataFrame | None = None
@@ -155,24 +162,43 @@ class DataInput(Control):
         if isinstance(source, bytes) or isinstance(self._source, bytes):
             self._clear_options()
         self._name, self._source, self._table = name, source, None
-        sheets: tuple[str, ...] = ()
         if isinstance(source, bytes):
             self._quietly(self._paste, value="")
-            sheets = sheet_names(source)
-        self._quietly(self._options["sheet"], options=[_AUTOMATIC, *((s, s) for s in sheets)], index=0)
+        self._quietly(self._options["sheet"], options=[_AUTOMATIC], index=0)
         self._read()
 
+    def _stop_reading(self) -> None:
+        if self._job is not None:
+            self.session.background.cancel([self._job])
+            del self.session.buttons[self._job]
+            self._job = None
+
     def _read(self) -> None:
-        if self._source is None:
+        if (source := self._source) is None:
             return
         options = {name: widget.value for name, widget in self._options.items()}
         options["missing"] = options["missing"].split() or None
         self._table = None
-        if isinstance(self._source, str):
-            del options["encoding"], options["sheet"]
-            self._table = read_pasted(self._source, **options)
-        else:
-            self._table = read_table(self._source, **options)
+        self._stop_reading()
+        if len(source) <= _READ_AT_ONCE:
+            self._accept(*_contents(source, options))
+            return
+
+        def read(s: State) -> _Contents:
+            s[self.key]  # so that values from elsewhere outdate it
+            with reporting(s.progress):
+                return _contents(source, options)
+
+        self._job = Call(read)
+        self.session.launch(self._job, lambda outcome: self._accept(*outcome.unwrap()))
+
+    def _accept(self, sheets: tuple[str, ...], table: pd.DataFrame | InputError) -> None:
+        self._stop_reading()
+        if len(self._options["sheet"].options) == 1:
+            self._quietly(self._options["sheet"], options=[_AUTOMATIC, *((s, s) for s in sheets)], index=0)
+        if isinstance(table, InputError):
+            raise table
+        self._table = table
         names = list(self._table.columns)
         likely = sorted(names, key=self._unlikeliness)
         for place, picker in enumerate(self._pickers):
@@ -229,16 +255,23 @@ class DataInput(Control):
         factory.mark(self._doubt_box, "rw-hidden", not doubts)
         factory.assign(self._warning, value=_warning(doubts))
         inputs = (value, self._table, self._notes, self._name)
-        before, among = getattr(self, "_described", ((0,) * 4, ""))
-        if among != self._among or any(a is not b for a, b in zip(inputs, before, strict=True)):
-            self._described = inputs, self._among
+        words = self._among, self._progress()
+        before, said = getattr(self, "_described", ((0,) * 4, None))
+        if said != words or any(a is not b for a, b in zip(inputs, before, strict=True)):
+            self._described = inputs, words
             factory.assign(self._status, value=self._description(value))
+
+    def _progress(self) -> str:
+        job = self._job and self.session.background.jobs.get(self._job)
+        if not job:
+            return ""
+        return f"Reading {self._name[:60]}: {100 * job.fraction:.0f} %. The results do not use it yet."
 
     def _offered(self, *, is_doubted: bool) -> Iterator[tuple[ipywidgets.DOMWidget, bool]]:
         """Only what leaves a choice. The options stay folded, unless one is in use or may be needed."""
         has_source, is_file = self._source is not None, isinstance(self._source, bytes)
         in_use = any(widget.value not in (None, "") for widget in self._options.values())
-        are_needed = self._table is None or is_doubted or in_use
+        are_needed = (self._table is None and not self._progress()) or is_doubted or in_use
         has_sheets = len(self._options["sheet"].options) > 1
         for picker in self._pickers:
             yield picker, self._table is not None and len(picker.options) > 1
@@ -261,13 +294,25 @@ class DataInput(Control):
         if self._table is not None:
             corner = self._table.iloc[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]
             preview = table_html({name: corner[name] for name in corner}, dict.fromkeys(corner, _as_read))
-        return "".join(f"<p>{rich(line)}</p>" for line in lines if line) + preview
+        return "".join(f"<p>{rich(line)}</p>" for line in (self._progress(), *lines) if line) + preview
 
     def records(self, s: State) -> Iterator[Record]:
         for name, column in zip(self._columns, s[self.key], strict=True):
             for row, number in enumerate(column, start=1):
                 yield Record(flat(self.label), flat(name), row, number)
         yield from self._doubts.records(s)
+
+
+def _contents(source: bytes | str, options: dict[str, Any]) -> _Contents:
+    """The sheets are on offer even if the one that was tried is refused."""
+    sheets: tuple[str, ...] = ()
+    try:
+        if isinstance(source, str):
+            return sheets, read_pasted(source, **{k: v for k, v in options.items() if k not in _OF_FILES})
+        sheets = sheet_names(source)
+        return sheets, read_table(source, **options)
+    except InputError as error:
+        return sheets, error
 
 
 def _warning(doubts: Sequence[str]) -> str:

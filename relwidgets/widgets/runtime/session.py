@@ -242,6 +242,13 @@ class Session:
             self.background.start(call, self.now)
         self.refresh()
 
+    def launch(self, call: Call, on_done: Callable[[Outcome], None]) -> None:
+        """Start a part's own work at once, in place of any earlier run. Reset drops it, as it does all."""
+        self.buttons[call] = on_done
+        self.background.cancel([call])
+        self.background.disturb(0)
+        self.request(call)
+
     def close(self) -> None:
         with self.lock:
             self.closed = True

@@ -117,10 +117,7 @@ class TaskCard(Part):
 
     def _start(self, work: Callable[[State], tuple[Attempt, Mapping[str, Any]]]) -> None:
         self._work = work
-        self.session.buttons[self._job] = self._finish
-        self.session.background.cancel([self._job])
-        self.session.background.disturb(0)
-        self.session.request(self._job)
+        self.session.launch(self._job, self._finish)
 
     def _finish(self, outcome: Outcome) -> None:
         if outcome.error is not None and self.attempt is not None:

@@ -3,6 +3,7 @@
 from relwidgets.data.source import quoted
 from relwidgets.data.tables.cells import Spelling, TableRow, lines_named
 from relwidgets.data.tables.header import Shape
+from relwidgets.data.tables.pace import paced
 from relwidgets.model.distributions.sample_doubts import CONFIRM, TableDoubt
 
 from .search import Finding, find_summaries, says_summary
@@ -18,7 +19,7 @@ def without_summaries(
     certain = [finding for finding in findings if finding.verdict == "certain"]
     dropped = sorted((row for finding in certain for row in finding.rows), key=lambda row: row.line)
     lines = {row.line for row in dropped}
-    kept = [row for row in rows if row.line not in lines]
+    kept = [row for row in paced(rows) if row.line not in lines]
     if all(map(says_summary, dropped)):  # quoted among the skipped text, they speak for themselves
         lines = set()
     else:
@@ -31,7 +32,7 @@ def without_summaries(
         for finding in findings
         if finding.verdict == "possible"
     ]
-    index = {row.line: place for place, row in enumerate(kept)}
+    index = {row.line: place for place, row in enumerate(paced(kept))}
     for finding in [finding for finding in findings if finding.verdict == "likely"][:_MOST_DOUBTS]:
         why = "is labelled unlike the others"
         if finding.statistics:

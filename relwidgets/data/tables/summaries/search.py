@@ -11,10 +11,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from relwidgets._common.arrays import Array
+from relwidgets._common.interrupt import checkpoint
 from relwidgets.data.tables.cells import Cell, Spelling, TableRow, has_run_out_sign
 from relwidgets.data.tables.columns import decimal_marks
 from relwidgets.data.tables.header import Shape
 from relwidgets.data.tables.labels import Label, counts_rows, labels_of, shape_of
+from relwidgets.data.tables.pace import paced
 
 from .statistics import OF_ORDER, Statistics, Written
 
@@ -82,7 +85,7 @@ class _Table:
 
     def __init__(self, rows: list[TableRow], shape: Shape, spelling: Spelling) -> None:
         self.rows, self.size, self._spelling = rows, len(rows), spelling
-        columns = list(zip(*(_aligned(row.cells, shape, spelling) for row in rows), strict=True))
+        columns = list(zip(*(_aligned(row.cells, shape, spelling) for row in paced(rows)), strict=True))
         columns = columns[:_MOST_COLUMNS]
         naming = [
             i
@@ -104,9 +107,9 @@ class _Table:
         self.values, self._units = numbers[..., 0], numbers[..., 1]
         self.has_number = np.isfinite(self.values).any(axis=0).tolist()
 
-    def _read(self, column: Sequence[Cell]) -> list[Written]:
-        known = {cell: self._written(cell) for cell in set(column)}
-        return [known[cell] for cell in column]
+    def _read(self, column: Sequence[Cell]) -> Array:
+        known = {cell: self._written(cell) for cell in paced(set(column))}
+        return np.fromiter((known[cell] for cell in paced(column)), (float, 2), len(column))
 
     def _written(self, cell: Cell) -> Written:
         if has_run_out_sign(cell):  # it is no statistic, though it equals the maximum
@@ -134,6 +137,7 @@ class _Table:
         """For each column."""
         found: list[Statistics | None] = []
         for values, units in zip(self.values[:, span], self._units[:, span], strict=True):
+            checkpoint()
             present = np.isfinite(values)
             found.append(Statistics(values[present], units[present].min()) if present.sum() > 1 else None)
         return found
@@ -182,6 +186,7 @@ def _blocks(table: _Table) -> Iterator[_Block]:
     group: list[int] = []
     work = 0
     while i < table.size:
+        checkpoint()
         ending = i >= table.size - _LONGEST_BLOCK
         stands_out = table.is_odd(i) or table.is_apart(i) or table.is_apart(i + 1) or table.is_apart(i + 2)
         block = None
