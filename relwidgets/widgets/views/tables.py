@@ -9,6 +9,7 @@ from itertools import pairwise
 from numbers import Real
 from typing import Any
 
+from relwidgets._common.errors import InputError
 from relwidgets._common.formats import MISSING, format_number, printable
 from relwidgets._common.frames import pd
 from relwidgets.widgets.runtime import Record, State, Visible, flat, resolve, rich
@@ -28,6 +29,8 @@ class Table(HtmlView):
     function : callable
         `function(s)` gives a DataFrame, or the columns by title. The first column names the rows. A
         DataFrame's index comes first, unless it only numbers them.
+    columns : sequence of str, optional
+        The columns' titles. With them, `function(s)` gives the rows, each with a cell for every title.
     title : str or callable
         The heading, or a function of the state that gives it.
     formats : mapping, optional
@@ -44,18 +47,21 @@ class Table(HtmlView):
         self,
         function: Callable[[State], Any],
         *,
+        columns: Sequence[str] | None = None,
         title: str | Callable[[State], str] = "",
         formats: Formats | None = None,
         highlight: Callable[[State], int | None] | None = None,
         visible: Visible = None,
     ) -> None:
         super().__init__(function, visible=visible)
-        self._title = title
+        self._title, self._columns = title, columns
         self.formats = formats or {}
         self._highlight = highlight
 
     def picture(self, s: State) -> tuple[str, dict[str, list[Any]], int | None]:
-        columns = {str(name): list(cells) for name, cells in _with_index(s(self._function)).items()}
+        given = s(self._function)
+        table = _with_index(given) if self._columns is None else _by_column(self._columns, list(given))
+        columns = {str(name): list(cells) for name, cells in table.items()}
         return resolve(self._title, s), columns, resolve(self._highlight, s)
 
     def html(self, picture: Any, pinned: Any) -> str:
@@ -69,6 +75,13 @@ class Table(HtmlView):
         for heading, cells in list(columns.items())[1:]:
             for name, cell in zip(names, cells, strict=True):
                 yield Record(flat(title or "Table"), flat(heading), name, cell)
+
+
+def _by_column(titles: Sequence[str], rows: Sequence[Sequence[Any]]) -> dict[str, list[Any]]:
+    for row in rows:
+        if len(row) != len(titles):
+            raise InputError(f"The table has {len(titles)} columns, but the row {row!r:.60} has {len(row)}.")
+    return {title: [row[place] for row in rows] for place, title in enumerate(titles)}
 
 
 def _with_index(table: Any) -> Mapping[Any, Any]:
@@ -110,7 +123,10 @@ def table_html(
     total = len(next(iter(cells.values()), []))
     if total > most:
         rows.append(f'<tr><td colspan="{len(cells)}">{total - most:,} more rows are in the CSV.</td></tr>')
-    head = "".join(f"<th{sides[title]}>{rich(title)}</th>" for title in cells)
+    # A screen reader would announce a blank heading with each cell under it.
+    head = "".join(
+        f"<th{sides[title]}>{rich(title)}</th>" if str(title).strip() else "<td></td>" for title in cells
+    )
     table = f"<table><thead><tr>{head}</tr></thead><tbody>{''.join(rows)}</tbody></table>"
     return f'<div class="rw-scroll">{table}</div>'
 
