@@ -17,6 +17,7 @@ from .explorer.page import Explorer
 from .explorer.workbench.page import workbench
 from .layout import Column, Group, Repeat, Row, Tabs
 from .plots import Axis, Band, Bars, Labels, Layer, Line, Plot, Points, Region, Room, Rule
+from .plots.layers import filled_curve
 from .runtime import Script, State, format_power, is_shown, problem_code
 from .teaching.questions import Goal, Number, Pick
 from .teaching.task import Task
@@ -27,10 +28,10 @@ from .views.fit_views import comparison_table, fit_plot, with_p_values
 from .views.form_views import alpha_bars, densities, design_table, u_space, x_space
 from .views.methods_table import methods_table
 from .views.readouts import Code, Headline, Message, Metric, Note, Verdict
-from .views.reliability import Reliability, check_of, form_of
+from .views.reliability import Reliability, check_of, checked_beta, form_of, meets_target
 from .views.simulation import convergence_plot, simulation_controls, simulation_progress
 from .views.tables import StaticTable, Table
-from .views.target import target_metric
+from .views.target import beta_metrics, target_metric, target_slider
 
 __all__ = [  # noqa: RUF022
     "Dashboard", "Explorer", "workbench", "State",
@@ -42,7 +43,8 @@ __all__ = [  # noqa: RUF022
     "alpha_bars", "densities", "design_table", "u_space", "x_space", "fit_plot", "comparison_table",
     "with_p_values", "simulation_controls", "simulation_progress", "convergence_plot",
     "Drawing", "Sketch", "StaticFigure", "LecturerNotes", "Task", "Pick", "Number", "Goal", "is_shown",
-    "CheckedCurve", "methods_table",
+    "CheckedCurve", "methods_table", "filled_curve",
+    "beta_metrics", "target_slider", "checked_beta", "meets_target",
     "form_of", "check_of", "distribution_of", "measurements_of", "target_metric", "reaches",
     "Doubt", "doubts_among", "Script", "problem_code", "page_style",
     "format_number", "format_fixed", "format_probability", "format_power",

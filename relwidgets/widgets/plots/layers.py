@@ -228,3 +228,18 @@ class Room(Layer):
     _: KW_ONLY
     x: Values = ()
     y: Values = ()
+
+
+def filled_curve(x: Values, y: Values, *, color: str, label: str = "", opacity: float = 0.2) -> list[Layer]:
+    """The two layers of a density: the area under it, and its line.
+
+    Parameters
+    ----------
+    x, y : array_like
+        The coordinates.
+    color, label : str
+        As for every `Layer`.
+    opacity : float
+        Of the area, from 0 to 1.
+    """
+    return [Band(x, 0, y, color=color, opacity=opacity), Line(x, y, color=color, label=label)]

@@ -2,6 +2,7 @@
 
 import math
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, NamedTuple
@@ -12,6 +13,8 @@ from relwidgets._common.formats import format_number, parse_number
 from relwidgets.widgets.runtime import State, flat, resolve
 
 Text = str | Callable[[State], str]
+Measure = Callable[[State], float]
+Slips = Mapping[str, Text]
 _RAISED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹−", "-+0123456789-")
 _TIMES_TEN = re.compile(r"\s*[×x*·]\s*10\s*(?:\^|\*\*|(?=[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹]))\s*\(?([^()]+)\)?$")
 _OTHER_UNITS = (100, 1000, 10**6)
@@ -25,6 +28,8 @@ class Mark(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Pick:
     """A question that is answered by a choice. It also serves as a task's prediction.
+
+    `Pick.nearest`, `Pick.between` and `Pick.where` make one that finds its right option from the model.
 
     Parameters
     ----------
@@ -51,6 +56,100 @@ class Pick:
             )
         for option in [*self.slips, *([] if callable(self.right) else [self.right])]:
             self._known(option)
+
+    @classmethod
+    def nearest(
+        cls, text: Text, options: Mapping[str, float], value: Measure, *, slips: Slips | None = None
+    ) -> "Pick":
+        """A choice among magnitudes. The one that is nearest to a value, by their ratio, is right.
+
+        Parameters
+        ----------
+        text, slips
+            As for any `Pick`.
+        options : mapping
+            The positive number for which each option stands, as in {"Twice": 2, "Ten times": 10}.
+        value : callable
+            `value(s)` gives the true, positive number for the task's case.
+        """
+        _require_functions("A Pick's value", value)
+        if not isinstance(options, Mapping) or not all(0 < size < math.inf for size in options.values()):
+            raise InputError("Pick.nearest needs a positive number for each option, as in {'Twice': 2}.")
+
+        def right(s: State) -> str:
+            size = _measured(s, value, above=0)
+            return min(options, key=lambda option: abs(math.log(options[option] / size)))
+
+        return cls(text, list(options), right, slips=slips or {})
+
+    @classmethod
+    def between(
+        cls,
+        text: Text,
+        options: Sequence[str],
+        value: Measure,
+        edges: Sequence[float],
+        *,
+        slips: Slips | None = None,
+    ) -> "Pick":
+        """A choice among ranges of a value, or among the ways in which it may change.
+
+        For "It falls", "It stays" and "It rises", let the value be the change, and the edges (-0.01, 0.01).
+
+        Parameters
+        ----------
+        text, slips
+            As for any `Pick`.
+        options : sequence of str
+            From the lowest range to the highest.
+        value : callable
+            `value(s)` gives the number for the task's case.
+        edges : sequence of float
+            Where each option but the last ends, rising. An edge belongs to the option below it.
+        """
+        _require_functions("A Pick's value", value)
+        if len(edges) != len(options) - 1 or list(edges) != sorted(set(edges)):
+            raise InputError(
+                f"{len(options)} options need {len(options) - 1} rising edges, not {edges!r:.60}."
+            )
+        return cls(
+            text, options, lambda s: options[bisect_left(edges, _measured(s, value))], slips=slips or {}
+        )
+
+    @classmethod
+    def where(
+        cls,
+        text: Text,
+        options: Mapping[str, Callable[[State], object] | bool],
+        *,
+        slips: Slips | None = None,
+    ) -> "Pick":
+        """A choice among statements, each beside the condition under which it is right.
+
+        A case in which none is right, or several are, is refused.
+
+        Parameters
+        ----------
+        text, slips
+            As for any `Pick`.
+        options : mapping
+            For each option, a function of the task's case that says whether it holds. False marks one that
+            never does, and True the one that is right if no other is.
+        """
+        if not isinstance(options, Mapping):
+            raise InputError(
+                "Pick.where needs a condition for each option, as in {'Yes': lambda s: s.n > 2}."
+            )
+        _require_functions("An option's condition", *(c for c in options.values() if not isinstance(c, bool)))
+
+        def right(s: State) -> str:
+            held = [option for option, holds in options.items() if callable(holds) and s(holds)]
+            held = held or [option for option, holds in options.items() if holds is True]
+            if len(held) != 1:
+                raise InputError(f"One option must be right, but in this case {len(held)} are: {held}.")
+            return held[0]
+
+        return cls(text, list(options), right, slips=slips or {})
 
     def _known(self, option: object) -> str:
         if not isinstance(option, str) or option not in self.options:
@@ -182,6 +281,13 @@ class Goal:
         if s(self.reached):
             return Mark(True)
         return Mark(False, next((resolve(hint, s) for slip, hint in self.slips.items() if s(slip)), ""))
+
+
+def _measured(s: State, value: Measure, above: float | None = None) -> float:
+    number = float(s(value))
+    if math.isnan(number) or (above is not None and not above < number < math.inf):
+        raise InputError(f"This task has no answer: its function gives {number}.")
+    return number
 
 
 def _require_functions(what: str, *given: object) -> None:

@@ -1,8 +1,9 @@
 """What stands in a lesson's text, below the dashboard."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 
+from relwidgets._common.errors import InputError
 from relwidgets.widgets.drawing.sketch import Sketch
 from relwidgets.widgets.plots.axes import Axis
 from relwidgets.widgets.plots.layers import Layer
@@ -38,6 +39,21 @@ class StaticFigure:
     width: int = 460
     height: int = 260
     equal: bool = False
+
+    @staticmethod
+    def named(figures: Mapping[str, Callable[[], "StaticFigure"]], name: str) -> "StaticFigure":
+        """One of a lesson's figures, made only now. A wrong name is answered with the right ones.
+
+        Parameters
+        ----------
+        figures : mapping
+            By name, the function that makes each.
+        name : str
+            Which one.
+        """
+        if name not in figures:
+            raise InputError(f"This lesson has no figure {name!r}. It has {', '.join(map(repr, figures))}.")
+        return figures[name]()
 
     def _svg(self) -> str:
         if isinstance(self.content, Sketch):

@@ -49,6 +49,36 @@ def target_of(s: State, target: Target) -> float | None:
     return s[target] if isinstance(target, str) else resolve(target, s)
 
 
+def checked_beta(s: State, problem: ProblemOf) -> float:
+    """The β by which `Reliability` judges the target. It waits for the check, so use it in tasks, not views.
+
+    Parameters
+    ----------
+    s : State
+        The page's state.
+    problem : callable
+        `problem(s)` gives the `Problem`.
+    """
+    return s(check_of, problem).beta
+
+
+def meets_target(s: State, problem: ProblemOf, target: Target = "target") -> bool:
+    """Whether `Reliability` shows a green "Target met" once its check is in: what a `Goal` should go by.
+
+    Parameters
+    ----------
+    s : State
+        The page's state.
+    problem : callable
+        `problem(s)` gives the `Problem`.
+    target : float, str or callable
+        As for `Reliability`.
+    """
+    check, wanted = s(check_of, problem), target_of(s, target)
+    doubted = bool(s(doubts_of, problem))
+    return wanted is not None and _judged(check.beta, check, wanted, doubted=doubted).tone == "good"
+
+
 class Reliability(Column):
     """The usual headline: β and pf by FORM and, once the controls rest, the verdict of `assess`.
 
@@ -87,9 +117,9 @@ class Reliability(Column):
             if doubts:
                 captions, tone = ("by FORM; in doubt", "in doubt"), "warn"
             elif check is not None and not check.form_ok:
-                checked_beta = format_fixed(known.beta) if known else "unknown"
-                checked_pf = format_probability(known.pf) if known else "unknown"
-                captions, tone = (f"by FORM; checked: {checked_beta}", f"checked: {checked_pf}"), "warn"
+                true_beta = format_fixed(known.beta) if known else "unknown"
+                true_pf = format_probability(known.pf) if known else "unknown"
+                captions, tone = (f"by FORM; checked: {true_beta}", f"checked: {true_pf}"), "warn"
         except ConvergenceError:
             if known is None:
                 coming = "; a simulation follows" * (check is None)

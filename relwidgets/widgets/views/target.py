@@ -1,12 +1,14 @@
-"""The one place where a page says whether its target is met."""
+"""The target's slider, the figures that are held against it, and the one place that says if it is met."""
 
 import math
+from functools import partial
 from typing import Literal
 
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
 
-from relwidgets._common.formats import format_fixed
+from relwidgets._common.formats import format_fixed, format_probability
 from relwidgets._common.target import reaches
+from relwidgets.widgets.controls.slider import Slider
 
 from .readouts import Metric
 
@@ -51,3 +53,45 @@ def target_metric(
     if reaches(max(highest, beta), target):
         return Metric("", "Too close to call", f"{basis} ≈ {wanted}, within sampling error", tone="warn")
     return Metric("", "Target not met", f"{basis} < {wanted}", tone="bad")
+
+
+def beta_metrics(
+    beta: float,
+    caption: str = "reliability index",
+    *,
+    pf: float | None = None,
+    pf_caption: str = "probability of failure",
+    ceiling: float = math.inf,
+) -> list[Metric]:
+    """The headline's β and pf, for a β that you compute yourself. `target_metric` usually follows them.
+
+    Parameters
+    ----------
+    beta : float
+        It may be infinite, and then shows as a dash.
+    caption, pf_caption : str
+        The words under β, and under pf.
+    pf : float, optional
+        By default Φ(−β).
+    ceiling : float
+        The largest β that your method resolves. From there on, β is shown as a bound.
+    """
+    return [
+        Metric("β", min(beta, ceiling), caption, format=partial(format_fixed, ceiling=ceiling)),
+        Metric("p_{f}", float(ndtr(-beta)) if pf is None else pf, pf_caption, format=format_probability),
+    ]
+
+
+def target_slider(
+    value: float = 3.8, low: float = 2, high: float = 5.5, *, label: str = "Target β"
+) -> Slider:
+    """The usual slider of the target β. Its key is "target".
+
+    Parameters
+    ----------
+    value, low, high : float
+        The first value and the range. Any target from 0 to 8 may be typed.
+    label : str
+        The text beside it.
+    """
+    return Slider("target", label, value, low, high, step=0.05, limits=(0, 8))
