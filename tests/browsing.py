@@ -55,15 +55,6 @@ def launch_browser(playwright):
     return playwright.chromium.launch(executable_path=find_chromium(), args=CHROMIUM_FLAGS)
 
 
-def find_firefox():
-    return shutil.which("firefox-esr") or shutil.which("firefox")
-
-
-def launch_firefox(playwright):
-    """The system's own, over WebDriver BiDi."""
-    return playwright.firefox.launch(channel="moz-firefox", executable_path=find_firefox())
-
-
 def lacking(reason):
     """A test skips where a program is missing, but not in CI."""
     import pytest

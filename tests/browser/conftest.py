@@ -2,10 +2,8 @@ import pytest
 from browsing import (
     PATIENCE,
     find_chromium,
-    find_firefox,
     lacking,
     launch_browser,
-    launch_firefox,
     offline_page,
     serving,
 )
@@ -17,24 +15,10 @@ expect.set_options(timeout=PATIENCE * 1000)
 # Playwright keeps an event loop running in this thread, which would break the asyncio.run of later tests,
 # so it ends with each module.
 @pytest.fixture(scope="module")
-def playwright():
-    with sync_playwright() as playwright:
-        yield playwright
-
-
-@pytest.fixture(scope="module")
-def browser(playwright):
+def browser():
     if find_chromium() is None:
         lacking("The browser tests need Chromium on the PATH.")
-    with launch_browser(playwright) as browser:
-        yield browser
-
-
-@pytest.fixture(scope="module")
-def firefox(playwright):
-    if find_firefox() is None:
-        lacking("This test needs Firefox on the PATH.")
-    with launch_firefox(playwright) as browser:
+    with sync_playwright() as playwright, launch_browser(playwright) as browser:
         yield browser
 
 

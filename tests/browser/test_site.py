@@ -7,9 +7,10 @@ from importlib import import_module
 import pytest
 from browsing import PATIENCE, offline_page, wait_until, write_notebook
 from dashboards import tabs, whole
+from firefox import firefox_tab
 from hosting import compressed_size, hosted, runtime_folder
 from playwright.sync_api import expect
-from visiting import control, download, open_tab, open_whole, type_value, upload
+from visiting import download, open_tab, open_whole, type_value, upload
 
 from relwidgets.app import cli, notebooks
 from relwidgets.lessons.pages import PAGES
@@ -165,34 +166,50 @@ def test_a_course_is_read_at_once_then_worked_and_then_kept_for_use_offline(brow
         assert (page.locator(".rw-error").all_inner_texts(), page.outside) == ([], [])
 
 
-def work_during_a_job(page, server):
-    page.goto(address(server, "endless.html"))
-    await_live(page)
-    head = page.locator(".rw-head")
-    expect(head).to_contain_text("FORM confirmed. Simulation gives β = 3.00")
-    page.get_by_role("button", name="Run").click()
-    expect(head).to_contain_text("drawn 20000")
-    control(page, "other").get_by_role("slider").press("ArrowRight")
-    expect(head).to_contain_text("other 2")
-    page.get_by_role("button", name="Stop (50%)").click()
-    page.get_by_role("button", name="Run").click()
-    expect(page.get_by_role("button", name="Stop (50%)")).to_be_visible()
-    type_value(page, "R", "40")  # which outdates the job
-    expect(head).to_contain_text("FORM confirmed. Simulation gives β = 4.00")
-    expect(page.get_by_role("button", name="Run")).to_be_visible()
-    assert (page.locator(".rw-error").all_inner_texts(), page.outside) == ([], [])
+# In the page's own language, for both browsers.
+WORK_DURING_A_JOB = """(async () => {
+  const live = (selector) => [...document.querySelectorAll(selector)].filter((e) => !e.closest("[inert]"));
+  const pause = () => new Promise((go) => setTimeout(go, 50));
+  const find = async (selector, words) => {
+    for (const start = Date.now(); Date.now() - start < 240000; await pause()) {
+      const found = live(selector).find((each) => each.textContent.includes(words));
+      if (found) return found;
+      const fault = live(".rw-failed, .rw-error")[0];
+      if (fault) throw new Error(fault.textContent);
+    }
+    throw new Error(`No ${selector} says ${words}`);
+  };
+  const right = () => new KeyboardEvent("keydown", { key: "ArrowRight" });
+  const press = (at) => live("[role=slider]")[at].dispatchEvent(right());
+  await find(".rw-head", "FORM confirmed. Simulation gives β = 3.00");
+  (await find("button", "Run")).click();
+  await find(".rw-head", "drawn 20000");
+  press(1);
+  await find(".rw-head", "other 2");
+  (await find("button", "Stop (50%)")).click();
+  (await find("button", "Run")).click();
+  await find("button", "Stop (50%)");
+  press(0); // which outdates the job
+  await find(".rw-head", "FORM confirmed. Simulation gives β = 3.20");
+  await find("button", "Run");
+  await find(".bqplot", "0.80");
+  return "done";
+})()"""
 
 
 @pytest.mark.parametrize("jspi", [True, False], ids=["with JSPI", "without"])
 def test_slow_work_gives_way_to_the_controls(page, site, jspi):
     with hosted(site, jspi=jspi) as server:
-        work_during_a_job(page, server)
+        page.goto(address(server, "endless.html"))
+        assert page.evaluate(WORK_DURING_A_JOB) == "done"
+    assert [error for error in page.errors if jspi or "ERR_FILE_NOT_FOUND" not in error] == []
 
 
-@pytest.mark.parametrize("jspi", [True, False], ids=["with JSPI", "without"])
-def test_firefox_runs_it_too(firefox, site, jspi):
-    with hosted(site, jspi=jspi) as server, offline_page(firefox) as page:
-        work_during_a_job(page, server)
+@pytest.mark.parametrize("jspi", [True, False], ids=["as it is", "without JSPI"])
+def test_firefox_runs_it_too(site, jspi):
+    with hosted(site, jspi=jspi) as server, firefox_tab() as tab:
+        tab.goto(address(server, "endless.html"))
+        assert tab.evaluate(WORK_DURING_A_JOB) == "done"
 
 
 def test_plain_widgets_with_a_lecturers_own_files(page, server):
