@@ -89,9 +89,9 @@ def _likeliest() -> w.Task:
     def why(s: w.State) -> str:
         R, E = (abs(u) for u in s(form_result).u.values())
         return (
-            f"This is the design point: a rod {R:.2f} σ too weak, under a load {E:.2f} σ too heavy. The "
-            "right plot counts both in σ, and there the point’s distance from the centre is β again: "
-            f"√({R:.2f}² + {E:.2f}²) = {s(beta):.2f}."
+            f"This is the design point: a rod {R:.2f} σ below its mean, under a load {E:.2f} σ above its "
+            "own. The right plot counts both in σ, and there the point’s distance from the centre is β "
+            f"again: √({R:.2f}² + {E:.2f}²) = {s(beta):.2f}."
         )
 
     return w.Task(

@@ -15,9 +15,8 @@ _WRITING_LOOKS = (("failure", "solid"), ("accent", "dashed"), ("permanent", "dot
 
 
 def _draw_writings(s: w.State) -> list[w.Layer]:
-    table = ri.compare_writings(s(member))
-    at = np.arange(len(table)) + np.array([[-0.19], [0.19]])
-    beta = table[["fosm", "form"]].to_numpy().T
+    beta = np.array(list(ri.writing_betas(s(member)).values()))
+    at = np.arange(len(ri.WRITINGS)) + np.array([[-0.19], [0.19]])
     texts = [w.format_fixed(value) for value in beta.ravel()]
     return [
         w.Bars(at[0], beta[0], width=0.35, color="muted", label="FOSM"),

@@ -33,7 +33,7 @@ def breakwater_sketch(s: w.State) -> w.Sketch:
 
     trough = face - length / 2
     sketch.dimension((trough, _WATER - rise), (trough, _WATER + rise), "")
-    sketch.text(trough, _WATER + rise + 13, f"H = {s.height:g} m")
+    sketch.text(min(trough, face - 44), _WATER + rise + 13, f"H = {s.height:g} m")
     sketch.text(4, 284, f"a crest every T = {s.period:g} s", align="start")
     # Both forces are drawn to one scale.
     sketch.arrow((face - np.clip(force / 10, 10, 190), 98), (face, 98), color="variable", width=3.5)

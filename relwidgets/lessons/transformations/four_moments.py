@@ -28,7 +28,7 @@ def beta_with(s: w.State, name: str) -> float:
 
 
 def _names(s: w.State) -> list[str]:
-    return [name for name in dict.fromkeys([s["H.law"], *_LOOKS]) if w.is_shown(s, name)]
+    return list(dict.fromkeys([s["H.law"], *_LOOKS]))
 
 
 def _draw(s: w.State) -> list[w.Layer]:
@@ -67,7 +67,7 @@ def four_moments_tab() -> list[Any]:
     side = w.Column(
         w.Slider("skewness", "Skewness", 1.14, 0, 2, step=0.01, limits=(0, 4), sets=_room_for_skewness),
         w.Slider("kurtosis", "Kurtosis", 5.4, 3, 12, step=0.05, limits=(3, 40), sets=_within_kurtosis),
-        w.Table(_table, title="One mean and std, several tails", formats=formats),
+        w.AtRest(w.Table(_table, title="One mean and std, several tails", formats=formats)),
         w.Note("The cubic must rise throughout, so a large skewness takes the kurtosis up with it."),
     )
     return [w.Row(w.Plot(_draw, title=_title, x="u", y="wave height H, m", height=390, weight=3), side)]

@@ -15,8 +15,9 @@ class Pointer(anywidget.AnyWidget):
     """bqplot's own dragging sends every move, however busy the kernel is, and overwrites the mark's data."""
 
     _esm = static("pointer.js")
-    # How far across and up the axes it is, from 0 to 1, and whether it is still pressed.
-    at: List[float] = List().tag(sync=True)
+    # How far across and up the axes it is, from 0 to 1, and whether it is still pressed. Nothing is sent
+    # back, since anywidget fails on each message for a script that was slow to load.
+    at: List[float] = List().tag(sync=True, echo_update=False)
 
 
 def value_at(fraction: float, axis: Axis, span: Span) -> float:
