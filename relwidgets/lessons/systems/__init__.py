@@ -1,7 +1,6 @@
 """The lesson on series and parallel systems, and on what redundancy is worth."""
 
 from relwidgets import widgets as w
-from relwidgets.lessons.common import target_beta
 
 from .bounds import bounds_tab
 from .comparison import comparison_tab, headline
@@ -37,7 +36,7 @@ def dashboard() -> w.Dashboard:
             w.Slider("n", "Elements n", 4, 1, 12, whole=True, limits=(1, 40)),
             w.Slider("rho", "Correlation ρ", 0, 0, 1, step=0.01, limits=(0, 1)),
             w.Choice("system", "Joined as", {key: name.capitalize() for key, (name, _) in SYSTEMS.items()}),
-            target_beta(),
+            w.target_slider(),
         ),
         w.Group(
             "Each link or wire",

@@ -1,23 +1,17 @@
 """The headline, and the first tab: the four systems' β over the number of elements."""
 
-from functools import partial
-
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets.lessons.common import Array
 
 from .drawing import chain_and_bundle
 from .state import SYSTEMS, beta_of, element_pf, system_beta, system_pf
 
 
 def _metrics(s: w.State) -> list[w.Metric]:
-    beta = min(s(system_beta), 35)  # a bundle's is not resolved beyond that
-    return [
-        w.Metric("β", beta, f"of the {SYSTEMS[s.system][0]}", format=partial(w.format_fixed, ceiling=35)),
-        w.Metric("p_{f}", s(system_pf), "probability of failure", format=w.format_probability),
-        w.target_metric(beta, s.target),
-    ]
+    beta, caption = s(system_beta), f"of the {SYSTEMS[s.system][0]}"
+    # A bundle's β is not resolved beyond the ceiling.
+    return [*w.beta_metrics(beta, caption, ceiling=35), w.target_metric(beta, s.target)]
 
 
 def _verdict(s: w.State) -> w.Message:
@@ -34,7 +28,7 @@ def headline() -> list[w.Headline | w.Verdict]:
     return [w.Headline(_metrics), w.Verdict(_verdict)]
 
 
-def _curve(s: w.State, system: str, most: int) -> tuple[Array, Array]:
+def _curve(s: w.State, system: str, most: int) -> tuple[np.ndarray, np.ndarray]:
     n = np.unique(np.round([*range(1, 7), *np.linspace(7, most, 6)]))
     return n, beta_of(s, system, n)
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets.lessons.common import Array
 
 from .state import SYSTEMS, load, typical_strengths
 
@@ -17,7 +16,7 @@ _ACROSS, _ALONG = (
 )
 
 
-def _widths(strengths: Array) -> Array:
+def _widths(strengths: np.ndarray) -> np.ndarray:
     return np.clip((strengths / strengths.mean()) ** 3, 0.3, 2) * min(4, 36 / strengths.size)
 
 
@@ -26,7 +25,7 @@ def _force(sketch: w.Sketch, x: float, text: str) -> None:
     sketch.text(x, _FOOT - 68, text)
 
 
-def _links(strengths: Array, length: float) -> Iterator[tuple[Array, Array, float]]:
+def _links(strengths: np.ndarray, length: float) -> Iterator[tuple[np.ndarray, np.ndarray, float]]:
     """Each link's outline, along the chain and across it, and its thickness."""
     pitch = length / strengths.size
     for link, width in enumerate(_widths(strengths)):
@@ -34,7 +33,7 @@ def _links(strengths: Array, length: float) -> Iterator[tuple[Array, Array, floa
         yield (link + 0.5) * pitch + (pitch / 2 + min(4, pitch / 6)) * _ALONG, half * _ACROSS, width
 
 
-def _draw_chain(sketch: w.Sketch, x: float, strengths: Array, force: str, color: str) -> None:
+def _draw_chain(sketch: w.Sketch, x: float, strengths: np.ndarray, force: str, color: str) -> None:
     length = _TOP - _FOOT + 10
     sketch.ground((x + 35, _TOP), (x - 35, _TOP))
     for along, across, width in _links(strengths, length):
@@ -51,8 +50,14 @@ def _draw_chain(sketch: w.Sketch, x: float, strengths: Array, force: str, color:
 
 
 def _draw_bundle(
-    sketch: w.Sketch, x: float, strengths: Array, force: str, color: str, kind: str = "", top: float = _TOP
-) -> Array:
+    sketch: w.Sketch,
+    x: float,
+    strengths: np.ndarray,
+    force: str,
+    color: str,
+    kind: str = "",
+    top: float = _TOP,
+) -> np.ndarray:
     """The weakest wire has given way as `kind` says. Gives the wires' places."""
     places = x + min(44, 170 / strengths.size) * (np.arange(strengths.size) - (strengths.size - 1) / 2)
     left, right, middle = places[0] - 12, places[-1] + 12, (top + _FOOT) / 2

@@ -5,7 +5,6 @@ import numpy as np
 import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering.systems import bundle_beta
-from relwidgets.lessons.common import figure_from
 
 from .bounds import two_modes
 from .pull import pull_layers
@@ -51,4 +50,4 @@ def figure(name: str) -> w.StaticFigure:
     name : {"modes", "pull", "recovery"}
         Two modes in u-space, a bundle's force as it is stretched, or a brittle bundle's β over n.
     """
-    return figure_from({"modes": _modes, "pull": _pull, "recovery": _recovery}, name)
+    return w.StaticFigure.named({"modes": _modes, "pull": _pull, "recovery": _recovery}, name)

@@ -4,13 +4,12 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering.systems import pull_curve
-from relwidgets.lessons.common import Array
 
 from .drawing import tested_bundle
 from .state import SYSTEMS, load, typical_strengths
 
 
-def pull_layers(strengths: Array) -> list[w.Layer]:
+def pull_layers(strengths: np.ndarray) -> list[w.Layer]:
     layers: list[w.Layer] = []
     for kind, rise in (("ductile", 14), ("brittle", 0)):
         stretch, force = pull_curve(strengths, ductile=kind == "ductile")

@@ -1,6 +1,7 @@
 """What all tabs on systems share."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -8,7 +9,6 @@ import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import systems
 from relwidgets.engineering.probability import pf_from_beta
-from relwidgets.lessons.common import Array, Values
 
 # Each one's name and colour.
 SYSTEMS = {
@@ -30,7 +30,7 @@ def load(s: w.State) -> float:
     return float(s(wire).from_u(-s.beta))
 
 
-def beta_of(s: w.State, system: str, n: Values) -> Values:
+def beta_of(s: w.State, system: str, n: Any) -> Any:
     if system in ("brittle", "ductile"):
         return systems.bundle_beta(s(wire), n, s(load), rho=s.rho, ductile=system == "ductile")
     return (systems.series_beta if system == "series" else systems.parallel_beta)(s.beta, n, s.rho)
@@ -49,7 +49,7 @@ def element_pf(s: w.State) -> float:
     return float(pf_from_beta(s.beta))
 
 
-def typical_strengths(s: w.State) -> Array:
+def typical_strengths(s: w.State) -> np.ndarray:
     """Evenly spaced fractiles of the scatter within one system, in whole kN and in a mixed order."""
     within = rw.Normal(s.mean, std=s(wire).std * math.sqrt(1 - s.rho))
     ranks = np.argsort(np.argsort((np.arange(s.n) * 0.618 + 0.45) % 1))

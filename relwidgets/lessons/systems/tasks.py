@@ -6,7 +6,6 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering.probability import pf_from_beta
-from relwidgets.lessons.common import Array, nearest_option
 
 from .bounds import bounds, chain_pf
 from .drawing import lying_chain, tested_bundle
@@ -37,13 +36,13 @@ def _longer_chain() -> w.Task:
             format=_beta,
             slips={lambda s: s.beta: "That is one link's. The headline gives the whole chain's."},
         ),
-        predict=w.Pick(
+        predict=w.Pick.nearest(
             lambda s: (
                 f"Each of these {s.n} links has β_{{e}} = {s.beta:g}. How often would a chain of 12 fail, "
                 "compared with this one?"
             ),
-            list(options),
-            lambda s: nearest_option(options, times(s)),
+            options,
+            times,
         ),
         hint="Move n to 12, and read the headline or the dot on the plot.",
         why=lambda s: (
@@ -97,31 +96,37 @@ def _chain_by_hand() -> w.Task:
 
 
 def _one_batch() -> w.Task:
-    options = ["Both gain", "Both lose", "Only the chain gains", "Only the chain loses"]
-
-    ends = ["Still apart", "At one element's β", "At the chain's first β", "At β = 0"]
-
-    def end(s: w.State) -> str:
-        chain, ideal = betas(s, 1)
-        return ends[
-            0 if chain != ideal else 1 + np.abs(np.array([s.beta, betas(s, 0)[0], 0]) - chain).argmin()
-        ]
 
     def betas(s: w.State, rho: float) -> list[float]:
         return [beta_of(s.given({"rho": rho}), system, s.n) for system in ("series", "parallel")]
 
-    def outcome(s: w.State) -> str:
-        chain, ideal = np.greater(betas(s, 0.9), betas(s, 0))
-        return options[2 * int(chain != ideal) + int(not chain)]
+    def gains(s: w.State) -> tuple[bool, ...]:
+        """The chain, and the parallel system."""
+        return tuple(np.greater(betas(s, 0.9), betas(s, 0)))
+
+    def meet_at(s: w.State, beta: float) -> bool:
+        return np.allclose(betas(s, 1), beta)
 
     return w.Task(
         "From one batch",
-        w.Pick("Drag ρ slowly up to 1. Where do the two curves end?", ends, end),
-        predict=w.Pick(
+        w.Pick.where(
+            "Drag ρ slowly up to 1. Where do the two curves end?",
+            {
+                "Still apart": True,
+                "At one element's β": lambda s: meet_at(s, s.beta),
+                "At the chain's first β": lambda s: meet_at(s, betas(s, 0)[0]),
+                "At β = 0": lambda s: meet_at(s, 0),
+            },
+        ),
+        predict=w.Pick.where(
             "Elements from one batch are weak or strong together: their correlation ρ is high. What does "
             "that do to the β of a chain, and of an ideal parallel system?",
-            options,
-            outcome,
+            {
+                "Both gain": lambda s: all(s(gains)),
+                "Both lose": lambda s: not any(s(gains)),
+                "Only the chain gains": lambda s: s(gains) == (True, False),
+                "Only the chain loses": lambda s: s(gains) == (False, True),
+            },
         ),
         hint="Set ρ to 1, and compare the headline with the dashed line.",
         why=lambda s: (
@@ -181,10 +186,10 @@ def _ditlevsen_by_hand() -> w.Task:
 
 
 def _bundle_by_hand() -> w.Task:
-    def rising(s: w.State) -> Array:
+    def rising(s: w.State) -> np.ndarray:
         return np.sort(s(typical_strengths))
 
-    def forces(s: w.State) -> Array:
+    def forces(s: w.State) -> np.ndarray:
         return s(rising) * np.arange(s.n, 0, -1)
 
     return w.Task(
@@ -223,7 +228,6 @@ def _bundle_by_hand() -> w.Task:
 
 
 def _bar_or_wires() -> w.Task:
-    options = ["The two wires", "The one bar", "They are equally safe"]
 
     def enough(s: w.State) -> int:
         return int(_COUNTS[1:][beta_of(s, "brittle", _COUNTS[1:]) >= s.beta][0])
@@ -237,11 +241,14 @@ def _bar_or_wires() -> w.Task:
             lambda s: {"n": s(enough)},
             slips={lambda s: s.n > s(enough): "This bundle is safer than the bar, but so is a smaller one."},
         ),
-        predict=w.Pick(
+        predict=w.Pick.where(
             "A load hangs from one brittle bar, or from two independent wires of half its area each. Which "
             "is safer?",
-            options,
-            lambda s: options[int(beta_of(s, "brittle", 2) < s.beta)],
+            {
+                "The two wires": lambda s: beta_of(s, "brittle", 2) > s.beta,
+                "The one bar": lambda s: beta_of(s, "brittle", 2) < s.beta,
+                "They are equally safe": True,
+            },
         ),
         hint="Raise n until the dot climbs back over the dashed line of one element.",
         why=lambda s: (
@@ -257,11 +264,13 @@ def _bar_or_wires() -> w.Task:
 
 
 def _hanger() -> w.Task:
-    options = ["Both kinds", "Only ductile wires", "Only brittle wires", "Neither kind"]
 
     def passing(s: w.State, system: str) -> list[int]:
         betas = beta_of(s, system, _COUNTS)
         return [int(n) for n, beta in zip(_COUNTS, betas, strict=True) if w.reaches(beta, s.target)]
+
+    def able(s: w.State) -> list[str]:
+        return [system for system in ("ductile", "brittle") if s(passing, system)]
 
     def is_safe(s: w.State) -> bool:
         return s.system in ("ductile", "brittle") and w.reaches(s(system_beta), s.target)
@@ -284,13 +293,17 @@ def _hanger() -> w.Task:
                 is_safe: "That meets the target, but fewer wires can.",
             },
         ),
-        predict=w.Pick(
+        predict=w.Pick.where(
             lambda s: (
                 f"A hanger's wires come from one mill, with ρ = {s.rho:g}, and each has β_{{e}} = "
                 f"{s.beta:g}. With up to 12 wires, which kind can reach β = {s.target:g}?"
             ),
-            options,
-            lambda s: options[2 * (not s(passing, "ductile")) + (not s(passing, "brittle"))],
+            {
+                "Both kinds": lambda s: len(s(able)) == 2,
+                "Only ductile wires": lambda s: s(able) == ["ductile"],
+                "Only brittle wires": lambda s: s(able) == ["brittle"],
+                "Neither kind": True,
+            },
         ),
         hint="Try both kinds of bundle, and watch where a curve crosses the dotted target.",
         why=lambda s: (
