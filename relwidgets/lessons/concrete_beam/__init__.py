@@ -4,7 +4,6 @@ from typing import Any
 
 from relwidgets import widgets as w
 from relwidgets.engineering import concrete_beam as cb
-from relwidgets.lessons.common import target_beta
 
 from .article import comparison
 from .figures import figure
@@ -43,7 +42,7 @@ def _controls() -> list[w.Group]:
             "Beam",
             w.Choice("model", "Section model", MODELS),
             size("L", "Span L", 3, 4.6, 0.01, "m"),
-            target_beta(),
+            w.target_slider(),
         ),
         variable("fc", "Concrete strength", (20, 50)),
         variable("fs", "Steel strength", (400, 700)),

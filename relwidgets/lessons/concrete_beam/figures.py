@@ -8,7 +8,6 @@ from relwidgets.engineering import concrete_beam as cb
 from relwidgets.engineering.concrete_section import section_profile
 from relwidgets.engineering.form_by_hand import plane_through
 from relwidgets.engineering.probability import pf_from_beta
-from relwidgets.lessons.common import figure_from
 
 from .drawing import section_sketch
 from .histogram import SHARES, histogram_layers, histogram_of
@@ -69,4 +68,4 @@ def figure(name: str) -> w.StaticFigure:
     name : {"section", "histogram", "points"}
         The section's strains and stresses, the histogram of g, or the two design points.
     """
-    return figure_from({"section": _section, "histogram": _histogram, "points": _points}, name)
+    return w.StaticFigure.named({"section": _section, "histogram": _histogram, "points": _points}, name)

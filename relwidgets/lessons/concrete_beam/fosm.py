@@ -6,7 +6,6 @@ import numpy as np
 
 import relwidgets as rw
 from relwidgets import widgets as w
-from relwidgets.lessons.common import filled_curve
 from relwidgets.solvers import FosmResult
 
 from .state import SYMBOLS, beam, one_decimal
@@ -21,7 +20,7 @@ def _draw_fosm(s: w.State) -> list[w.Layer]:
     law = rw.Normal(result.mean / 1000, std=result.std / 1000)
     g = np.linspace(min(law.from_u(-4), -law.std), max(law.from_u(4), law.std), 100)
     return [
-        *filled_curve(g, law.pdf(g), color="accent", opacity=0.15, label="g, as FOSM takes it"),
+        *w.filled_curve(g, law.pdf(g), color="accent", opacity=0.15, label="g, as FOSM takes it"),
         w.Rule(x=0, color="failure", style="solid", label="failure begins"),
         w.Points(law.mean, 0, label="mean"),
     ]

@@ -10,7 +10,6 @@ import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import concrete_beam as cb
 from relwidgets.engineering.probability import beta_from_pf, pf_from_beta
-from relwidgets.lessons.common import Array
 
 from .state import beam, exact
 
@@ -22,10 +21,10 @@ SHARES = w.Axis("share of the beams in a bin", _FLOOR, 1, log=True)
 class Histogram:
     """Each bin's share of the beams, found in three ways."""
 
-    edges: Array  # kN·m
-    sampled: Array
-    normal: Array
-    exact: Array
+    edges: np.ndarray  # kN·m
+    sampled: np.ndarray
+    normal: np.ndarray
+    exact: np.ndarray
 
 
 def histogram_of(problem: rw.Problem) -> Histogram:

@@ -9,7 +9,6 @@ from relwidgets import widgets as w
 from relwidgets.engineering import concrete_beam as cb
 from relwidgets.engineering.concrete_section import section
 from relwidgets.engineering.probability import pf_from_beta
-from relwidgets.lessons.common import meets_target, nearest_option
 from relwidgets.solvers import FormResult
 
 from .by_hand import cornell, design_resistance, sample_size
@@ -49,11 +48,11 @@ def _code_check() -> w.Task:
             lambda s: {"L": math.floor(100 * s(longest)) / 100},
             slips={lambda s: s(level_one).passes: "It passes, but with span to spare. Go back up."},
         ),
-        predict=w.Pick(
+        predict=w.Pick.nearest(
             "A code weakens the materials and raises the load to design values, and then compares two "
             "moments. This beam fails that level I check. How much shorter must it be?",
-            list(options),
-            lambda s: nearest_option(options, s.L - s(longest)),
+            options,
+            lambda s: s.L - s(longest),
         ),
         hint="Watch the right-hand pair of bars. The arrow keys move a slider by one step.",
         why=lambda s: (
@@ -66,7 +65,6 @@ def _code_check() -> w.Task:
 
 
 def _another_start() -> w.Task:
-    options = ["Always at the same point", "That depends on the start"]
 
     def has_arrived(s: w.State, point: FormResult) -> bool:
         return math.dist(s(present_step).u.values(), point.u.values()) < 0.05
@@ -86,11 +84,10 @@ def _another_start() -> w.Task:
                 ): "That is FORM's usual point. Start from much weaker concrete, at −4 or so."
             },
         ),
-        predict=w.Pick(
+        predict=w.Pick.where(
             "FORM seeks the point of g = 0 nearest to the origin. Each step linearises g, and jumps to the "
             "nearest point of that plane. Where does such a search end?",
-            options,
-            lambda s: options[s(other_point) is not None],
+            {"Always at the same point": lambda s: s(other_point) is None, "That depends on the start": True},
         ),
         hint="The search has not settled yet. Press Next step until the point stays put.",
         why=lambda s: (
@@ -105,21 +102,18 @@ def _another_start() -> w.Task:
 
 
 def _mean_over_std() -> w.Task:
-    options = ["It overstates β", "It is β", "It understates β"]
-
-    def outcome(s: w.State) -> str:
-        return options[1 + int(np.sign(round(s(_exact_beta) - s(moment_ratio), 2)))]
 
     return w.Task(
         "Mean over std",
-        w.Pick(
+        w.Pick.between(
             lambda s: (
                 f"The histogram of g looks normal, and its mean over its std is {_fixed(s(moment_ratio))}. "
                 "Now look at the tails on the log scale. What is true of that ratio?"
             ),
-            options,
-            outcome,
-            slips={options[1]: "Only if g were normal. Do the two curves agree left of g = 0?"},
+            ["It overstates β", "It is β", "It understates β"],
+            lambda s: s(_exact_beta) - s(moment_ratio),
+            (-0.005, 0.005),
+            slips={"It is β": "Only if g were normal. Do the two curves agree left of g = 0?"},
         ),
         hint="Failure is all that lies left of g = 0. More probability there means a lower β.",
         why=lambda s: (
@@ -135,22 +129,28 @@ def _mean_over_std() -> w.Task:
 
 
 def _range_of_the_formula() -> w.Task:
-    options = ["At both design points", "Only at FORM's", "Only at the other", "At neither"]
 
     def yields(s: w.State, point: FormResult) -> bool:
         strengths = {name: point.design_point[name] for name in ("fs", "fc")}
         return bool(section("simple", **strengths, **variables(s, "As", "h", "b")).yields)
+
+    def yielding(s: w.State) -> tuple[bool, bool]:
+        return yields(s, s(first_point)), yields(s, s(_other))
 
     def better(s: w.State, concrete: str) -> str:
         return _fixed(_exact_beta(s.given({"model": "compatible", "fc.law": concrete})))
 
     return w.Task(
         "Does the formula hold?",
-        w.Pick(
+        w.Pick.where(
             "The simple formula for M_{R} assumes that the steel yields. Draw the section at each of the "
             "two design points. Where does the formula hold?",
-            options,
-            lambda s: options[2 * (not yields(s, s(first_point))) + (not yields(s, s(_other)))],
+            {
+                "At both design points": lambda s: all(s(yielding)),
+                "Only at FORM's": lambda s: s(yielding) == (True, False),
+                "Only at the other": lambda s: s(yielding) == (False, True),
+                "At neither": True,
+            },
         ),
         hint="Steel yields at a strain of 2 to 3 ‰. Compare the strain at the steel's level in the two "
         "drawings.",
@@ -173,7 +173,7 @@ def _strengthen() -> w.Task:
         return [_exact_beta(s.given({key: 1.2 * s[key]})) for key in ("As", "fc.mean")]
 
     def is_met(s: w.State) -> bool:
-        return meets_target(s, judged)
+        return w.meets_target(s, judged)
 
     def enough(s: w.State) -> dict[str, float]:
         changes = ({"fc.mean": float(strength)} for strength in range(round(s["fc.mean"]), 51))
