@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from relwidgets import widgets as w
 from relwidgets.engineering import column_loss as cl
-from relwidgets.lessons.common import Array
 
 from .drawing import curve_sketch
 from .state import teaching_floor
@@ -49,7 +50,7 @@ def _units(s: w.State) -> tuple[str, str]:
     return {"floor": ("m", "kPa"), "measured": ("your unit", "your unit")}.get(s.curve, ("m", "kN"))
 
 
-def balance_bands(x: Array, below: Array, load: float, above: Array) -> list[w.Layer]:
+def balance_bands(x: np.ndarray, below: np.ndarray, load: float, above: np.ndarray) -> list[w.Layer]:
     return [
         w.Band(x, below, load, color="variable", opacity=0.35, label="gains speed"),
         w.Band(x, load, above, color="resistance", opacity=0.35, label="is braked"),

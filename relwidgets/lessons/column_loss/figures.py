@@ -4,7 +4,6 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import column_loss as cl
-from relwidgets.lessons.common import figure_from
 
 from .drawing import event_tree, tie_sketch
 from .energy import balance_bands
@@ -95,4 +94,4 @@ def figure(name: str) -> w.StaticFigure:
     -------
     StaticFigure
     """
-    return figure_from(FIGURES, name)
+    return w.StaticFigure.named(FIGURES, name)

@@ -6,7 +6,6 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import column_loss as cl
-from relwidgets.lessons.common import Array
 
 from .drawing import floor_sketch
 from .energy import balance_bands
@@ -30,7 +29,7 @@ def _drop_title(s: w.State) -> str:
     return "It stops where the two areas are equal" if s(mean_drop).stops else "It is not braked in time"
 
 
-def _visible_part(x: Array, density: Array) -> tuple[Array, Array]:
+def _visible_part(x: np.ndarray, density: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Without the far tails, which would only stretch the axis."""
     first, *_, last = np.flatnonzero(density > 1e-3 * density.max()).repeat(2)
     return x[first : last + 1], density[first : last + 1]

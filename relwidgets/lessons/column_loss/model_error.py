@@ -6,7 +6,6 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import column_loss as cl
-from relwidgets.lessons.common import Values
 
 from .state import error_settings, estimated_error
 
@@ -20,7 +19,7 @@ def _draw_tests(s: w.State) -> list[w.Layer]:
     corner = np.zeros(len(error.tested), bool) if own else _AT_CORNER
     rt, re = error.line
 
-    def tests(which: Values, **looks: Any) -> w.Points:
+    def tests(which: Any, **looks: Any) -> w.Points:
         return w.Points(error.predicted[which], error.tested[which], **looks)
 
     return [

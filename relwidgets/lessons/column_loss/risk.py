@@ -8,7 +8,6 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import column_loss as cl
-from relwidgets.lessons.common import Array
 
 from . import state
 from .drawing import chain_sketch
@@ -32,7 +31,7 @@ def _draw_allowed(s: w.State) -> list[w.Layer]:
     ]
 
 
-def _pf_curve(s: w.State) -> tuple[str, Array, list[float]]:
+def _pf_curve(s: w.State) -> tuple[str, np.ndarray, list[float]]:
     """Against the steel, or against ρ where the published moments leave nothing else to vary."""
     if s(state.is_teaching):
         x = np.linspace(*state.STEEL_RANGES[s.floor], 33)

@@ -1,7 +1,6 @@
 """The column-loss lesson's tasks: from the drop, through the risk, to a decision."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
 
 from relwidgets import widgets as w
@@ -29,10 +28,6 @@ _MORE_STEEL = {"A quarter more": 1.25, "Twice": 2.0, "Eight times": 8.0}
 _SPARE = 1.05  # of the least steel
 
 
-def _nearest(options: Mapping[str, float], ratio: float) -> str:
-    return min(options, key=lambda option: abs(math.log(options[option] / ratio)))
-
-
 def _pf(s: w.State) -> float:
     return s(floor_margin).pf
 
@@ -43,12 +38,12 @@ def _overshoot(s: w.State) -> float:
 
 _DROP = w.Task(
     "Gently or suddenly",
-    w.Pick(
+    w.Pick.nearest(
         "In the upper plot, P is the load that the damaged floor can hold still at each drop δ. Lowered "
         "gently, the floor would hang where P meets its load. But the column goes suddenly. How far does it "
         "drop, by comparison?",
-        list(_TIMES),
-        lambda s: _nearest(_TIMES, s(_overshoot)),
+        _TIMES,
+        _overshoot,
         slips={"Just as far": "There the forces balance, but the floor is at its fastest."},
     ),
     hint="Divide the δ where the blue area ends by the δ where the two lines cross.",
@@ -121,11 +116,11 @@ _LOAD = w.Task(
         "The load at a point in time",
         slips={"None, since people flee": "There is no warning, and the furniture stays."},
     ),
-    predict=w.Pick(
+    predict=w.Pick.nearest(
         f"Ordinary design takes the greatest imposed load in 50 years. If we took that here, how would {PF} "
         "grow?",
-        list(_GROWTH),
-        lambda s: _nearest(_GROWTH, _pf(_lifetime(s)) / s(_pf)),
+        _GROWTH,
+        lambda s: _pf(_lifetime(s)) / s(_pf),
     ),
     hint="A floor must outlast its worst day. But does a blast wait for that day?",
     why=lambda s: (
@@ -190,13 +185,13 @@ _STEEL = w.Task(
         lambda s: {"tie_steel": 20 * math.ceil(s(_least_steel) / 20)},
         slips={_is_wasteful: "The target is met, but with steel to spare. Come back down."},
     ),
-    predict=w.Pick(
+    predict=w.Pick.nearest(
         lambda s: (
             f"The target allows {PF} = {s(allowed_pf):.2g}, and the floor has {s(pf_text)}. How much steel "
             "will its ties need, compared with now?"
         ),
-        list(_MORE_STEEL),
-        lambda s: _nearest(_MORE_STEEL, s(_least_steel) / s.tie_steel),
+        _MORE_STEEL,
+        lambda s: s(_least_steel) / s.tie_steel,
     ),
     hint=lambda s: f"{PF} is {s(pf_text)}, and must not exceed {s(allowed_pf):.2g}. Add steel.",
     why=lambda s: (
