@@ -13,7 +13,7 @@ from .state import IMPOSED, SNOW, life, peaks, year
 
 def steps(values: Array) -> tuple[Array, Array]:
     """The outline of pulses that last a year each."""
-    return np.repeat(np.arange(values.size + 1), 2)[1:-1], np.repeat(values, 2)
+    return np.repeat(np.arange(values.size + 1, dtype=float), 2)[1:-1], np.repeat(values, 2)
 
 
 def _processes(s: w.State) -> list[w.Layer]:

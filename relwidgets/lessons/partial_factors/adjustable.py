@@ -59,11 +59,13 @@ def adjustable_tab() -> list[Any]:
     return [
         w.Choice("load_law", "Formula for Q_{d}", ["Gumbel", "Lognormal"]),
         beta_plot(_draw_achieved, "β, by FORM, of members sized with each set of α", 250),
-        w.Table(
-            _adjusted,
-            title=lambda s: f"Design values and partial factors at χ = {s.chi:g}",
-            formats=dict.fromkeys(_ADJUSTED, w.format_fixed),
-            visible=shown("table"),
+        w.AtRest(
+            w.Table(
+                _adjusted,
+                title=lambda s: f"Design values and partial factors at χ = {s.chi:g}",
+                formats=dict.fromkeys(_ADJUSTED, w.format_fixed),
+                visible=shown("table"),
+            ),
+            w.Note(_own_alphas_note, visible=shown("notes")),
         ),
-        w.Note(_own_alphas_note, visible=shown("notes")),
     ]

@@ -13,7 +13,7 @@ _SYMBOLS = {"θR": "θ_{R}", "fy": "f_{y}", "θE": "θ_{E}", "θq": "θ_{q}"}
 
 
 def _span(ends: Any, scale: float = 1) -> str:
-    return " to ".join(dict.fromkeys(f"{scale * end:g}" for end in ends))
+    return "–".join(dict.fromkeys(f"{scale * end:g}" for end in ends))
 
 
 def _models(s: w.State) -> dict[str, list[Any]]:

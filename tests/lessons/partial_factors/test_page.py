@@ -167,7 +167,7 @@ def test_the_table_of_models_follows_the_member(page):
     page.update({"tab": "Models", "load": "wind", "years": 1})
     page.update({"Q.cov": 0.5})
     table = text(page, "rw-table")
-    assert "Wind, annual maximum Gumbel 0.35 to 0.52 33 to 61 Q: 0.435, 50 % Self-weight" in table
+    assert "Wind, annual maximum Gumbel 0.35–0.52 33–61 Q: 0.435, 50 % Self-weight" in table
     assert len(re.findall("Normal|Lognormal|Gumbel", table)) == 16
 
 
