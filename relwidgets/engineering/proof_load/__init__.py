@@ -24,11 +24,19 @@ from .formulas import (
 )
 from .judgement import Judgement
 from .planning import Plan, plan
-from .tables import GOST_8829, Reduction, article_table, gost_comparison, reduction_rule
+from .tables import (
+    GOST_8829,
+    Reduction,
+    article_cells,
+    article_table,
+    gost_columns,
+    gost_comparison,
+    reduction_rule,
+)
 
 __all__ = [
     "GOST_8829", "RC2", "SERVICEABILITY", "Judgement", "Plan", "Reduction",
-    "article_table", "bound_iteration", "combined_cov", "confidence_bound", "further_tests",
-    "gost_comparison", "least_safe_cov", "load_factor", "plan", "proven_reliability", "reduction_rule",
-    "units_needed",
+    "article_cells", "article_table", "bound_iteration", "combined_cov", "confidence_bound", "further_tests",
+    "gost_columns", "gost_comparison", "least_safe_cov", "load_factor", "plan", "proven_reliability",
+    "reduction_rule", "units_needed",
 ]  # fmt: skip

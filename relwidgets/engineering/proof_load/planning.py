@@ -214,7 +214,7 @@ def _reason(n: int | None, factor: float | None, failures: int, target: float, c
         )
     if cov is not None and ndtri(target) * cov >= 1:
         return (
-            f"With V = {cov:g}, a normal capacity is below zero more often than the required reliability "
+            f"With V = {cov:.3g}, a normal capacity is below zero more often than the required reliability "
             f"allows, however large its mean. V must be below 1/Φ⁻¹(P) = {1 / ndtri(target):.3f}."
         )
     if factor is None:

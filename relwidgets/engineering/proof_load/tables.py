@@ -91,8 +91,19 @@ def article_table(number: int) -> pd.DataFrame:
         A row for each cell: its inputs, `ours`, `printed` and a `note` that explains a difference.
         `printed` is NaN where the article has a dash.
     """
+    return pd.DataFrame(article_cells(number))
+
+
+def article_cells(number: int) -> list[dict[str, Any]]:
+    """The rows of `article_table`, for a page: pandas is slow to load in a browser.
+
+    Parameters
+    ----------
+    number : int
+        As for `article_table`.
+    """
     cells = (_table_1, _table_2, _table_3, _table_4)[count(number, "The number of the table", 1, 4) - 1]
-    return pd.DataFrame(cells())
+    return list(cells())
 
 
 def _cell(printed: float, note: str = "", **inputs: Any) -> dict[str, Any]:
@@ -150,13 +161,26 @@ def gost_comparison(
     >>> proof_load.gost_comparison().loc["S240", ["gost", "needed"]].astype(float).round(1).tolist()
     [1.4, 2.5]
     """
+    columns = gost_columns(n=n, reliability=reliability, confidence=confidence, model_cov=model_cov)
+    return pd.DataFrame(columns, index=pd.Index(list(GOST_8829), name="case"))
+
+
+def gost_columns(
+    *, n: int = 1, reliability: float = RC2, confidence: float = CONFIDENCE, model_cov: float = 0.15
+) -> dict[str, Any]:
+    """The columns of `gost_comparison` as arrays, for a page: pandas is slow to load in a browser.
+
+    Parameters
+    ----------
+    n, reliability, confidence, model_cov
+        As for `gost_comparison`.
+    """
     n, gamma = count(n, "The number of units", 1, MAX_UNITS), single(confidence, "The confidence γ")
     material, gost = np.array(list(GOST_8829.values())).T
     cov = combined_cov(single(model_cov, "The CoV of the model error"), material)
     needed = load_factor(n, reliability=single(reliability, "The reliability"), confidence=gamma, cov=cov)
     proven = proven_reliability(n, gost, confidence=gamma, cov=cov)
-    columns = {"cov": cov, "gost": gost, "needed": needed, "proven": proven, "enough": gost >= needed}
-    return pd.DataFrame(columns, index=pd.Index(list(GOST_8829), name="case"))
+    return {"cov": cov, "gost": gost, "needed": needed, "proven": proven, "enough": gost >= needed}
 
 
 @dataclass(frozen=True, repr=False)

@@ -9,6 +9,8 @@ from relwidgets.engineering.probability import pf_from_beta
 
 from . import state
 
+_RECKLESS = 0.1  # a test that is likelier to break the beam gets a warning sign
+
 
 def metrics(s: w.State) -> list[w.Metric]:
     beta, risk = s(state.beta), s(state.risk)
@@ -18,7 +20,13 @@ def metrics(s: w.State) -> list[w.Metric]:
         w.Metric(
             "p_{f}", pf_from_beta(np.clip(beta, -40, 40)), "failure next year", format=w.format_probability
         ),
-        w.Metric("p_{test}", risk, "the test breaks it", format=w.format_probability),
+        w.Metric(
+            "p_{test}",
+            risk,
+            "the test breaks it",
+            format=w.format_probability,
+            tone="warn" * (risk > _RECKLESS),
+        ),
     ]
     standing: Any = "doubtful" if s(state.posterior).doubts else "sound"
     return [*figures[: 3 if s.proof else 2], w.target_metric(beta, s.target, standing=standing)]

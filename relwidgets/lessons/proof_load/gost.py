@@ -17,17 +17,17 @@ CASE_AXIS = w.Axis(categories=list(pl.GOST_8829))
 
 
 def _comparison(s: w.State) -> Any:
-    return pl.gost_comparison(model_cov=s.model_cov, **s(demands))
+    return pl.gost_columns(model_cov=s.model_cov, **s(demands))
 
 
 def code_bars(table: Any) -> list[w.Layer]:
-    rows = np.arange(len(table))
-    layers: list[w.Layer] = [w.Room(x=[0, 1.12 * np.nanmax([*table.needed, 3])])]
+    rows = np.arange(len(pl.GOST_8829))
+    layers: list[w.Layer] = [w.Room(x=[0, 1.12 * np.nanmax([*table["needed"], 3])])]
     for name, at, color, label in (
         ("gost", rows - 0.2, "failure", "the code's"),
         ("needed", rows + 0.2, "resistance", "needed"),
     ):
-        factors = table[name].to_numpy()
+        factors = np.asarray(table[name])
         texts = ["no plan" if math.isnan(factor) else format_factor(factor) for factor in factors]
         layers.append(w.Bars(at, factors, width=0.38, horizontal=True, color=color, label=label))
         layers.append(w.Labels(np.nan_to_num(factors), at, texts, color=color, dx=4, size=11))
@@ -36,16 +36,22 @@ def code_bars(table: Any) -> list[w.Layer]:
 
 def _code_table(s: w.State) -> dict[str, Any]:
     table = s(_comparison)
-    return {"Fails": table.index, "V": table["cov"], "Code's C": table.gost, "Proves P": table.proven}
+    return {
+        "Fails": list(pl.GOST_8829),
+        "V": table["cov"],
+        "Code's C": table["gost"],
+        "Proves P": table["proven"],
+    }
 
 
 def _conclusion(s: w.State) -> w.Message:
     table = s(_comparison)
-    short = int((~table.enough).sum())
+    least = np.fmin.reduce(table["proven"])
+    short = int((~table["enough"]).sum())
     wanted = f"P = {w.format_probability(s(required), 3)} is required"
-    facts = f"It proves as little as P = {w.format_probability(table.proven.min(), 3)}, and {wanted}."
+    facts = f"It proves as little as P = {w.format_probability(least, 3)}, and {wanted}."
     if short:
-        return w.Message(f"The code's C is too low in {short} of {len(table)} cases.", [facts], "bad")
+        return w.Message(f"The code's C is too low in {short} of {len(pl.GOST_8829)} cases.", [facts], "bad")
     return w.Message("The code's C is enough in every case.", [facts], "" if s.model_cov else "warn")
 
 

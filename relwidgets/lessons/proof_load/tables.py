@@ -17,8 +17,8 @@ _TITLES = {
 _ROW_TITLES = {"case": "What fails", "reliability": "P", "cov": "V", "gost": "GOST 8829"}
 
 
-def _printed_table(s: w.State) -> Any:
-    return pl.article_table(s.table)
+def _printed_table(s: w.State) -> list[dict[str, Any]]:
+    return pl.article_cells(s.table)
 
 
 def _both(ours: float, printed: float, note: str) -> str:
@@ -28,19 +28,20 @@ def _both(ours: float, printed: float, note: str) -> str:
 def _laid_out(s: w.State) -> dict[str, list[str]]:
     """A column for each n, as in the article."""
     table = s(_printed_table)
-    inputs = [name for name in _ROW_TITLES if name in table]
-    rows = table[inputs].drop_duplicates()
+    rows = [cell for cell in table if cell["n"] == table[0]["n"]]
     columns = {
-        _ROW_TITLES[name]: [cell if name == "case" else f"{cell:.4g}" for cell in rows[name]]
-        for name in inputs
+        title: [row[name] if name == "case" else f"{row[name]:.4g}" for row in rows]
+        for name, title in _ROW_TITLES.items()
+        if name in table[0]
     }
-    for n, cells in table.groupby("n"):
-        columns[f"n = {n}"] = list(map(_both, cells.ours, cells.printed, cells.note))
+    for cell in table:
+        columns.setdefault(f"n = {cell['n']}", []).append(_both(cell["ours"], cell["printed"], cell["note"]))
     return columns
 
 
 def _footnotes(s: w.State) -> str:
-    return " ".join(f"* {note}" for note in s(_printed_table).note.unique() if note)
+    notes = dict.fromkeys(cell["note"] for cell in s(_printed_table))
+    return " ".join(f"* {note}" for note in notes if note)
 
 
 def tables_tab() -> list[Any]:
