@@ -207,7 +207,7 @@ class Verdict(Note):
     _classes = "rw-note rw-verdict"
 
     def picture(self, s: State) -> Any:
-        return super().picture(s) if is_shown(s, "headline") else "Work it out, and the page will confirm it."
+        return super().picture(s) if is_shown(s, "headline") else "Work it out from what is shown."
 
     def show_failure(self) -> None:
         self.session.factory.assign(self.widget, value=self.html(Message("Nothing to check."), None))
