@@ -41,7 +41,7 @@ def _controls() -> list[w.Group]:
         w.Group(
             "Scatter of R, and the target",
             w.Slider("resistance_cov", "CoV of R", 0.1, 0.03, 0.25, step=0.01, limits=(0.01, 0.5)),
-            w.Slider("target", "Annual target β", 4.2, 3, 5.5, step=0.05, limits=(0, 8)),
+            w.target_slider(4.2, 3, label="Annual target β"),
             folded=True,
         ),
     ]

@@ -6,7 +6,6 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import measurements as ms
-from relwidgets.lessons.common import filled_curve
 
 from . import state as case
 
@@ -18,7 +17,7 @@ def _draw_tests(s: w.State) -> list[w.Layer]:
     x = np.linspace(R.ppf(1e-6), R.isf(1e-4), 101)
     return [
         w.Room(x=R.mean - 5 * R.std),
-        *filled_curve(x, R.pdf(x), color="resistance", label="true R", opacity=0.12),
+        *w.filled_curve(x, R.pdf(x), color="resistance", label="true R", opacity=0.12),
         w.Points(tests, 0.06 * R.pdf(R.median) + 0 * tests, size=50, opacity=0.75, label="tests"),
         w.Rule(x=R.ppf(0.05), color="resistance", label="true 5 % value"),
         w.Rule(x=s(case.characteristic).value, color="accent", style="solid", width=3, label=ESTIMATE),

@@ -6,7 +6,6 @@ import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.data import maximum_of
 from relwidgets.engineering.steel_truss import SNOW
-from relwidgets.lessons.common import figure_from, filled_curve
 
 from .state import LOAD_AXIS, PAPER
 
@@ -33,7 +32,7 @@ def _maxima() -> w.StaticFigure:
     x, life, level = np.linspace(20, 380, 181), maximum_of(SNOW, 50), SNOW.isf(1 / 50)
     beyond = np.linspace(level, x[-1], 80)
     layers = [
-        *filled_curve(x, SNOW.pdf(x), color="variable", label="one winter", opacity=0.1),
+        *w.filled_curve(x, SNOW.pdf(x), color="variable", label="one winter", opacity=0.1),
         w.Band(beyond, 0, life.pdf(beyond), color="accent"),
         w.Line(x, life.pdf(x), color="accent", label="largest of 50"),
         w.Rule(x=level, label="50-year load"),
@@ -79,4 +78,4 @@ def figure(name: str) -> w.StaticFigure:
     -------
     StaticFigure
     """
-    return figure_from(_FIGURES, name)
+    return w.StaticFigure.named(_FIGURES, name)

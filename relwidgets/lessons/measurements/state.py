@@ -7,7 +7,6 @@ from relwidgets import widgets as w
 from relwidgets.data import Fit
 from relwidgets.engineering import measurements as ms
 from relwidgets.engineering.steel_truss import SNOW
-from relwidgets.lessons.common import Array
 
 FAMILIES = ("Normal", "Gamma", "Gumbel", "Lognormal")
 DRAW = "Draw another record"
@@ -15,7 +14,7 @@ LOAD_AXIS = "snow load, kg/m²"
 PAPER = rw.Gumbel.from_params(loc=0, scale=1)  # its fractiles are the reduced variate
 
 
-def record(s: w.State) -> Array:
+def record(s: w.State) -> np.ndarray:
     return SNOW.sample(s.winters, s.record).round(1)
 
 
@@ -47,7 +46,7 @@ def others(s: w.State) -> rw.Distribution:
     return ms.refits(SNOW, s.winters, s.family, method=s.method)
 
 
-def beta_under(s: w.State, snow: rw.Distribution) -> Array:
+def beta_under(s: w.State, snow: rw.Distribution) -> np.ndarray:
     return rw.form(rw.Problem("R - S", {"R": s(resistance), "S": snow})).beta
 
 
@@ -55,17 +54,17 @@ def true_beta(s: w.State) -> float:
     return float(beta_under(s, SNOW))
 
 
-def other_betas(s: w.State) -> Array:
+def other_betas(s: w.State) -> np.ndarray:
     betas = beta_under(s, s(others))
     return betas[np.isfinite(betas)]
 
 
-def scatter(s: w.State) -> Array:
+def scatter(s: w.State) -> np.ndarray:
     """Nine records in ten give a β between these two."""
     return np.quantile(s(other_betas), [0.05, 0.95])
 
 
-def tests(s: w.State) -> Array:
+def tests(s: w.State) -> np.ndarray:
     return s(resistance).sample(s.tests, s.record).round()
 
 

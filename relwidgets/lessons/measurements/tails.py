@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets.lessons.common import by_column
 
 from . import state as case
 from .record import histogram
@@ -51,8 +50,8 @@ def _table(s: w.State) -> dict[str, list[Any]]:
         for (family, fit), p in zip(fits.items(), tested, strict=True)
     ]
     titles = ("Distribution", "AIC", "p-value", "T-year load", "100,000-year load", "β")
-    columns = by_column(titles, rows)
-    return columns if w.is_shown(s, "β") else {title: columns[title] for title in titles[:-2]}
+    columns = list(zip(titles, map(list, zip(*rows, strict=True)), strict=True))
+    return dict(columns if w.is_shown(s, "β") else columns[:-2])
 
 
 def tails_tab() -> list[Any]:

@@ -3,7 +3,6 @@
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets.lessons.common import nearest_option
 
 from . import state as case
 from .by_hand import BY_MOMENTS, FEW_TESTS, ONCE_IN_FIFTY
@@ -76,19 +75,19 @@ _PAPER = w.Task(
 
 _ANOTHER = w.Task(
     "Another thirty winters",
-    w.Pick(
+    w.Pick.nearest(
         "Draw ten more records. The climate and the roof stay the same; only the luck of the winters "
         "changes. Within what range does β stay for nine records in ten?",
-        list(_SPREADS),
-        lambda s: nearest_option(_SPREADS, s(_spread)),
+        _SPREADS,
+        _spread,
     ),
-    predict=w.Pick(
+    predict=w.Pick.nearest(
         lambda s: (
             f"This record gives β = {w.format_fixed(s(case.roof, s.family).beta)}. Had the station measured "
             f"{s.winters} other winters of the same climate, how much of that figure would stand?"
         ),
-        list(_DIGITS),
-        lambda s: nearest_option(_DIGITS, s(_spread)),
+        _DIGITS,
+        _spread,
     ),
     hint="Note the lowest and the highest β of ten records, and take half of the difference.",
     why=lambda s: (
@@ -112,10 +111,10 @@ _LONGER = w.Task(
         lambda s: {"winters": s(_halving_length)},
         slips={lambda s: s(_spread_left) < 0.45: "That is narrower than asked. Fewer winters will do."},
     ),
-    predict=w.Pick(
+    predict=w.Pick.nearest(
         lambda s: f"How long a record will halve the scatter of β that {s.winters} winters leave?",
-        list(_LENGTHS),
-        lambda s: nearest_option(_LENGTHS, s(_halving_length)),
+        _LENGTHS,
+        _halving_length,
     ),
     hint=lambda s: f"The range is now {100 * s(_spread_left):.0f} % of the first. Add winters.",
     why=lambda s: (
@@ -135,14 +134,14 @@ _TAILS = w.Task(
         case.FAMILIES,
         _safest,
     ),
-    predict=w.Pick(
+    predict=w.Pick.nearest(
         lambda s: (
             f"Four distributions are fitted to the same {s.winters} winters, and "
             f"{sum(p >= 0.05 for p in s(p_values))} of them pass the test of fit. By how much will the "
             "highest and the lowest β differ?"
         ),
-        list(_GAPS),
-        lambda s: nearest_option(_GAPS, float(np.ptp(list(s(_betas).values())))),
+        _GAPS,
+        lambda s: float(np.ptp(list(s(_betas).values()))),
     ),
     hint="The lower a curve lies near the mean R, the smaller it makes the chance of so much snow.",
     why=lambda s: (
@@ -173,13 +172,13 @@ _DECIDE = w.Task(
             ),
         },
     ),
-    predict=w.Pick(
+    predict=w.Pick.nearest(
         lambda s: (
             f"The fit gives β = {w.format_fixed(s(case.roof, s.family).beta)}, just short of {s.target:g}. "
             "How much more resistance will make you confident of the target?"
         ),
-        list(_EXTRAS),
-        lambda s: nearest_option(_EXTRAS, s(_needed) / s.resistance - 1),
+        _EXTRAS,
+        lambda s: s(_needed) / s.resistance - 1,
     ),
     hint="Raise the mean of R, let the slider rest, and read the interval under the headline.",
     why=lambda s: (

@@ -24,11 +24,7 @@ def headline(s: w.State) -> list[w.Metric]:
     else:
         low, high = checked[0]
         target = w.target_metric(roof.beta, s.target, interval=(pf_from_beta(high), pf_from_beta(low)))
-    return [
-        w.Metric("β", roof.beta, f"a year, {s.family} fit", format=w.format_fixed),
-        w.Metric("p_{f}", roof.pf, "probability of failure", format=w.format_probability),
-        target,
-    ]
+    return [*w.beta_metrics(roof.beta, f"a year, {s.family} fit", pf=roof.pf), target]
 
 
 def verdict(s: w.State) -> w.Message:
