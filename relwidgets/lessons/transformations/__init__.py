@@ -1,7 +1,6 @@
 """The lesson on non-normal and dependent variables: the waves against a breakwater, in two spaces."""
 
 from relwidgets import widgets as w
-from relwidgets.lessons.common import figure_from, target_beta
 
 from .figures import FIGURES
 from .four_moments import four_moments_tab
@@ -46,7 +45,7 @@ def _controls() -> list[w.Group]:
             w.Slider("R", "Resists R", 900, 600, 1800, step=10, unit="kN/m", limits=(10, 1e4)),
             color="resistance",
         ),
-        w.Group("Target", target_beta(), folded=True),
+        w.Group("Target", w.target_slider(), folded=True),
     ]
 
 
@@ -88,4 +87,4 @@ def figure(name: str) -> w.StaticFigure:
     -------
     StaticFigure
     """
-    return figure_from(FIGURES, name)
+    return w.StaticFigure.named(FIGURES, name)

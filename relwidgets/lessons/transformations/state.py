@@ -5,7 +5,6 @@ import numpy as np
 import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering.transformations import u_of_x
-from relwidgets.lessons.common import Array
 
 PAIR = ("H", "T")
 HEIGHT = rw.Weibull(2.66, std=1.39)
@@ -41,7 +40,7 @@ def push(s: w.State) -> float:
     return PUSH * s.height * s.period
 
 
-def point_u(s: w.State) -> Array:
+def point_u(s: w.State) -> np.ndarray:
     return u_of_x(s(problem), {"H": s.height, "T": s.period})
 
 

@@ -6,7 +6,6 @@ import numpy as np
 
 import relwidgets as rw
 from relwidgets import widgets as w
-from relwidgets.lessons.common import checked_beta, meets_target
 
 from .by_hand import equivalent_normal_task, rosenblatt_task
 from .four_moments import beta_with, candidate
@@ -45,7 +44,6 @@ def _needed(s: w.State) -> float:
 
 
 def _same_area() -> w.Task:
-    options = ["nearer to its mean", "just as far out", "further out"]
     return w.Task(
         "Once in a hundred years",
         w.Goal(
@@ -55,14 +53,13 @@ def _same_area() -> w.Task:
             lambda s: {"height": round(s(heights).isf(0.01), 2)},
             slips={lambda s: s(_area) < 0.0085: "That storm is too rare. Come back to the left."},
         ),
-        predict=w.Pick(
+        predict=w.Pick.between(
             f"Once in 100 times, a normal variable lies over {rw.Normal(0, std=1).isf(0.01):.2f} standard "
             "deviations above its mean. The wave height H has a long upper tail. Its own once-in-100 value "
             "lies…",
-            options,
-            lambda s: options[
-                1 + int(np.sign(round(s(_stds_out) - s(heights).to_u(s(heights).isf(0.01)), 2)))
-            ],
+            ["nearer to its mean", "just as far out", "further out"],
+            lambda s: s(_stds_out) - s(heights).to_u(s(heights).isf(0.01)),
+            (-0.005, 0.005),
         ),
         hint="The legend gives the area. It shrinks as the point moves right.",
         why=lambda s: (
@@ -76,7 +73,6 @@ def _same_area() -> w.Task:
 
 
 def _tails() -> w.Task:
-    looks = ["safer than it is", "as safe as it is", "less safe than it is"]
     return w.Task(
         "The tail decides",
         w.Pick(
@@ -85,11 +81,12 @@ def _tails() -> w.Task:
             _FAMILIES,
             lambda s: min(_FAMILIES, key=lambda family: _beta_if(s, family)),
         ),
-        predict=w.Pick(
+        predict=w.Pick.between(
             "An engineer keeps the mean and the standard deviation of H, but calls it normal. The breakwater "
             "will look…",
-            looks,
-            lambda s: looks[1 - int(np.sign(_beta_if(s, "Normal") - s(beta)))],
+            ["safer than it is", "as safe as it is", "less safe than it is"],
+            lambda s: s(beta) - _beta_if(s, "Normal"),
+            (-0.005, 0.005),
         ),
         hint="Choose each in the menu, and read β above the plots.",
         why=lambda s: (
@@ -125,7 +122,6 @@ def _design_point() -> w.Task:
 
 
 def _correlation() -> w.Task:
-    moves = ["smaller", "the same", "larger"]
     return w.Task(
         "High waves are long",
         w.Number(
@@ -137,11 +133,12 @@ def _correlation() -> w.Task:
             format=lambda value: w.format_fixed(value, 0),
             slips={lambda s: 1 / s(_growth): "Divide the new p_{f} by the old one."},
         ),
-        predict=w.Pick(
+        predict=w.Pick.between(
             "Here H and T are independent. At sea, high waves tend to be long ones. With that allowed for, "
             "the probability of failure is…",
-            moves,
-            lambda s: moves[1 + int(np.sign(s(_growth) - 1))],
+            ["smaller", "the same", "larger"],
+            _growth,
+            (0.99, 1.01),
         ),
         hint="Divide the second p_{f} by the first, with their powers of ten.",
         why=lambda s: (
@@ -179,7 +176,7 @@ def _hermite() -> w.Task:
 
 def _decision() -> w.Task:
     def wasteful(s: w.State) -> bool:
-        return checked_beta(s, problem) > s.target + 0.15
+        return w.checked_beta(s, problem) > s.target + 0.15
 
     return w.Task(
         "Size the caisson",
@@ -188,7 +185,7 @@ def _decision() -> w.Task:
                 "A longer record shows that H is Gumbel, with the same mean and standard deviation. Widen "
                 f"the caisson until it meets the target β = {s.target:g}, but by no more than 0.15."
             ),
-            lambda s: meets_target(s, problem) and not wasteful(s),
+            lambda s: w.meets_target(s, problem) and not wasteful(s),
             lambda s: {"R": s(_needed)},
             slips={wasteful: "Safe, but with more concrete than the target asks for. Come back a little."},
         ),
