@@ -79,7 +79,7 @@ class AdjustedFactors(NamedTuple):
     def to_frame(self) -> pd.DataFrame:
         """The values, the factors and the utilisation in one row."""
         return frame_of(
-            {name: getattr(self, name) for name in (*self._fields, "gamma_M", "gamma_Q", "utilisation")}
+            {name: getattr(self, name) for name in (*self._asdict(), "gamma_M", "gamma_Q", "utilisation")}
         )
 
 
