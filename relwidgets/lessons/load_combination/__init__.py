@@ -53,16 +53,8 @@ def _controls() -> list[w.Group]:
 
 def _headline(s: w.State) -> list[w.Metric]:
     exact, caption = s(beta), f"reliability index over {s.years} year{'s' * (s.years > 1)}"
-    return [
-        w.Metric("β", exact, caption, format=w.format_fixed),
-        w.Metric(
-            "p_{f}",
-            pf_from_beta(exact) if math.isfinite(exact) else math.nan,
-            "probability of failure",
-            format=w.format_probability,
-        ),
-        w.target_metric(exact, s(target)),
-    ]
+    figures = w.beta_metrics(exact, caption, pf=math.nan if math.isinf(exact) else None)
+    return [*figures, w.target_metric(exact, s(target))]
 
 
 def _verdict(s: w.State) -> w.Message:

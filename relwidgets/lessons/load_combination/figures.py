@@ -5,7 +5,6 @@ import numpy as np
 import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import load_combination as lc
-from relwidgets.lessons.common import figure_from, filled_curve
 
 from .history import steps
 from .state import IMPOSED, SNOW
@@ -17,7 +16,7 @@ def _maxima() -> w.StaticFigure:
     x, layers = np.linspace(0, 90, 181), []
     for years, color in ((1, "muted"), (5, "resistance"), (50, SNOW)):
         label = f"{years} winter{'s' * (years > 1)}"
-        layers += filled_curve(x, _SNOW.maximum(years).pdf(x), color=color, label=label)
+        layers += w.filled_curve(x, _SNOW.maximum(years).pdf(x), color=color, label=label)
     shift = _SNOW.maximum(50).mean - _SNOW.maximum(5).mean
     return w.StaticFigure(
         layers,
@@ -57,4 +56,4 @@ def figure(name: str) -> w.StaticFigure:
     name : {"maxima", "two cases"}
         Which one.
     """
-    return figure_from({"maxima": _maxima, "two cases": _cases}, name)
+    return w.StaticFigure.named({"maxima": _maxima, "two cases": _cases}, name)

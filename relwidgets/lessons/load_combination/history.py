@@ -5,13 +5,12 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets.lessons.common import Array
 
 from .drawing import office_sketch
 from .state import IMPOSED, SNOW, life, peaks, year
 
 
-def steps(values: Array) -> tuple[Array, Array]:
+def steps(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The outline of pulses that last a year each."""
     return np.repeat(np.arange(values.size + 1, dtype=float), 2)[1:-1], np.repeat(values, 2)
 

@@ -1,5 +1,7 @@
 """What all tabs of the load-combination lesson share."""
 
+from typing import Any
+
 import numpy as np
 
 import relwidgets as rw
@@ -7,7 +9,6 @@ from relwidgets import widgets as w
 from relwidgets.engineering import load_combination as lc
 from relwidgets.engineering.partial_factors import class_target
 from relwidgets.engineering.probability import beta_over
-from relwidgets.lessons.common import Array, Values
 
 IMPOSED, SNOW = "variable", "accent"  # their colours
 _SKIPPED = 111  # lives, so that the first ten have no near miss that would look like a meeting of the peaks
@@ -33,7 +34,7 @@ def rules(s: w.State) -> lc.Combination:
     return lc.compare_rules(s(resistance), s(loads), s.years)
 
 
-def target_over(years: Values) -> Values:
+def target_over(years: Any) -> Any:
     """That of class RC2 over 50 years, at the same rate of failure a year."""
     return beta_over(class_target("RC2", 50), years / 50)
 
@@ -42,7 +43,7 @@ def target(s: w.State) -> float:
     return target_over(s.years)
 
 
-def life(s: w.State) -> tuple[Array, Array]:
+def life(s: w.State) -> tuple[np.ndarray, np.ndarray]:
     """The imposed load and the snow in each year."""
     seed = 2 * (s.life + _SKIPPED)
     imposed, snow = (load.history(s.years, seed + i) for i, load in enumerate(s(loads).values()))

@@ -84,12 +84,11 @@ TASKS = [
             unit=f"of {len(_LIVES)}",
             tolerance=0,
         ),
-        predict=w.Pick(
+        predict=w.Pick.between(
             "That was one possible life of the building. How often will the two peaks meet in others?",
             ["Never", "Now and then", "In most lives"],
-            lambda s: ["Never", "Now and then", "In most lives"][
-                bisect_left([0, len(_LIVES) / 2], s(_meetings))
-            ],
+            _meetings,
+            (0, len(_LIVES) / 2),
         ),
         hint="Use the arrow keys. The peaks meet if the snow's dot lies within the highest step of Q.",
         why=lambda s: (
@@ -139,12 +138,11 @@ TASKS = [
             format=lambda value: _fixed(value, 0),
             slips={lambda s: 50: "That would hold if each year were a fresh trial. Read both p_{f}."},
         ),
-        predict=w.Pick(
+        predict=w.Pick.between(
             "Over 50 years, how will the probability of failure compare with that of the first year?",
             ["Less than 50 times as large", "50 times as large", "More than 50 times as large"],
-            lambda s: ["Less than 50 times as large", "50 times as large", "More than 50 times as large"][
-                bisect_left([48, 52], s(_growth))
-            ],
+            _growth,
+            (48, 52),
         ),
         hint="Set each reference period in turn, note p_{f} with its power of ten, and divide.",
         why=lambda s: (
@@ -167,13 +165,12 @@ TASKS = [
             lambda s: {"resistance": _least_resistance(s)},
             slips={_wasteful: "It passes, with steel to spare. Lower the resistance."},
         ),
-        predict=w.Pick(
+        predict=w.Pick.between(
             "You will size the column by the exact β. How much stronger would a designer make it who adds "
             "both maxima?",
             ["By less than 15 %", "By 15 to 40 %", "By more than 40 %"],
-            lambda s: ["By less than 15 %", "By 15 to 40 %", "By more than 40 %"][
-                bisect_left([1.15, 1.4], s(_least_resistance, _by_maxima) / s(_least_resistance))
-            ],
+            lambda s: s(_least_resistance, _by_maxima) / s(_least_resistance),
+            (1.15, 1.4),
         ),
         hint="It misses the target. Raise the resistance until the headline says that it is met.",
         why=lambda s: (
