@@ -21,35 +21,34 @@ def _dearer(s: w.State) -> w.State:
     return s.given({"failure_cost": _DEARER * s.failure_cost})
 
 
-def _can_it_fail() -> w.Task:
+def _which_fail() -> w.Task:
     options = [
-        "No, since the rod is much the stronger",
-        "Yes, if a weak rod gets a heavy load",
-        "Yes, if the rod is weaker than average",
+        "All whose rod is below average",
+        "Weak rods with heavy loads",
+        "All whose load is above average",
     ]
     return w.Task(
-        "Can it fail?",
+        "Which ones fail?",
         w.Pick(
             lambda s: (
                 "No two rods are alike, nor two loads. Each curve is high where a value is common. On "
-                f"average the rod breaks at {s['R.mean']:g} kN, and the load is {s['E.mean']:g} kN. Can "
-                "such a hanger fail?"
+                f"average the rod breaks at {s['R.mean']:g} kN, and the load is only {s['E.mean']:g} kN. "
+                "Yet a few hangers fail: the red squares. Which are they?"
             ),
             options,
-            lambda s: options[int(s(exact_pf) > 0)],
+            options[1],
             slips={
-                options[0]: "On average it is. But look at where the two curves run into each other.",
-                options[2]: "Half of all rods are below their mean, and nearly all of those hold.",
+                options[0]: "That would be half of all the squares. Look at where the two curves meet.",
+                options[2]: "Half of all loads are above average, and nearly every rod carries them.",
             },
         ),
         hint="A hanger fails when its own load E exceeds its own resistance R.",
         why=lambda s: (
-            f"It takes both, so it is rare: the probability of failure p_{{f}} is {s(exact_pf):.4f}, or "
+            f"Failure needs E above R, and that is rare: its probability p_{{f}} is {s(exact_pf):.4f}, or "
             f"about {1000 * s(exact_pf):.0f} in 1,000. Move the sliders, and watch the red squares."
         ),
         controls=["R.mean", "E.mean"],
         hide=["margin plot", "likeliest", "target"],
-        conceal=["headline", "thousand"],
     )
 
 
@@ -226,7 +225,7 @@ def _worth() -> w.Task:
 
 def tasks() -> list[w.Task]:
     return [
-        _can_it_fail(),
+        _which_fail(),
         _count(),
         cornell_task(),
         _likeliest(),
