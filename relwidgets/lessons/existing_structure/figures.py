@@ -4,7 +4,6 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import existing_structure as es
-from relwidgets.lessons.common import figure_from
 
 from .state import LOAD, PRIOR, UNIT
 
@@ -46,4 +45,4 @@ def figure(name: str) -> w.StaticFigure:
     name : {"likelihoods", "survival"}
         The three kinds of evidence, or β against the years survived.
     """
-    return figure_from({"likelihoods": _likelihoods, "survival": _survival}, name)
+    return w.StaticFigure.named({"likelihoods": _likelihoods, "survival": _survival}, name)

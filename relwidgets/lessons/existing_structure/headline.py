@@ -2,10 +2,7 @@
 
 from typing import Any
 
-import numpy as np
-
 from relwidgets import widgets as w
-from relwidgets.engineering.probability import pf_from_beta
 
 from . import state
 
@@ -16,10 +13,7 @@ def metrics(s: w.State) -> list[w.Metric]:
     beta, risk = s(state.beta), s(state.risk)
     before = f"next year; {w.format_fixed(s(state.prior_beta))} without evidence"
     figures = [
-        w.Metric("β", beta, before, format=w.format_fixed),
-        w.Metric(
-            "p_{f}", pf_from_beta(np.clip(beta, -40, 40)), "failure next year", format=w.format_probability
-        ),
+        *w.beta_metrics(beta, before, pf_caption="failure next year"),
         w.Metric(
             "p_{test}",
             risk,

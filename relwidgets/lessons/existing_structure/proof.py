@@ -6,12 +6,11 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import existing_structure as es
-from relwidgets.lessons.common import Array
 
 from . import state
 
 
-def _tests(s: w.State) -> tuple[Array, es.ProofTest]:
+def _tests(s: w.State) -> tuple[np.ndarray, es.ProofTest]:
     loads = np.linspace(min(s(state.load).median, s(state.prior).from_u(-4)), 1.1 * s(state.prior).mean, 90)
     return loads, es.proof_test(s(state.untested), s(state.load), loads)
 

@@ -44,25 +44,19 @@ def _meets(s: w.State) -> bool:
 
 
 def tasks() -> list[w.Task]:
-    places = [
-        "Nearer the prior's peak",
-        "Halfway between them",
-        "Nearer the measurement",
-        "On the measurement itself",
-    ]
-    ways, rulings = (
-        ["It falls", "It stays the same", "It rises"],
-        ["Yes: EN 1990's check is enough", "No: it fails with its own α", "No: it fails with every set of α"],
-    )
     return [
         w.Task(
             "Two sources of knowledge",
-            w.Pick(
+            w.Pick.where(
                 "The dashed curve is the beam's resistance as old drawings suggest it: the prior. One "
                 "measurement turns it into the posterior. Move the measurement. Where does the posterior's "
                 "peak lie?",
-                places,
-                lambda s: places[2 * (_weight(s) > 0.5)],
+                {
+                    "Nearer the prior's peak": lambda s: _weight(s) < 0.5,
+                    "Halfway between them": True,
+                    "Nearer the measurement": lambda s: _weight(s) > 0.5,
+                    "On the measurement itself": False,
+                },
             ),
             hint="Move the measurement far to one side, and compare the three positions.",
             why=lambda s: (
@@ -125,13 +119,14 @@ def tasks() -> list[w.Task]:
                 within=0.02,
                 format=w.format_fixed,
             ),
-            predict=w.Pick(
+            predict=w.Pick.between(
                 lambda s: (
                     f"Unmeasured, the beam has β = {s(state.prior_beta):.2f}. Suppose that three "
                     "measurements average only 85 kNm, well below the prior mean. What happens to that β?"
                 ),
-                ways,
-                lambda s: ways[2 * (_beta(s, measured=85) > s(state.prior_beta))],
+                ["It falls", "It stays the same", "It rises"],
+                lambda s: _beta(s, measured=85) - s(state.prior_beta),
+                (-0.005, 0.005),
             ),
             hint="Move their mean to 85, and read the headline.",
             why=lambda s: (
@@ -153,11 +148,12 @@ def tasks() -> list[w.Task]:
                     lambda s: _beta(s, years=50) / _beta(s): "That is the ratio of the two β. Compare p_{f}."
                 },
             ),
-            predict=w.Pick(
+            predict=w.Pick.between(
                 "Nobody has measured this beam, but it has carried fifty winters without decay. How does its "
                 "β for the next winter compare with a new beam's?",
                 ["It is lower", "It is the same", "It is higher"],
-                lambda s: "It is higher" if _beta(s, years=50) > _beta(s) else "It is lower",
+                lambda s: _beta(s, years=50) - _beta(s),
+                (-0.005, 0.005),
             ),
             hint="Note p_{f} at 0 years and at 50, and divide the first by the second.",
             why=lambda s: (
@@ -231,15 +227,22 @@ def tasks() -> list[w.Task]:
         ),
         w.Task(
             "Would you sign?",
-            w.Pick(
+            w.Pick.where(
                 lambda s: (
                     f"The building becomes a school, and the target rises to {s.target:g}. A colleague "
                     "checks the measured beam with EN 1990's α. Try the other sensitivity factors. May it "
                     "stay as it is?"
                 ),
-                rulings,
-                lambda s: rulings[0 if s(_own).utilisation <= 1 else 1 if s(factors).utilisation <= 1 else 2],
-                slips={rulings[0]: "It holds with these α. Are they this beam's? Try its own."},
+                {
+                    "Yes: EN 1990's check is enough": lambda s: s(_own).utilisation <= 1,
+                    "No: it fails with its own α": lambda s: (
+                        s(factors).utilisation <= 1 < s(_own).utilisation
+                    ),
+                    "No: it fails with every set of α": True,
+                },
+                slips={
+                    "Yes: EN 1990's check is enough": "It holds with these α. Are they this beam's? Try its own."
+                },
             ),
             hint="The check does hold with EN 1990's α. Choose the beam's own, and compare E_{d} with R_{d}.",
             why=lambda s: (

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets.lessons.common import Array, filled_curve
 
 from . import state
 from .drawing import evidence
@@ -13,12 +12,12 @@ from .drawing import evidence
 MOMENT, DENSITY = f"bending moment, {state.UNIT}", w.Axis("density", 0, hidden=True)
 
 
-def _moments(s: w.State) -> Array:
+def _moments(s: w.State) -> np.ndarray:
     low, high = s(state.load).from_u(-3), s(state.prior).from_u(3.5)
     return np.linspace(min(low, s(state.prior).from_u(-4)), max(high, s(state.load).from_u(3)), 220)
 
 
-def _grid(s: w.State) -> Array:
+def _grid(s: w.State) -> np.ndarray:
     """With points of the posterior, which may be narrow or cut off."""
     cut = [np.nextafter(s.proof, 0), s.proof] if s.proof else []
     return np.sort(np.r_[s(_moments), s(state.posterior).from_u(np.linspace(-3.5, 3.5, 40)), cut])
@@ -29,7 +28,7 @@ def densities(s: w.State) -> list[w.Layer]:
     return [
         w.Line(x, s(state.load).pdf(x), color="variable", label="load E"),
         w.Line(x, s(state.prior).pdf(x), color="muted", style="dashed", label="prior R"),
-        *filled_curve(
+        *w.filled_curve(
             x,
             s(state.posterior).pdf(x) if w.is_shown(s, "posterior") else np.nan * x,
             color="resistance",
@@ -48,7 +47,7 @@ def _failures(s: w.State) -> list[w.Layer]:
     exceeds = s(state.load).sf(x)
     return [
         w.Line(x, s(state.prior).pdf(x) * exceeds, color="muted", style="dashed", label="prior"),
-        *filled_curve(x, s(state.posterior).pdf(x) * exceeds, color="failure", label="posterior"),
+        *w.filled_curve(x, s(state.posterior).pdf(x) * exceeds, color="failure", label="posterior"),
     ]
 
 
