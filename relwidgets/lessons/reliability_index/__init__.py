@@ -1,7 +1,6 @@
 """The first lesson: one resistance against one load, and what β, α and the design point mean."""
 
 from relwidgets import widgets as w
-from relwidgets.lessons.common import figure_from, target_beta
 
 from .article import comparison
 from .converter import converter_tab
@@ -32,7 +31,7 @@ def _controls() -> list[w.Group]:
         w.Group(
             "Dependence and target",
             w.Slider("rho", "Correlation ρ", 0, -0.8, 0.8, step=0.01, limits=(-0.99, 0.99)),
-            target_beta(lowest=1),
+            w.target_slider(low=1),
         ),
     ]
 
@@ -78,4 +77,4 @@ def figure(name: str) -> w.StaticFigure:
     -------
     StaticFigure
     """
-    return figure_from(FIGURES, name)
+    return w.StaticFigure.named(FIGURES, name)

@@ -80,7 +80,6 @@ def cornell_task() -> w.Task:
 
 
 def correlation_task() -> w.Task:
-    changes = ["less safe", "just as safe", "safer"]
     question = w.Number(
         lambda s: (
             f"{_given(s)} Both are normal, with the correlation ρ = {w.format_number(s.rho)}. The margin R "
@@ -98,11 +97,12 @@ def correlation_task() -> w.Task:
     return w.Task(
         "When R and E go together",
         question,
-        predict=w.Pick(
+        predict=w.Pick.between(
             "Fitters tend to pick a thicker rod where the load looks heavy, so R and E rise together: a "
             "positive correlation. With the same means and scatters, the hangers are…",
-            changes,
-            lambda s: changes[1 + (s(beta) > _beta_if(s, 0)) - (s(beta) < _beta_if(s, 0))],
+            ["less safe", "just as safe", "safer"],
+            lambda s: s(beta) - _beta_if(s, 0),
+            (-0.005, 0.005),
         ),
         hint="β is still the margin’s mean over the root of its variance.",
         why=lambda s: (

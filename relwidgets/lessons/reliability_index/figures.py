@@ -7,7 +7,6 @@ import numpy as np
 import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import reliability_index as ri
-from relwidgets.lessons.common import filled_curve
 
 _DENSITY = w.Axis("probability density", 0)
 
@@ -39,7 +38,9 @@ def _integral() -> w.StaticFigure:
     layers = [
         w.Line(x, E.pdf(x), color="variable", label="f_{E}: the load is x"),
         w.Line(x, R.cdf(x), color="resistance", label="F_{R}: the rod is weaker than x"),
-        *filled_curve(x, times * product, color="failure", label=f"f_{{E}}·F_{{R}}, magnified {times} times"),
+        *w.filled_curve(
+            x, times * product, color="failure", label=f"f_{{E}}·F_{{R}}, magnified {times} times"
+        ),
     ]
     caption = (
         f"Light loads are common, but break no rod. Heavy ones would, but hardly occur. The product peaks in "

@@ -7,12 +7,11 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import reliability_index as ri
-from relwidgets.lessons.common import Array
 
 from .state import form_result, fosm_result, integrated_pf, member
 
 
-def _mean_range(s: w.State) -> Array:
+def _mean_range(s: w.State) -> np.ndarray:
     start = max(s["E.mean"], s["R.std"])
     return start + math.hypot(s["R.std"], s["E.std"]) * np.linspace(0, 12, 121)
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import reliability_index as ri
-from relwidgets.lessons.common import filled_curve
 
 from .drawing import hanger_among_many
 from .state import form_result, fosm_result, integrated_pf, member
@@ -19,7 +18,7 @@ def _density(s: w.State, name: str, color: str, label: str) -> list[w.Layer]:
     law = s(w.distribution_of, name)
     x = law.from_u(np.linspace(-3.8, 3.8, 77))
     y = law.pdf(x) if law.std else np.linspace(0, 0.4, x.size)  # a certain value is a spike
-    return filled_curve(x, y, color=color, label=label, opacity=0.25)
+    return w.filled_curve(x, y, color=color, label=label, opacity=0.25)
 
 
 def _draw_densities(s: w.State) -> list[w.Layer]:
@@ -44,7 +43,7 @@ def _draw_margin(s: w.State) -> list[w.Layer]:
     notches = mean - np.sign(mean) * std * np.arange(min(abs(beta), 12))
     count = f"μ = {w.format_fixed(beta)} σ" if w.is_shown(s, "margin's figures") else ""
     return [
-        *filled_curve(m, density, color="accent", label="margin", opacity=0.15),
+        *w.filled_curve(m, density, color="accent", label="margin", opacity=0.15),
         w.Band(m[tail], 0, density[tail], color="failure", opacity=0.9, label="failure: area p_{f}"),
         w.Band(
             m[tail],

@@ -4,7 +4,6 @@ import math
 
 import relwidgets as rw
 from relwidgets import widgets as w
-from relwidgets.lessons.common import checked_beta, meets_target
 
 from .by_hand import cornell_task, correlation_task
 from .levels import optimum
@@ -158,7 +157,7 @@ def _halve() -> w.Task:
 
 def _design() -> w.Task:
     def wasteful(s: w.State) -> bool:
-        return checked_beta(s, member) > s.target + 0.2
+        return w.checked_beta(s, member) > s.target + 0.2
 
     def why(s: w.State) -> str:
         first = s.given({"R.mean": RESISTANCE.mean})
@@ -175,7 +174,7 @@ def _design() -> w.Task:
                 f"The European code EN 1990 asks for β = {s.target:g} over the 50 years of an ordinary "
                 "building. Choose a rod that meets this target, but by no more than 0.2."
             ),
-            lambda s: meets_target(s, member) and not wasteful(s),
+            lambda s: w.meets_target(s, member) and not wasteful(s),
             lambda s: {"R.mean": math.ceil(10 * rw.solve_for(s(member), "R.mean", s.target + 0.04)) / 10},
             slips={wasteful: "It is safe, but wastes steel. Try a thinner rod."},
         ),
@@ -205,11 +204,11 @@ def _worth() -> w.Task:
             format=lambda value: w.format_fixed(value, 1),
             slips={lambda s: s(optimum).mean: "That is for the old cost. Type the new one, and press Enter."},
         ),
-        predict=w.Pick(
+        predict=w.Pick.nearest(
             f"The same hanger is to go over a stage, where its failure would cost {_DEARER} times more. The "
             "most economical rod is then about…",
-            list(options),
-            lambda s: min(options, key=lambda option: abs(math.log(options[option] / growth(s)))),
+            options,
+            growth,
         ),
         hint="The dot marks the lowest total, and the plot’s title gives its place.",
         why=lambda s: (
