@@ -4,7 +4,6 @@ from typing import Any
 
 from relwidgets import widgets as w
 from relwidgets.engineering import partial_factors as pf
-from relwidgets.lessons.common import target_beta
 
 from .adjustable import adjustable_tab
 from .alphas import alphas_tab
@@ -70,7 +69,7 @@ def _controls() -> list[w.Group]:
             factor("gamma_g", "Permanent γ_{G}", 1.35, 2),
             factor("gamma_q", "Variable γ_{Q}", 1.5, 3),
             w.Choice("consequence", "Reliability class", ["RC1", "RC2", "RC3"], "RC2", sets=_class_target),
-            target_beta(),
+            w.target_slider(),
             w.Slider(
                 "reserve", "Reserve on β", 0, 0, 0.3, step=0.01, limits=(0, _MOST_RESERVE), visible=for_target
             ),

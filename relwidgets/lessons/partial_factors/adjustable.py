@@ -2,9 +2,10 @@
 
 from typing import Any
 
+import numpy as np
+
 from relwidgets import widgets as w
 from relwidgets.engineering import partial_factors as pf
-from relwidgets.lessons.common import Array, Values, by_column
 
 from .state import CHI, SYMBOLS, alphas_now, beta_plot, chosen_laws, shown, target_line
 
@@ -16,11 +17,11 @@ _SET_LOOKS = {
 }
 
 
-def alpha_sets(chi: Values) -> dict[str, pf.Alphas]:
+def alpha_sets(chi: Any) -> dict[str, pf.Alphas]:
     return {"EN 1990": pf.EN_1990, "conservative": pf.CONSERVATIVE, "fits": pf.fitted_alphas(chi)}
 
 
-def achieved_betas(s: w.State) -> dict[str, Array]:
+def achieved_betas(s: w.State) -> dict[str, np.ndarray]:
     sets = alpha_sets(CHI).items()
     return {
         name: pf.achieved_beta(s(chosen_laws), CHI, alphas, s.target, s.load_law) for name, alphas in sets
@@ -35,18 +36,18 @@ def _draw_achieved(s: w.State) -> list[w.Layer]:
     return [target_line(s), w.Rule(x=s.chi, style="solid", width=1), *lines]
 
 
-def _adjusted(s: w.State) -> dict[str, list[Any]]:
+def _adjusted(s: w.State) -> list[tuple[Any, ...]]:
     rows = []
     for name, alphas in (alpha_sets(s.chi) | {"FORM's own": s(alphas_now)}).items():
         design = pf.design_values(s(chosen_laws), alphas, s.target, s.load_law)
         achieved = pf.achieved_beta(s(chosen_laws), s.chi, alphas, s.target, s.load_law)
         size = pf.size_from_factors(s.chi, design.factors)
         rows.append((name, *alphas, design.R, *design.factors, size, achieved))
-    return by_column(("Set of α", *_ADJUSTED), rows)
+    return rows
 
 
 def _own_alphas_note(s: w.State) -> str:
-    achieved, target = w.format_fixed(s(_adjusted)["β by FORM"][-1]), w.format_fixed(s.target)
+    achieved, target = w.format_fixed(s(_adjusted)[-1][-1]), w.format_fixed(s.target)
     if achieved == target:
         return f"Here FORM's own α give {achieved}, as intended. The check's β is usually a little lower."
     return (
@@ -62,6 +63,7 @@ def adjustable_tab() -> list[Any]:
         w.AtRest(
             w.Table(
                 _adjusted,
+                columns=("Set of α", *_ADJUSTED),
                 title=lambda s: f"Design values and partial factors at χ = {s.chi:g}",
                 formats=dict.fromkeys(_ADJUSTED, w.format_fixed),
                 visible=shown("table"),

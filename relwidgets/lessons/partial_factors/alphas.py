@@ -6,7 +6,6 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import partial_factors as pf
-from relwidgets.lessons.common import Values
 
 from . import state
 from .drawing import member_sketch
@@ -43,7 +42,7 @@ def _alpha_backdrop(s: w.State) -> list[w.Layer]:
     ]
 
 
-def _reference(chi: Values, alphas: Any, style: str, label: str) -> w.Line:
+def _reference(chi: Any, alphas: Any, style: str, label: str) -> w.Line:
     shown = len(alphas) > 0
     return w.Line(
         chi if shown else [], alphas, color=_ROLES, style=style, width=1.6, label=label * shown, pin=False

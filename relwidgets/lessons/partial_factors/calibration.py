@@ -2,10 +2,11 @@
 
 from typing import Any
 
+import numpy as np
+
 import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import partial_factors as pf
-from relwidgets.lessons.common import Array
 
 from .state import (
     CHI,
@@ -25,7 +26,7 @@ def calibrated(s: w.State) -> dict[str, Any]:
     return {"gamma_g": round(factors.G, 3), "gamma_q": round(factors.Q, 3), "sizing": "factors"}
 
 
-def _code_beta(s: w.State) -> Array:
+def _code_beta(s: w.State) -> np.ndarray:
     return rw.form(pf.member(s(chosen_laws), CHI, pf.size_from_factors(CHI))).beta
 
 

@@ -5,7 +5,6 @@ import numpy as np
 import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import partial_factors as pf
-from relwidgets.lessons.common import figure_from, filled_curve
 
 from .state import COLORS
 
@@ -15,7 +14,7 @@ def _characteristic_values() -> w.StaticFigure:
     looks = {"fy": ("resistance", "yield strength"), "G": ("permanent", "permanent load")}
     looks |= {"Q": ("variable", "snow, 50-year maximum")}
     curves = [
-        filled_curve(x, laws[n].pdf(x), color=color, label=label) for n, (color, label) in looks.items()
+        w.filled_curve(x, laws[n].pdf(x), color=color, label=label) for n, (color, label) in looks.items()
     ]
     return w.StaticFigure(
         [*(layer for curve in curves for layer in curve), w.Rule(x=1, color="ink")],
@@ -57,7 +56,7 @@ def _design_value() -> w.StaticFigure:
     texts = ["characteristic", *(f"α = {w.format_fixed(each.Q, 1)}" for each in alphas)]
     return w.StaticFigure(
         [
-            *filled_curve(x, snow.pdf(x), color="variable", label=""),
+            *w.filled_curve(x, snow.pdf(x), color="variable", label=""),
             w.Line(np.column_stack([at, at]), np.column_stack([0 * at, heights]), width=1.5),
             w.Labels(at, heights, texts, dx=-8, dy=9),
         ],
@@ -82,4 +81,4 @@ def figure(name: str) -> w.StaticFigure:
         "shares": _shares,
         "design value": _design_value,
     }
-    return figure_from(figures, name)
+    return w.StaticFigure.named(figures, name)

@@ -5,7 +5,6 @@ from typing import Any
 from relwidgets import widgets as w
 from relwidgets.engineering import partial_factors as pf
 from relwidgets.engineering.catalogue import CATALOGUE
-from relwidgets.lessons.common import by_column
 
 from .state import chosen_laws
 
@@ -16,7 +15,7 @@ def _span(ends: Any, scale: float = 1) -> str:
     return "–".join(dict.fromkeys(f"{scale * end:g}" for end in ends))
 
 
-def _models(s: w.State) -> dict[str, list[Any]]:
+def _models(s: w.State) -> list[tuple[str, ...]]:
     """The member's seven first, then the others from the same tables."""
     used = pf.member_models(s.load, s.years)
     here = {
@@ -24,13 +23,13 @@ def _models(s: w.State) -> dict[str, list[Any]]:
         for name, x in s(chosen_laws).items()
     }
     others = [model for model in CATALOGUE.values() if model.source == used["Q"].source]
-    rows = [
+    return [
         (model.title, model.law.__name__, _span(model.mean), _span(model.cov, 100), here.get(model, ""))
         for model in dict.fromkeys([*here, *others])
     ]
-    return by_column(("Variable", "Distribution", "Mean μ", "CoV V, %", "This member's μ, V"), rows)
 
 
 def models_tab() -> list[Any]:
     title = "Nadolski's models for steel structures. A mean is a multiple of the characteristic value."
-    return [w.Table(_models, title=title)]
+    columns = ("Variable", "Distribution", "Mean μ", "CoV V, %", "This member's μ, V")
+    return [w.Table(_models, columns=columns, title=title)]

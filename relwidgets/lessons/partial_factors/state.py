@@ -8,7 +8,6 @@ import numpy as np
 import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import partial_factors as pf
-from relwidgets.lessons.common import Values
 from relwidgets.solvers import FormResult
 
 CHI = np.round(np.linspace(0, 1, 41), 3)
@@ -44,7 +43,7 @@ def aimed_beta(s: w.State) -> float:
     return s.target + s.reserve
 
 
-def _member_at(s: w.State, chi: Values) -> rw.Problem:
+def _member_at(s: w.State, chi: Any) -> rw.Problem:
     size = (
         pf.size_from_factors(chi, s(chosen_factors))
         if s(by_factors)

@@ -7,7 +7,6 @@ import numpy as np
 import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import partial_factors as pf
-from relwidgets.lessons.common import checked_beta, meets_target
 from relwidgets.solvers import FormResult
 
 from .adjustable import achieved_betas
@@ -58,7 +57,7 @@ def _checked_odds(s: w.State) -> float:
 
 
 def _wasteful(s: w.State) -> bool:
-    return not w.reaches(s.target + _SPARE, checked_beta(s, member))
+    return not w.reaches(s.target + _SPARE, w.checked_beta(s, member))
 
 
 def _passing_factor(s: w.State) -> dict[str, float]:
@@ -124,11 +123,12 @@ TASKS = [
             ["The kind of load", "The load ratio χ", "Both about equally"],
             _moves_more,
         ),
-        predict=w.Pick(
+        predict=w.Pick.between(
             "The thin lines are the α that the Eurocode EN 1990 fixes for every member. If wind took the "
             "snow's place, how would the curve of α_{Q} change?",
             ["It would hardly move", "It would change completely"],
-            lambda s: "It would hardly move" if s(_by_load) < 0.15 else "It would change completely",
+            _by_load,
+            [0.15],
         ),
         hint=f"Note α_{{Q}} above the plot for all three loads at χ = {_HEAVY}, and again at {_LIGHT}.",
         why=lambda s: (
@@ -181,7 +181,7 @@ TASKS = [
                 f"Raise the factor on the snow until the headline says that the target, β = {s.target:g}, is "
                 f"met. Waste no steel: keep the checked β within {_SPARE} of it."
             ),
-            lambda s: meets_target(s, member) and not s(_wasteful),
+            lambda s: w.meets_target(s, member) and not s(_wasteful),
             _passing_factor,
             slips={
                 _wasteful: "It passes, with steel to spare. Lower γ_{Q}.",
@@ -191,12 +191,11 @@ TASKS = [
                 ),
             },
         ),
-        predict=w.Pick(
+        predict=w.Pick.between(
             lambda s: f"This roof misses its target with γ_{{Q}} = {s.gamma_q:g}. What will it need?",
             ["Up to 1.7", "From 1.7 to 2", "More than 2"],
-            lambda s: ["Up to 1.7", "From 1.7 to 2", "More than 2"][
-                np.searchsorted([1.7, 2], s(_passing_factor)["gamma_q"])
-            ],
+            lambda s: s(_passing_factor)["gamma_q"],
+            (1.7, 2),
         ),
         hint="Raise γ_{Q} until the dot reaches the dashed line, and wait for the check.",
         why=lambda s: (
@@ -245,13 +244,12 @@ TASKS = [
             _least_safe,
             slips={"For none of them": "Follow the new curve out of the grey range, to the left."},
         ),
-        predict=w.Pick(
+        predict=w.Pick.between(
             "You are to choose new factors, so that β is near its target for the usual roofs. γ_{Q} must "
             "rise. What will γ_{G} do?",
             ["It will rise too", "It will stay", "It will fall"],
-            lambda s: ["It will fall", "It will stay", "It will rise too"][
-                1 + int(np.sign(round(s(calibrated)["gamma_g"] - s.gamma_g, 1)))
-            ],
+            lambda s: s.gamma_g - s(calibrated)["gamma_g"],
+            (-0.05, 0.05),
         ),
         hint="Calibrate, then set each roof's χ and compare its β with the target.",
         why=_calibration_why,
