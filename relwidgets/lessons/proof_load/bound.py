@@ -6,7 +6,6 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import proof_load as pl
-from relwidgets.lessons.common import Array
 
 from .state import chosen, with_plan
 
@@ -14,7 +13,7 @@ _STEPS = 8
 _WORKED_EXAMPLE = {"find": "factor", "units": 10, "failures": 1, "confidence": 0.9}
 
 
-def _iteration(s: w.State) -> Array:
+def _iteration(s: w.State) -> np.ndarray:
     return pl.bound_iteration(s(chosen).n or 0, s.failures, s.confidence, steps=_STEPS)
 
 

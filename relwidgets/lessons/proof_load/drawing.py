@@ -1,11 +1,11 @@
 """The proof-load lesson's drawing: one unit under its ballast, and the batch that it stands for."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets.lessons.common import Values
 
 from . import state
 
@@ -18,7 +18,7 @@ _RIG = "A precast slab on two supports, under stacks of ballast"
 
 
 def _slab(sketch: w.Sketch, seat: float, factor: float) -> None:
-    def underside(x: Values) -> Values:
+    def underside(x: Any) -> Any:
         return seat - 2.5 * factor * np.sin(np.pi * (x - _LEFT) / (_RIGHT - _LEFT))
 
     x = np.linspace(_LEFT - 10, _RIGHT + 10, 17)

@@ -4,7 +4,6 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import proof_load as pl
-from relwidgets.lessons.common import figure_from
 
 from .gost import CASE_AXIS, code_bars
 from .plan import capacity_layers
@@ -72,4 +71,4 @@ def figure(name: str) -> w.StaticFigure:
         The batch that only just complies, the step from the test load down to the design load, or the
         factors of GOST 8829 beside those needed.
     """
-    return figure_from(FIGURES, name)
+    return w.StaticFigure.named(FIGURES, name)

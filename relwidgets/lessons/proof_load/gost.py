@@ -8,7 +8,6 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import proof_load as pl
-from relwidgets.lessons.common import Values
 
 from .state import COV_AXIS, COVS, NO_MODEL_ERROR, capacity_cov, demands, format_factor, required
 
@@ -55,7 +54,7 @@ def _conclusion(s: w.State) -> w.Message:
     return w.Message("The code's C is enough in every case.", [facts], "" if s.model_cov else "warn")
 
 
-def _rule_at(s: w.State, cov: Values) -> pl.Reduction:
+def _rule_at(s: w.State, cov: Any) -> pl.Reduction:
     return pl.reduction_rule(cov, n=s.rule_units, share=s.rule_share, **s(demands))
 
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import proof_load as pl
-from relwidgets.lessons.common import Values
 
 from . import state
 from .drawing import rig_and_batch
@@ -23,7 +22,7 @@ OVER_UNITS, OVER_COV, CAPACITY, BOTH_CASES = (
 _LAW_COLORS = {"normal": "accent", "free": "ink"}
 
 
-def _factor_for(s: w.State, n: Values, cov: Values) -> Values:
+def _factor_for(s: w.State, n: Any, cov: Any) -> Any:
     return pl.load_factor(n, failures=s.failures, cov=cov, **s(state.demands))
 
 

@@ -6,7 +6,6 @@ import numpy as np
 
 import relwidgets as rw
 from relwidgets import widgets as w
-from relwidgets.lessons.common import Array, Values
 
 from .state import FIRST_COV, chosen, or_nan, required_beta, with_plan
 
@@ -19,13 +18,13 @@ def percent(share: float) -> str:
     return f"{100 * share:.1f} %"
 
 
-def true_quality(s: w.State, mean: Values) -> tuple[Values, Values]:
+def true_quality(s: w.State, mean: Any) -> tuple[Any, Any]:
     """A unit's β under Qd, and the batch's chance of passing."""
     batch = rw.Normal(mean, cov=s.true_cov)
     return -batch.to_u(1), s(chosen).pass_probability(batch)
 
 
-def _means(s: w.State) -> Array:
+def _means(s: w.State) -> np.ndarray:
     factor = or_nan(s(chosen).factor)
     return np.geomspace(min(0.7 * factor, s.true_mean), max(1.7 * factor, s.true_mean), 150)
 

@@ -3,8 +3,6 @@
 import math
 from typing import Any
 
-import numpy as np
-
 from relwidgets import widgets as w
 from relwidgets.engineering import proof_load as pl
 from relwidgets.engineering.probability import beta_from_pf
@@ -63,7 +61,6 @@ def _fewest(s: w.State) -> int:
 
 
 def _small_rig() -> w.Task:
-    loads = ["A lower one", "The same one", "A higher one"]
     return w.Task(
         "A rig with a limit",
         w.Goal(
@@ -73,11 +70,12 @@ def _small_rig() -> w.Task:
             lambda s: {"units": s(_fewest), "failures": 0},
             slips={lambda s: _load(s) <= _RIG: "The rig can do that, but fewer slabs would be enough."},
         ),
-        predict=w.Pick(
+        predict=w.Pick.between(
             "Suppose that the plan allows one of the tested slabs to fail, and must still prove as much. "
             "What test load does it need?",
-            loads,
-            lambda s: loads[2 * (_load(s, failures=1) > _load(s))],
+            ["A lower one", "The same one", "A higher one"],
+            lambda s: _load(s, failures=1) - _load(s),
+            (-0.5, 0.5),
         ),
         hint=f"Raise n until Q_{{c}} is at most {_RIG} kN. Try whether allowing a failure helps.",
         why=lambda s: (
@@ -90,10 +88,6 @@ def _small_rig() -> w.Task:
 
 
 def _scatter() -> w.Task:
-    ways = ["Thirty units instead of three", "A model error of 0.05"]
-
-    def better(s: w.State) -> str:
-        return ways[_load(s, **_BETTER_MODEL) < _load(s, **_MANY)]
 
     return w.Task(
         "Test more, or know more?",
@@ -104,13 +98,15 @@ def _scatter() -> w.Task:
             unit="kN",
             slips={lambda s: _load(s, **_MANY, **_BETTER_MODEL): "That is both changes at once. Undo one."},
         ),
-        predict=w.Pick(
+        predict=w.Pick.where(
             lambda s: (
                 f"The capacity's CoV V joins the steel's scatter, {s.material_cov:g}, and the error of the "
                 f"design formula, {s.model_cov:g}. Which change lowers the test load more?"
             ),
-            ways,
-            better,
+            {
+                "Thirty units instead of three": True,
+                "A model error of 0.05": lambda s: _load(s, **_BETTER_MODEL) < _load(s, **_MANY),
+            },
         ),
         hint="Change one thing at a time, and read Q_{c} in the headline.",
         why=lambda s: (
@@ -239,7 +235,6 @@ def _passes(s: w.State, **changes: Any) -> float:
 
 
 def _wrong_scatter() -> w.Task:
-    chances = ["At most one time in four", "More often than that"]
     return w.Task(
         "If V was a guess",
         w.Number(
@@ -250,13 +245,15 @@ def _wrong_scatter() -> w.Task:
             format="{:.0f}".format,
             slips={lambda s: 100 - 100 * _passes(s, **_SLOPPY): "That is how often it is rejected."},
         ),
-        predict=w.Pick(
+        predict=w.Pick.where(
             lambda s: (
                 f"With γ = {s.confidence:g}, a poor batch should pass at most one time in four. The plan "
                 f"assumed V = {s(state.capacity_cov):.2f}. How often may a poor batch with V = 0.25 pass?"
             ),
-            chances,
-            lambda s: chances[_passes(s, **_SLOPPY) > 1 - s.confidence],
+            {
+                "At most one time in four": lambda s: _passes(s, **_SLOPPY) <= 1 - s.confidence,
+                "More often than that": True,
+            },
         ),
         hint="Move only the true V, and read the line above the plots.",
         why=lambda s: (
@@ -321,7 +318,6 @@ def _further(s: w.State) -> int:
 
 
 def _one_broke() -> w.Task:
-    amounts = ["One, in its place", "Two or three", "Four or more"]
     return w.Task(
         "One slab broke early",
         w.Goal(
@@ -333,13 +329,14 @@ def _one_broke() -> w.Task:
                 lambda s: s.survivors > s(_further): "Accepted, but you have scrapped more slabs than needed."
             },
         ),
-        predict=w.Pick(
+        predict=w.Pick.between(
             lambda s: (
                 f"The plan was {s.units} slabs to {_kn(s)}, with no failure. One broke at "
                 f"{min(s.failure_loads[0]):g} kN. How many more must pass to make up for it?"
             ),
-            amounts,
-            lambda s: amounts[int(np.digitize(s(_further), [2, 4]))],
+            ["One, in its place", "Two or three", "Four or more"],
+            _further,
+            (1, 3),
         ),
         hint="Raise the number of unbroken slabs one at a time, and watch the judgement.",
         why=lambda s: (
