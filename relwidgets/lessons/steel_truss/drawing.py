@@ -7,7 +7,6 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import steel_truss as st
-from relwidgets.lessons.common import Array
 
 from . import member_figures as figures
 from . import state as case
@@ -22,7 +21,7 @@ def node_load(roof: st.RoofTruss) -> float:
     return max(roof.mean_loads.values())
 
 
-def _pixels(roof: st.RoofTruss) -> Callable[[Any], Array]:
+def _pixels(roof: st.RoofTruss) -> Callable[[Any], np.ndarray]:
     """The support stays put. A truss that is deeper than the slider allows is drawn flattened."""
     depth, scale = roof.truss.nodes["U0"][1], (_RIGHT - _LEFT) / _HALF
     scales = np.array([scale, scale * min(1, case.DEEPEST / depth)])

@@ -4,7 +4,6 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import steel_truss as st
-from relwidgets.lessons.common import figure_from
 
 from . import drawing
 from . import state as case
@@ -72,4 +71,4 @@ def figure(name: str) -> w.StaticFigure:
     -------
     StaticFigure
     """
-    return figure_from(_FIGURES, name)
+    return w.StaticFigure.named(_FIGURES, name)

@@ -9,7 +9,6 @@ import numpy as np
 from relwidgets import widgets as w
 from relwidgets.engineering.probability import pf_from_beta
 from relwidgets.engineering.steel_truss import BETA_REACH
-from relwidgets.lessons.common import Array
 
 from . import state as case
 
@@ -24,7 +23,7 @@ def names() -> list[str]:
     return list(case.first_roof().sections)
 
 
-def betas(s: w.State) -> Array:
+def betas(s: w.State) -> np.ndarray:
     return np.array(list(s(case.annual).member_beta.values()))
 
 

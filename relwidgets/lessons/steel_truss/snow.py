@@ -9,7 +9,6 @@ import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.data import Comparison, Fit, compare, maximum_of
 from relwidgets.engineering import steel_truss as st
-from relwidgets.lessons.common import by_column
 from relwidgets.solvers import PBox
 
 from . import state as case
@@ -63,10 +62,6 @@ def _under_each_law(s: w.State) -> list[tuple[str, float, float]]:
     return [(title, r.roof.snow.isf(1e-4), r.beta) for title, r in results.items()]
 
 
-def _tails_table(s: w.State) -> dict[str, list[Any]]:
-    return by_column(("Snow", "Once in 10,000 years", "β"), s.slow(_under_each_law) or [])
-
-
 def _use_record(s: w.State) -> dict[str, str]:
     return {"snow": "Gumbel"} if s.snow == "sliders" and not s(case.is_synthetic) else {}
 
@@ -96,7 +91,8 @@ def snow_tab() -> list[Any]:
             w.Column(record, unit, w.Note(_about_record)),
             w.Column(
                 w.Table(
-                    _tails_table,
+                    lambda s: s.slow(_under_each_law) or [],
+                    columns=("Snow", "Once in 10,000 years", "β"),
                     title="The tail decides the truss's β",
                     formats={"Once in 10,000 years": lambda load: f"{load:.0f} kg/m²", "β": w.format_fixed},
                 ),

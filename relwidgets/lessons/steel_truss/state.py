@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.data import Fit
 from relwidgets.engineering import steel_truss as st
-from relwidgets.lessons.common import Array
 
 FITTED_LAWS = ("Gumbel", "Normal", "Lognormal")
 SNOW_SOURCES = {
@@ -55,7 +56,7 @@ def record(s: w.State) -> Any:
     return column._replace(values=loads, notes=(*column.notes, *doubts))
 
 
-def _unlike_snow(loads: Array, unit: str) -> Iterator[str]:
+def _unlike_snow(loads: np.ndarray, unit: str) -> Iterator[str]:
     if loads.size and not _LIKELY_MEANS[0] <= loads.mean() <= _LIKELY_MEANS[1]:
         yield (
             f"Read in {unit}, the record's mean is {w.format_number(loads.mean(), 3)} kg/m², which is "

@@ -6,7 +6,6 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import steel_truss as st
-from relwidgets.lessons.common import nearest_option
 
 from . import member_figures as figures
 from . import state as case
@@ -16,9 +15,7 @@ _MEMBERS = ["member", *map(case.tube_key, case.first_roof().families)]  # one tu
 _THICKER = {"tube.B1": "120×120×5"}
 _WANTED, _FOR_TUBES, _BUDGET = 4.1, 900, 1050  # β, and two masses in kg
 _DEPTHS = (np.arange(19, 27) / 10).tolist()
-_COURSES = ("It keeps rising", "It rises, then falls", "It only falls")
 _GAINS = {"About 0.1": 0.1, "About 0.4": 0.4, "About 0.8": 0.8}
-_SIDES = ("Too high", "Just right", "Too low")
 _TIMES = {"About the same": 1, "About 10 times": 10, "About 50 times": 50, "Over 100 times": 130}
 
 
@@ -40,10 +37,6 @@ def _best_depth(s: w.State) -> float:
 
 def _is_at_peak(s: w.State) -> bool:
     return _beta(s) > _beta(s, depth=s(_best_depth)) - 0.015
-
-
-def _course(s: w.State) -> str:
-    return _COURSES[{_DEPTHS[-1]: 0, _DEPTHS[0]: 2}.get(s(_best_depth), 1)]
 
 
 def _overstated(s: w.State) -> float:
@@ -101,14 +94,14 @@ _TUBES = w.Task(
             )
         },
     ),
-    predict=w.Pick(
+    predict=w.Pick.nearest(
         lambda s: (
             "A wall 1 mm thicker raises the β of the weakest member from "
             f"{s(case.annual).member_beta['B3']:.1f} to "
             f"{s.given(_THICKER)(case.annual).member_beta['B3']:.1f}. What does the truss's β gain?"
         ),
-        list(_GAINS),
-        lambda s: nearest_option(_GAINS, _beta(s, **_THICKER) - _beta(s)),
+        _GAINS,
+        lambda s: _beta(s, **_THICKER) - _beta(s),
     ),
     hint=lambda s: f"The truss has β = {_beta(s):.2f}, and its weakest member is now {s(_weakest)}.",
     why=lambda s: (
@@ -127,11 +120,14 @@ _DEPTH = w.Task(
         lambda s: {"depth": s(_best_depth)},
         slips={lambda s: s.depth > s(_best_depth): "You are past the peak. Come back a little."},
     ),
-    predict=w.Pick(
+    predict=w.Pick.where(
         "A deeper truss has smaller forces in its chords. With the same tubes, what does its β do as the "
         f"depth grows to {case.DEEPEST} m?",
-        _COURSES,
-        _course,
+        {
+            "It keeps rising": lambda s: s(_best_depth) == _DEPTHS[-1],
+            "It rises, then falls": True,
+            "It only falls": lambda s: s(_best_depth) == _DEPTHS[0],
+        },
     ),
     hint=lambda s: f"β is {_beta(s):.2f}. A deeper truss does better.",
     why=lambda s: (
@@ -159,11 +155,12 @@ _PRODUCT = w.Task(
             lambda s: sum(figures.column(s, "pf")) / s(case.annual).pf: "A row with two names counts twice.",
         },
     ),
-    predict=w.Pick(
+    predict=w.Pick.between(
         "You multiply the chances of survival of all 23 members, as if they were independent. What will the "
         "truss's p_{f} then be?",
-        _SIDES,
-        lambda s: _SIDES[int(1 - np.sign(round(s(_overstated) - 1, 1)))],
+        ["Too high", "Just right", "Too low"],
+        lambda s: 1 - s(_overstated),
+        (-0.05, 0.05),
     ),
     hint="Only the few rows with the lowest β matter.",
     why=lambda s: (
@@ -193,13 +190,13 @@ _LIFE = w.Task(
             lambda s: 100 * s.years * s(case.annual).pf: "That would hold if the steel stayed as new.",
         },
     ),
-    predict=w.Pick(
+    predict=w.Pick.nearest(
         lambda s: (
             f"When new, the truss fails with {w.format_probability(s(case.annual).pf)} in a year. It ages. "
             f"How large is its chance of failing within {s.years} years, compared with that?"
         ),
-        list(_TIMES),
-        lambda s: nearest_option(_TIMES, s(_in_a_life) / s(case.annual).pf),
+        _TIMES,
+        lambda s: s(_in_a_life) / s(case.annual).pf,
     ),
     hint="The cumulative p_{f} covers all the years up to an age. Give it in per cent.",
     why=lambda s: (

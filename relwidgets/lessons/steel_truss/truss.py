@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from relwidgets import widgets as w
-from relwidgets.lessons.common import Array
 
 from . import drawing
 from . import member_figures as figures
@@ -35,7 +34,7 @@ def _short(beta: float) -> str:
     return figures.beta_text(beta, 0 if abs(beta) >= 9.95 else 1).replace(" ", "")
 
 
-def _labels(ends: Array, betas: list[str]) -> list[w.Layer]:
+def _labels(ends: np.ndarray, betas: list[str]) -> list[w.Layer]:
     """A chord's stand outside the truss. A diagonal's stand in the wide part of the gap on its outer side."""
     names, places = figures.names(), []
     for name, (start, end) in zip(names, ends, strict=True):
