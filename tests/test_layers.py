@@ -51,6 +51,34 @@ def loaded_by(code):
     return set(run.stdout.split())
 
 
+_EVERY_TAB = """
+from importlib import import_module
+from relwidgets.app.site.kernel.importing import put_off
+with put_off("pandas"), put_off("bqplot.plotting_widgets"):
+    import bqplot
+from dashboards import tabs, whole
+from relwidgets.lessons.pages import PAGES
+for name in (page.name.replace("-", "_") for page in PAGES):
+    page = import_module(f"relwidgets.lessons.{name}").dashboard()
+    for number in range(len(page.tasks)):
+        page.open_task(number + 1)
+        page.wait(600)
+        assert not page.errors, (name, number + 1, page.errors)
+    whole(page).reset()
+    for title in tabs(page):
+        page.wait(600)
+        assert not page.errors, (name, title, page.errors)
+    page.close()
+"""
+
+
+@pytest.mark.exhaustive
+def test_no_task_or_tab_loads_what_takes_a_browser_seconds():
+    loaded = loaded_by(f"import sys; sys.path.append({str(Path(__file__).parent)!r}){_EVERY_TAB}")
+    heavy = {"pandas", *(f"scipy.{name}" for name in ("optimize", "stats", "spatial", "integrate"))}
+    assert loaded & heavy == set()
+
+
 def test_every_package_is_a_layer():
     assert {path.parent.name for path in ROOT.glob("*/__init__.py")} == set(LAYERS)
 
@@ -123,7 +151,9 @@ def test_a_lesson_uses_only_the_public_interface(path):
             owner = getattr(held.get(node.value.id), "__name__", "")
             used |= {f"{owner}.{node.attr}"} if owner in modules else set()
     inside = {name for name in used - public if name.startswith("relwidgets.")}
-    assert {name for name in inside if not name.startswith("relwidgets.lessons.")} == set()
+    own = ".".join(module_of(path).split(".")[:3])  # nor may it lean on another lesson, or on a shared module
+    home = "relwidgets.lessons." if own == "relwidgets.lessons.index" else f"{own}."
+    assert {name for name in inside if not name.startswith(home)} == set()
     assert not [name for name in used if name.startswith("scipy")], "numerics belong in engineering"
 
 

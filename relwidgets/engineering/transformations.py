@@ -9,9 +9,9 @@ from relwidgets._common.arrays import Array, Values, joint_shape, plain
 from relwidgets._common.checks import finite, require, single
 from relwidgets._common.errors import InputError
 from relwidgets._common.quadrature import gauss_hermite, normal_density
+from relwidgets.engineering.given import without_formulas
 from relwidgets.model.correlation import normal_correlation, require_variables
 from relwidgets.model.distributions.base import Distribution, gaps_of
-from relwidgets.model.distributions.conditional import Conditional
 from relwidgets.model.distributions.families import Hermite, Normal
 from relwidgets.model.problem import Problem, checked_variable
 from relwidgets.model.solving import require_random, space_of
@@ -19,12 +19,9 @@ from relwidgets.model.solving import require_random, space_of
 __all__ = ["equivalent_normal", "hermite_coefficients", "nataf_correlation", "u_of_x"]
 
 
-def _plain_distribution(given: object, name: str) -> Distribution:
+def _with_spread(given: object, name: str) -> Distribution:
     distribution = checked_variable(name, given)
-    if isinstance(distribution, Conditional):
-        parents = ", ".join(distribution.names)
-        raise InputError(f"{name} depends on {parents}. Give it with numbers in place of its formulas.")
-    if not isinstance(distribution, Distribution) or np.any(distribution.std == 0):
+    if not isinstance(distribution, Distribution) or np.any(without_formulas(distribution, name).std == 0):
         raise InputError(f"{name} has no spread, and so no place in standard normal space. Give it a std.")
     return distribution
 
@@ -78,7 +75,7 @@ def equivalent_normal(distribution: Distribution, x: Values) -> Normal:
     >>> print(f"{normal.mean:.2f} {normal.std:.2f}")
     67.61 40.88
     """
-    distribution, x = _plain_distribution(distribution, "The variable"), finite(x, "The point x")
+    distribution, x = _with_spread(distribution, "The variable"), finite(x, "The point x")
     u = _image(distribution, x, "The variable")
     with np.errstate(all="ignore"):
         std = plain(np.divide(normal_density(u), distribution.pdf(x)))
@@ -120,8 +117,8 @@ def nataf_correlation(first: Distribution, second: Distribution, correlation: fl
     0.5278
     """
     a, b = (
-        _plain_distribution(first, "The first variable"),
-        _plain_distribution(second, "The second variable"),
+        _with_spread(first, "The first variable"),
+        _with_spread(second, "The second variable"),
     )
     if a.shape or b.shape:
         raise InputError(
@@ -182,7 +179,7 @@ def u_of_x(problem: Problem, x: Mapping[str, Values]) -> Array:
     for name in (*(name for name in values if name not in space.conditionals), *space.conditionals):
         conditional = space.conditionals.get(name)
         own = conditional.at(space.constants | values) if conditional else problem.laws[name]
-        z[axes[name]] = _image(_plain_distribution(own, name), values[name], name)
+        z[axes[name]] = _image(_with_spread(own, name), values[name], name)
     return (
         z if space.mixing is None else np.linalg.solve(space.mixing, z.reshape(len(z), -1)).reshape(z.shape)
     )

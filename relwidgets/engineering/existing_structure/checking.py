@@ -11,13 +11,12 @@ from relwidgets._common.arrays import Values, plain
 from relwidgets._common.checks import finite, require, within
 from relwidgets._common.errors import InputError
 from relwidgets._common.frames import frame_of, pd
+from relwidgets.engineering.given import one_distribution
 from relwidgets.engineering.partial_factors import EN_1990, Alphas
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.updated import Failure, Survival, log_chance, weighed
 from relwidgets.model.problem import Problem
 from relwidgets.solvers.approximate.form import form
-
-from .updating import one_distribution
 
 _RESISTANCE_FRACTILE, _LOAD_FRACTILE = 0.05, 0.98
 
@@ -84,7 +83,9 @@ class AdjustedFactors(NamedTuple):
 
 
 def _member(resistance: object, load: object) -> tuple[Distribution, Distribution]:
-    return one_distribution(resistance, "The resistance"), one_distribution(load, "The load")
+    return one_distribution(resistance, "The resistance", or_number=True), one_distribution(
+        load, "The load", or_number=True
+    )
 
 
 def _beta(log_pf: Values) -> Values:

@@ -6,36 +6,17 @@ from numbers import Real
 import numpy as np
 from scipy.special import chdtrc, log_ndtr
 
-from relwidgets._common.checks import one_positive, single, within
+from relwidgets._common.checks import one_positive, within
 from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_number, format_probability
+from relwidgets.engineering.given import one_distribution
 from relwidgets.engineering.measured import Measured, doubts_in, series
 from relwidgets.model.distributions.base import Distribution
-from relwidgets.model.distributions.conditional import Conditional, wrappable
 from relwidgets.model.distributions.families import Normal
 from relwidgets.model.distributions.updated import Failure, Readings, Survival, Updated, log_chance, weighed
 
 _DOUBTFUL, _EXCLUDED = 1e-3, 1e-12
 _FINEST_ERROR = 1e-7  # of the values' size; below it rounding would show in the posterior
-
-
-def one_distribution(given: object, what: str) -> Distribution:
-    """A single distribution with numbers as its parameters. A number becomes one without spread."""
-    if isinstance(given, Real):
-        return Normal(single(given, what), std=0)
-    try:
-        law = wrappable(given)
-    except InputError:
-        raise InputError(
-            f"{what} must be a distribution, such as Normal(100, std=15), or a number."
-        ) from None
-    if isinstance(law, Conditional):
-        raise InputError(
-            f"{what} depends on {', '.join(law.names)}. Give their values first, with its .at()."
-        )
-    if law.shape:
-        raise InputError(f"{what} has arrays as parameters. Give one distribution at a time.")
-    return law
 
 
 def _surprise(log_p: float, evidence: str) -> list[str]:
@@ -101,7 +82,7 @@ def after_measurements(prior: Distribution, values: float | Measured, *, error: 
     >>> print(f"{R.mean:.2f} {R.std:.2f}")
     104.35 5.39
     """
-    prior = one_distribution(prior, "The prior")
+    prior = one_distribution(prior, "The prior", or_number=True)
     column = [values] if isinstance(values, Real) else values
     error = one_positive(error, "The error of a measurement")
     readings = Readings(tuple(series(column, "the measurements", 1).tolist()), error)
@@ -156,7 +137,8 @@ def after_proof_load(prior: Distribution, load: float | Distribution) -> Distrib
     >>> print(f"{R.cdf(79):.0f} {R.mean:.1f}")
     0 102.7
     """
-    prior, load = one_distribution(prior, "The prior"), one_distribution(load, "The proof load")
+    prior = one_distribution(prior, "The prior", or_number=True)
+    load = one_distribution(load, "The proof load", or_number=True)
     return _survived(prior, Survival(load), f"passing a proof load of {format_number(load.mean)}")
 
 
@@ -196,7 +178,8 @@ def after_survival(prior: Distribution, load: Distribution, *, years: float) -> 
     >>> round(existing_structure.exact_beta(R, E), 3)  # for the next year
     3.245
     """
-    prior, load = one_distribution(prior, "The prior"), one_distribution(load, "The annual load")
+    prior = one_distribution(prior, "The prior", or_number=True)
+    load = one_distribution(load, "The annual load", or_number=True)
     if not (years := within(years, "The number of years", 0, 1e6)):
         return prior
     return _survived(

@@ -1,32 +1,19 @@
 """A load as a train of pulses, and the checks of a pair of them."""
 
 import math
-import reprlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from relwidgets._common.arrays import Array
 from relwidgets._common.checks import one_positive
 from relwidgets._common.errors import InputError
+from relwidgets.engineering.given import one_distribution
 from relwidgets.model.distributions.base import Distribution
-from relwidgets.model.distributions.conditional import Conditional, wrappable
 from relwidgets.model.distributions.families import Normal
 from relwidgets.model.distributions.maximum import maximum_of
 
 _MOST_PULSES = 10**7
 _ROUNDING = 1e-9  # so that 5 years hold 60 months, and not 61
-
-
-def one_distribution(given: object, what: str) -> Distribution:
-    try:
-        distribution = wrappable(given)
-    except InputError:
-        raise InputError(
-            f"{what} must be a distribution, such as Gumbel(30, std=12), not {reprlib.repr(given)}."
-        ) from None
-    if isinstance(distribution, Conditional) or distribution.shape:
-        raise InputError(f"{what} has a formula or an array among its parameters. Give it plain numbers.")
-    return distribution
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,6 @@
 import math
 
 from relwidgets import widgets as w
-from relwidgets.engineering.probability import pf_from_beta
 
 from .figures import figure
 from .history import history_tab
