@@ -241,7 +241,9 @@ def tasks() -> list[w.Task]:
                     "No: it fails with every set of α": True,
                 },
                 slips={
-                    "Yes: EN 1990's check is enough": "It holds with these α. Are they this beam's? Try its own."
+                    "Yes: EN 1990's check is enough": (
+                        "It holds with these α. Are they this beam's? Try its own."
+                    )
                 },
             ),
             hint="The check does hold with EN 1990's α. Choose the beam's own, and compare E_{d} with R_{d}.",
