@@ -32,7 +32,7 @@ from .partial_factors import EN_1990
 
 __all__ = [
     "WRITINGS", "CostOptimum", "compare_writings", "cost_optimum", "design_values", "fosm_limits",
-    "margin_cdf", "margin_density", "margin_problem",
+    "margin_cdf", "margin_density", "margin_problem", "writing_betas",
 ]  # fmt: skip
 
 WRITINGS: Mapping[str, str] = Frozen({"R − E": "R - E", "R/E − 1": "R/E - 1", "ln(R/E)": "log(R/E)"})
@@ -253,6 +253,19 @@ def compare_writings(problem: Problem) -> pd.DataFrame:
     >>> table.fosm.round(1).tolist(), table.form.round(1).tolist()
     ([2.6, 1.8, 2.7], [2.6, 2.6, 2.6])
     """
+    table = pd.DataFrame(writing_betas(problem), index=pd.Index(list(WRITINGS), name="g"))
+    table.attrs["notes"] = problem.doubts
+    return table
+
+
+def writing_betas(problem: Problem) -> dict[str, list[float]]:
+    """The columns "fosm" and "form" of `compare_writings`, for a page: pandas is slow to load in a browser.
+
+    Parameters
+    ----------
+    problem : Problem
+        As for `compare_writings`.
+    """
     _require_margin(problem, same_values=False, positive_only=True)
 
     def beta(method: Any, formula: str) -> float:
@@ -261,10 +274,8 @@ def compare_writings(problem: Problem) -> pd.DataFrame:
         except ConvergenceError:
             return math.nan
 
-    rows = [(beta(fosm, formula), beta(form, formula)) for formula in WRITINGS.values()]
-    table = pd.DataFrame(rows, index=pd.Index(list(WRITINGS), name="g"), columns=["fosm", "form"])
-    table.attrs["notes"] = problem.doubts
-    return table
+    methods = {"fosm": fosm, "form": form}
+    return {name: [beta(method, each) for each in WRITINGS.values()] for name, method in methods.items()}
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -15,7 +15,7 @@ from .drawing.sketch import Sketch
 from .drawing.view import Drawing
 from .explorer.page import Explorer
 from .explorer.workbench.page import workbench
-from .layout import Column, Group, Repeat, Row, Tabs
+from .layout import AtRest, Column, Group, Repeat, Row, Tabs
 from .plots import Axis, Band, Bars, Labels, Layer, Line, Plot, Points, Region, Room, Rule
 from .plots.layers import filled_curve
 from .runtime import Script, State, format_power, is_shown, problem_code
@@ -35,7 +35,7 @@ from .views.target import beta_metrics, target_metric, target_slider
 
 __all__ = [  # noqa: RUF022
     "Dashboard", "Explorer", "workbench", "State",
-    "Column", "Row", "Group", "Tabs", "Repeat",
+    "Column", "Row", "Group", "Tabs", "Repeat", "AtRest",
     "Slider", "Choice", "Toggle", "TextBox", "Stored", "Variable", "DataInput",
     "Button", "Run", "Upload", "Download",
     "Reliability", "Headline", "Metric", "Verdict", "Note", "Message", "Table", "StaticTable", "Code",

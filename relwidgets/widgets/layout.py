@@ -186,9 +186,19 @@ class Area(Column):
 
 
 class AtRest(Area):
-    """Views that, while `is_heavy(s)`, sit out a drag dimmed, so that the others follow it more closely."""
+    """Views that sit out a drag dimmed, so that the others follow it more closely.
 
-    def __init__(self, *parts: Part, is_heavy: Callable[[State], bool]) -> None:
+    It suits a table that takes some milliseconds. What takes longer belongs in `State.slow`.
+
+    Parameters
+    ----------
+    *parts
+        The views, one above the other.
+    is_heavy : callable, optional
+        They sit it out only while `is_heavy(s)` is true.
+    """
+
+    def __init__(self, *parts: Part, is_heavy: Callable[[State], bool] = lambda s: True) -> None:
         super().__init__("rw-column rw-page", parts)
         self._is_heavy = is_heavy
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from relwidgets._common.errors import InputError
 from relwidgets._common.formats import format_number, format_probability
 from relwidgets._common.frames import frame_of, pd
 from relwidgets._common.results import Frozen
+from relwidgets._common.roots import bisect, false_position
 from relwidgets.model.distributions.base import Distribution
 from relwidgets.model.distributions.families import Gumbel, Lognormal, Normal
 from relwidgets.model.distributions.maximum import maximum_of
@@ -256,8 +257,6 @@ class Floor:
         InputError
             If even 100,000 of that unit is not enough.
         """
-        from scipy.optimize import brentq
-
         allowed, load = within(allowed, "The allowed P(C|DH)", 1e-8, 1), _load(self.kind, self.period)
 
         def pf(steel: float) -> float:
@@ -271,8 +270,14 @@ class Floor:
                 f"Even {format_number(most)} {self.steel_unit} of steel leaves P(C|DH) above "
                 f"{format_probability(allowed)}. Allow more deflection, or shorten the span."
             )
-        root = brentq(lambda steel: math.log(pf(steel) / allowed + 1e-30), least, most, xtol=1e-9, rtol=1e-8)
-        return min(root * (1 + 1e-7), most)  # on the safe side of the search's tolerance
+
+        def excess(log_steel: Any, *_: object) -> Array:
+            return np.log(pf(min(math.exp(log_steel), most)) / allowed + 1e-30)
+
+        # Far from the root it is flat, where only halving gains.
+        low, high = np.array(bisect(lambda x: bool(excess(x) <= 0), math.log(least), math.log(most), 7))
+        root, _ = false_position(excess, low, excess(low), high, excess(high), tolerance=1e-11)
+        return min(math.exp(root) * (1 + 1e-7), most)  # on the safe side of the search's tolerance
 
     def _evaluate(self, formula: str, values: Mapping[str, Array]) -> Array:
         return Problem(formula, self.problem.variables).evaluate(values)

@@ -1,23 +1,13 @@
 """The beam's headline, which also minds whether the chosen section model holds for this beam."""
 
-import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import concrete_beam as cb
-from relwidgets.engineering import concrete_section as cs
 from relwidgets.engineering.probability import beta_from_pf
 
-from .state import beam, variables
+from .state import beam, judged, variables
 
 _TOLERANCE = 0.1  # on β; the check allows FORM as much
 _FARTHEST = beta_from_pf(cb.LEAST_PF)
-
-
-def judged(s: w.State) -> rw.Problem:
-    curved, strongest = s.model == "nonlinear", cs.STRENGTH_LIMITS[s.model]
-    if s["fc.mean"] <= strongest:
-        return s(beam)
-    doubt = f"This section model holds for concrete with a mean strength of up to {strongest} MPa. Lower it"
-    return s(beam).with_doubts(doubt + ("." if curved else ", or choose the EN 1992 curve."))
 
 
 def _both_betas(s: w.State) -> tuple[float, float]:
@@ -35,6 +25,11 @@ def valid_beta(s: w.State) -> float | None:
     return min(max(valid, -_FARTHEST), _FARTHEST) if matters else None
 
 
+def _valid_at_rest(s: w.State) -> float | None:
+    """Its two quadratures would slow a drag. So it comes with the check, before which nothing is green."""
+    return None if s.slow(w.check_of, judged, stale="drop") is None else s(valid_beta)
+
+
 def _beta_text(beta: float) -> str:
     """In words, since a bound's sign would clash with the "≥ target" that follows it."""
     return "beyond " * (abs(beta) == _FARTHEST) + w.format_fixed(beta)
@@ -47,7 +42,7 @@ class BeamReliability(w.Reliability):
         super().__init__(judged, "target")
 
     def metrics(self, s: w.State) -> list[w.Metric]:
-        usual, valid = super().metrics(s), s(valid_beta)
+        usual, valid = super().metrics(s), s(_valid_at_rest)
         if valid is None:
             return usual
         check = s.slow(w.check_of, judged, stale="drop")
@@ -58,7 +53,7 @@ class BeamReliability(w.Reliability):
         return [*usual[:2], target]
 
     def verdict(self, s: w.State) -> w.Message:
-        message, valid = super().verdict(s), s(valid_beta)
+        message, valid = super().verdict(s), s(_valid_at_rest)
         if valid is None:
             return message
         beta = _beta_text(valid)

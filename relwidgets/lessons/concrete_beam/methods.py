@@ -68,7 +68,7 @@ def _points_note(s: w.State) -> w.Message:
 def methods_tab() -> list[Any]:
     return [
         w.Row(
-            w.methods_table(beam, samplers=_SAMPLERS, more=_more, exact=exact),
+            w.AtRest(w.methods_table(beam, samplers=_SAMPLERS, more=_more, exact=exact)),
             w.Column(plane_plot(_draw_points, "The design points' plane"), w.Note(_points_note)),
         )
     ]

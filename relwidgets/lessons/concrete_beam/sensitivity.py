@@ -7,7 +7,7 @@ import numpy as np
 from relwidgets import widgets as w
 from relwidgets.solvers import Sensitivities, sensitivities
 
-from .state import SYMBOLS, beam, first_point, three_decimals
+from .state import SYMBOLS, first_point, judged, three_decimals
 
 _ROLES = ("resistance", "resistance", "variable")
 _PARAMETERS = {
@@ -47,7 +47,7 @@ def sensitivity_tab() -> list[Any]:
     return [
         w.Row(
             w.Column(
-                w.alpha_bars(beam, height=170),
+                w.alpha_bars(judged, height=170),
                 w.Plot(
                     _draw_omission,
                     title="Omission factors",

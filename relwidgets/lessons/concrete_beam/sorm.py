@@ -30,11 +30,11 @@ def _draw_sorm(s: w.State) -> list[w.Layer]:
 
 
 def _sorm_rows(s: w.State) -> dict[str, list[Any]]:
-    table, pf = s(sorm_result).to_frame(), s(exact)
+    table, pf = s(sorm_result).to_columns(), s(exact)
     return {
-        "Method": [*table.index, "Exact, by integration"],
-        "p_{f}": [*table.pf, pf],
-        "β": [*table.beta, beta_from_pf(pf) if pf > 0 else pf],
+        "Method": [*table["method"], "Exact, by integration"],
+        "p_{f}": [*table["pf"], pf],
+        "β": [*table["beta"], beta_from_pf(pf) if pf > 0 else pf],
     }
 
 

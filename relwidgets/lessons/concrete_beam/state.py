@@ -8,6 +8,7 @@ from typing import Any
 import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.engineering import concrete_beam as cb
+from relwidgets.engineering import concrete_section as cs
 from relwidgets.engineering.form_by_hand import other_design_point
 from relwidgets.solvers import FormResult
 
@@ -25,8 +26,16 @@ def beam(s: w.State) -> rw.Problem:
     return cb.beam_problem(s.model, **variables(s, *cb.VARIABLES))
 
 
+def judged(s: w.State) -> rw.Problem:
+    curved, strongest = s.model == "nonlinear", cs.STRENGTH_LIMITS[s.model]
+    if s["fc.mean"] <= strongest:
+        return s(beam)
+    doubt = f"This section model holds for concrete with a mean strength of up to {strongest} MPa. Lower it"
+    return s(beam).with_doubts(doubt + ("." if curved else ", or choose the EN 1992 curve."))
+
+
 def first_point(s: w.State) -> FormResult:
-    return s(w.form_of, beam)
+    return s(w.form_of, judged if s(judged) is s(beam) else beam)  # the headline's, where it will do
 
 
 def _by_wide_search(s: w.State) -> FormResult | None:

@@ -7,6 +7,7 @@ it. Several are set aside at once, since one code would otherwise hide the next.
 import math
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
@@ -16,6 +17,7 @@ from relwidgets._common.arrays import Array
 
 from .families.extreme import GUMBEL_STD
 
+_REMEMBERED = 1000  # values in a sample whose result is kept
 _MOST_CODES = 5  # different ones, at each end
 # A value is suspect if honest samples would give its like more seldom than this:
 _SO_FAR_OUT = 1e-3
@@ -27,6 +29,17 @@ _Tail = Callable[[float], float]  # the probability of a value above this one
 
 def implausible(values: Array) -> list[float]:
     """The different values that hardly belong with the others, in rising order."""
+    if values.size <= _REMEMBERED:  # a page fits several distributions to one record
+        return list(_remembered(values.astype(float).tobytes()))
+    return _implausible(values)
+
+
+@lru_cache(maxsize=8)
+def _remembered(content: bytes) -> list[float]:
+    return _implausible(np.frombuffer(content))
+
+
+def _implausible(values: Array) -> list[float]:
     values = values[np.abs(values) < 1e100]
     if values.size < 3:
         return []
@@ -82,21 +95,27 @@ def _spikes(levels: Array, counts: Array) -> set[float]:
 
 def _is_stray(value: float, count: int, rest: Array) -> bool:
     """Whether `count` times this value is implausible beside the sorted rest."""
+    coded, std = looks_like_code(value), rest.std(ddof=1)
+    distance, is_only_negative = (
+        min(abs(value - rest[0]), abs(value - rest[-1])),
+        coded and value < 0 <= rest[0],
+    )
+    if distance < 0.75 * std and not is_only_negative:  # the usual case, and quickly seen
+        return False
     levels, high = np.unique(rest), value > rest[-1]
-    coded = looks_like_code(value)
     if levels.size == 1 and not coded:
         return False
     step = resolution(levels[-8:] if high else levels[:8])
-    spread = math.hypot(rest.std(ddof=1), step / 2)
+    spread = math.hypot(std, step / 2)
     outward, size = (value if high else -value), rest.size + count
     tails = _tails(rest, step, spread, high=high, positive=value > 0)
     beyond = size * max(tail(outward - step / 2) for tail in tails)
     hits = size * max(tail(outward - step / 2) - tail(outward + step / 2) for tail in tails)
-    if coded and value < 0 <= rest[0]:
+    if is_only_negative:
         other_negatives = size * tails[0](step / 2) - hits
         if min(hits, 1) ** count * math.exp(-max(other_negatives, 0)) < _ONLY_NEGATIVE:
             return True
-    if min(abs(value - rest[0]), abs(value - rest[-1])) < 0.75 * spread + step:
+    if distance < 0.75 * spread + step:
         return False
     repeats = count * levels.size // rest.size  # coarse or doubled records repeat every value
     again = min(hits, 1) ** max(repeats - 1, 0)

@@ -76,10 +76,14 @@ class SormResult(Result):
 
     def to_frame(self) -> pd.DataFrame:
         """pf and β by FORM and by each formula."""
-        formulas = {title: getattr(self, name) for name, title in _TITLES.items()}
-        pf = pd.Series({"FORM": self.form.pf} | formulas)
-        beta = [self.form.beta, *-ndtri(pf.to_numpy()[1:-1]), self.beta if self.applicable else np.nan]
-        return pd.DataFrame({"pf": pf, "beta": beta, "applicable": pf.notna()}).rename_axis("method")
+        table = pd.DataFrame(self.to_columns()).set_index("method")
+        return table.assign(applicable=table["pf"].notna())
+
+    def to_columns(self) -> dict[str, list[Any]]:
+        """The same as lists, "method", "pf" and "beta", for a page: pandas is slow to load in a browser."""
+        pf = [self.form.pf, *(getattr(self, name) for name in _TITLES)]
+        beta = [self.form.beta, *-ndtri(pf[1:-1]), self.beta if self.applicable else np.nan]
+        return {"method": ["FORM", *_TITLES.values()], "pf": pf, "beta": beta}
 
     def _summary(self) -> list[str]:
         figures = f"β = {format_fixed(self.beta, 4)}, pf = {format_probability(self.pf, 3)}"

@@ -26,6 +26,10 @@ def _along(start: Point, end: Point) -> tuple[Array, Array, Array, float]:
     return first, ahead, np.array([-ahead[1], ahead[0]]), length
 
 
+def _apart(*points: complex) -> tuple[list[float], list[float]]:
+    return [point.real for point in points], [point.imag for point in points]
+
+
 class Sketch:
     """A drawing of a structure, for a `Drawing`, a `StaticFigure` or a problem sheet.
 
@@ -59,7 +63,9 @@ class Sketch:
         self._marks: list[str] = []
 
     def _path(self, x: Values, y: Values) -> str:
-        x, y = np.broadcast_arrays(np.array(x, float, ndmin=1), np.array(y, float, ndmin=1))
+        x, y = np.asarray(x, float), np.asarray(y, float)
+        if x.shape != y.shape:
+            x, y = np.broadcast_arrays(x, y)
         return svg.path(x.ravel(), self._size[1] - y.ravel())
 
     def _strokes(self, starts: Array, step: Array, color: str, width: float) -> None:
@@ -183,15 +189,12 @@ class Sketch:
         color, width
             As for `line`.
         """
-        tail, ahead, left, length = _along(start, end)
-        if length >= 0.5:
-            head = min(length, 4 + 2.6 * width)
-            neck = tail + (length - head) * ahead
-            self.line(*np.transpose([tail, neck + 0.5 * ahead]), color=color, width=width)
-            corners = np.transpose(
-                [neck + head * ahead, neck + 0.42 * head * left, neck - 0.42 * head * left]
-            )
-            self.shape(*corners, color=color, opacity=1, width=0)
+        tail, tip = complex(*start), complex(*end)  # a load has many arrows, and this is quicker than arrays
+        if 0.5 <= (length := math.hypot((tip - tail).real, (tip - tail).imag)) < math.inf:
+            head, ahead = min(length, 4 + 2.6 * width), (tip - tail) / length
+            neck, wing = tip - head * ahead, 0.42j * head * ahead
+            self.line(*_apart(tail, neck + 0.5 * ahead), color=color, width=width)
+            self.shape(*_apart(tip, neck + wing, neck - wing), color=color, opacity=1, width=0)
 
     def load(self, x0: float, x1: float, y: float, height: float, *, color: str = "variable") -> None:
         """A distributed load that presses down. One of no height is left out.

@@ -1,10 +1,9 @@
 """What all SVG that is made without a browser shares: paints, paths and text."""
 
 import functools
+import math
 import re
 from html import escape
-
-import numpy as np
 
 from relwidgets._common.arrays import Array
 from relwidgets._common.checks import one_of
@@ -28,17 +27,22 @@ def paint(color: str) -> str:
     return f"var(--rw-{color},{light})" if light else css_color(color)
 
 
+@functools.lru_cache(256)
 def stroke(color: str, width: float, style: str = "solid") -> str:
     dashes = _DASHES[one_of(style, _DASHES, "line style")]
     return f'stroke="{paint(color)}" stroke-width="{width:g}" stroke-dasharray="{dashes}"'
 
 
 def path(x: Array, y: Array) -> str:
-    """Each gap starts a new piece."""
-    known = np.isfinite(x + y)
-    starts = known & ~np.concatenate([[False], known[:-1]])
-    points = zip(starts[known], x[known].tolist(), y[known].tolist(), strict=True)
-    return "".join(f"{'M' if start else 'L'}{a:.1f} {b:.1f}" for start, a, b in points)
+    """Each gap starts a new piece. Most have a few points, for which NumPy would be slower."""
+    steps, pen = [], "M"
+    for a, b in zip(x.tolist(), y.tolist(), strict=True):
+        if math.isfinite(a + b):
+            steps.append(f"{pen}{a:.1f} {b:.1f}")
+            pen = "L"
+        else:
+            pen = "M"
+    return "".join(steps)
 
 
 def plain(words: str) -> str:

@@ -21,6 +21,7 @@ _SAVE_BUTTONS = "".join(
     f'<button type="button" data-save="{kind.lower()}" title="Download as {kind}">{kind}</button>'
     for kind in ("SVG", "PNG")
 )
+_NO_GHOST = ghost_of(())
 _numbers = itertools.count()
 
 
@@ -122,7 +123,7 @@ class Plot(View):
     def show(self, picture: Picture, pinned: Picture | None, frame: Frame) -> None:
         comparable = pinned is not None and _meaning(pinned) == _meaning(picture)
         self._pinned = pinned.shapes if pinned and comparable else ()
-        self._shapes = (ghost_of(self._pinned), *picture.shapes)
+        self._shapes = (ghost_of(self._pinned) if self._pinned else _NO_GHOST, *picture.shapes)
         changed = self._picture is None or _meaning(self._picture) != _meaning(picture)
         self._picture = self._figure.picture = picture
         self._draw("afresh" if changed else frame.refit)
@@ -138,15 +139,20 @@ class Plot(View):
         assert self._spans is not None
         factory = self.session.factory
         counts: Counter[type] = Counter()
+        # A layer that a function remembers is not worked out again.
+        still = self._drawn if refit == "hold" else {}
         self._drawn = {}
         known = len(self._marks)
         for shape in self._shapes:
             if isinstance(shape.layer, Room):
                 continue
-            kind, traits = mark_traits(shape, *self._spans)
             counts[type(shape.layer)] += 1
-            mark = self._mark((type(shape.layer), counts[type(shape.layer)]), kind, traits)
-            factory.assign(mark, **traits)
+            place = type(shape.layer), counts[type(shape.layer)]
+            mark = self._marks.get(place)
+            if mark not in still or still[mark].layer is not shape.layer:
+                kind, traits = mark_traits(shape, *self._spans)
+                mark = self._mark(place, kind, traits)
+                factory.assign(mark, **traits)
             self._drawn[mark] = shape
         spare = [mark for mark in self._marks.values() if mark not in self._drawn]
         for mark in spare:

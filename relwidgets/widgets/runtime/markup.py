@@ -15,7 +15,8 @@ TONES = {"good": "✓", "bad": "✗", "warn": "!", "wait": "…"}
 
 def rich(text: object) -> str:
     """HTML. A formula typesetter needs its two dollar signs in one text node, so each gets its own."""
-    return SUBSCRIPT.sub(r"<sub>\1</sub>", escape(str(text))).replace("$", "<span>$</span>")
+    html = escape(str(text))
+    return (SUBSCRIPT.sub(r"<sub>\1</sub>", html) if "_{" in html else html).replace("$", "<span>$</span>")
 
 
 def flat(text: object) -> str:

@@ -106,11 +106,14 @@ def table_html(
     }
 
     def text(title: str, cell: Any) -> str:
-        if cell is None or (isinstance(cell, Real) and not math.isfinite(cell)):
+        if isinstance(cell, str):
+            return rich(cell)
+        is_number = isinstance(cell, float | Real)  # the first is far quicker to ask
+        if cell is None or (is_number and not math.isfinite(cell)):
             return MISSING
         if isinstance(cell, bool) and title not in formats:
             return "yes" if cell else "no"
-        return rich(formats.get(title, format_number)(float(cell)) if isinstance(cell, Real) else cell)
+        return rich(formats.get(title, format_number)(float(cell)) if is_number else cell)
 
     rows = [
         ('<tr class="rw-chosen">' if place == highlight else "<tr>")
