@@ -4,15 +4,17 @@ import socket
 import sys
 import tempfile
 import time
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Page, expect, sync_playwright
 
 from relwidgets.app.notebooks import copy_to
 from relwidgets.lessons.pages import PAGES
-from tests.browsing import launch_browser, offline_page, running, serving, write_notebook
+from tests.browsing import PATIENCE, Server, launch_browser, offline_page, running, serving, write_notebook
+from tests.visiting import open_whole
 
 from .report import judged, print_table
 
@@ -48,6 +50,7 @@ BENCHES = {"workbench-tie": ("tie", "fy"), "workbench-ten-variables": ("section"
 HAND = Path(__file__).with_name("hand.js").read_text(encoding="utf-8")
 DRAGGED = ("partial-factors", "concrete-beam", "explore", *BENCHES, "steel-truss")
 VISITS, PRESSES, DRAGS, DRAG_SECONDS = 3, 16, 3, 3
+KEY_TARGET, DRAG_TARGET = 2, 1.5  # times the bare slider's time, and its rate
 
 
 @dataclass
@@ -75,11 +78,19 @@ def first_plot(browser: Browser, url: str) -> float:
     return median(times)
 
 
+def take_in_hand(page: Page) -> None:
+    """A lesson opens on a task, which hides most sliders and the tabs."""
+    if page.locator(".rw-grid").count():
+        expect.set_options(timeout=1000 * PATIENCE)
+        open_whole(page)
+    page.evaluate(HAND)
+
+
 def feel(browser: Browser, url: str, checked: bool) -> Feel:
     with offline_page(browser) as page:
         time_to_plot(page, url)
+        take_in_hand(page)
         time.sleep(5)
-        page.evaluate(HAND)
         key = median(page.evaluate(f"hand.keys({PRESSES}, false)"))
         during = page.evaluate(f"hand.keys({PRESSES}, true)") if checked else []
         drags = [page.evaluate(f"hand.drag({DRAG_SECONDS})") for _ in range(DRAGS)]
@@ -90,22 +101,25 @@ def feel(browser: Browser, url: str, checked: bool) -> Feel:
 
 
 def feel_row(name: str, ours: Feel, bare: Feel) -> list[str]:
-    def key(ms: float | None) -> str:
-        if name == "steel-truss":
-            return judged(ms, most=50, unit=" ms") if ms else "–"
-        return f"{ms:.0f} ms, {judged(ms / bare.key, most=3)}" if ms else "–"
+    def key(ms: float | None, most: float) -> str:
+        return f"{ms:.0f} ms, {judged(ms / bare.key, most=most)}" if ms else "–"
 
-    def rate(value: float, least: float) -> str:
-        return f"{value:.0f}/s" if name == "steel-truss" else judged(value, least=round(least), unit="/s")
+    def rate(value: float, bare_rate: float) -> str:
+        return f"{value:.0f}/s, {judged(value / bare_rate, least=DRAG_TARGET)}"
 
     rates = rate(ours.headline_rate, bare.headline_rate), rate(ours.plot_rate, bare.plot_rate)
-    return [name, key(ours.key), key(ours.key_during_check), *rates]
+    return [name, key(ours.key, KEY_TARGET), key(ours.key_during_check, 3), *rates]
 
 
 def free_port() -> int:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
+
+
+def plain_voila(folder: Path) -> AbstractContextManager[Server]:
+    options = "--no-browser", "--Voila.ip=127.0.0.1", f"--port={free_port()}"
+    return running(sys.executable, "-m", "voila", folder, *options)
 
 
 def main() -> None:
@@ -118,16 +132,7 @@ def main() -> None:
             write_notebook(folder / f"{name}.ipynb", BENCH.format(*settings))
         browser = launch_browser(playwright)
         print(f"Chromium {browser.version}, headless, without a GPU")
-        voila = (
-            sys.executable,
-            "-m",
-            "voila",
-            folder,
-            "--no-browser",
-            "--Voila.ip=127.0.0.1",
-            f"--port={free_port()}",
-        )
-        with running(*voila) as plain:
+        with plain_voila(folder) as plain:
             bare_feel = feel(browser, plain.page_url("bare"), checked=False)
             bare_load = first_plot(browser, plain.page_url("bare"))
         with serving("serve", folder) as server:

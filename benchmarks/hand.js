@@ -1,6 +1,10 @@
-// A hand on the page's first slider. It runs in the page, so that no driver's latency is measured.
+// A hand on a slider of the page. It runs in the page, so that no driver's latency is measured.
 () => {
-  const handle = [...document.querySelectorAll("[role=slider]")].find((each) => each.offsetParent);
+  const handleOf = (key) => {
+    const within = key ? `.rw-control:has([data-key="${key}"])` : "";
+    return [...document.querySelectorAll(`${within} [role=slider]`)].find((each) => each.offsetParent);
+  };
+  let handle = handleOf();
   const headline = document.querySelector(".rw-headline");
   const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
   const everything = { childList: true, subtree: true };
@@ -10,15 +14,16 @@
     for (const start = performance.now(); !holds() && performance.now() - start < limit; ) await sleep(2);
     return holds();
   };
-  const calm = async () => {
+  const calm = async (limit = 20000) => {
     await sleep(400);
-    await until(() => !checking(), 20000);
+    await until(() => !checking(), limit);
     await sleep(100);
   };
 
   let presses = 0;
   const press = () =>
-    new Promise((resolve) => {
+    new Promise((resolve, reject) => {
+      setTimeout(() => reject(new Error(`The key did not move the headline: ${handle.ariaLabel}`)), 30000);
       const [before, start] = [figure(), performance.now()];
       const observer = new MutationObserver(() => {
         if (figure() === before) return;
@@ -31,10 +36,28 @@
     });
 
   window.hand = {
+    // Take the slider with this key, or the first, once the page is calm. Slow work pauses for a key anyway.
+    async take(key, rises) {
+      await calm(2000);
+      await until(() => (handle = handleOf(key)), 30000);
+      presses = rises ? 0 : 1;
+    },
+
+    // Milliseconds from each key press to the new headline, at a pace at which no slow work starts.
+    async steps(count) {
+      const times = [];
+      while (times.length < count) {
+        times.push(await press());
+        await new Promise(requestAnimationFrame);
+        await sleep(70);
+      }
+      return times;
+    },
+
     // Milliseconds from each key press to the new headline: at rest, or while the check is running.
     async keys(count, duringCheck) {
       const times = [];
-      for (let tries = 0; times.length < count && tries < 3 * count; tries++) {
+      for (let tries = 0; times.length < count && tries < 3 * Math.min(count, times.length + 1); tries++) {
         if (!duringCheck) await calm();
         const counts = !duringCheck || (await until(checking, 1000));
         const time = await press();

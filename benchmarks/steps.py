@@ -6,6 +6,7 @@
 import argparse
 import cProfile
 import pstats
+import re
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -15,7 +16,7 @@ from statistics import median
 
 from relwidgets.lessons.pages import PAGES
 from relwidgets.widgets import Dashboard
-from tests.dashboards import controls, drawn, having, tabs, text, whole
+from tests.dashboards import controls, drawn, having, tabs, whole
 
 from .report import print_table
 
@@ -27,14 +28,21 @@ class Tab:
     title: str | None  # None on a page without tabs
     key: str  # of the slider
     follows: bool  # whether the tab's views change with it, once the controls rest
+    rises: bool  # whether the first step is up
     step: Callable[[], None]
 
 
-def _stepper(slider) -> Callable[[], None]:
+def _stepper(slider) -> tuple[bool, Callable[[], None]]:
     """To and fro, as PageUp and PageDown move it."""
     home, stride = slider.value, min(5 * slider.step, (slider.max - slider.min) / 2)
-    places = cycle([home + stride if home + stride <= slider.max else home - stride, home])
-    return lambda: setattr(slider, "value", next(places))
+    rises = home + stride <= slider.max
+    places = cycle([home + stride if rises else home - stride, home])
+    return rises, lambda: setattr(slider, "value", next(places))
+
+
+def _figure(page: Dashboard) -> str:
+    """The headline's first, which hand.js watches."""
+    return re.findall("rw-figure.*?</div>", having(page, "rw-headline")[0].value)[0]
 
 
 def _choice(page: Dashboard, title: str | None) -> Tab:
@@ -43,16 +51,17 @@ def _choice(page: Dashboard, title: str | None) -> Tab:
     for key, (slider, *_) in controls(page).items():
         if not hasattr(slider, "readout"):
             continue
-        step, before = _stepper(slider), (text(page, "rw-headline"), drawn(views))
+        (rises, step), before = _stepper(slider), (_figure(page), drawn(views))
         step()
-        moves_headline = text(page, "rw-headline") != before[0]
+        moves_headline = _figure(page) != before[0]
         if moves_headline and drawn(views) == before[1]:
             page.wait()
         follows = drawn(views) != before[1]
         step()
+        page.wait()
         if moves_headline and follows:
-            return Tab(title, key, True, step)
-        spare = spare or (Tab(title, key, False, step) if moves_headline else None)
+            return Tab(title, key, True, rises, step)
+        spare = spare or (Tab(title, key, False, rises, step) if moves_headline else None)
     if spare is None:
         raise SystemExit(f"No slider moves the headline of {page!r} on the tab {title!r}.")
     return spare
