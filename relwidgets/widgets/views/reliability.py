@@ -63,7 +63,7 @@ def checked_beta(s: State, problem: ProblemOf) -> float:
 
 
 def meets_target(s: State, problem: ProblemOf, target: Target = "target") -> bool:
-    """Whether `Reliability` shows a green "Target met" once its check is in: what a `Goal` should go by.
+    """Whether `Reliability` shows the target in green once its check is in: what a `Goal` should go by.
 
     Parameters
     ----------
