@@ -1,5 +1,7 @@
 """The parts from which dashboards are made. docs/howto/dashboard.md shows how."""
 
+import typing as _typing
+
 from relwidgets._common.doubt import Doubt, doubts_among
 from relwidgets._common.formats import format_fixed, format_number, format_probability
 from relwidgets._common.target import reaches
@@ -13,8 +15,6 @@ from .controls.variables import Variable, distribution_of
 from .dashboard import Dashboard
 from .drawing.sketch import Sketch
 from .drawing.view import Drawing
-from .explorer.page import Explorer
-from .explorer.workbench.page import workbench
 from .layout import AtRest, Column, Group, Repeat, Row, Tabs
 from .plots import Axis, Band, Bars, Labels, Layer, Line, Plot, Points, Region, Room, Rule
 from .plots.layers import filled_curve
@@ -33,6 +33,10 @@ from .views.simulation import convergence_plot, simulation_controls, simulation_
 from .views.tables import StaticTable, Table
 from .views.target import beta_metrics, target_metric, target_slider
 
+if _typing.TYPE_CHECKING:
+    from .explorer.page import Explorer
+    from .explorer.workbench.page import workbench
+
 __all__ = [  # noqa: RUF022
     "Dashboard", "Explorer", "workbench", "State",
     "Column", "Row", "Group", "Tabs", "Repeat", "AtRest",
@@ -49,3 +53,21 @@ __all__ = [  # noqa: RUF022
     "Doubt", "doubts_among", "Script", "problem_code", "page_style",
     "format_number", "format_fixed", "format_probability", "format_power",
 ]  # fmt: skip
+
+
+def _on_first_use(name: str) -> object:
+    """These two bring some fifty modules, which a lesson in a browser would compile for nothing."""
+    if name not in ("Explorer", "workbench"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from .explorer.page import Explorer
+    from .explorer.workbench.page import workbench
+
+    return Explorer if name == "Explorer" else workbench
+
+
+if not _typing.TYPE_CHECKING:  # or a type checker would accept any name
+    __getattr__ = _on_first_use
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

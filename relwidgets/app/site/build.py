@@ -25,7 +25,7 @@ from .runtime import PINS, Runtime
 _HERE = Path(__file__).parent
 _AT_THE_START = (
     *("numpy", "scipy", "contourpy", "comm", "traitlets", "traittypes", "ipywidgets", "bqscales", "bqplot"),
-    *("anywidget", "psygnal", "typing_extensions", "relwidgets"),
+    *("scipy.linalg", "anywidget", "psygnal", "typing_extensions", "relwidgets"),
 )
 # Few pages ever ask for these, so they are kept for use offline only once one has.
 _SELDOM = re.compile(r"/scipy\.(?!linalg)|/KaTeX_(Cal|Frak|Sans|Scr|Type)")

@@ -47,21 +47,28 @@ def put_off(name: str) -> Iterator[None]:
             del sys.modules[name]
 
 
+def _opened(name: str) -> ModuleType:
+    """A package whose parts can be imported. Its own __init__ waits until another name is asked of it."""
+    spec = find_spec(name)
+    assert spec and spec.loader
+    loader, package = spec.loader, module_from_spec(spec)
+
+    def on_use(attribute: str) -> Any:
+        if attribute.startswith("__") and attribute != "__all__":
+            raise AttributeError(attribute)
+        del vars(package)["__getattr__"]
+        loader.exec_module(package)
+        return getattr(package, attribute)
+
+    vars(package)["__getattr__"] = on_use
+    parent, _, own = name.rpartition(".")
+    vars(sys.modules[parent])[own] = sys.modules[name] = package
+    return package
+
+
 def open_special() -> None:
     """Give scipy.special its ufuncs at once, and the rest on first use: that loads 190 more modules."""
-    spec = find_spec("scipy.special")
-    assert spec and spec.loader
-    loader, special = spec.loader, module_from_spec(spec)
-
-    def on_use(name: str) -> Any:
-        if name in ufuncs.__all__:
-            return vars(special).setdefault(name, getattr(ufuncs, name))
-        if name.startswith("__") and name != "__all__":
-            raise AttributeError(name)
-        del vars(special)["__getattr__"]
-        loader.exec_module(special)
-        return getattr(special, name)
-
-    vars(sys.modules["scipy"])["special"] = sys.modules[spec.name] = special
+    _opened("scipy.linalg")  # the ufuncs link to its LAPACK
+    special = _opened("scipy.special")
     ufuncs = importlib.import_module("scipy.special._ufuncs")
-    vars(special)["__getattr__"] = on_use
+    vars(special).update({name: getattr(ufuncs, name) for name in ufuncs.__all__}, digamma=ufuncs.psi)
