@@ -6,7 +6,7 @@ from functools import partial
 from relwidgets import widgets as w
 from relwidgets.engineering.probability import simulation_size
 
-from .drawing import elevation
+from .drawing import bare_section, elevation
 from .fosm import fosm_result
 from .section import design_values, level_one
 from .state import exact, three_decimals
@@ -42,7 +42,7 @@ def design_resistance() -> w.Task:
         },
         working=lambda s: [
             f"The steel's force: f_{{sd}}·A_{{s}} = {_number(force(s))} kN",
-            f"ξ = {three_decimals(s(level_one).xi)}",
+            f"The depth in compression: ξ = x/h = {three_decimals(s(level_one).xi)}",
             f"The lever arm: h·(1 − 0.416·ξ) = {_number(1000 * moment(s) / force(s))} mm",
             f"M_{{Rd}} = force × lever arm = {_fixed(moment(s))} kN·m",
         ],
@@ -52,7 +52,7 @@ def design_resistance() -> w.Task:
         question,
         hint="Work in N and mm, since 1 MPa = 1 N/mm². Then 10⁶ N·mm are 1 kN·m.",
         why=lambda s: (
-            f"Against M_{{Ed}} = {_fixed(s(level_one).effect / 1000)} kN·m, this beam "
+            f"Against the design load effect M_{{Ed}} = {_fixed(s(level_one).effect / 1000)} kN·m, this beam "
             f"{'passes' if s(level_one).passes else 'fails'}. The concrete's strength enters only through "
             "the lever arm."
         ),
@@ -61,7 +61,7 @@ def design_resistance() -> w.Task:
         conceal=["headline", "check", "section"],
         vary={"As": range(180, 310, 10), "h": range(190, 265, 5), "b": range(120, 190, 10)},
         sensible=lambda s: s(level_one).yields and s(level_one).xi > 0.2,
-        sketch=elevation,
+        sketch=bare_section,
     )
 
 
@@ -78,11 +78,11 @@ def cornell() -> w.Task:
     question = w.Number(
         lambda s: (
             f"A beam has g = M_{{R}} − q·L²/8, with L = {s.L:g} m. At the mean strengths M_{{R}} = "
-            f"{_fixed(margin(s) + effect(s, 'mean'))} kN·m. One std of the steel's strength changes M_{{R}} "
+            f"{_fixed(margin(s) + effect(s, 'mean'))} kN·m. One standard deviation (std) of the steel's "
+            "strength changes M_{R} "
             f"by {three_decimals(term(s, 'fs'))} kN·m, and one of the concrete's by "
             f"{three_decimals(term(s, 'fc'))}. The load q has the mean {s['q.mean'] / 1000:g} and the std "
-            f"{s['q.std'] / 1000:g} kN/m. All three are independent. Find Cornell's β, the mean of g over "
-            "its std."
+            f"{s['q.std'] / 1000:g} kN/m. All three are independent. Find Cornell's β = μ_{{g}}/σ_{{g}}."
         ),
         lambda s: s(fosm_result).beta,
         tolerance=0.006,
@@ -100,7 +100,7 @@ def cornell() -> w.Task:
             f"The mean of g: {_fixed(margin(s) + effect(s, 'mean'))} − {_fixed(effect(s, 'mean'))} = "
             f"{_fixed(margin(s))} kN·m",
             f"The load's term: σ_{{q}}·L²/8 = {three_decimals(effect(s, 'std'))} kN·m",
-            "The std of g, the root of the three terms' squares: "
+            f"The std of g: √({' + '.join(f'{term(s, name):.3f}²' for name in ('fs', 'fc', 'q'))}) = "
             f"{three_decimals(s(fosm_result).std / 1000)} kN·m",
             f"β = mean / std = {_fixed(s(fosm_result).beta)}",
         ],
@@ -110,7 +110,8 @@ def cornell() -> w.Task:
         question,
         hint="Find g at the means. Then add the squares of the three changes in g, and take the root.",
         why=lambda s: (
-            f"This is FOSM. The concrete gives only {100 * s(fosm_result).alpha['fc'] ** 2:.0f} % of the "
+            "This is the first-order second-moment method, FOSM. The concrete gives only "
+            f"{100 * s(fosm_result).alpha['fc'] ** 2:.0f} % of the "
             "variance, so it seems harmless. But FOSM looks only near the means."
         ),
         setup={"tab": "FOSM", "L": 4},

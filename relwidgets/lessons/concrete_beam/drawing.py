@@ -32,6 +32,21 @@ def elevation(s: w.State) -> w.Sketch:
     return sketch
 
 
+def bare_section(s: w.State) -> w.Sketch:
+    """Only what a calculation by hand starts from."""
+    sketch = w.Sketch(420, 200, f"A section {s.b:g} mm wide, with its steel {s.h:g} mm below the top")
+    scale = min(0.7, 130 / s.h, 200 / s.b)
+    top, half = 170, s.b * scale / 2
+    steel, bottom = top - s.h * scale, top - s.h * scale * _COVER
+    sketch.box(210 - half, bottom, 210 + half, top)
+    for side in (-0.5, 0.5):
+        sketch.dot(210 + side * half, steel, radius=4.5)
+    sketch.dimension((210 - half, top + 10), (210 + half, top + 10), f"b = {s.b:g} mm")
+    sketch.dimension((200 - half, steel), (200 - half, top), f"h = {s.h:g} mm")
+    sketch.text(218 + half, steel, f"A_{{s}} = {s.As:g} mm²", align="start")
+    return sketch
+
+
 def section_sketch(profile: SectionProfile, b: float, h: float) -> w.Sketch:
     state = profile.section
     sketch = w.Sketch(

@@ -8,7 +8,7 @@ import relwidgets as rw
 from relwidgets import widgets as w
 from relwidgets.solvers import FosmResult
 
-from .state import SYMBOLS, beam, one_decimal
+from .state import SYMBOLS, beam, three_decimals
 
 
 def fosm_result(s: w.State) -> FosmResult:
@@ -30,7 +30,7 @@ def _fosm_title(s: w.State) -> str:
     result = s(fosm_result)
     if not w.is_shown(s, "terms"):
         return "FOSM: β = μ/σ"
-    ratio = f"{w.format_fixed(result.mean, 1)} N·m / {w.format_fixed(result.std, 1)} N·m"
+    ratio = f"{three_decimals(result.mean / 1000)} / {three_decimals(result.std / 1000)}"
     return f"FOSM: β = μ/σ = {ratio} = {w.format_fixed(result.beta)}"
 
 
@@ -39,13 +39,13 @@ def _fosm_terms(s: w.State) -> dict[str, list[Any]]:
     alphas = [result.alpha[name] for name in SYMBOLS]
     return {
         "Variable": [*SYMBOLS.values(), "σ of g"],
-        "σ·∂g/∂x, N·m": [*(alpha * result.std for alpha in alphas), result.std],
+        "σ·∂g/∂x, kN·m": [alpha * result.std / 1000 for alpha in (*alphas, 1)],
         "Share of σ², %": [*(100 * alpha**2 for alpha in alphas), 100],
     }
 
 
 def fosm_tab() -> list[Any]:
-    formats: dict[str, Any] = {"σ·∂g/∂x, N·m": one_decimal, "Share of σ², %": "{:.0f}".format}
+    formats: dict[str, Any] = {"σ·∂g/∂x, kN·m": three_decimals, "Share of σ², %": "{:.0f}".format}
     return [
         w.Row(
             w.Plot(_draw_fosm, title=_fosm_title, x="g, kN·m", y=w.Axis("density", 0), height=370, weight=5),

@@ -9,7 +9,7 @@ from relwidgets import widgets as w
 from relwidgets.engineering import concrete_beam as cb
 from relwidgets.engineering.concrete_section import SectionProfile, section_profile
 
-from .drawing import elevation, section_sketch
+from .drawing import bare_section, elevation, section_sketch
 from .state import MODELS, beam, first_point, other_point, variables
 
 _STATES = {
@@ -58,7 +58,8 @@ def _section_note(s: w.State) -> w.Message:
     strengths = s(_strengths)
     if strengths is None:
         return w.Message("There is no such section with these settings,", ["so the means are drawn."], "warn")
-    at = "f_{{s}} = {} MPa and f_{{c}} = {} MPa".format(*(w.format_number(value, 3) for value in strengths))
+    fs, fc = (w.format_number(value, 3) for value in strengths)
+    at = f"{_STATES[s.drawn_at]} (f_{{s}} = {fs} MPa, f_{{c}} = {fc} MPa)"
     if s(_profile).section.yields:
         return w.Message("The steel yields", [f"before the concrete crushes, at {at}."])
     if s.model == "simple":
@@ -113,4 +114,5 @@ def section_tab() -> list[Any]:
         w.Choice("drawn_at", "Draw the section at", _STATES),
         w.Note(_section_note, visible=shown("section")),
     )
-    return [w.Row(w.Column(w.Drawing(elevation), section), w.Column(check, choice, note))]
+    bare = w.Drawing(bare_section, title="The section", visible=lambda s: not w.is_shown(s, "section"))
+    return [w.Row(w.Column(w.Drawing(elevation), section, bare), w.Column(check, choice, note))]

@@ -66,8 +66,8 @@ def _size_note(s: w.State) -> str:
         return ""
     needed, reached = simulation_size(pf, s.wanted_cov), simulation_cov(pf, s.samples)
     return (
-        f"That needs N ≥ {w.format_number(needed, 3)}. "
-        f"{s.samples:,} samples give V = {w.format_number(reached, 2)}."
+        f"V = {s.wanted_cov:g} needs N ≥ {w.format_number(needed, 3)}. "
+        f"The chosen {s.samples:,} samples give V = {w.format_number(reached, 2)}."
     )
 
 

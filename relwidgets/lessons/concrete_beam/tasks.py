@@ -49,16 +49,16 @@ def _code_check() -> w.Task:
             slips={lambda s: s(level_one).passes: "It passes, but with span to spare. Go back up."},
         ),
         predict=w.Pick.nearest(
-            "A code weakens the materials and raises the load to design values, and then compares two "
-            "moments. This beam fails that level I check. How much shorter must it be?",
+            "A code checks a beam at design values: low strengths and a high load. This beam does not pass "
+            "that “level I” check. How much shorter must it be? (Leave the warning about β for later.)",
             options,
             lambda s: s.L - s(longest),
         ),
         hint="Watch the right-hand pair of bars. The arrow keys move a slider by one step.",
         why=lambda s: (
-            f"It passes up to {_fixed(math.floor(100 * s(longest)) / 100)} m. A few centimetres turn no "
-            "into yes, while β hardly moves. Level I gives a verdict, but does not say how safe the beam "
-            "is. The other methods do, and later tasks explain the headline's warning."
+            f"It passes up to {_fixed(math.floor(100 * s(longest)) / 100)} m. A few centimetres change "
+            "“fails” to “passes”, while β hardly moves. Level I gives a verdict, but does not say how safe "
+            "the beam is. The other methods do, and later tasks explain the headline's warning."
         ),
         controls=["L"],
     )
@@ -73,8 +73,9 @@ def _another_start() -> w.Task:
         "Where FORM ends",
         w.Goal(
             lambda s: (
-                f"Step until the point settles at |u| = {three_decimals(s(first_point).beta)}. Then move "
-                "the start towards weak concrete, and find a point of g = 0 that lies nearer to the origin."
+                "Press Next step until the point settles at the distance |u| = "
+                f"{three_decimals(s(first_point).beta)}. Then lower the start u_{{fc}} to very weak "
+                "concrete, and let the search settle on a point that is nearer to the origin."
             ),
             lambda s: has_arrived(s, s(_other)),
             lambda s: {"start.fc": round(s(_other).u["fc"]), "step": 12},
@@ -89,7 +90,7 @@ def _another_start() -> w.Task:
             "nearest point of that plane. Where does such a search end?",
             {"Always at the same point": lambda s: s(other_point) is None, "That depends on the start": True},
         ),
-        hint="The search has not settled yet. Press Next step until the point stays put.",
+        hint="The search has not settled yet. Press Next step until the point stops moving.",
         why=lambda s: (
             f"The beam has a second way to fail, at β = {three_decimals(s(_other).beta)}: ordinary steel "
             f"and load, but concrete of only {s(_other).design_point['fc']:.1f} MPa. A search from the "
@@ -107,7 +108,8 @@ def _mean_over_std() -> w.Task:
         "Mean over std",
         w.Pick.between(
             lambda s: (
-                f"The histogram of g looks normal, and its mean over its std is {_fixed(s(moment_ratio))}. "
+                f"The histogram of g looks normal, and its mean divided by its std is "
+                f"{_fixed(s(moment_ratio))}. "
                 "Now look at the tails on the log scale. What is true of that ratio?"
             ),
             ["It overstates β", "It is β", "It understates β"],
@@ -143,8 +145,8 @@ def _range_of_the_formula() -> w.Task:
     return w.Task(
         "Does the formula hold?",
         w.Pick.where(
-            "The simple formula for M_{R} assumes that the steel yields. Draw the section at each of the "
-            "two design points. Where does the formula hold?",
+            "The simple formula for M_{R} assumes that the steel yields. Under the bars, choose each of the "
+            "two design points in turn, and look at the section. Where does the formula hold?",
             {
                 "At both design points": lambda s: all(s(yielding)),
                 "Only at FORM's": lambda s: s(yielding) == (True, False),
@@ -156,9 +158,9 @@ def _range_of_the_formula() -> w.Task:
         "drawings.",
         why=lambda s: (
             "Very weak concrete crushes before the steel yields. With the steel's stress taken from its "
-            f"strain, β falls from {_fixed(s(_exact_beta))} to {better(s, 'Normal')}. With a lognormal "
-            f"f_{{c}} it is {better(s, 'Lognormal')}. So check both the formula and the distribution out "
-            "where the failures are."
+            f"strain, β falls from {_fixed(s(_exact_beta))} to {better(s, 'Normal')}. If f_{{c}} is also "
+            f"lognormal, β rises to {better(s, 'Lognormal')}. So check that both the formula and the "
+            "distribution hold in the tail, where the failures are."
         ),
         setup={"drawn_at": "first-point"},
         controls=["drawn_at"],
@@ -192,16 +194,17 @@ def _strengthen() -> w.Task:
         ),
         predict=w.Pick(
             lambda s: (
-                f"This beam now needs β = {s.target:g}. The elasticities show what a change does to FORM's "
-                "β. Which change does more for the true β?"
+                f"The model now allows for crushing, and the target is {s.target:g}. An elasticity is the "
+                "per cent that FORM's β gains from 1 % more of something. Which change does more for the "
+                "true β?"
             ),
             options,
             lambda s: options[int(np.argmax(s(gains)))],
         ),
-        hint="Go by the checked β under the word on the target, not by FORM's. Try each slider alone.",
+        hint="Read the checked β in the headline, not FORM's large one. Try each slider alone.",
         why="The elasticities favour steel, but they describe only FORM's design point. This beam mostly "
         "fails at the other one, by crushing, where more steel hardly helps. Stronger concrete moves that "
-        "point away. Mend the failure that governs.",
+        "point away. Strengthen against the failure that governs.",
         setup={"tab": "Sensitivity", "model": "compatible", "target": 4.3},
         controls=["As", "fc.mean"],
     )

@@ -37,7 +37,7 @@ BY_MOMENTS = w.Task(
             f"The largest snow loads of {s.winters} winters have the mean m = {s(_moments).mean:.1f} and the "
             f"standard deviation s = {s(_moments).std:.1f} kg/m². Fit the Gumbel distribution "
             "F(x) = exp(−exp(−(x − u)/b)), with b = 0.780·s and u = m − 0.577·b. "
-            f"Which load has a return period of {s.period} years?"
+            f"Which load has the return period T = {s.period} years, so that F = 1 − 1/T?"
         ),
         _return_value,
         unit="kg/m²",
@@ -53,7 +53,7 @@ BY_MOMENTS = w.Task(
         },
         working=_moments_working,
     ),
-    hint="A return period of T years means F = 1 − 1/T. Solve for x: x = u − b·ln(−ln F).",
+    hint="Find b, u and F. Then take logarithms twice to solve for the load: x = u − b·ln(−ln F).",
     why=lambda s: (
         "On Gumbel paper, u is the line's height at y = 0 and b is its slope. Maximum likelihood gives "
         f"{case.level(s.given({'method': 'mle'})):.0f} kg/m² from the same winters. Neither is exact: both "
@@ -93,14 +93,14 @@ ONCE_IN_FIFTY = w.Task(
             lambda s: 100 / s.period: "That is the chance in a single winter.",
         },
         working=lambda s: [
-            f"Not exceeded in one winter: 1 − 1/{s.period} = {1 - 1 / s.period:.5f}",
-            f"Not exceeded in {s.life} winters: that to the power {s.life} = {1 - s(_exceeded) / 100:.3f}",
+            f"Not exceeded in one winter: 1 − 1/{s.period}",
+            f"In all {s.life} winters: its {s.life}th power, {1 - s(_exceeded) / 100:.3f}",
             f"Exceeded at least once: 1 − {1 - s(_exceeded) / 100:.3f} = {s(_exceeded):.1f} %",
         ],
     ),
     hint="Find the chance that one winter stays below it, and then that all of them do.",
     why=lambda s: (
-        f"That is the share of the curve “{LARGEST}” to the right of the {s.period}-year load. A roof should "
+        f"That is the area under the curve “{LARGEST}”, right of the {s.period}-year load. A roof should "
         "expect to meet that load, so it needs a margin beyond it."
     ),
     controls=["period", "life"],
@@ -133,8 +133,8 @@ FEW_TESTS = w.Task(
         lambda s: (
             f"In tests, {s.tests} roof panels broke at {', '.join(f'{x:.0f}' for x in s(case.tests))} "
             "kg/m². Their resistance is taken as normal, and nothing else is known of its scatter. Find the "
-            "characteristic value R_{k} = m − k_{n}·s, from their mean m and standard deviation s, with "
-            f"k_{{n}} = {s(case.characteristic).factor:.3f}."
+            "characteristic (5 %) value R_{k} = m − k_{n}·s, from their mean m and standard deviation s, "
+            f"with k_{{n}} = {s(case.characteristic).factor:.3f}."
         ),
         lambda s: s(case.characteristic).value,
         unit="kg/m²",
@@ -151,11 +151,11 @@ FEW_TESTS = w.Task(
     hint="First the mean, then s = √(Σ(x − m)²/(n − 1)).",
     why=lambda s: (
         f"With 1.645 for k_{{n}} you would have claimed {_less(s, 1.645):.0f} kg/m². The difference pays "
-        "for not knowing the true mean and scatter. More tests win it back, and so does a V that is known "
-        "beforehand: try both."
+        "for not knowing the true mean and scatter. More tests win it back, and so does knowing the "
+        "coefficient of variation V beforehand. Try both, above the plots."
     ),
     setup={"tab": "Few tests", "resistance_cov": 0.15},
-    controls=["tests", "known", case.DRAW],
+    controls=["tests", "known"],
     conceal=[ESTIMATE],
     vary={"record": range(1, 201), "tests": [4, 5, 6], "resistance": [350, 400, 450, 500]},
     sensible=lambda s: 0.1 <= s(case.characteristic).cov <= 0.22,

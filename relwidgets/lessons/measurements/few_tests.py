@@ -38,7 +38,7 @@ def _outcome(s: w.State) -> w.Message:
     found = s(case.characteristic)
     how = (
         f"The {found.n} tests have a mean of {found.mean:.1f} kg/m². V = {found.cov:.3f} and k_{{n}} = "
-        f"{found.factor:.2f}. The β above does not use them: it takes the true R."
+        f"{found.factor:.2f}. The β above uses the true R, not these tests."
     )
     text = f"Characteristic value R_{{k}} = {w.format_fixed(found.value, 0)} kg/m²."
     return w.Message(text, [" ".join([how, *found.notes])], "warn" if w.doubts_among(found.notes) else "")
@@ -50,11 +50,11 @@ def few_tests_tab() -> list[Any]:
         w.Row(
             w.Slider("tests", "Panels tested n", 5, 3, 30, step=1, limits=(3, 1000), whole=True),
             w.Choice("strength_family", "R taken as", ["Normal", "Lognormal"]),
-            w.Toggle("known", "V is known"),
+            w.Toggle("known", "CoV V is known"),
         ),
         w.Row(
             w.Plot(_draw_tests, title="Roof panels, tested until they break", x=x, y=y, height=260),
-            w.Plot(_draw_factors, title="The price of few tests", x="tests n", y="k_{n}", height=260),
+            w.Plot(_draw_factors, title="The price of few tests", x="tests n", y="factor kₙ", height=260),
         ),
         w.Note(_outcome, visible=lambda s: w.is_shown(s, ESTIMATE)),
     ]

@@ -87,7 +87,7 @@ def record_tab() -> list[Any]:
         w.Row(
             w.Drawing(
                 drawing.roof,
-                title="The roof's snow and its resistance R",
+                title="The snow, and the resistance R (90 % band)",
                 visible=lambda s: w.is_shown(s, ROOF),
             ),
             w.Plot(

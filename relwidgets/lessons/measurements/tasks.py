@@ -8,6 +8,7 @@ from . import state as case
 from .by_hand import BY_MOMENTS, FEW_TESTS, ONCE_IN_FIFTY
 from .record import LOWER_ROW, OTHERS, ROOF, TRUTH
 from .tails import p_values
+from .verdict import INTERVAL
 
 _SPREADS = {"± 0.02": 0.02, "± 0.1": 0.1, "± 0.6": 0.6, "± 2": 2}
 _DIGITS = {"Both decimals": 0.005, "The first decimal": 0.05, "Neither decimal": 0.5}
@@ -50,11 +51,11 @@ def _needed(s: w.State) -> float:
 
 
 _PAPER = w.Task(
-    "Read the paper",
+    "The 50-year snow",
     w.Number(
         lambda s: (
-            f"Each dot is the largest snow load of one of {s.winters} winters, in rising order. On this "
-            "paper a Gumbel distribution is a straight line. Read from the line: which load is exceeded "
+            f"Each dot is the largest snow load of one of {s.winters} winters, in rising order. The "
+            "line is a Gumbel distribution fitted to them. Read from the line: which load is exceeded "
             f"once in {s.period} years, on average?"
         ),
         case.level,
@@ -65,8 +66,9 @@ _PAPER = w.Task(
     ),
     hint="Go up the dashed line of the return period T until you meet the fit, then left to the axis.",
     why=lambda s: (
-        f"No winter of the record brought so much: the worst had {s(case.record).max():.0f} kg/m². A fitted "
-        f"distribution carries us beyond the data, and to the roof's {s.resistance:g} kg/m² it has far to go."
+        f"No winter of the record brought so much: the worst had {s(case.record).max():.0f} kg/m². The "
+        "fitted line takes us beyond the data. To find β, we must trust it as far as R, near "
+        f"{s.resistance:g} kg/m²."
     ),
     controls=["period", "resistance"],
     hide=[OTHERS, TRUTH, LOWER_ROW],
@@ -77,57 +79,57 @@ _ANOTHER = w.Task(
     "Another thirty winters",
     w.Pick.nearest(
         "Draw ten more records. The climate and the roof stay the same; only the luck of the winters "
-        "changes. Within what range does β stay for nine records in ten?",
+        "changes. How widely does β scatter about its middle value, for nine records in ten?",
         _SPREADS,
         _spread,
     ),
     predict=w.Pick.nearest(
         lambda s: (
-            f"This record gives β = {w.format_fixed(s(case.roof, s.family).beta)}. Had the station measured "
-            f"{s.winters} other winters of the same climate, how much of that figure would stand?"
+            f"This record gives β = {w.format_fixed(s(case.roof, s.family).beta)}. Now take "
+            f"{s.winters} other winters of the same climate. Which decimals of β can you expect to stay?"
         ),
         _DIGITS,
         _spread,
     ),
     hint="Note the lowest and the highest β of ten records, and take half of the difference.",
     why=lambda s: (
-        f"The true β is {s(case.true_beta):.1f}, yet honest fits give from {s(case.scatter)[0]:.1f} to "
+        f"The true β is {s(case.true_beta):.1f}, yet correct fits give from {s(case.scatter)[0]:.1f} to "
         f"{s(case.scatter)[1]:.1f}. This is statistical uncertainty. The lines agree where the data are, and "
         "fan out towards the rare loads that break a roof."
     ),
     controls=[case.DRAW, "record"],
     hide=[ROOF, LOWER_ROW],
-    conceal=[OTHERS, TRUTH],
+    conceal=[OTHERS, TRUTH, INTERVAL],
 )
 
 _LONGER = w.Task(
     "Halve the scatter",
     w.Goal(
         lambda s: (
-            f"With {s.winters} winters, the range of β is {2 * s(_spread):.2f} wide. Lengthen the record "
-            "until it is half as wide, and stop there."
+            f"With {s.winters} winters, the range of β above the right plot is {2 * s(_spread):.1f} wide. "
+            "Add winters until it is half as wide, and stop there."
         ),
         lambda s: 0.45 <= s(_spread_left) <= 0.52,
         lambda s: {"winters": s(_halving_length)},
         slips={lambda s: s(_spread_left) < 0.45: "That is narrower than asked. Fewer winters will do."},
     ),
     predict=w.Pick.nearest(
-        lambda s: f"How long a record will halve the scatter of β that {s.winters} winters leave?",
+        lambda s: f"β scatters widely with {s.winters} winters. How many will halve that scatter?",
         _LENGTHS,
         _halving_length,
     ),
     hint=lambda s: f"The range is now {100 * s(_spread_left):.0f} % of the first. Add winters.",
     why=lambda s: (
         f"It took {s.winters} winters. Statistical uncertainty shrinks about as 1/√n, so half the scatter "
-        "needs some four times the data. Few stations have measured so long, which is why codes pool a "
-        "region's records."
+        "needs some four times the data. Few stations have measured so long, so codes combine the "
+        "records of a whole region."
     ),
     controls=["winters", case.DRAW],
     hide=[ROOF, LOWER_ROW],
 )
 
 _TAILS = w.Task(
-    "Four fits, four roofs",
+    "One roof, four fits",
     w.Pick(
         "All four distributions suit this record. Follow their tails out to the roof's resistance. "
         "Which one makes the roof look safest?",
@@ -136,19 +138,18 @@ _TAILS = w.Task(
     ),
     predict=w.Pick.nearest(
         lambda s: (
-            f"Four distributions are fitted to the same {s.winters} winters, and "
-            f"{sum(p >= 0.05 for p in s(p_values))} of them pass the test of fit. By how much will the "
-            "highest and the lowest β differ?"
+            f"Four distributions are fitted to the same {s.winters} winters. The test of fit rejects "
+            f"{sum(p < 0.05 for p in s(p_values)) or 'none'} of them. By how much will the highest and the "
+            "lowest β differ?"
         ),
         _GAPS,
         lambda s: float(np.ptp(list(s(_betas).values()))),
     ),
     hint="The lower a curve lies near the mean R, the smaller it makes the chance of so much snow.",
     why=lambda s: (
-        f"β runs from {min(s(_betas).values()):.1f} to {max(s(_betas).values()):.1f}. The lowest AIC "
-        f"belongs to the {_closest(s)} fit, though these winters were drawn from a Gumbel distribution. A "
-        "record cannot choose the tail. Theory must: the largest of many loads tends to an extreme-value "
-        "distribution."
+        f"β runs from {min(s(_betas).values()):.1f} to {max(s(_betas).values()):.1f}. The {_closest(s)} "
+        "fit is the closest (lowest AIC), though the true snow is Gumbel. So a short record cannot choose "
+        "the tail. We choose it by theory: the largest of many loads tends to an extreme-value distribution."
     ),
     setup={"tab": "Tails"},
     controls=[case.DRAW],

@@ -5,6 +5,7 @@ from relwidgets.engineering.probability import pf_from_beta
 
 from . import state as case
 
+INTERVAL = "interval"
 _THIN_TAIL = "A normal distribution can suit a record and still understate its tail. See the tab Tails."
 
 
@@ -24,7 +25,7 @@ def headline(s: w.State) -> list[w.Metric]:
     else:
         low, high = checked[0]
         target = w.target_metric(roof.beta, s.target, interval=(pf_from_beta(high), pf_from_beta(low)))
-    return [*w.beta_metrics(roof.beta, f"a year, {s.family} fit", pf=roof.pf), target]
+    return [*w.beta_metrics(roof.beta, f"for one year, {s.family} fit", pf=roof.pf), target]
 
 
 def verdict(s: w.State) -> w.Message:
@@ -35,6 +36,8 @@ def verdict(s: w.State) -> w.Message:
     leaves = (
         f"If the snow is {s.family}, {s.winters} winters put the true β between "
         f"{w.format_fixed(low)} and {w.format_fixed(high)}, with about 90 % confidence."
+        if w.is_shown(s, INTERVAL)
+        else f"It rests on {s.winters} winters. How far can you trust it?"
     )
     return (
         w.Message("Take care.", [*cautions, leaves], "warn")

@@ -51,7 +51,7 @@ def target_metric(
             return _Met("", "Target met", f"{basis} ≥ {wanted}, not yet checked")
         return _Met("", "Target met", f"{basis} ≥ {wanted}", tone="good")
     if reaches(max(highest, beta), target):
-        return Metric("", "Too close to call", f"{basis} ≈ {wanted}, within sampling error", tone="warn")
+        return Metric("", "Too close to call", f"{basis} may be above or below {wanted}", tone="warn")
     return Metric("", "Target not met", f"{basis} < {wanted}", tone="bad")
 
 

@@ -30,7 +30,7 @@ ALL, COMPATIBLE, LOGNORMAL = {"tab": "All methods"}, {"model": "compatible"}, {"
         ({}, ["β = 4.50", "β 3.91 ≥ 3.80", "ξ = 0.489", "25.52 17.57 13.69 17.80", "Level I fails"]),
         ({"L": 3.68}, ["Level I fails"]),
         ({"L": 3.67}, ["Level I passes"]),
-        ({"tab": "FOSM"}, ["11825.1 N·m / 2614.3 N·m = 4.52"]),
+        ({"tab": "FOSM"}, ["11.825 / 2.614 = 4.52"]),
         ({"tab": "FORM by steps", "start.fc": -4, "step": 12}, ["Settled", "|u| = 4.436", "−4.338"]),
         ({"tab": "SORM"}, ["Breitung 4.234", "Hohenbichler 4.295", "three terms 4.267", "−0.0851"]),
         ({"tab": "Sensitivity"}, ["1.441 1.015 1.351", "1.400 1.799 0.200 −3.199 1.918 0.230 −1.148"]),
