@@ -66,14 +66,13 @@ def take_lessons(browser: Browser) -> None:
             page.screenshot(path=PICTURES / "partial-factors.png", clip=_box(0, 0, 1366, 722))
         for name in (entry.name for entry in PAGES):
             with offline_page(
-                browser, viewport={"width": 1200, "height": 900}, device_scale_factor=0.75
+                browser, viewport={"width": 1366, "height": 900}, device_scale_factor=1.25
             ) as page:
                 show(page, server.page_url(name))
                 page.add_style_tag(content=".rw-save { visibility: hidden; }")
-                plot = page.locator(".rw-page .rw-plot").first.bounding_box()
-                main = page.locator(".rw-main").bounding_box()
-                row = _box(main["x"] - 12, plot["y"] - 6, main["width"] + 22, plot["height"] + 9)
-                page.screenshot(path=THUMBNAILS / f"{name}.png", clip=row)
+                drawings = page.locator(".rw-drawing svg")
+                picture = drawings if drawings.count() else page.locator(".rw-page .rw-plot")
+                picture.first.screenshot(path=THUMBNAILS / f"{name}.png")
 
 
 def _box(x: float, y: float, width: float, height: float) -> dict[str, float]:

@@ -32,8 +32,8 @@ class Column(Part):
         self._box = self.make(ipywidgets.Box, self._classes)
         return self._box
 
-    def _is_needed(self, inputs: frozenset[str]) -> bool:
-        return not self.parts or any(part._is_needed(inputs) for part in self.parts)
+    def _stays_among(self, inputs: frozenset[str]) -> bool:
+        return not self.parts or any(part._stays_among(inputs) for part in self.parts)
 
     def refresh(self, frame: Frame) -> None:
         """A part joins the page when first shown, and is only hidden after that."""
@@ -96,7 +96,7 @@ class Group(Column):
         self._title, self._color = title, color
         self._folded = folded
 
-    _is_needed = Part._is_needed  # its notes go with its controls
+    _stays_among = Part._stays_among  # its notes go with its controls
 
     def _look(self, s: State) -> tuple[str, str]:
         color = resolve(self._color, s)
@@ -244,7 +244,7 @@ class Tabs(Control):
     def _inputs(self) -> Iterator[str]:
         yield from (self.key, *self._tabs._inputs())
 
-    def _is_needed(self, inputs: frozenset[str]) -> bool:
+    def _stays_among(self, inputs: frozenset[str]) -> bool:
         return True
 
     def build(self) -> ipywidgets.DOMWidget:

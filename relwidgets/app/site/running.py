@@ -41,8 +41,8 @@ class Run:
 
     def imports(self) -> set[str]:
         """The top-level modules that its own code names, in a function too."""
-        own = [content for name, content in self.files.items() if name.endswith(".py")]
-        named = {module for source in (*self.code, *own) for module in _imported(source)}
+        own: list[str | bytes] = [content for name, content in self.files.items() if name.endswith(".py")]
+        named = {module for source in [*self.code, *own] for module in _imported(source)}
         return named | ({"sklearn", "matplotlib"} & self.modules)  # for a budget, and for pandas' plots
 
 

@@ -78,7 +78,7 @@ def added(a: Array, b: Array) -> Array:
 
 def largest(a: Array, n: int) -> Array:
     """The quantiles of the largest of n values of a."""
-    return np.interp(beta_over(U, 1 / n), U, a)
+    return np.asarray(np.interp(beta_over(U, 1 / n), U, a))
 
 
 def larger(a: Array, b: Array) -> Array:

@@ -86,13 +86,13 @@ class Part:
         for part in self.parts:
             yield from part._inputs()
 
-    def _is_needed(self, inputs: frozenset[str]) -> bool:
+    def _stays_among(self, inputs: frozenset[str]) -> bool:
         """Whether it stays in view while a task shows only these inputs. A view does."""
         own = set(self._inputs())
         return not own or not own.isdisjoint(inputs)
 
     def is_visible(self, frame: Frame) -> bool:
-        if frame.inputs is not None and not self._is_needed(frame.inputs):
+        if frame.inputs is not None and not self._stays_among(frame.inputs):
             return False
         return self.visible is None or bool(frame.outcome(self.visible).value)
 

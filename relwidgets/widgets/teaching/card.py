@@ -191,7 +191,7 @@ class TaskCard(Part):
             except Exception as error:  # in a lecturer's text
                 frame.errors.append(error)
         self._drawn = attempt if attempt is None or question else ()
-        factory.assign(self._bar, value=bar_html(self._page, self.tasks, attempt and attempt.place))
+        factory.assign(self._bar, value=bar_html(self._page, self.tasks, attempt.place if attempt else None))
         factory.assign(self._question, value=question)
         factory.assign(self._feedback, value=feedback)
         factory.mark(self._card, "rw-task", attempt is not None)

@@ -18,7 +18,7 @@ def start(page: str, host: Any) -> str:
     plan = json.loads(page)
     os.environ |= {"JUPYTER_WIDGETS_ECHO": "0", "MPLBACKEND": "agg"}
     warnings.filterwarnings("ignore", "FigureCanvasAgg is non-interactive")
-    sys.meta_path.insert(0, Fetcher(plan["archives"], lambda name: host.fetch(name).to_bytes()))  # type: ignore[arg-type]
+    sys.meta_path.insert(0, Fetcher(plan["archives"], lambda name: host.fetch(name).to_bytes()))
     shell.install()
     steps: list[Callable[[], Any]] = [
         lambda: __import__("numpy"),
@@ -51,6 +51,7 @@ def _connect(host: Any) -> None:
     from relwidgets.widgets.runtime import turns
 
     Output.__enter__, Output.__exit__ = shell.enter_output, shell.exit_output
+    assert isinstance(turns.TURNS, turns.EventLoop)
     turns.TURNS.is_wanted_elsewhere = host.isMessageWaiting
 
 

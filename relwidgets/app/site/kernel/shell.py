@@ -58,7 +58,7 @@ def clear_output(wait: bool = False) -> None:
 
 def enter_output(output: Any) -> None:
     _catching.append((output, stack := ExitStack()))
-    stack.enter_context(redirect_stdout(_Printer()))  # type: ignore[type-var]
+    stack.enter_context(redirect_stdout(_Printer()))
 
 
 def exit_output(output: Any, kind: Any, error: BaseException | None, trace: Any) -> bool:
