@@ -21,6 +21,7 @@ from .packages import archives, our_packages, with_imports, zipped
 from .pages import page_html, title_of
 from .running import Run, run_notebook
 from .runtime import PINS, Runtime
+from .watch import is_own
 
 _HERE = Path(__file__).parent
 _AT_THE_START = (
@@ -105,7 +106,7 @@ def _notebooks_in(root: Path, given: Path) -> list[Path]:
     found = [
         path
         for path in sorted(root.rglob("*.ipynb"))
-        if path.is_file() and not any(part.startswith(".") for part in path.relative_to(root).parts)
+        if is_own(path, root) and not any(part.startswith(".") for part in path.relative_to(root).parts)
     ]
     if not found:
         raise InputError(f"There is no notebook in {given}.")

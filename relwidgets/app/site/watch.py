@@ -9,6 +9,14 @@ from typing import Any
 _opened: set[str] = set()
 
 
+def is_own(path: Path, root: Path) -> bool:
+    """Whether it is a file of the lecturer's folder, and not of a Python environment that lies there."""
+    if not path.is_relative_to(root) or not path.is_file():
+        return False
+    folders = (root / folder for folder in path.relative_to(root).parents[:-1])
+    return not any((folder / "pyvenv.cfg").exists() or (folder / "conda-meta").exists() for folder in folders)
+
+
 def begin() -> None:
     def hear(event: str, arguments: tuple[Any, ...]) -> None:
         if event == "open" and isinstance(arguments[0], str | os.PathLike):
@@ -22,11 +30,7 @@ def report(root: str) -> None:
     """Print the files below `root` that were read so far, the modules, and the widgets' libraries."""
     modules = list(sys.modules.items())
     paths = {*_opened, *(str(getattr(module, "__dict__", {}).get("__file__")) for _, module in modules)}
-    files = [
-        Path(path).relative_to(root).as_posix()
-        for path in paths
-        if Path(path).is_relative_to(root) and not path.startswith(sys.prefix) and os.path.isfile(path)
-    ]
+    files = [Path(path).relative_to(root).as_posix() for path in paths if is_own(Path(path), Path(root))]
     widgets = _widgets().values()
     found = {
         "files": sorted(file for file in files if not file.endswith(".pyc")),

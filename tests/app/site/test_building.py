@@ -44,6 +44,9 @@ def test_only_what_the_widgets_need_is_published_and_a_rebuild_loses_nothing(bui
         "print(len(open('key.csv').read()))  # AFTERWARDS",
     )
     write_notebook(course / "other.ipynb", "# Other")
+    (course / "env").mkdir()
+    (course / "env" / "pyvenv.cfg").touch()
+    write_notebook(course / "env" / "of-a-package.ipynb", "1/0")
     status, said = build()
     assert status == 0
     assert "reads: week 1/loads.txt, week 1/model.py\n" in said
