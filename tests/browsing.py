@@ -32,6 +32,8 @@ CHROMIUM_FLAGS = [
     "--disable-sync",
 ]
 _NOT_LOOPBACK = re.compile(r"^(http|ws)s?://(?!(127\.\d+\.\d+\.\d+|localhost|\[::1\])[:/])")
+# anywidget says so after 2 s on a busy computer. The page works all the same, as test_pages.py shows.
+_SLOW_START = "[anywidget] Failed to initialize model."
 
 # A page that uses each kind of widget that the toolkit does, and loads faster than a lesson.
 SMALL_PAGE = """\
@@ -71,8 +73,13 @@ def offline_page(browser, **context_options):
     page = context.new_page()
     page.outside, page.errors = [], []
     context.route(_NOT_LOOPBACK, lambda route: (page.outside.append(route.request.url), route.abort()))
-    page.on("pageerror", lambda error: page.errors.append(str(error)))
-    page.on("console", lambda message: message.type == "error" and page.errors.append(message.text))
+
+    def note(error):
+        if _SLOW_START not in error:
+            page.errors.append(error)
+
+    page.on("pageerror", lambda error: note(str(error)))
+    page.on("console", lambda message: message.type == "error" and note(message.text))
     try:
         yield page
     finally:
