@@ -80,7 +80,8 @@ def _risk_question(s: w.State) -> str:
     r, e = s(floor_margin).resistance, s(floor_margin).load
     return (
         f"A damaged floor has a normal resistance (μ = {r.mean:.2f}, σ = {r.std:.2f} kPa) and a normal load "
-        f"(μ = {e.mean:.2f}, σ = {e.std:.2f} kPa), with the correlation ρ = {s.correlation:g}. A blast has "
+        f"(μ = {e.mean:.2f}, σ = {e.std:.2f} kPa), with the correlation ρ = {s.correlation:g}. Their "
+        "margin has the variance σ_{R}² + σ_{E}² − 2ρ·σ_{R}·σ_{E}. A blast has "
         f"the yearly probability {_unbroken(s.hazard)}, and removes the column with the "
         f"probability {s.damage:g}. Find the yearly probability of collapse P(C). You need a table of Φ."
     )

@@ -133,8 +133,8 @@ FEW_TESTS = w.Task(
         lambda s: (
             f"In tests, {s.tests} roof panels broke at {', '.join(f'{x:.0f}' for x in s(case.tests))} "
             "kg/m². Their resistance is taken as normal, and nothing else is known of its scatter. Find the "
-            "characteristic (5 %) value R_{k} = m − k_{n}·s, from their mean m and standard deviation s, "
-            f"with k_{{n}} = {s(case.characteristic).factor:.3f}."
+            "characteristic (5 %) value R_{k} = m − k_{n}·s, from their mean m and standard deviation s "
+            f"(with the divisor n − 1), for k_{{n}} = {s(case.characteristic).factor:.3f}."
         ),
         lambda s: s(case.characteristic).value,
         unit="kg/m²",

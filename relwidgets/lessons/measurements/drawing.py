@@ -21,7 +21,7 @@ def _hall(sketch: w.Sketch, s: w.State, scale: float, snow: float) -> None:
     x = np.repeat(178 + step * (np.arange(record.size) + 0.5), 3)
     y = np.column_stack([0 * record, record, np.nan * record]).ravel()
     sketch.line(x, _ROOF + scale * y, color="muted", width=0.7 * step)
-    sketch.dimension((178, _ROOF - 27), (362, _ROOF - 27), f"{record.size} winters")
+    sketch.dimension((178, _ROOF - 27), (362, _ROOF - 27), f"a record of {record.size} winters")
 
 
 def roof(s: w.State) -> w.Sketch:

@@ -15,7 +15,7 @@ from .state import chosen_laws
 
 _ALPHAS = pf.CONSERVATIVE
 _STEEL = {"fy": "the yield strength", "a": "the section", "θR": "the resistance model"}
-_SNOW = {"Q": "the snow", "θq": "its model", "θE": "the effect model"}
+_SNOW = {"Q": "the snow", "θq": "the snow model", "θE": "the load effect model"}
 _TARGETS = [pf.class_target(name) for name in ("RC1", "RC2", "RC3")]
 
 
@@ -70,7 +70,7 @@ def _snow_working(s: w.State) -> list[str]:
     (mean, cov, steps), k = _joined(s, _SNOW), -0.449 - 0.778 * math.log(s(_tail))
     return [
         *steps,
-        f"k = −0.449 − 0.778 × ln({s(_tail):.3g}) = {k:.3f}",
+        f"k = −0.449 − 0.778 × ln({w.format_number(s(_tail), 3)}) = {k:.3f}",
         f"γ_{{Q}} = {mean:.4f} × (1 + {k:.3f} × {cov:.4f}) = {s(_factors).Q:.2f}",
     ]
 
@@ -83,10 +83,10 @@ STEEL_FACTOR = w.Task(
     "A mill's own steel",
     w.Number(
         lambda s: (
-            "A resistance, over its characteristic value, is the product of three variables, given here as "
-            f"(mean, CoV): {_listed(s, _STEEL)}. With the product's mean μ and CoV V, its design "
-            f"value is R_{{d}} = μ·exp(−α_{{R}}·β·V). Find γ_{{M}} = 1/R_{{d}} for α_{{R}} = {_ALPHAS.R:g} "
-            f"and β = {s.target:g}."
+            "A resistance, divided by its characteristic value, is the product of three independent "
+            f"variables, given as (mean, CoV): {_listed(s, _STEEL)}. With the product's mean μ and CoV "
+            "V = √(ΣV_{i}²), its design value is R_{d} = μ·exp(−α_{R}·β·V). Find γ_{M} = 1/R_{d} for a "
+            f"fixed α_{{R}} = {_ALPHAS.R:g} and the target β = {s.target:g}."
         ),
         lambda s: s(_factors).M,
         tolerance=0.007,
@@ -100,8 +100,9 @@ STEEL_FACTOR = w.Task(
     ),
     hint="Multiply the means to get μ. V is the root of the sum of the squared CoVs.",
     why=lambda s: (
-        f"Ordinary steel needs {pf.design_values(pf.member_laws(), _ALPHAS, s.target).factors.M:.3f}. "
-        "A mill that can show stronger, more even steel earns a lower factor at the same β. "
+        f"By this formula, ordinary steel needs "
+        f"{pf.design_values(pf.member_laws(), _ALPHAS, s.target).factors.M:.3f}. "
+        "A mill that can show stronger steel with less scatter earns a lower factor at the same β. "
         "That is what makes the factors adjustable."
     ),
     setup={"fy.mean": 1.2, "fy.cov": 0.05},
@@ -122,10 +123,10 @@ SNOW_FACTOR = w.Task(
     "A site's own snow",
     w.Number(
         lambda s: (
-            "The effect of snow, over its characteristic value, is the product of three variables, given "
-            f"here as (mean, CoV): {_listed(s, _SNOW)}. Take the product as Gumbel, with mean μ and "
-            f"CoV V. Find γ_{{Q}} = μ·(1 + k·V), where k = −0.449 − 0.778·ln p. For β = {s.target:g}, "
-            f"p = −ln Φ({-_ALPHAS.Q:g}·β) = {s(_tail):.3g}."
+            "The effect of snow, divided by its characteristic value, is the product of three independent "
+            f"variables, given as (mean, CoV): {_listed(s, _SNOW)}. Take the product as Gumbel, with mean "
+            "μ and CoV V = √(ΣV_{i}²). Find γ_{Q} = μ·(1 + k·V), where k = −0.449 − 0.778·ln p. For "
+            f"β = {s.target:g}, p = −ln Φ({-_ALPHAS.Q:g}·β) = {w.format_number(s(_tail), 3)}."
         ),
         lambda s: s(_factors).Q,
         tolerance=0.01,

@@ -124,8 +124,8 @@ TOO_MUCH_SNOW = w.Task(
     "Too much snow",
     w.Number(
         lambda s: (
-            f"B3 yields at exactly {s(_tie).capacity} kN. It carries {s(_tie).bare} kN, and "
-            f"{s(_tie).per_snow:.3f} kN more for each kg/m² of snow. A winter's largest snow has the mean μ "
+            f"B3 yields at exactly {s(_tie).capacity} kN. With no snow it carries {s(_tie).bare} kN, and "
+            f"each kg/m² of snow adds {s(_tie).per_snow:.3f} kN. A winter's largest snow has the mean μ "
             f"= {s(_tie).snow.mean:.1f} and the standard deviation σ = {s(_tie).snow.std:.1f} kg/m². It is "
             "Gumbel: F(x) = exp(−exp(−(x − u)/b)), with b = 0.780·σ and u = μ − 0.577·b. Find B3's annual "
             "p_{f}."

@@ -34,10 +34,7 @@ def half(roof: st.RoofTruss, load: str, looks: Mapping[str, dict[str, Any]], cho
     at, nodes = _pixels(roof), roof.truss.nodes
     ends = {name: at([nodes[node] for node in roof.truss.members[name]]) for name in figures.left_half()}
     ends["B3"][1, 0] = _RIGHT
-    foot = at((0, 0))[1]
     sketch.line([_RIGHT] * 2, [24, 218], color="muted", width=1, style="dashed")
-    sketch.line(*np.transpose([(_LEFT - 27, foot), (_LEFT, foot), at(nodes["L1"])]), color="muted", width=0.7)
-    sketch.dimension((_LEFT - 22, foot), (_LEFT - 22, _SUPPORT), f"{nodes['U0'][1]:.3g} m")
     for x in range(0, _HALF, 3):
         sketch.dimension((at((x, 0))[0], 26), (at((x + 3, 0))[0], 26), "3 m")
     # A support of the usual size would run into D1.
@@ -71,6 +68,10 @@ def with_forces(s: w.State) -> w.Sketch:
     }
     chosen = figures.left_half()[s(figures.chosen_pair)]
     sketch = half(roof, f"mean P = {node_load(roof):.1f} kN", looks, chosen)
+    at, nodes = _pixels(roof), roof.truss.nodes
+    foot = at((0, 0))[1]
+    sketch.line(*np.transpose([(_LEFT - 27, foot), (_LEFT, foot), at(nodes["L1"])]), color="muted", width=0.7)
+    sketch.dimension((_LEFT - 22, foot), (_LEFT - 22, _SUPPORT), f"{nodes['U0'][1]:.3g} m")
     sketch.text(4, 212, "The left half", align="start", bold=True)
     for x, name, color in ((_LEFT, "tension", TENSION), (_LEFT + 84, "compression", COMPRESSION)):
         sketch.line([x, x + 18], 8, color=color, width=4)
@@ -80,6 +81,9 @@ def with_forces(s: w.State) -> w.Sketch:
 
 
 def plain(s: w.State) -> w.Sketch:
-    sketch = half(s(case.roof), "P", {"B3": {"width": 4}})
+    roof = s(case.roof)
+    sketch = half(roof, "P", {"B3": {"width": 4}})
+    chord, ridge = (_pixels(roof)(roof.truss.nodes[node])[1] for node in ("L3", "U3"))
+    sketch.dimension((_RIGHT + 14, chord), (_RIGHT + 14, ridge), "h")
     sketch.text(_RIGHT + 14, 9, "the left half, up to mid-span", align="end", size=12, color="muted")
     return sketch
