@@ -7,7 +7,7 @@ from . import state
 
 def _answer(s: w.State, law: str, suffix: str = "") -> w.Metric:
     plan = s(state.plan_under, law)
-    caption = f"normal capacity, V = {plan.cov:.3g}" if law == "normal" else state.LAWS[law]
+    caption = f"normal capacity, V = {plan.cov:.3g}" if law == "normal" else "if no distribution is known"
     caption += "" if plan.exists else ": no plan"
     if s(state.finds_factor):
         return w.Metric(f"C{suffix}", state.or_nan(plan.factor), caption, format=state.format_factor)

@@ -20,7 +20,7 @@ _BUT_UNITS = [OVER_COV, CAPACITY, BOTH_CASES, *_CODE_MARKS]
 _MANY, _BETTER_MODEL = {"units": 30}, {"model_cov": 0.05}
 # Without a break in the middle.
 _NORMAL_FORMULA = "C = (1 − Φ⁻¹(f)·V)/(1 − Φ⁻¹(P)·V)".replace(" ", "\xa0")
-_FREE_FORMULA = "P ≥ (1 − γ)^(1/(n·C))".replace(" ", "\xa0")
+_FREE_FORMULA = "(1 − γ)^(1/(n·C))".replace(" ", "\xa0")
 _SLOPPY = {"true_cov": 0.25}
 _NO_MODEL_ERROR, _LOWER_DEMAND = {"model_cov": 0}, {"requirement": "0.99"}
 
@@ -39,8 +39,9 @@ def _more_units() -> w.Task:
         "More units, less load",
         w.Number(
             lambda s: (
-                f"If {s.units} slabs each carry {_kn(s)}, the whole batch is accepted for a design load of "
-                f"{s.design_load:g} kN. What test load Q_{{c}} is enough if you test ten slabs?"
+                f"A batch of slabs is accepted for the design load Q_{{d}} = {s.design_load:g} kN if "
+                f"{s.units} of them each carry the test load Q_{{c}} = {_kn(s)}. The ratio of the two is the "
+                "load factor C. What test load is enough if you test ten slabs?"
             ),
             lambda s: _load(s, units=10),
             unit="kN",
@@ -64,8 +65,8 @@ def _small_rig() -> w.Task:
     return w.Task(
         "A rig with a limit",
         w.Goal(
-            f"The factory's rig can apply at most {_RIG} kN, and every tested slab is scrapped. Find the "
-            "cheapest plan that the rig can carry out.",
+            f"The factory's rig can apply at most {_RIG} kN, and every tested slab is thrown away. Find "
+            "the plan with the fewest slabs that the rig can carry out.",
             lambda s: s.units == s(_fewest) and _load(s) <= _RIG,
             lambda s: {"units": s(_fewest), "failures": 0},
             slips={lambda s: _load(s) <= _RIG: "The rig can do that, but fewer slabs would be enough."},
@@ -88,7 +89,6 @@ def _small_rig() -> w.Task:
 
 
 def _scatter() -> w.Task:
-
     return w.Task(
         "Test more, or know more?",
         w.Number(
@@ -100,12 +100,13 @@ def _scatter() -> w.Task:
         ),
         predict=w.Pick.where(
             lambda s: (
-                f"The capacity's CoV V joins the steel's scatter, {s.material_cov:g}, and the error of the "
-                f"design formula, {s.model_cov:g}. Which change lowers the test load more?"
+                "V is the CoV of the load that breaks a slab. It combines the steel's scatter, V_{s} = "
+                f"{s.material_cov:g}, and the error of the design formula, V_{{δ}} = {s.model_cov:g}. Which "
+                "change lowers the test load more?"
             ),
             {
                 "Thirty units instead of three": True,
-                "A model error of 0.05": lambda s: _load(s, **_BETTER_MODEL) < _load(s, **_MANY),
+                "A better formula, with 0.05": lambda s: _load(s, **_BETTER_MODEL) < _load(s, **_MANY),
             },
         ),
         hint="Change one thing at a time, and read Q_{c} in the headline.",
@@ -141,11 +142,11 @@ def _normal_by_hand() -> w.Task:
         "A test load by hand",
         w.Number(
             lambda s: (
-                f"Slabs are designed for Q_{{d}} = {s.design_load:g} kN. If {s.units} pass a test, we trust "
-                f"that at least a share f = {s(_bound):.3f} of the batch would, so Φ⁻¹(f) = "
-                f"{s(_fractile):.3f}. Their capacity is normal, with the CoVs {s.material_cov:g} of the "
-                f"steel and {s.model_cov:g} of the model. With Φ⁻¹(P) = {s(state.required_beta):.2f} and "
-                f"{_NORMAL_FORMULA}, find the test load."
+                f"A share P of a batch must carry Q_{{d}} = {s.design_load:g} kN, where Φ⁻¹(P) = "
+                f"{s(state.required_beta):.2f}. Passing {s.units} tests proves that a share f carries the "
+                f"test load, where Φ⁻¹(f) = {s(_fractile):.3f}. The capacity is normal; its CoV V combines "
+                f"two independent ones, {s.material_cov:g} (steel) and {s.model_cov:g} (model). Find the "
+                f"test load C·Q_{{d}}, with {_NORMAL_FORMULA}."
             ),
             _load,
             unit="kN",
@@ -189,10 +190,10 @@ def _free_by_hand() -> w.Task:
         "With no distribution known",
         w.Number(
             lambda s: (
-                f"Nothing is known of a new slab's scatter. A buyer wants it proved, with the confidence γ = "
-                f"{s.confidence:g}, that a slab carries its design load with the probability P = "
-                f"{s.reliability:g}. Each test goes to C = {s.factor:g} times that load, and all must pass, "
-                f"which proves {_FREE_FORMULA}. Find the least number of slabs n."
+                "The scatter of a new type of slab is unknown. If n slabs all carry C times the design load, "
+                f"that proves, with the confidence γ, that a share {_FREE_FORMULA} of the batch carries the "
+                f"design load. The buyer wants a share of at least P = {s.reliability:g}, with γ = "
+                f"{s.confidence:g}. Find the least n for C = {s.factor:g}."
             ),
             _units,
             tolerance=0,
@@ -210,7 +211,7 @@ def _free_by_hand() -> w.Task:
                 f"Rounded up, n = {_units(s):.0f}",
             ],
         ),
-        hint="Take logarithms of both sides, solve for n, and round up to a whole slab.",
+        hint="Set the proved share equal to P. Take logarithms, solve for n, and round up to a whole slab.",
         why=lambda s: (
             f"That is the price of knowing so little. Were the capacity known to be normal with V = "
             f"{s(state.capacity_cov):.2f}, the same proof would take "
@@ -247,8 +248,9 @@ def _wrong_scatter() -> w.Task:
         ),
         predict=w.Pick.where(
             lambda s: (
-                f"With γ = {s.confidence:g}, a poor batch should pass at most one time in four. The plan "
-                f"assumed V = {s(state.capacity_cov):.2f}. How often may a poor batch with V = 0.25 pass?"
+                f"A poor batch is less reliable than required. With the confidence γ = {s.confidence:g}, it "
+                f"should pass at most one time in four. But the plan assumed V = {s(state.capacity_cov):.2f}."
+                " How often may a poor batch with V = 0.25 pass?"
             ),
             {
                 "At most one time in four": lambda s: _passes(s, **_SLOPPY) <= 1 - s.confidence,
@@ -257,9 +259,9 @@ def _wrong_scatter() -> w.Task:
         ),
         hint="Move only the true V, and read the line above the plots.",
         why=lambda s: (
-            "The test sees the body of the distribution and trusts V for the tail, so a wrong V "
-            "defeats it. The producer runs a risk too: with the V assumed, this good batch is rejected "
-            f"{percent(1 - _passes(s))} of the time."
+            "That is the buyer's risk. The test sees only the body of the distribution, and relies on V for "
+            f"the tail. The producer runs a risk too: with V = {s(state.capacity_cov):.2f} the batch is "
+            f"good, and is still rejected {percent(1 - _passes(s))} of the time."
         ),
         setup={"tab": "Producer's risk"},
         controls=["true_cov"],
@@ -290,15 +292,15 @@ def _the_code() -> w.Task:
         "Is the code's test enough?",
         w.Pick(
             lambda s: (
-                f"The standard GOST 8829 loads one slab with steel S240 to C = {_code(s):g}. Try a model "
-                "error of zero, a reliability of only 0.99, and both. When is that C enough?"
+                f"The code GOST 8829 tests one slab at C = {_code(s):g}, if its steel is of grade S240. Try "
+                "a model error of zero, then P = 0.99, then both. When is the code's C enough?"
             ),
             ways,
             least,
         ),
         hint="Watch the top pair of bars. The code's bar must be at least as long as the one needed.",
         why=lambda s: (
-            f"Class RC2 needs C = {_needed(s):.2f}. Only with both concessions does that fall to "
+            f"Class RC2 needs C = {_needed(s):.2f}. Only with both changes does that fall to "
             f"{_needed(s, **_NO_MODEL_ERROR, **_LOWER_DEMAND):.2f}. Neither is justified: real formulas err, "
             f"and P = 0.99 allows {0.01 / (1 - s(state.required)):.0f} times as many weak slabs. The code's "
             "test proves too little."
@@ -340,9 +342,10 @@ def _one_broke() -> w.Task:
         ),
         hint="Raise the number of unbroken slabs one at a time, and watch the judgement.",
         why=lambda s: (
-            f"One failure among {s.units + s(_further)} proves as much as {s.units} passes in a row. This "
-            "second chance is fair only if the failure was bad luck. The other way on is to sell the batch "
-            f"for a design load of {math.floor(s(_first_judgement).rated_load)} kN."
+            f"A plan of {s.units + s(_further)} slabs with one failure proves as much as {s.units} "
+            "passes. But changing the plan afterwards gives a poor batch a second chance. The producer could "
+            "instead rate the batch down, to a design load of "
+            f"{math.floor(s(_first_judgement).rated_load)} kN."
         ),
         setup={"tab": "Judge a batch"},
         controls=["survivors"],
