@@ -25,7 +25,8 @@ def _beam(sketch: w.Sketch, y: float, s: w.State) -> None:
     sketch.text(30, y + 9, "R", align="start", color="resistance", bold=True)
     for x in 180 + 16 * (np.arange(spots := min(s.count, 15)) - (spots - 1) / 2):
         sketch.dot(x, y + 9, color="accent")
-    found = f"{s.count} × measured: {s.measured:g} {state.UNIT}" if s.count else "not measured"
+    source = "measured" if s.count == 1 else f"mean of {s.count} readings"
+    found = f"{source}: {s.measured:g} {state.UNIT}" if s.count else "not measured"
     sketch.text(180, y - 13, found, color="accent" if s.count else "muted", size=12)
 
 
@@ -61,7 +62,8 @@ def evidence(s: w.State) -> w.Sketch:
     sketch.line(places[s.years :], 24 + heights[s.years :], color="muted", width=1.6, opacity=0.2)
     sketch.line(places[: s.years], 24 + heights[: s.years], color="variable", width=1.6)
     sketch.arrow((22, 23), (346, 23), color="muted", width=1.2)
-    sketch.text(22, 106, f"Past winters' snow; it has carried {s.years:,} of them", align="start")
+    counted = f"{s.years:,} counted" if s.years else "not counted"
+    sketch.text(22, 106, f"Past winters: {counted} as evidence", align="start")
     sketch.text(22, 9, "100 years ago", align="start", color="muted", size=12)
     sketch.text(346, 9, "today", align="end", color="muted", size=12)
     return sketch

@@ -34,7 +34,7 @@ def verdict(s: w.State) -> w.Message:
         return w.Message("Checking…", ["An independent simulation runs once the controls rest."], "wait")
     if not check.established or not abs(check.beta - s(state.beta)) < 0.05:
         return w.Message("Could not be checked.", ["β is integrated, and no simulation confirms it."], "warn")
-    basis = f"It holds if the beam {'passes the test and ' * bool(s.proof)}does not decay."
+    basis = f"This assumes that the beam {'passes the test and ' * bool(s.proof)}does not decay."
     return w.Message("Confirmed.", [f"Simulation gives β = {w.format_fixed(check.beta)}. {basis}"], "good")
 
 

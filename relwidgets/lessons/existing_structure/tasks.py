@@ -48,12 +48,12 @@ def tasks() -> list[w.Task]:
         w.Task(
             "Two sources of knowledge",
             w.Pick.where(
-                "The dashed curve is the beam's resistance as old drawings suggest it: the prior. One "
-                "measurement turns it into the posterior. Move the measurement. Where does the posterior's "
-                "peak lie?",
+                "The grey curve, the prior, is what old drawings say of the beam's resistance. The blue one, "
+                "the posterior, is what we know after one measurement. Move the measurement. Where does the "
+                "posterior's peak lie?",
                 {
                     "Nearer the prior's peak": lambda s: _weight(s) < 0.5,
-                    "Halfway between them": True,
+                    "Halfway to the measurement": True,
                     "Nearer the measurement": lambda s: _weight(s) > 0.5,
                     "On the measurement itself": False,
                 },
@@ -70,11 +70,11 @@ def tasks() -> list[w.Task]:
             "Bayes by hand",
             w.Number(
                 lambda s: (
-                    f"A beam's resistance is normal, with the mean {s(state.prior).mean:g} and the std "
-                    f"{s(state.prior).std:g} kNm. Then {s.count} measurements average {s.measured:g} kNm; "
-                    f"each has an independent error with the std {s.error:g} kNm. Weight the prior mean and "
-                    "that average by their precisions, 1/variance, and find the posterior mean to one "
-                    "decimal."
+                    f"The prior of a beam's resistance is normal, with the mean {s(state.prior).mean:g} and "
+                    f"the std σ = {s(state.prior).std:g} kNm. Then n = {s.count} measurements average "
+                    f"{s.measured:g} kNm, each with an independent error of std s = {s.error:g} kNm. The "
+                    "posterior mean is a weighted average of the two means, with weights in proportion to "
+                    "their precisions, 1/σ² and n/s². Find it to one decimal."
                 ),
                 _mean,
                 unit=state.UNIT,
@@ -97,8 +97,7 @@ def tasks() -> list[w.Task]:
                     f"{s(_mean):.1f} kNm",
                 ],
             ),
-            hint="The weights are 1/σ² for the prior, and n/s² for n measurements with the error s. Divide "
-            "by their sum.",
+            hint="Multiply each mean by its precision, add the two, and divide by the sum of the precisions.",
             why=lambda s: (
                 f"The precisions add too, so the std falls from {s(state.prior).std:g} to "
                 f"{s(_std):.1f} kNm, whatever the measurements read."
@@ -113,8 +112,8 @@ def tasks() -> list[w.Task]:
         w.Task(
             "Bad news",
             w.Number(
-                "Set the measurements' mean to 85 kNm. What is β now?",
-                lambda s: _beta(s, measured=85),
+                "Raise the number of measurements to 3. What is β now?",
+                lambda s: _beta(s, count=3),
                 tolerance=0,
                 within=0.02,
                 format=w.format_fixed,
@@ -122,25 +121,26 @@ def tasks() -> list[w.Task]:
             predict=w.Pick.between(
                 lambda s: (
                     f"Unmeasured, the beam has β = {s(state.prior_beta):.2f}. Suppose that three "
-                    "measurements average only 85 kNm, well below the prior mean. What happens to that β?"
+                    f"measurements average only {s.measured:g} kNm, well below the prior mean of "
+                    f"{s(state.prior).mean:g}. What happens to β?"
                 ),
                 ["It falls", "It stays the same", "It rises"],
-                lambda s: _beta(s, measured=85) - s(state.prior_beta),
+                lambda s: _beta(s, count=3) - s(state.prior_beta),
                 (-0.005, 0.005),
             ),
-            hint="Move their mean to 85, and read the headline.",
+            hint="Move “How many” to 3, and read β in the headline.",
             why=lambda s: (
                 f"The beam is weaker than expected, yet β rises from {s(state.prior_beta):.2f}. Failures "
-                "come from the far lower tail, and the measurements all but rule it out. The beam has not "
+                "come from the far lower tail, and the measurements nearly rule it out. The beam has not "
                 "changed: β describes what we know of it."
             ),
-            setup={"count": 3, "measured": 100},
-            controls=["measured"],
+            setup={"count": 0, "measured": 85},
+            controls=["count"],
         ),
         w.Task(
             "Fifty winters",
             w.Number(
-                "Let it stand for 50 years. By what factor does next year's p_{f} fall?",
+                "Note p_{f}, and then set the years in service to 50. How many times smaller is p_{f} now?",
                 lambda s: pf_from_beta(_beta(s)) / pf_from_beta(_beta(s, years=50)),
                 tolerance=0.06,
                 format="{:.1f}".format,
@@ -157,8 +157,8 @@ def tasks() -> list[w.Task]:
             ),
             hint="Note p_{f} at 0 years and at 50, and divide the first by the second.",
             why=lambda s: (
-                "Every winter was a load test, and the weakest beams would have failed by now. The density "
-                "hardly moves, but the lower plot loses its left part. Still, β reaches only "
+                "Every winter was a load test, and the weakest beams would have failed by now. The posterior "
+                "hardly moves, but the lower plot loses the failures of those beams. Still, β reaches only "
                 f"{_beta(s, years=50):.2f}: ordinary winters are mild tests."
             ),
             setup={"count": 0},
@@ -176,15 +176,15 @@ def tasks() -> list[w.Task]:
                 slips={
                     lambda s: (
                         s(state.risk) > _MOST_RISK
-                    ): "That test is too likely to break the beam. Ease it."
+                    ): "That test is too likely to break the beam. Lower q."
                 },
             ),
             hint="A mild test proves little. Raise q until the left curve reaches the target.",
             why=lambda s: (
                 f"A pass rules out every resistance below {s.proof:g} kNm. But the test breaks the beam with "
                 f"the probability {s(state.risk):.3f}, which is "
-                f"{s(state.risk) / pf_from_beta(s(state.prior_beta)):.0f} times its annual risk untested. It "
-                "moves the risk to a day when nobody stands underneath."
+                f"{s(state.risk) / pf_from_beta(s(state.prior_beta)):.0f} times a year's p_{{f}} without a "
+                "test. It moves the risk to a day when nobody stands underneath."
             ),
             setup={"count": 0, "proof": 50, "tab": "Proof load"},
             controls=["proof"],
@@ -196,7 +196,7 @@ def tasks() -> list[w.Task]:
                     f"After measurements, a beam's resistance is normal with μ = {s(_mean):.2f} and σ = "
                     f"{s(_std):.2f} kNm. The target is β = {s.target:g}, and α_{{R}} = 0.8. Its "
                     "characteristic value R_{k} lies 1.645·σ below the mean, and its design value R_{d} lies "
-                    "α_{R}·β·σ below. Find the partial factor γ_{M} to three decimals."
+                    "α_{R}·β·σ below. Find the partial factor γ_{M} = R_{k}/R_{d} to three decimals."
                 ),
                 lambda s: s(factors).gamma_M,
                 tolerance=0,
@@ -208,12 +208,12 @@ def tasks() -> list[w.Task]:
                     lambda s: s(factors).Rk / s(state.posterior).from_u(-s.target): "You left out α_{R}.",
                 },
                 working=lambda s: [
-                    f"R_{{k}} = {s(_mean):.2f} − 1.645·{s(_std):.2f} = {s(factors).Rk:.1f} kNm",
-                    f"R_{{d}} = {s(_mean):.2f} − 0.8·{s.target:g}·{s(_std):.2f} = {s(factors).Rd:.1f} kNm",
+                    f"R_{{k}} = {s(_mean):.2f} − 1.645·{s(_std):.2f} = {s(factors).Rk:.2f} kNm",
+                    f"R_{{d}} = {s(_mean):.2f} − 0.8·{s.target:g}·{s(_std):.2f} = {s(factors).Rd:.2f} kNm",
                     f"γ_{{M}} = R_{{k}}/R_{{d}} = {s(factors).gamma_M:.3f}",
                 ],
             ),
-            hint="Find R_{k} and R_{d} first. Then γ_{M} = R_{k}/R_{d}.",
+            hint="R_{k} = μ − 1.645·σ, and R_{d} = μ − α_{R}·β·σ. Keep two decimals in each.",
             why=lambda s: (
                 "Before the measurements, the same target needed γ_{M} = "
                 f"{s(factors, state.prior).gamma_M:.2f}. A partial factor pays for uncertainty, so a beam "
@@ -229,9 +229,9 @@ def tasks() -> list[w.Task]:
             "Would you sign?",
             w.Pick.where(
                 lambda s: (
-                    f"The building becomes a school, and the target rises to {s.target:g}. A colleague "
-                    "checks the measured beam with EN 1990's α. Try the other sensitivity factors. May it "
-                    "stay as it is?"
+                    f"The building becomes a school, and the target β rises to {s.target:g}. A colleague "
+                    "checks E_{d} ≤ R_{d} for the measured beam, with EN 1990's sensitivity factors α. Try "
+                    "the other sets of α. Is the beam safe enough?"
                 ),
                 {
                     "Yes: EN 1990's check is enough": lambda s: s(_own).utilisation <= 1,
@@ -248,10 +248,9 @@ def tasks() -> list[w.Task]:
             ),
             hint="The check does hold with EN 1990's α. Choose the beam's own, and compare E_{d} with R_{d}.",
             why=lambda s: (
-                f"β is only {s(state.beta):.2f}. Measuring has left the load as the main uncertainty: "
-                f"α_{{E}} is now {w.format_fixed(s(_own).alpha_E)}, so EN "
-                "1990's −0.7 gives too low a design load. After an update, fixed α can mislead. Strengthen "
-                "the beam, or lighten its load."
+                f"β is only {s(state.beta):.2f}. After measuring, the load is the main uncertainty: α_{{E}} "
+                f"is now {w.format_fixed(s(_own).alpha_E)}. EN 1990's −0.7, meant for a new design and a "
+                "50-year target, gives too low a design load. Strengthen the beam, or lighten its load."
             ),
             setup={"count": 5, "measured": 92, "target": 3.7, "tab": "Partial factors"},
             controls=["alphas"],

@@ -52,7 +52,7 @@ def _failures(s: w.State) -> list[w.Layer]:
 
 
 def updating_tab() -> w.Row:
-    title = "Next year's failures: the area is p_{f}"
+    title = "Which beams fail next year: the area is p_{f}"
     return w.Row(
         w.Drawing(evidence, title="The beam, and what is known of it"),
         w.Column(
@@ -60,7 +60,7 @@ def updating_tab() -> w.Row:
             w.Plot(
                 _failures,
                 title=title,
-                x=MOMENT,
+                x=f"resistance R, {state.UNIT}",
                 y=DENSITY,
                 height=155,
                 visible=lambda s: w.is_shown(s, "failures"),

@@ -41,7 +41,7 @@ def test_all_the_evidence_at_once_on_every_tab_and_in_python(page, capsys):
 def test_the_drawing_names_the_evidence(page):
     page.update(EVERYTHING)
     drawing = text(page, "rw-drawing")
-    assert "3 × measured: 105 kNm" in drawing and "q = 95 kNm" in drawing and "carried 30 of them" in drawing
+    assert "mean of 3 readings: 105 kNm" in drawing and "q = 95 kNm" in drawing and "30 counted" in drawing
 
 
 def test_a_check_that_passes_an_unsafe_beam_is_called_out(page):
