@@ -22,9 +22,9 @@ def test_a_drag_leaves_what_is_learnt_and_the_button_learns_on(page, tmp_path):
         expect(verdict.locator(".rw-tone-good")).to_contain_text("FORM confirmed")
         expect(button).to_be_disabled()
 
-        control(page, "E.mean").get_by_role("slider").hover()
+        control(page, "R.mean").get_by_role("slider").hover()
         page.mouse.down()
-        page.mouse.move(5, 400, steps=5)
+        page.mouse.move(900, 400, steps=5)
         page.mouse.up()
         expect(verdict).to_contain_text("has not learnt this region")
 

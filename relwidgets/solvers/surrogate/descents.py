@@ -99,7 +99,7 @@ class Descents:
                 is_met = (radius(self.u - 1.1 * nearest[:, None]) < _SHALLOW) & (self.g <= 0)
                 is_settled = bool(is_met.any() or self.is_known(beyond).all())
             if is_settled:  # and with it the other calls in that region
-                is_inside = (self.g <= 0) & (self.u.T @ slopes.T <= levels).all(axis=1)
+                is_inside = (self.g <= 0) & (levels >= self.u.T @ slopes.T).all(axis=1)
                 self._explained.update(np.flatnonzero(is_inside).tolist())
                 return True
             if g > 0:

@@ -201,7 +201,8 @@ class Learner:
                 yield "test", judgement.tests
 
         def comb() -> Iterator[tuple[str, Array]]:
-            narrow, spare = judgement.narrow_horizon, self.left - reserve * (not judgement.is_rough)
+            narrow = judgement.narrow_horizon
+            spare = n if judgement.is_rough else min(self.left - reserve, 8 * d - spent["comb"])
             if not lost and not judgement.is_smooth and narrow.searched < SEARCHED + 0.05:
                 yield "comb", narrow.probes(judgement.belief, min(n, spare), rng)
 
