@@ -32,7 +32,7 @@ def effects(model: Kriging, ends: Array, near: Array, followed: Array) -> Effect
     The first are near g = 0, the likeliest leading. From the second a descent has begun.
     """
     x, scale = model.data.x, model.settings.scale
-    inputs = np.flatnonzero(np.ptp(scale(ends), axis=0) > 1e3 * SAME)
+    inputs = np.flatnonzero(np.ptp(scale(ends), axis=0) > 1e3 * SAME).tolist()
     tested, shown = _twins(model)
     unclear = [i for i in inputs if i not in shown and _clarity(model, near[:24], i, ends).max() < _CLEAR]
     tests = [_moved(x[near[:1]], i, ends, 1) for i in unclear if i not in tested]
