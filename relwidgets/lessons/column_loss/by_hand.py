@@ -22,7 +22,7 @@ def _tie_working(s: w.State) -> list[str]:
     span, drop, work = s.tie_span, s.curve_deflection, s(chosen_balance).work
     return [
         f"Each span stretches by √({span:g}² + {drop:g}²) − {span:g} = {s(_stretch):.4g} m.",
-        f"The two absorb 2 × {s.tie_force:g} × {s(_stretch):.4g} = {work:.4g} kNm.",
+        f"The two absorb 2 × {s.tie_force:g} × {s(_stretch):.4g} = {work:.4g} kN·m.",
         f"The load's work is R_{{dyn}}·δ, so R_{{dyn}} = {work:.4g}/{drop:g} = {s(_sudden_load):.4g} kN.",
     ]
 
@@ -31,25 +31,25 @@ TIE = w.Task(
     "Catch it with a tie",
     w.Number(
         lambda s: (
-            f"A straight tie runs over two spans of L = {s.tie_span:g} m, and yields at once at N = "
-            f"{s.tie_force:g} kN. The column between them is lost. What sudden point load R_{{dyn}} can the "
-            f"tie stop there within δ = {s.curve_deflection:g} m? Equate the load's work with N times the "
-            "tie's stretch."
+            f"A straight tie runs over two spans of L = {s.tie_span:g} m, and stretches under the constant "
+            f"yield force N = {s.tie_force:g} kN. The column between the spans is lost. What sudden point "
+            f"load R_{{dyn}} can the tie stop there within δ = {s.curve_deflection:g} m? Equate the load's "
+            "work with N times the tie's stretch."
         ),
         _sudden_load,
         unit="kN",
         slips={
             lambda s: (
                 s(chosen_balance).static_load
-            ): "The tie holds that at rest. A falling load must be braked too.",
+            ): "The tie holds that if it is loaded gently. A falling load must be braked too.",
             lambda s: s(_sudden_load) / 2: "Both spans stretch, and both absorb energy.",
         },
         working=_tie_working,
     ),
     hint="By Pythagoras each span grows from L to √(L² + δ²). The load does the work R_{dyn}·δ.",
     why=lambda s: (
-        f"At rest the tie would hold {s(chosen_balance).static_load:.0f} kN, about twice as much. Its steel "
-        "is plastic, but its slope grows with δ, so it acts like a linear spring."
+        f"Loaded gently, the tie would hold {s(chosen_balance).static_load:.0f} kN, about twice as much. N "
+        "stays the same, but the tie gets steeper as δ grows, so it acts like a linear spring."
     ),
     setup={"tab": "Energy balance", "curve": "tie"},
     controls=[],
@@ -83,7 +83,7 @@ def _risk_question(s: w.State) -> str:
         f"(μ = {e.mean:.2f}, σ = {e.std:.2f} kPa), with the correlation ρ = {s.correlation:g}. Their "
         "margin has the variance σ_{R}² + σ_{E}² − 2ρ·σ_{R}·σ_{E}. A blast has "
         f"the yearly probability {_unbroken(s.hazard)}, and removes the column with the "
-        f"probability {s.damage:g}. Find the yearly probability of collapse P(C). You need a table of Φ."
+        f"probability {s.damage:g}. Find the yearly probability of collapse P(C). Use the table of Φ."
     )
 
 

@@ -77,7 +77,7 @@ def _balance_table(s: w.State) -> dict[str, list[Any]]:
     at = s(chosen_balance)
     length, load = ("", "") if s.curve == "measured" else (f", {unit}" for unit in s(_units))
     rows = {
-        f"At rest: δ{length}": at.deflection,
+        f"Stops at δ{length}": at.deflection,
         f"Static P{load}": at.static_load,
         f"R_{{dyn}}{load}": at.resistance,
         "R_{dyn} / P": at.resistance / at.static_load if at.static_load else None,
@@ -102,7 +102,7 @@ def energy_tab() -> list[Any]:
 
     shapes = ("linear", "cubic", "elastic-plastic")
     curve = w.Group(
-        "The quasi-static curve P(δ)",
+        "The static curve P(δ)",
         w.Choice("curve", "Curve", _CURVES),
         size("curve_load", "Greatest P", 200, 500, "kN", *shapes),
         size("tie_force", "Tie force N", 500, 1000, "kN", "tie"),
@@ -132,7 +132,7 @@ def energy_tab() -> list[Any]:
     plot = w.Plot(
         _draw_balance,
         title=lambda s: (
-            "At rest, the two areas are equal" if w.is_shown(s, "balance") else "The static curve"
+            "It stops where the two areas are equal" if w.is_shown(s, "balance") else "The static curve"
         ),
         x=lambda s: w.Axis(f"deflection δ, {s(_units)[0]}", 0),
         y=lambda s: f"load, {s(_units)[1]}",

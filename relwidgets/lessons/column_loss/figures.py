@@ -70,8 +70,8 @@ def _specimens() -> w.StaticFigure:
         w.Points(places[corner], ratios[corner], color="variable", marker="diamond", label="corner column"),
     ]
     caption = (
-        f"The ten tests give b = {error.bias:.2f} and V = {error.cov:.3f}. The fit listens most to the "
-        f"strongest specimens: the plain mean of the ratios is {ratios.mean():.2f}, and at a corner "
+        f"The ten tests give b = {error.bias:.2f} and V = {error.cov:.3f}. The strongest specimens "
+        f"count most in b: the plain mean of the ratios is {ratios.mean():.2f}, and at a corner "
         f"{ratios[corner].mean():.2f}."
     )
     x = w.Axis("specimen", categories=[test.name for test in cl.SPECIMENS])

@@ -8,6 +8,7 @@ import numpy as np
 
 from relwidgets import widgets as w
 from relwidgets.engineering import column_loss as cl
+from relwidgets.engineering.probability import pf_from_beta
 
 from . import state
 from .drawing import chain_sketch
@@ -77,6 +78,12 @@ def _yearly_risk(s: w.State) -> dict[str, list[str]]:
     }
 
 
+def _normal_table(s: w.State) -> dict[str, list[str]]:
+    """For the calculation by hand, since few calculators have Φ."""
+    betas = np.arange(8, 19) / 10
+    return {"β": ["Φ(−β)"], **{f"{beta:.1f}": [f"{pf_from_beta(beta):.4f}"] for beta in betas}}
+
+
 def risk_tab() -> list[Any]:
     hazard = w.Axis("hazard P(H), a year", _HAZARDS[0], _HAZARDS[-1], log=True)
     plots = w.Row(
@@ -86,8 +93,10 @@ def risk_tab() -> list[Any]:
         ),
     )
     return [
-        w.Drawing(
-            chain_sketch, title="Three things must all happen", visible=lambda s: not w.is_shown(s, "risk")
+        w.Column(
+            w.Drawing(chain_sketch, title="Three things must all happen"),
+            w.Table(_normal_table, title="The standard normal distribution"),
+            visible=lambda s: not w.is_shown(s, "risk"),
         ),
         w.Column(plots, w.Table(_yearly_risk), visible=lambda s: w.is_shown(s, "risk")),
     ]

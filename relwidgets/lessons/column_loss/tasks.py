@@ -39,9 +39,9 @@ def _overshoot(s: w.State) -> float:
 _DROP = w.Task(
     "Gently or suddenly",
     w.Pick.nearest(
-        "In the upper plot, P is the load that the damaged floor can hold still at each drop δ. Lowered "
-        "gently, the floor would hang where P meets its load. But the column goes suddenly. How far does it "
-        "drop, by comparison?",
+        "The upper plot shows the load P that the damaged floor can hold at each drop δ. Lowered gently, the "
+        "floor would stop where P equals its load. But the column is lost suddenly. How far does the floor "
+        "drop then, by comparison?",
         _TIMES,
         _overshoot,
         slips={"Just as far": "There the forces balance, but the floor is at its fastest."},
@@ -49,9 +49,9 @@ _DROP = w.Task(
     hint="Divide the δ where the blue area ends by the δ where the two lines cross.",
     why=lambda s: (
         f"It passes {s(mean_drop).static_deflection:.2f} m at full speed, and stops at "
-        f"{s(mean_drop).deflection:.2f} m. That is short of δ_{{u}} = {s.deflection:g} m, where the ties are "
-        f"spent, so the mean floor survives. But strengths and loads scatter: {100 * s(_pf):.0f} floors in "
-        "100 do not."
+        f"{s(mean_drop).deflection:.2f} m. That is short of δ_{{u}} = {s.deflection:g} m, the most that its "
+        f"ties allow, so the mean floor survives. But strengths and loads scatter: {100 * s(_pf):.0f} "
+        "floors in 100 do not."
     ),
     controls=["tie_steel", "span"],
     hide=_PLAIN,
@@ -70,8 +70,8 @@ def _best_shape(s: w.State) -> str:
 _SHAPE = w.Task(
     "The best curve",
     w.Number(
-        "Choose the linear, the cubic and the elastic–plastic curve in turn. What share R_{dyn}/P of its "
-        "static strength can the best of them stop as a sudden load?",
+        "R_{dyn} is the largest sudden load that a structure can stop. Choose the linear, the cubic and the "
+        "elastic–plastic curve in turn. What is the highest ratio R_{dyn}/P of the three?",
         lambda s: s(_share, _SHAPES[s(_best_shape)]),
         slips={
             lambda s: s(_share, "linear"): "That is the linear one. Another does better.",
@@ -79,8 +79,8 @@ _SHAPE = w.Task(
         },
     ),
     predict=w.Pick(
-        "Three structures reach the same static load P at the same deflection. Which stops the largest "
-        "sudden load?",
+        "Three load–deflection curves end at the same static load P and the same deflection. Which "
+        "structure stops the largest sudden load?",
         list(_SHAPES),
         _best_shape,
     ),
@@ -111,10 +111,10 @@ _LOAD = w.Task(
         [
             "The greatest in 50 years, as in any check",
             "The load at a point in time",
-            "None, since people flee",
+            "None, since people run out",
         ],
         "The load at a point in time",
-        slips={"None, since people flee": "There is no warning, and the furniture stays."},
+        slips={"None, since people run out": "There is no warning, and the furniture stays."},
     ),
     predict=w.Pick.nearest(
         f"Ordinary design takes the greatest imposed load in 50 years. If we took that here, how would {PF} "
@@ -122,7 +122,7 @@ _LOAD = w.Task(
         _GROWTH,
         lambda s: _pf(_lifetime(s)) / s(_pf),
     ),
-    hint="A floor must outlast its worst day. But does a blast wait for that day?",
+    hint="An intact floor must survive its worst day. But does a blast wait for that day?",
     why=lambda s: (
         "The drop takes about a second, on a day that has nothing to do with the load. So it meets an "
         f"everyday load, {s(_imposed):.2f} kPa on average and not {_imposed(_lifetime(s)):.2f}. Pairing two "
@@ -147,9 +147,9 @@ _TESTS = w.Task(
     ),
     predict=w.Pick(
         lambda s: (
-            f"Tested over predicted resistance has the mean b = {s.error_mean:g} and the CoV V = "
-            f"{s.error_cov:g} in our model. Ten tests give b = {s(estimated_error).bias:.2f} and V = "
-            f"{s(estimated_error).cov:.3f}. With those, the floor is…"
+            "The model error is the real resistance divided by the predicted one. So far it has the mean "
+            f"b = {s.error_mean:g} and the CoV V = {s.error_cov:g}. Ten tests give b = "
+            f"{s(estimated_error).bias:.2f} and V = {s(estimated_error).cov:.3f}. With those, the floor is…"
         ),
         ["Safer", "Less safe"],
         lambda s: "Safer" if s(_pf_from_tests) < s(_pf) else "Less safe",
@@ -195,9 +195,9 @@ _STEEL = w.Task(
     ),
     hint=lambda s: f"{PF} is {s(pf_text)}, and must not exceed {s(allowed_pf):.2g}. Add steel.",
     why=lambda s: (
-        f"The least is {math.ceil(s(_least_steel))} mm². Resistance grows in step with the steel, but the "
-        f"tail shrinks far faster. β = {s(floor_margin).beta:.1f} would not do for an intact floor. It does "
-        "here, because the column is so seldom lost."
+        f"The least is {math.ceil(s(_least_steel))} mm². Resistance grows in proportion to the steel, but "
+        f"the probability falls far faster. β = {s(floor_margin).beta:.1f} is too low for an intact floor. "
+        "It is enough here, because the column is so seldom lost."
     ),
     controls=["tie_steel"],
     hide=_PLAIN,
@@ -216,8 +216,8 @@ _SAG = w.Task(
     "Sag instead of steel?",
     w.Pick(
         lambda s: (
-            "A colleague would keep the thin ties, and simply allow a deeper drop. Raise δ_{u} until "
-            f"{PF} is below {s(allowed_pf):.2g}, and read the verdict. Do you sign that design?"
+            "A colleague wants to keep the thin ties, and simply allow a deeper drop. Raise δ_{u} until "
+            f"{PF} is below {s(allowed_pf):.2g}, and read the verdict. Do you approve that design?"
         ),
         [_ACCEPT, _TEST_FIRST, "No: a deeper drop always lowers the resistance"],
         lambda s: _TEST_FIRST if floor_margin(_sagging(s)).notes else _ACCEPT,
@@ -226,8 +226,9 @@ _SAG = w.Task(
     hint="The resistance rises with δ_{u}, as the plots show. What must the steel do to get there?",
     why=lambda s: (
         f"δ_{{u}} = {_sagging(s).deflection:g} m gives {pf_text(_sagging(s))}, but only if the ties stretch "
-        f"by {100 * teaching_floor(_sagging(s)).strain:.1f} % from end to end. Bonded bars stretch mostly at "
-        "a few cracks, and may snap first. A probability covers only the failures that are in its model."
+        f"by {100 * teaching_floor(_sagging(s)).strain:.1f} % from end to end. Bars in concrete stretch "
+        "mostly at a few cracks, and may break first. A probability covers only the failures that are in "
+        "its model."
     ),
     controls=["deflection"],
     hide=_PLAIN,

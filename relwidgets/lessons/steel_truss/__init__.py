@@ -33,7 +33,7 @@ def _controls() -> list[w.Group]:
         w.Group(
             "Truss",
             w.Slider("depth", "Depth", 1.86, 1.2, case.DEEPEST, step=0.02, unit="m", limits=(0.2, 10)),
-            w.Slider("spacing", "Spacing", 6, 3, 9, step=0.1, unit="m", limits=(0.1, 50)),
+            w.Slider("spacing", "Truss spacing", 6, 3, 9, step=0.1, unit="m", limits=(0.1, 50)),
         ),
         w.Group(
             "Snow, the annual maximum",
@@ -55,8 +55,8 @@ def _controls() -> list[w.Group]:
         w.Group(
             "Ageing",
             w.Slider("age", "Age", 0, 0, 100, unit="years", limits=(0, 200), whole=True),
-            w.Slider("strength_loss", "μ lost a decade", 1, 0, 5, step=0.1, unit="%", limits=(0, 50)),
-            w.Slider("cov_growth", "V's factor a decade", 1.2, 1, 1.4, step=0.01, limits=(1, 3)),
+            w.Slider("strength_loss", "Loss per decade", 1, 0, 5, step=0.1, unit="%", limits=(0, 50)),
+            w.Slider("cov_growth", "CoV × per decade", 1.2, 1, 1.4, step=0.01, limits=(1, 3)),
             color="resistance",
         ),
         w.Group(

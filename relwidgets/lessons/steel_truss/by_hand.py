@@ -39,7 +39,7 @@ def _force_working(s: w.State) -> list[str]:
     load, moment = s(_load), s(_force) * s(_lever)
     return [
         f"Reaction: 5 × {load:.1f}/2 = {2.5 * load:.2f} kN",
-        f"About the ridge: M = {2.5 * load:.2f} × 9 − {load:.1f} × (6 + 3) = {moment:.1f} kNm",
+        f"About the ridge: M = {2.5 * load:.2f} × 9 − {load:.1f} × (6 + 3) = {moment:.1f} kN·m",
         f"N = M/h = {moment:.1f}/{s(_lever):.2f} = {s(_force):.1f} kN",
     ]
 
@@ -54,13 +54,14 @@ FORCE = w.Task(
         lambda s: (
             f"A truss spans 18 m. Five loads P = {s(_load):.1f} kN act on its top chord, 3 m apart and 3 m "
             f"from the supports. At mid-span, the bottom chord B3 lies h = {s(_lever):.2f} m below the "
-            "ridge. Leave out the truss's own weight, and find the tension in B3."
+            "ridge, the highest node. Leave out the truss's own weight, and find the tension in B3."
         ),
         _force,
         unit="kN",
         tolerance=0.01,
         format=lambda force: f"{force:.1f}",
         slips={
+            lambda s: s(_force) * s(_lever) / s.depth: "The lever arm is h, not the depth at the support.",
             lambda s: 2.5 * 9 * s(_load) / s(_lever): "The two loads left of the ridge turn the other way.",
             lambda s: (
                 (5 * 9 - 6 - 3) * s(_load) / s(_lever)
@@ -68,7 +69,7 @@ FORCE = w.Task(
         },
         working=_force_working,
     ),
-    hint="Cut the truss through B3 and the ridge. Take moments about the ridge for the left half.",
+    hint="Find the reaction. Cut through T3, D6 and B3, and take moments about the ridge for the left part.",
     why=lambda s: (
         f"The page has {s(_with_own_weight):.0f} kN, since it adds the truss's own "
         f"{s(case.roof).self_weight:.0f} kg. That is only {100 * (1 - s(_force) / s(_with_own_weight)):.0f} "
@@ -113,7 +114,7 @@ def _pf_working(s: w.State) -> list[str]:
     tie, snow = s(_tie), s(_tie).snow
     y = (tie.bearable - snow.loc) / snow.scale
     return [
-        f"It bears x = ({tie.capacity} − {tie.bare})/{tie.per_snow:.3f} = {tie.bearable:.1f} kg/m²",
+        f"Snow at yield: x = ({tie.capacity} − {tie.bare})/{tie.per_snow:.3f} = {tie.bearable:.1f} kg/m²",
         f"b = 0.780 × {snow.std:.1f} = {snow.scale:.2f} kg/m²",
         f"u = {snow.mean:.1f} − 0.577 × {snow.scale:.2f} = {snow.loc:.2f} kg/m²",
         f"(x − u)/b = {y:.2f}, so p_{{f}} = 1 − F(x) = {w.format_probability(s(_pf))}",

@@ -31,6 +31,11 @@ def _weakest(s: w.State) -> str:
     return s(case.annual).weakest
 
 
+def _weakest_strut(s: w.State) -> str:
+    struts = [name for name in figures.left_half() if s(figures.rows)[name]["force_kN"] < 0]
+    return min(struts, key=s(case.annual).member_beta.__getitem__)
+
+
 def _best_depth(s: w.State) -> float:
     return max(_DEPTHS, key=lambda depth: _beta(s, depth=depth))
 
@@ -61,21 +66,23 @@ def _within_budget(s: w.State) -> dict[str, Any]:
 
 
 _WEAKEST = w.Task(
-    "The weakest member",
+    "The weakest members",
     w.Pick(
-        "The number beside each member is its β for one year. The truss falls when any one member fails. "
-        "Which of these is the most likely to fail?",
-        ["T1", "T3", "B3", "D2"],
-        _weakest,
+        "The number beside each member is its β for one year. The truss falls when any one member yields in "
+        "tension, or buckles in compression. Use both drawings: which member is the most likely to buckle?",
+        ["T1", "T3", "D2", "B3"],
+        _weakest_strut,
         slips={
             "T1": "A high β means a small chance of failure.",
+            "B3": "B3 is the weakest of all, but it is in tension, so it cannot buckle.",
             "T3": "T3 carries the largest force, but it has the largest tube too. Compare their β.",
         },
     ),
-    hint="Look for the lowest β. The colours help.",
+    hint="The lower drawing shows which members are in compression. Find the lowest β among them.",
     why=lambda s: (
-        f"{s(_weakest)} has β = {s(case.annual).member_beta[s(_weakest)]:.2f}, and the whole truss only "
-        f"{_beta(s):.2f}. A series system is never safer than its weakest member, since the others add their "
+        f"It has β = {s(case.annual).member_beta[s(_weakest_strut)]:.2f}. {s(_weakest)}, in tension, is "
+        f"weaker still, with {s(case.annual).member_beta[s(_weakest)]:.2f}. The whole truss has only "
+        f"{_beta(s):.2f}. It is a series system, so all members add their "
         "own ways to fail."
     ),
     controls=["spacing", "member"],
@@ -84,8 +91,8 @@ _WEAKEST = w.Task(
 _TUBES = w.Task(
     "Mend the weak links",
     w.Goal(
-        f"Raise the truss's β to {_WANTED} with no more than {_FOR_TUBES} kg of steel. Choose a member, then "
-        "its tube, and see which member becomes the weakest.",
+        f"Raise the truss's β to {_WANTED} with no more than {_FOR_TUBES} kg of steel. Click a member, "
+        "choose its tube below the truss, and see which member becomes the weakest.",
         lambda s: w.reaches(_beta(s), _WANTED) and s(_mass) <= _FOR_TUBES and not s(case.annual).notes,
         lambda s: _THICKER | {"tube.D2": "100×100×4"},
         slips={
@@ -96,7 +103,7 @@ _TUBES = w.Task(
     ),
     predict=w.Pick.nearest(
         lambda s: (
-            "A wall 1 mm thicker raises the β of the weakest member from "
+            "The bottom chord gets a tube with a wall 1 mm thicker. That raises the β of B3 from "
             f"{s(case.annual).member_beta['B3']:.1f} to "
             f"{s.given(_THICKER)(case.annual).member_beta['B3']:.1f}. What does the truss's β gain?"
         ),
@@ -105,9 +112,9 @@ _TUBES = w.Task(
     ),
     hint=lambda s: f"The truss has β = {_beta(s):.2f}, and its weakest member is now {s(_weakest)}.",
     why=lambda s: (
-        f"You have β = {_beta(s):.2f} with {s(_mass):.0f} kg, and now {s(_weakest)} is the weakest. The "
-        "bottom chord alone gains little, since D2 and D11 were nearly as weak. Steel helps a series system "
-        "only where it is weakest, and that place moves."
+        f"You have β = {_beta(s):.2f} with {s(_mass):.0f} kg, and now {s(_weakest)} is the weakest. "
+        "Strengthening only the bottom chord gains little, since D2 and D11 were nearly as weak. Steel "
+        "helps a series system only where it is weakest, and that place moves."
     ),
     controls=_MEMBERS,
 )
@@ -133,7 +140,7 @@ _DEPTH = w.Task(
     why=lambda s: (
         f"The peak is β = {_beta(s, depth=s(_best_depth)):.2f}, near {s(_best_depth):g} m. The chords go on "
         "gaining, but the diagonals grow longer, and a longer bar in compression buckles sooner. So "
-        f"{s(_weakest)} takes over."
+        f"{s(_weakest)} is now the weakest."
     ),
     controls=["depth", "member"],
 )
@@ -142,9 +149,9 @@ _PRODUCT = w.Task(
     "One snowfall for all",
     w.Number(
         lambda s: (
-            "For small probabilities the product rule is simply the sum. Add up the p_{f} of all 23 members "
-            f"in the table. The truss really fails with {w.format_probability(s(case.annual).pf, 3)}. How "
-            "many times that is your sum?"
+            "The product rule takes the members as independent, so small p_{f} simply add. Add up the p_{f} "
+            "of all 23 members in the table, and divide by the truss's true p_{f} = "
+            f"{w.format_probability(s(case.annual).pf, 3)}. How many times too high is the sum?"
         ),
         _overstated,
         unit="times",
@@ -165,7 +172,7 @@ _PRODUCT = w.Task(
     hint="Only the few rows with the lowest β matter.",
     why=lambda s: (
         "One snowfall loads all members, so they tend to fail in the same winter, and the product rule "
-        f"counts that winter several times. The joint p_{{f}} is only {_of_weakest(s):.1f} times that of "
+        f"counts that winter several times. The truss's p_{{f}} is only {_of_weakest(s):.1f} times that of "
         f"{s(_weakest)} alone."
     ),
     setup={"tab": "Members"},
@@ -192,8 +199,9 @@ _LIFE = w.Task(
     ),
     predict=w.Pick.nearest(
         lambda s: (
-            f"When new, the truss fails with {w.format_probability(s(case.annual).pf)} in a year. It ages. "
-            f"How large is its chance of failing within {s.years} years, compared with that?"
+            f"The new truss has p_{{f}} = {w.format_probability(s(case.annual).pf)} in a year. With age, its "
+            "steel loses strength and scatters more. How large is its chance of failing within "
+            f"{s.years} years, compared with that?"
         ),
         _TIMES,
         lambda s: s(_in_a_life) / s(case.annual).pf,
@@ -214,8 +222,8 @@ _DESIGN = w.Task(
     w.Goal(
         lambda s: (
             f"The truss must keep β ≥ {st.ANNUAL_TARGETS[s.consequence]:g} in each of {s.years} years, and "
-            f"may weigh {_BUDGET} kg. The button finds the lightest tubes for the present depth. Meet both "
-            "demands."
+            f"may use at most {_BUDGET} kg of steel. Choose a depth, press “{case.FIND}”, and repeat until "
+            "both demands are met."
         ),
         lambda s: s(_lasts) and s(_mass) <= _BUDGET,
         _within_budget,
@@ -226,7 +234,7 @@ _DESIGN = w.Task(
     hint="These tubes do not meet the target at this depth. Press the button after each change of the depth.",
     why=lambda s: (
         f"At a depth of {s.depth:g} m, {s(_mass):.0f} kg will do. With fixed tubes, depth soon stopped "
-        "helping. With new ones it saves steel, for the long chords get lighter. A taller building has "
+        "helping. With new ones it saves steel, because the long chords get lighter. A taller building has "
         "costs of its own, though."
     ),
     controls=["depth", case.FIND, *_MEMBERS],

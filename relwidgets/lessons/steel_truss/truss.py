@@ -98,8 +98,8 @@ def _about_member(s: w.State) -> w.Message:
 def _about_weight(s: w.State) -> str:
     roof = s(case.roof)
     return (
-        f"The truss weighs {roof.mass:.0f} kg. At the top of its tolerances that is {roof.self_weight:.0f} "
-        "kg, which it carries besides the loads P."
+        f"The truss weighs {roof.mass:.0f} kg. As a load, beside P, it counts as {roof.self_weight:.0f} "
+        "kg, since its tubes may be a little too thick."
     )
 
 

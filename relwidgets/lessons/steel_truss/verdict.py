@@ -106,7 +106,7 @@ def headline(s: w.State) -> list[w.Metric]:
     as_pf = partial(pf_text, highest=result.interval[1])
     return [
         w.Metric("β", result.beta, f"the truss, at age {s.age}", format=partial(beta_text, pf=result.pf)),
-        w.Metric("p_{f}", result.pf, "joint, in one year", format=as_pf),
+        w.Metric("p_{f}", result.pf, "the truss, in one year", format=as_pf),
         w.Metric("p_{prod}", result.product_pf, "by the product rule", format=as_pf),
         s(_target),
     ]
@@ -132,7 +132,7 @@ def verdict(s: w.State) -> w.Message:
     if crude is None:
         precision = f"With 95 % confidence, p_{{f}} is {_between(result.interval)}."
         checkable = result.pf * 10 ** max(SAMPLE_POWERS) >= ENOUGH_FAILURES
-        check = "The Simulation tab can check it." if checkable else "That is too rare for a crude check."
+        check = "The Simulation tab can check it." if checkable else "That is too rare to check by counting."
         message = w.Message("Sampled.", [f"{precision} {check}"])
     else:
         message = crude_verdict(result, crude)

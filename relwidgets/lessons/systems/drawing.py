@@ -94,7 +94,7 @@ def chain_and_bundle(s: w.State) -> w.Sketch:
     sketch.text(245, 360, name if kind else "bundle", bold=bool(kind))
     fates = {
         "series": "One broken link drops the load.",
-        "parallel": "A broken wire passes nothing on. All must fail.",
+        "parallel": "No load is shared. It fails only if all wires do.",
         "ductile": "A yielding wire keeps carrying its strength.",
         "brittle": "A broken wire throws its load on the others.",
     }

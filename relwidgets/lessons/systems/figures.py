@@ -12,7 +12,7 @@ from .pull import pull_layers
 
 def _modes() -> w.StaticFigure:
     caption = (
-        "Two modes with ρ = 0.5, whose design points lie 60° apart. A series system fails in either shaded "
+        "Two links with ρ = 0.5, whose design points lie 60° apart. A series system fails in either shaded "
         "half-plane, and a parallel system only in the wedge that they share. As ρ grows, the wedge opens."
     )
     x, y = w.Axis("u₁", -2, 6), w.Axis("u₂", -2, 6)
@@ -21,11 +21,11 @@ def _modes() -> w.StaticFigure:
 
 def _pull() -> w.StaticFigure:
     caption = (
-        "Four wires of 60, 95, 105 and 140 kN. Each drop is a brittle wire breaking. This bundle outlives "
+        "Four wires of 60, 95, 105 and 140 kN. Each drop is a brittle wire breaking. This bundle survives "
         "its weakest wire, but never comes near the sum of the strengths, which ductile wires reach."
     )
     layers = pull_layers(np.array([60.0, 95, 105, 140]))
-    return w.StaticFigure(layers, caption, x="stretch, as the force in a sound wire, kN", y="force, kN")
+    return w.StaticFigure(layers, caption, x="stretch, as the force in an unbroken wire, kN", y="force, kN")
 
 
 def _recovery() -> w.StaticFigure:
@@ -36,7 +36,7 @@ def _recovery() -> w.StaticFigure:
     ]
     caption = (
         "Independent brittle wires, each with β_{e} = 3. The less their strengths scatter, the smaller "
-        "is the reserve that gives them this β_{e}, and the more wires it takes to outlive a break."
+        "is the reserve that gives them this β_{e}, and the more wires it takes to survive a break."
     )
     layers = [w.Rule(y=3, label="one bar"), *curves]
     return w.StaticFigure(layers, caption, x="number of wires n", y=w.Axis("β of the bundle", 2, 5))

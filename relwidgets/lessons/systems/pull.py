@@ -31,7 +31,7 @@ def pull_tab() -> w.Row:
             w.Rule(y=s.n * s(load), color="variable", label="load n·F"),
         ],
         title="A typical bundle, pulled to the end",
-        x="stretch, as the force in a sound wire, kN",
+        x="stretch, as the force in an unbroken wire, kN",
         y=w.Axis("force in the bundle, kN", 0),
         height=360,
         visible=lambda s: w.is_shown(s, "curves"),

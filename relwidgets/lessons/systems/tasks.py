@@ -38,8 +38,8 @@ def _longer_chain() -> w.Task:
         ),
         predict=w.Pick.nearest(
             lambda s: (
-                f"Each of these {s.n} links has β_{{e}} = {s.beta:g}. How often would a chain of 12 fail, "
-                "compared with this one?"
+                f"Each of these {s.n} links is an element with its own index β_{{e}} = {s.beta:g}. How "
+                "often would a chain of 12 fail, compared with this one?"
             ),
             options,
             times,
@@ -47,7 +47,8 @@ def _longer_chain() -> w.Task:
         hint="Move n to 12, and read the headline or the dot on the plot.",
         why=lambda s: (
             f"Every link is one more chance to fail, so their p_{{f}} nearly add up: the longer chain "
-            f"fails {times(s):.1f} times as often. A series system is never safer than its weakest element."
+            f"fails {times(s):.1f} times as often. A chain is a series system: it is never safer than its "
+            "least safe element."
         ),
         controls=["n"],
         hide=[_IDEAL, _DUCTILE, _BRITTLE, "target"],
@@ -110,7 +111,7 @@ def _one_batch() -> w.Task:
     return w.Task(
         "From one batch",
         w.Pick.where(
-            "Drag ρ slowly up to 1. Where do the two curves end?",
+            "Drag ρ slowly up to 1. Where do the two curves lie then?",
             {
                 "Still apart": True,
                 "At one element's β": lambda s: meet_at(s, s.beta),
@@ -120,7 +121,8 @@ def _one_batch() -> w.Task:
         ),
         predict=w.Pick.where(
             "Elements from one batch are weak or strong together: their correlation ρ is high. What does "
-            "that do to the β of a chain, and of an ideal parallel system?",
+            "that do to the β of a chain, and of an ideal parallel system, which fails only if all its "
+            "wires do?",
             {
                 "Both gain": lambda s: all(s(gains)),
                 "Both lose": lambda s: not any(s(gains)),
@@ -130,8 +132,8 @@ def _one_batch() -> w.Task:
         ),
         hint="Set ρ to 1, and compare the headline with the dashed line.",
         why=lambda s: (
-            f"At ρ = 1 all elements fail together, as one. The chain of {s.n} rises from "
-            f"{_beta(betas(s, 0)[0])}, and the parallel system falls from {_beta(betas(s, 0)[1])}. So "
+            f"At ρ = 1 all elements fail together, as one. With {s.n} elements, the chain's β rises from "
+            f"{_beta(betas(s, 0)[0])}, and the parallel system's falls from {_beta(betas(s, 0)[1])}. So "
             "assuming independence is cautious in series, and unsafe in parallel."
         ),
         setup={"system": "parallel", "n": 2},
@@ -151,20 +153,18 @@ def _ditlevsen_by_hand() -> w.Task:
         "Ditlevsen's bound by hand",
         w.Number(
             lambda s: (
-                f"Each of a chain's {s.n} links fails with the probability {_pf(s(element_pf))}, and any two "
-                f"fail together with {_pf(s(pair))}. Ditlevsen's upper bound adds up the links' "
-                "probabilities, and takes off, for each link after the first, its largest overlap with one "
-                "earlier link. Find that bound."
+                f"Each of a chain's {s.n} links fails with the probability {_pf(s(element_pf))}. Any given "
+                f"two both fail with the probability {_pf(s(pair))}: their overlap. Find Ditlevsen's upper "
+                "bound on the chain's p_{f}. Add the links' probabilities. Then, for each link after the "
+                "first, subtract its largest overlap with an earlier link."
             ),
             lambda s: s(bounds).ditlevsen[1],
             tolerance=0.01,
             format=_pf,
             slips={
-                lambda s: less(s, 0): "That is the simple bound. Now take off the overlaps.",
+                lambda s: less(s, 0): "That is the simple bound. Now subtract the overlaps.",
                 lambda s: less(s, s.n): "The first link has no earlier one, so there is one overlap fewer.",
-                lambda s: less(
-                    s, s.n * (s.n - 1) / 2
-                ): "Take off one overlap a link, not one for every pair.",
+                lambda s: less(s, s.n * (s.n - 1) / 2): "Subtract one overlap per link, not per pair.",
             },
             working=lambda s: [
                 f"The sum: {s.n} × {_pf(s(element_pf))} = {_pf(less(s, 0))}",
@@ -174,8 +174,8 @@ def _ditlevsen_by_hand() -> w.Task:
         ),
         hint="All overlaps are equal here. Count the links that have an earlier one.",
         why=lambda s: (
-            f"The exact value is {_pf(s(chain_pf))}. Move ρ: Ditlevsen's bounds are tight for a weak "
-            "correlation, and part where three links often fail together."
+            f"The exact value is {_pf(s(chain_pf))}. Move ρ: Ditlevsen's bounds are close together for a "
+            "weak correlation, and move apart when three links often fail at once."
         ),
         setup={"tab": "Bounds", "n": 5, "beta": 2.5, "rho": 0.7},
         controls=["rho"],
@@ -197,9 +197,9 @@ def _bundle_by_hand() -> w.Task:
         w.Number(
             lambda s: (
                 f"A bundle's {s.n} brittle wires break at "
-                f"{', '.join(f'{r:g}' for r in s(typical_strengths))} kN. The sound wires always share the "
-                "force equally, and a broken one carries nothing. Find the largest force that the bundle "
-                "can carry."
+                f"{', '.join(f'{r:g}' for r in s(typical_strengths))} kN. The unbroken wires always share "
+                "the force equally, and a broken one carries nothing. Find the largest force that the "
+                "bundle can carry."
             ),
             lambda s: s(forces).max(),
             unit="kN",
@@ -217,7 +217,10 @@ def _bundle_by_hand() -> w.Task:
             ],
         ),
         hint="Sort the strengths. Just before a wire breaks, it and every stronger wire carry its strength.",
-        why=lambda s: f"Ductile wires would carry the sum, {s(rising).sum():g} kN.",
+        why=lambda s: (
+            "A brittle bundle never uses all its wires' strengths at once. Ductile wires yield and keep "
+            f"their load, so they would carry the sum, {s(rising).sum():g} kN."
+        ),
         setup={"tab": "Pulling a bundle", "system": "brittle", "n": 5, "cov": 0.28},
         controls=[],
         conceal=["headline", "curves"],
@@ -235,8 +238,8 @@ def _bar_or_wires() -> w.Task:
     return w.Task(
         "One bar or many wires",
         w.Goal(
-            "Split the bar into more and more brittle wires, at the same stress. Stop at the first bundle "
-            "that is at least as safe as the bar.",
+            "Raise n from 2. The load grows with n, so the stress stays that of the bar. Stop at the first "
+            "brittle bundle that is at least as safe as the one bar.",
             lambda s: s.n == s(enough),
             lambda s: {"n": s(enough)},
             slips={lambda s: s.n > s(enough): "This bundle is safer than the bar, but so is a smaller one."},
@@ -254,7 +257,8 @@ def _bar_or_wires() -> w.Task:
         why=lambda s: (
             f"Two wires have only β = {_beta(beta_of(s, 'brittle', 2))}. There are two chances of a weak "
             f"one, and its break doubles the other's load, to {2 * s(load):.0f} kN against a mean strength "
-            f"of {s.mean:g}. This small brittle bundle is a chain in disguise."
+            f"of {s.mean:g}. So it fails like a chain. Only from {s(enough)} wires on do the others survive "
+            "a break often enough."
         ),
         setup={"system": "brittle", "n": 1},
         controls=["n"],
@@ -295,7 +299,7 @@ def _hanger() -> w.Task:
         ),
         predict=w.Pick.where(
             lambda s: (
-                f"A hanger's wires come from one mill, with ρ = {s.rho:g}, and each has β_{{e}} = "
+                f"A hanger's wires come from one batch, with ρ = {s.rho:g}, and each has β_{{e}} = "
                 f"{s.beta:g}. With up to 12 wires, which kind can reach β = {s.target:g}?"
             ),
             {
@@ -305,7 +309,7 @@ def _hanger() -> w.Task:
                 "Neither kind": True,
             },
         ),
-        hint="Try both kinds of bundle, and watch where a curve crosses the dotted target.",
+        hint="Try both kinds of bundle, and raise n until the dot passes the dotted line of the target.",
         why=lambda s: (
             f"{s.n} ductile wires give β = {_beta(s(system_beta))}, while 12 brittle ones give only "
             f"{_beta(beta_of(s, 'brittle', 12))}. Redundancy pays when an overloaded member keeps carrying "

@@ -86,7 +86,7 @@ def test_the_python_gives_the_pages_numbers(page, capsys):
 
 
 def by_moments(numbers):
-    _, m, s, *_, period = numbers
+    _, m, s, _, _, period, *_ = numbers
     return m - 0.577 * 0.78 * s - 0.78 * s * np.log(-np.log(1 - 1 / period))
 
 
@@ -95,7 +95,7 @@ def by_moments(numbers):
     [
         ("Fit by moments", by_moments),
         ("Once in a lifetime?", lambda numbers: 100 * (1 - (1 - 1 / numbers[0]) ** numbers[1])),
-        ("A few tests", lambda numbers: np.mean(numbers[1:-1]) - numbers[-1] * np.std(numbers[1:-1], ddof=1)),
+        ("A few tests", lambda numbers: np.mean(numbers[1:6]) - numbers[-1] * np.std(numbers[1:6], ddof=1)),
     ],
 )
 def test_a_task_by_hand_is_solved_from_the_numbers_that_it_prints(page, title, solve):

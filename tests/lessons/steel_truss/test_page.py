@@ -283,7 +283,7 @@ def task_named(page, title):
 @pytest.mark.parametrize(
     ("title", "answer"),
     [
-        ("The weakest member", "B3"),
+        ("The weakest members", "D2"),
         ("The force in B3", 6.7164 * 25.7),
         ("Too much snow", 1 - np.exp(-np.exp(-((474 - 60) / 1.186 - 86.9) / 28.5))),
         ("One snowfall for all", 4.86 / 1.645),
