@@ -19,8 +19,9 @@ def _characteristic_values() -> w.StaticFigure:
     return w.StaticFigure(
         [*(layer for curve in curves for layer in curve), w.Rule(x=1, color="ink")],
         f"At the dashed line each variable has its characteristic value. Only "
-        f"{100 * laws['fy'].cdf(1):.0f} % of the steel is weaker, but {100 * laws['Q'].sf(1):.0f} % of "
-        "roofs see more snow in 50 years. And the snow has by far the longest tail.",
+        f"{100 * laws['fy'].cdf(1):.0f} % of the steel is weaker in this model, but "
+        f"{100 * laws['Q'].sf(1):.0f} % of sites see more snow in 50 years. And the snow has by far the "
+        "longest tail.",
         x=w.Axis("value ÷ characteristic value", 0.4, 2),
         y=w.Axis("density", 0),
     )

@@ -18,7 +18,11 @@ from .state import CHI, chosen_laws, form_over_chi, member
 _HEAVY, _LIGHT = 0.3, 0.9
 _SPARE = 0.1  # on β, before a design counts as wasteful
 _SETS = {"EN 1990's fixed set": CODE, "The conservative set": CONSERVATIVE, "The straight-line fits": FITS}
-_MEMBERS = {"A buried roof, χ = 0.05": 0.05, "A concrete deck, χ = 0.3": 0.3, "A steel deck, χ = 0.7": 0.7}
+_MEMBERS = {
+    "A roof under soil, χ = 0.05": 0.05,
+    "A concrete roof, χ = 0.3": 0.3,
+    "A sheet-metal roof, χ = 0.7": 0.7,
+}
 _fixed = w.format_fixed
 
 
@@ -124,7 +128,7 @@ TASKS = [
             _moves_more,
         ),
         predict=w.Pick.between(
-            "The thin lines are the α that the Eurocode EN 1990 fixes for every member. If wind took the "
+            "The thin lines are the α that the Eurocode EN 1990 fixes, whatever χ is. If wind took the "
             "snow's place, how would the curve of α_{Q} change?",
             ["It would hardly move", "It would change completely"],
             _by_load,
@@ -143,8 +147,8 @@ TASKS = [
     w.Task(
         "Heavy roof, light roof",
         w.Number(
-            f"Read the large p_{{f}} for the heavy roof, χ = {_HEAVY}, and for the light one, χ = {_LIGHT}. "
-            "How many times as likely is the light roof to fail?",
+            f"Read p_{{f}} in the headline for the heavy roof, χ = {_HEAVY}, and for the light one, χ = "
+            f"{_LIGHT}. How many times as likely is the light roof to fail?",
             _odds,
             unit="times",
             tolerance=0.08,
@@ -156,7 +160,7 @@ TASKS = [
         ),
         predict=w.Pick(
             lambda s: (
-                "A heavy concrete roof and a light sheet roof stand on steel beams, sized with the code's "
+                "A heavy concrete roof and a light metal one stand on steel beams, sized with the code's "
                 f"factors: {s.gamma_g:g} on the permanent load, and {s.gamma_q:g} on the snow. Which is "
                 "safer?"
             ),
@@ -213,8 +217,8 @@ TASKS = [
     w.Task(
         "Choose a set of α",
         w.Pick(
-            "Each curve is the β of members whose factors were made, as you just did, from one set of α. "
-            f"Which set reaches the target for every χ from {_HEAVY} to 1?",
+            "Factors like your last two need a set of α, and the theory lists three. Each curve shows the β "
+            f"of members designed with one set. Which set reaches the target for every χ from {_HEAVY} to 1?",
             list(_SETS),
             _safest_set,
             slips={
@@ -231,18 +235,18 @@ TASKS = [
         ),
         setup={"tab": "Adjustable factors"},
         controls=["chi"],
-        hide=["notes"],
+        hide=["notes", "headline"],  # its β is that of the usual factors, and lies on none of the curves
     ),
     w.Task(
-        "Write the code",
+        "Calibrate a code",
         w.Pick(
             lambda s: (
                 f"Press Calibrate, which fits γ_{{G}} and γ_{{Q}} to the target for χ from {s.chi_low:g} to "
-                f"{s.chi_high:g}. For which roof must your new code forbid these factors?"
+                f"{s.chi_high:g}. Which roof do the new factors leave far below the target?"
             ),
-            [*_MEMBERS, "For none of them"],
+            [*_MEMBERS, "None of them"],
             _least_safe,
-            slips={"For none of them": "Follow the new curve out of the grey range, to the left."},
+            slips={"None of them": "Follow the new curve out of the grey range, to the left."},
         ),
         predict=w.Pick.between(
             "You are to choose new factors, so that β is near its target for the usual roofs. γ_{Q} must "
