@@ -54,7 +54,7 @@ MEAN_LOAD = w.Task(
     w.Number(
         lambda s: (
             f"A column's imposed load Q (mean {s.imposed:g} kN, σ = {s.imposed * s.imposed_cov:.4g} kN) is "
-            f"renewed every {s.interval} years, and its snow S (mean {s.snow:g} kN, σ = "
+            f"renewed with each tenant, every {s.interval} years, and its snow S (mean {s.snow:g} kN, σ = "
             f"{s.snow * s.snow_cov:.4g} kN) every year. The largest of n such Gumbel values has the mean "
             f"μ + 0.78·σ·ln n. Find the mean of Q + S for the heaviest tenant of {s.years} years, in that "
             "tenant's worst winter."
@@ -78,8 +78,8 @@ MEAN_LOAD = w.Task(
     ),
     hint="How many tenants are there in all, and how many winters does one of them see?",
     why=lambda s: (
-        f"Both maxima would add up to {s(_both_maxima):.1f} kN. Yours is one case of Turkstra's rule: Q "
-        "leads, and S accompanies it. In the other case, S leads."
+        f"On average, both maxima would add up to {s(_both_maxima):.1f} kN. Yours is one case of Turkstra's "
+        "rule: Q leads, and S accompanies it. In the other case, S leads."
     ),
     setup={"interval": 10},
     controls=[],
@@ -92,9 +92,10 @@ PSI = w.Task(
     w.Number(
         lambda s: (
             f"A winter's snow is Gumbel, with μ = {s.snow:g} kN and σ = {s.snow * s.snow_cov:.4g} kN. Its "
-            f"design value over n winters is μ + 0.78·σ·(ln n + k). Leading, it has {s.years} winters and "
-            f"k = {_reduced(s, 0.7):.2f}. Accompanying a tenant who stays {s.interval} years, it has "
-            f"k = {_reduced(s, 0.28):.2f}. Find ψ_{{0}}, the accompanying value over the leading one."
+            f"design value over n winters is μ + 0.78·σ·(ln n + k). When the snow is the leading load, all "
+            f"{s.years} winters count, and k = {_reduced(s, 0.7):.2f}. When it accompanies the heaviest "
+            f"tenant, who stays {s.interval} years, only those winters count, and k = "
+            f"{_reduced(s, 0.28):.2f}. Find ψ_{{0}}, the second design value divided by the first."
         ),
         lambda s: s(fixed_psi)["S"],
         tolerance=0.015,
@@ -108,9 +109,9 @@ PSI = w.Task(
         working=_psi_working,
     ),
     hint="Work out both design values, each with its own n and k.",
-    why=lambda s: (
-        "A code turns Turkstra's rule into this one factor, with k from fixed α. The column's own design "
-        "points, in the table, give other ratios, because its α are not the code's."
+    why=(
+        "A code turns Turkstra's rule into this one factor. It takes k from fixed α, as in the table's last "
+        "column. This member's own design points give other ratios, because its α are not the code's."
     ),
     setup={"tab": "Combination rules"},
     controls=[],

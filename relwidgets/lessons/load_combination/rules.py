@@ -40,13 +40,15 @@ def _draw_rules(s: w.State) -> list[w.Layer]:
 
 
 def _psi_table(s: w.State) -> dict[str, list[Any]]:
-    member = s(resistance), s(loads), s.years
-    q_leads, s_leads = (rw.form(case).design_point for case in lc.turkstra_cases(*member).values())
+    cases = lc.turkstra_cases(s(resistance), s(loads), s.years)
+    q_leads, s_leads = (rw.form(case).design_point for case in cases.values())
+    leading, accompanying = [q_leads["Q"], s_leads["S"]], [s_leads["Q"], q_leads["S"]]
+    pairs = zip(accompanying, leading, strict=True)
     return {
         "Load": ["imposed Q", "snow S"],
-        "Leading, kN": [q_leads["Q"], s_leads["S"]],
-        "Accompanying, kN": [s_leads["Q"], q_leads["S"]],
-        "Their ratio ψ_{0}": list(lc.combination_factors(*member).values()),
+        "Leading, kN": leading,
+        "Accompanying, kN": accompanying,
+        "Their ratio ψ_{0}": [part / whole if whole > 0 else "none: it is absent" for part, whole in pairs],
         "ψ_{0} from fixed α": list(s(fixed_psi).values()),
     }
 

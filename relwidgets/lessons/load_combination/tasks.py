@@ -58,8 +58,8 @@ TASKS = [
         "Three peaks",
         w.Number(
             "The floor's load changes with each tenant, and the snow with each winter. Move through the "
-            "years to each of the three dots. By how much does the column's greatest force stay below the "
-            "two loads' peaks added together?",
+            "years to each of the three peaks. Add the peak of Q to that of S. How much smaller is the "
+            "greatest force that the column really carries?",
             _shortfall,
             unit="kN",
             within=1.5,
@@ -78,8 +78,8 @@ TASKS = [
     w.Task(
         "Do the peaks ever meet?",
         w.Number(
-            f"Step through the random lives from 1 to {_LIVES[-1]}. In how many does the worst snow fall "
-            "on the heaviest tenant, so that Q + S touches the dashed line?",
+            f"Step through the random lives from 1 to {_LIVES[-1]}. In how many does the worst snow come "
+            "during the heaviest tenancy, so that Q + S touches the dashed line?",
             _meetings,
             unit=f"of {len(_LIVES)}",
             tolerance=0,
@@ -92,9 +92,9 @@ TASKS = [
         ),
         hint="Use the arrow keys. The peaks meet if the snow's dot lies within the highest step of Q.",
         why=lambda s: (
-            f"The worst winter is as likely to fall on any of the {s(loads)['Q'].count(s.years)} tenants, "
-            f"so in the long run the peaks meet in 1 life of {s(loads)['Q'].count(s.years)}. Adding both "
-            "maxima designs as if they always did."
+            f"The worst winter may come in any of the {s(loads)['Q'].count(s.years)} tenancies, "
+            f"so in the long run the peaks meet in 1 life of {s(loads)['Q'].count(s.years)}. A designer who "
+            "adds both maxima assumes that they always do."
         ),
         controls=["life"],
     ),
@@ -111,17 +111,17 @@ TASKS = [
             },
         ),
         predict=w.Pick(
-            "The rule “Both maxima” lets the two peaks meet. If the tenants stay longer, what happens to its "
-            "error in β?",
+            "The rule “Both maxima” assumes that the two peaks meet. If each tenant stays longer, what "
+            "happens to its error in β?",
             ["It grows", "It shrinks"],
             lambda s: "It shrinks" if s(_errors)[RULES[0]][-1] > s(_errors)[RULES[0]][0] else "It grows",
         ),
         hint="Watch how far each rule's number lies from the upright line.",
         why=lambda s: (
             f"For these three, Turkstra's β is within {_fixed(max(*s(_errors)[RULES[1]], 0.01))} of the "
-            f"exact one. Both maxima give away up to {_fixed(-min(s(_errors)[RULES[0]]))}, most for short "
-            "tenancies, when the peaks seldom meet. “Point in time” claims up to "
-            f"{_fixed(max(s(_errors)[RULES[2]]))} too much, which is unsafe."
+            f"exact one. “Both maxima” is up to {_fixed(-min(s(_errors)[RULES[0]]))} too low, most for "
+            "short tenancies, when the peaks seldom meet. “Point in time” is up to "
+            f"{_fixed(max(s(_errors)[RULES[2]]))} too high, which is unsafe."
         ),
         setup={"tab": "Combination rules"},
         controls=["interval"],
@@ -166,8 +166,8 @@ TASKS = [
             slips={_wasteful: "It passes, with steel to spare. Lower the resistance."},
         ),
         predict=w.Pick.between(
-            "You will size the column by the exact β. How much stronger would a designer make it who adds "
-            "both maxima?",
+            "You will size the column by the exact β. Another designer adds both maxima. How much stronger "
+            "must that column be?",
             ["By less than 15 %", "By 15 to 40 %", "By more than 40 %"],
             lambda s: s(_least_resistance, _by_maxima) / s(_least_resistance),
             (1.15, 1.4),
@@ -175,8 +175,8 @@ TASKS = [
         hint="It misses the target. Raise the resistance until the headline says that it is met.",
         why=lambda s: (
             f"Your column has {s.resistance:g} kN. Adding both maxima asks for "
-            f"{s(_least_resistance, _by_maxima)} kN, to carry a meeting of peaks that seldom happens. That "
-            f"is what a code's factor ψ_{{0}} saves, in every member that carries two variable loads."
+            f"{s(_least_resistance, _by_maxima)} kN, to carry a meeting of peaks that seldom happens. A "
+            "code's factor ψ_{0} is there to avoid that waste."
         ),
         setup={"tab": "Combination rules"},
         controls=["resistance"],

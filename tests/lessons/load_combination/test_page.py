@@ -56,6 +56,13 @@ def test_the_snow_governs_once_it_scatters_more(page):
     assert ratios[0] < 0.8 < ratios[1]
 
 
+def test_snow_that_is_absent_at_the_design_point_has_no_ratio(page):
+    page.update({"tab": "Combination rules", "years": 1, "snow": 5, "snowy": 0.1})
+    page.wait()
+    assert not page.errors
+    assert "snow S 0.0 0.0 none: it is absent" in text(page, "rw-table")
+
+
 @pytest.mark.parametrize(("resistance", "words"), [(2000, "impossible"), (5, "certain")])
 def test_a_beta_out_of_range_is_said_to_be(page, resistance, words):
     page.update({"resistance": resistance})
