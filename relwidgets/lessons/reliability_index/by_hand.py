@@ -7,7 +7,7 @@ from relwidgets import widgets as w
 from .drawing import hanger
 from .state import beta, fosm_result
 
-_ANSWER = ["headline", "margin's figures", "thousand"]
+_ANSWER = ["headline", "margin's figures", "ruler", "thousand"]
 _HANGERS: dict[str, list[float]] = {
     "R.mean": [10, 11, 12, 13, 14, 15, 16],
     "R.std": [1.2, 1.4, 1.5, 1.6, 1.8, 2],
@@ -45,7 +45,7 @@ def cornell_task() -> w.Task:
     question = w.Number(
         lambda s: (
             f"{_given(s)} Both are normal and independent, so their variances σ² add up to that of the "
-            "margin g = R − E. Find β, the margin’s mean over its standard deviation."
+            "margin g = R − E. Find β: the margin’s mean divided by its standard deviation."
         ),
         beta,
         format=w.format_fixed,
@@ -98,13 +98,13 @@ def correlation_task() -> w.Task:
         "When R and E go together",
         question,
         predict=w.Pick.between(
-            "Fitters tend to pick a thicker rod where the load looks heavy, so R and E rise together: a "
+            "Builders tend to pick a thicker rod where the load looks heavy, so R and E rise together: a "
             "positive correlation. With the same means and scatters, the hangers are…",
             ["less safe", "just as safe", "safer"],
             lambda s: s(beta) - _beta_if(s, 0),
             (-0.005, 0.005),
         ),
-        hint="β is still the margin’s mean over the root of its variance.",
+        hint="β is still the margin’s mean divided by the root of its variance.",
         why=lambda s: (
             f"Without the correlation, β would be {_beta_if(s, 0):.2f}. Heavy loads now tend to meet "
             "strong rods, so the margin scatters less. Move ρ: the upper plot cannot show it, but the "

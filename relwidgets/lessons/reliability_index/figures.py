@@ -43,8 +43,9 @@ def _integral() -> w.StaticFigure:
         ),
     ]
     caption = (
-        f"Light loads are common, but break no rod. Heavy ones would, but hardly occur. The product peaks in "
-        f"between, at {x[product.argmax()]:.1f} kN, and its area is p_{{f}} = {ri.margin_cdf(hanger):.4f}."
+        "Light loads are common, but seldom break a rod. Heavy ones would, but hardly occur. The product "
+        f"peaks in between, at {x[product.argmax()]:.1f} kN, and its area is "
+        f"p_{{f}} = {ri.margin_cdf(hanger):.4f}."
     )
     return w.StaticFigure(layers, caption, x="x, kN", y=w.Axis("density, or probability", 0, 1))
 

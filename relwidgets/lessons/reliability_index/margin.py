@@ -41,6 +41,10 @@ def _draw_margin(s: w.State) -> list[w.Layer]:
     small = _MAGNIFIED * density[tail].max() < peak
     # A ruler from the mean down to zero, with a notch at each standard deviation.
     notches = mean - np.sign(mean) * std * np.arange(min(abs(beta), 12))
+    ruler: list[w.Layer] = [
+        w.Line([0, mean], [1.12 * peak] * 2, width=1.5, pin=False),
+        w.Points(notches, 1.12 * peak, marker="diamond", size=45),
+    ]
     count = f"μ = {w.format_fixed(beta)} σ" if w.is_shown(s, "margin's figures") else ""
     return [
         *w.filled_curve(m, density, color="accent", label="margin", opacity=0.15),
@@ -54,8 +58,7 @@ def _draw_margin(s: w.State) -> list[w.Layer]:
             label=f"magnified {_MAGNIFIED} times" * bool(small),
         ),
         w.Rule(x=0, color="failure", style="solid", width=1),
-        w.Line([0, mean], [1.12 * peak] * 2, width=1.5, pin=False),
-        w.Points(notches, 1.12 * peak, marker="diamond", size=45),
+        *ruler * w.is_shown(s, "ruler"),
         w.Labels(mean / 2, 1.12 * peak, [count], align="middle", dy=13),
         w.Room(y=1.3 * peak),
     ]

@@ -78,7 +78,11 @@ def _count() -> w.Task:
 
 
 def _likeliest() -> w.Task:
-    options = ["a weak rod and a usual load", "a usual rod and a heavy load", "some of both"]
+    options = [
+        "a very weak rod and a usual load",
+        "a usual rod and a very heavy load",
+        "a weak rod and a heavy load",
+    ]
 
     def typical(s: w.State) -> str:
         weak, heavy = (abs(u) > 1 for u in s(form_result).u.values())
@@ -123,8 +127,8 @@ def _halve() -> w.Task:
         alpha = s(form_result).alpha
         return (
             f"Halving σ_{{R}} gives β = {_halved(s, 'R'):.2f}, with no more steel; halving σ_{{E}} only "
-            f"{_halved(s, 'E'):.2f}. The rod caused {alpha['R'] ** 2:.0%} of the margin’s variance. That "
-            f"share is α², where α_{{R}} = {alpha['R']:.2f} is called its sensitivity factor."
+            f"{_halved(s, 'E'):.2f}. The rod caused {100 * alpha['R'] ** 2:.0f} % of the margin’s "
+            f"variance. That share is α², where α_{{R}} = {alpha['R']:.2f} is called its sensitivity factor."
         )
 
     return w.Task(
@@ -162,7 +166,7 @@ def _design() -> w.Task:
     def why(s: w.State) -> str:
         first = s.given({"R.mean": RESISTANCE.mean})
         return (
-            f"A rod {s['R.mean'] / first['R.mean'] - 1:.0%} stronger fails about "
+            f"A rod {100 * (s['R.mean'] / first['R.mean'] - 1):.0f} % stronger fails about "
             f"{first(exact_pf) / s(exact_pf):.0f} times less often. The tail falls so steeply that a little "
             "steel buys a lot of safety."
         )
@@ -195,9 +199,9 @@ def _worth() -> w.Task:
         "How safe is worth it?",
         w.Number(
             lambda s: (
-                "Steel costs money, and so does failure. The purple curve adds the two. Over a stage, a "
-                f"failure costs {_DEARER} times more: set its cost to {_dearer(s).failure_cost:.0f}. Which "
-                "mean resistance is now the cheapest?"
+                "Steel costs money, and so does failure. The purple curve adds the two. In the theatre, a "
+                f"failure costs {_DEARER} times as much: set its cost to {_dearer(s).failure_cost:.0f}. "
+                "Which mean resistance is now the cheapest?"
             ),
             lambda s: _dearer(s)(optimum).mean,
             unit="kN",
@@ -205,16 +209,16 @@ def _worth() -> w.Task:
             slips={lambda s: s(optimum).mean: "That is for the old cost. Type the new one, and press Enter."},
         ),
         predict=w.Pick.nearest(
-            f"The same hanger is to go over a stage, where its failure would cost {_DEARER} times more. The "
-            "most economical rod is then about…",
+            "The purple dot marks the most economical rod. In a theatre, a failure would cost "
+            f"{_DEARER} times as much. The most economical rod there is about…",
             options,
             growth,
         ),
         hint="The dot marks the lowest total, and the plot’s title gives its place.",
         why=lambda s: (
-            f"The best rod is only {growth(s) - 1:.0%} stronger, and its β goes from {s(optimum).beta:.2f} "
-            f"to {_dearer(s)(optimum).beta:.2f}. That is why the targets for a barn and for a concert hall "
-            "lie so close together."
+            f"The best rod is only {100 * (growth(s) - 1):.0f} % stronger, and its β goes from "
+            f"{s(optimum).beta:.2f} to {_dearer(s)(optimum).beta:.2f}. That is why the targets for a barn "
+            "and for a concert hall lie so close together."
         ),
         setup={"tab": "Four levels"},
         controls=["failure_cost", "Build the cheapest"],
