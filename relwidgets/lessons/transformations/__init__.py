@@ -5,7 +5,7 @@ from relwidgets import widgets as w
 from .figures import FIGURES
 from .four_moments import four_moments_tab
 from .one_variable import one_variable_tab
-from .state import HEIGHT, POINT_LIMITS, problem
+from .state import FAMILIES, HEIGHT, POINT_LIMITS, problem
 from .tasks import tasks
 from .two_spaces import two_spaces_tab
 
@@ -13,7 +13,6 @@ __all__ = ["dashboard", "figure"]
 
 
 def _controls() -> list[w.Group]:
-    families = ("Normal", "Weibull", "Gumbel", "Lognormal")
     models = {"rosenblatt": "T given H (Rosenblatt)", "nataf": "a correlation (Nataf)"}
     return [
         w.Group(
@@ -23,7 +22,7 @@ def _controls() -> list[w.Group]:
             color="accent",
         ),
         w.Variable(
-            "H", HEIGHT, title="Wave height H", unit="m", laws=families, means=(2, 4), color="variable"
+            "H", HEIGHT, title="Wave height H", unit="m", laws=FAMILIES, means=(2, 4), color="variable"
         ),
         w.Group(
             "Wave period T",

@@ -28,9 +28,9 @@ def _mean_period(s: w.State) -> float:
 def equivalent_normal_task() -> w.Task:
     question = w.Number(
         lambda s: (
-            f"A Gumbel wave height has, at x = {s.height:g} m, u = {s(_u):.3f} and the density "
-            f"f = {s(_density):#.4g} per m. The equivalent normal has the same u and f there: its standard "
-            "deviation is σ′ = φ(u)/f, with φ(u) = exp(−u²/2)/√(2π). Find its mean μ′, from u = (x − μ′)/σ′."
+            f"At the wave height x = {s.height:g} m, a Gumbel distribution has u = {s(_u):.3f} and the "
+            f"density f = {s(_density):#.4g} per m. The equivalent normal has the same u and f there. Its "
+            "standard deviation is σ′ = φ(u)/f, with φ(u) = exp(−u²/2)/√(2π). Find its mean, μ′ = x − u·σ′."
         ),
         lambda s: s(stand_in).mean,
         unit="m",
@@ -72,8 +72,9 @@ def rosenblatt_task() -> w.Task:
     question = w.Number(
         lambda s: (
             f"A storm has the wave height H = {s.height:g} m and the period T = {s.period:g} s. Given H, the "
-            f"period is lognormal with the mean m = 4 + 2√H. That is, ln T is normal with the standard "
-            f"deviation ζ = {_ZETA:.5f} and the mean λ = ln m − ζ²/2. Find Rosenblatt’s u of T."
+            f"period is lognormal with the mean μ = 4 + 2√H. That is, ln T is normal with the standard "
+            f"deviation ζ = {_ZETA:.5f} and the mean λ = ln μ − ζ²/2. Find Rosenblatt’s u of T, which is "
+            "(ln T − λ)/ζ. Keep four decimals in the logarithms."
         ),
         lambda s: s(point_u)[1],
         tolerance=0,
@@ -85,18 +86,18 @@ def rosenblatt_task() -> w.Task:
             ): "T is not normal, but ln T is. Work with that.",
             lambda s: (
                 math.log(s.period / s(_mean_period)) / _ZETA
-            ): "The mean of ln T is not ln m: take off ζ²/2.",
+            ): "The mean of ln T is not ln μ: take off ζ²/2.",
         },
         working=lambda s: [
-            f"m = 4 + 2√{s.height:g} = {s(_mean_period):.3f} s",
-            f"λ = ln m − ζ²/2 = {math.log(s(_mean_period)) - _ZETA**2 / 2:.4f}",
+            f"μ = 4 + 2√{s.height:g} = {s(_mean_period):.3f} s",
+            f"λ = ln μ − ζ²/2 = {math.log(s(_mean_period)) - _ZETA**2 / 2:.4f}",
             f"u = (ln {s.period:g} − λ)/ζ = {w.format_fixed(s(point_u)[1])}",
         ],
     )
     return w.Task(
         "One after the other",
         question,
-        hint="Find m, then λ. Then u = (ln T − λ)/ζ.",
+        hint="Find μ, then λ, and then u. Use the natural logarithm, ln.",
         why=lambda s: (
             "This u says how unusual the period is for a wave of that height. With H = 8 m, the same period "
             f"would be ordinary: u = {w.format_fixed(s.given({'height': 8})(point_u)[1])}. Move H and see."

@@ -39,7 +39,7 @@ def _nataf() -> w.StaticFigure:
         "Nataf’s ρ_{0} for two variables with one distribution. It is close to ρ unless they are very "
         "skewed. Each curve ends where ρ_{0} reaches −1: no stronger negative ρ is possible."
     )
-    return w.StaticFigure(layers, caption, x=w.Axis("ρ of the variables", -1, 1), y=w.Axis("ρ_{0}", -1, 1))
+    return w.StaticFigure(layers, caption, x=w.Axis("ρ of the variables", -1, 1), y=w.Axis("ρ₀", -1, 1))
 
 
 def _rosenblatt() -> w.StaticFigure:

@@ -7,6 +7,7 @@ from relwidgets import widgets as w
 from relwidgets.engineering.transformations import u_of_x
 
 PAIR = ("H", "T")
+FAMILIES = ("Normal", "Weibull", "Gumbel", "Lognormal")  # of H
 HEIGHT = rw.Weibull(2.66, std=1.39)
 PERIOD = rw.Lognormal(7.14, std=1.14)  # over all heights, with the moments that the conditional one gives
 POINT_LIMITS = (0.05, 40)

@@ -9,11 +9,10 @@ from relwidgets import widgets as w
 
 from .by_hand import equivalent_normal_task, rosenblatt_task
 from .four_moments import beta_with, candidate
-from .state import beta, heights, point_u, problem, push
+from .state import FAMILIES, beta, heights, point_u, problem, push
 from .two_spaces import to_design_point
 
 _POINT = ["height", "period"]
-_FAMILIES = ["Normal", "Weibull", "Gumbel"]
 _RHO = 0.76
 
 
@@ -54,9 +53,9 @@ def _same_area() -> w.Task:
             slips={lambda s: s(_area) < 0.0085: "That storm is too rare. Come back to the left."},
         ),
         predict=w.Pick.between(
-            f"Once in 100 times, a normal variable lies over {rw.Normal(0, std=1).isf(0.01):.2f} standard "
-            "deviations above its mean. The wave height H has a long upper tail. Its own once-in-100 value "
-            "lies…",
+            f"Once in 100 times, a normal variable lies more than {rw.Normal(0, std=1).isf(0.01):.2f} "
+            "standard deviations above its mean. The wave height H has a long upper tail. Counted in "
+            "standard deviations, its own once-in-100 value lies…",
             ["nearer to its mean", "just as far out", "further out"],
             lambda s: s(_stds_out) - s(heights).to_u(s(heights).isf(0.01)),
             (-0.005, 0.005),
@@ -78,21 +77,21 @@ def _tails() -> w.Task:
         w.Pick(
             "Try each distribution of H, and watch the area beyond your point. The mean and the standard "
             "deviation stay. Which gives the lowest β?",
-            _FAMILIES,
-            lambda s: min(_FAMILIES, key=lambda family: _beta_if(s, family)),
+            FAMILIES,
+            lambda s: min(FAMILIES, key=lambda family: _beta_if(s, family)),
         ),
         predict=w.Pick.between(
-            "An engineer keeps the mean and the standard deviation of H, but calls it normal. The breakwater "
-            "will look…",
+            "H has a Weibull distribution. An engineer keeps its mean and standard deviation, but takes it "
+            "as normal. The breakwater will look…",
             ["safer than it is", "as safe as it is", "less safe than it is"],
             lambda s: s(beta) - _beta_if(s, "Normal"),
             (-0.005, 0.005),
         ),
         hint="Choose each in the menu, and read β above the plots.",
         why=lambda s: (
-            f"β is {', '.join(f'{_beta_if(s, family):.2f} ({family})' for family in _FAMILIES)}. The caisson "
-            f"slides in waves of about {s(to_design_point)['height']:.0f} m. Out there the three tails are "
-            "far apart, however alike they look near the mean."
+            f"β is {', '.join(f'{_beta_if(s, family):.2f} ({family})' for family in FAMILIES)}. It takes "
+            f"long waves of about {s(to_design_point)['height']:.0f} m to move the caisson. Out there the "
+            "tails are far apart, however alike the curves look near the mean."
         ),
         setup={"height": 8, "log": True},
         controls=["H.law", "height", "log"],
@@ -104,8 +103,9 @@ def _design_point() -> w.Task:
     return w.Task(
         "Find the design point",
         w.Goal(
-            "Now the period T counts too. Drag the point, in either plot, to the likeliest storm that makes "
-            "the caisson slide: in the pink region, but as near as you can to the origin of u-space.",
+            "A storm also has a period T, the time between two waves. Drag the point, in either plot, to the "
+            "likeliest storm that makes the caisson slide: in the pink region, but as near as you can to the "
+            "origin of u-space.",
             lambda s: push(s) >= 0.99 * s.R and math.hypot(*s(point_u)) <= s(beta) + 0.12,
             to_design_point,
             slips={lambda s: push(s) < 0.99 * s.R: "The caisson still holds. Cross the line g = 0."},
@@ -157,11 +157,15 @@ def _hermite() -> w.Task:
         "Bend the line",
         w.Goal(
             "Against u, a normal H is a straight line. Hermite’s cubic bends it by two more moments: "
-            "skewness (lopsidedness) and kurtosis (weight of the tails). Bend it onto the Gumbel curve, to "
-            "within 0.4 m.",
+            "skewness (lopsidedness) and kurtosis (weight of the tails). Use their sliders, beside the "
+            "plot, to bring it within 0.4 m of the Gumbel curve.",
             lambda s: abs(s(_misfit)) <= 0.4,
             lambda s: {"skewness": round(s(candidate, "Gumbel").skewness, 2), "kurtosis": 5.4},
-            slips={lambda s: s(_misfit) > 0.4: "The cubic rises above Gumbel’s curve. Lower the kurtosis."},
+            slips={
+                lambda s: s(_misfit) > 0.4: (
+                    "The cubic rises above Gumbel’s curve. Take the table’s skewness, and lower the kurtosis."
+                )
+            },
         ),
         hint="The cubic is still too low somewhere. Start with Gumbel’s skewness, from the table.",
         why=lambda s: (
@@ -182,8 +186,9 @@ def _decision() -> w.Task:
         "Size the caisson",
         w.Goal(
             lambda s: (
-                "A longer record shows that H is Gumbel, with the same mean and standard deviation. Widen "
-                f"the caisson until it meets the target β = {s.target:g}, but by no more than 0.15."
+                "A longer record shows that H is Gumbel, with the same mean and standard deviation. A wider "
+                f"caisson resists more. Raise R until β meets the target of {s.target:g} for one year, but "
+                "by no more than 0.15."
             ),
             lambda s: w.meets_target(s, problem) and not wasteful(s),
             lambda s: {"R": s(_needed)},
