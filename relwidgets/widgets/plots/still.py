@@ -145,7 +145,7 @@ def _legend(shapes: Sequence[Shape], width: int) -> tuple[str, int]:
     parts, x, lines = [], float(width), 0
     for label, (layer, color) in legend_layers(shapes).items():
         text = _cut(label, width - 30)
-        needed = 24 + 0.9 * CHARACTER * len(flat(text))
+        needed = 24 + 0.97 * CHARACTER * len(flat(text))
         if x + needed > width:
             x, lines = 2, lines + 1
         y = (lines - 0.5) * _LEGEND_LINE
