@@ -106,6 +106,14 @@ def test_the_problems_by_hand_have_the_answers_of_their_formulas(page):
         assert risk.question.value(s) == pytest.approx(pf * s.damage * s.hazard, rel=1e-9)
 
 
+def test_the_risk_is_found_with_the_table_on_the_screen(page):
+    page.open_task([task.title for task in page.tasks].index("The risk in a year") + 1)
+    beta = (8.69 - 6.29) / math.sqrt(2.27**2 + 1.29**2 - 2.27 * 1.29)
+    nearest_entry = f"{ndtr(-round(beta, 1)):.4f}"
+    assert nearest_entry in text(page, "rw-table")
+    assert page.answer(float(nearest_entry) * 0.4 * 1e-5).tone == "good"
+
+
 def test_too_much_steel_is_no_answer(page):
     page.open_task([task.title for task in page.tasks].index("Size the ties") + 1)
     for steel, tone in [(3040, "bad"), (3240, "bad"), (3200, "good")]:  # the least is 3057
