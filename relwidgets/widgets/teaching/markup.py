@@ -1,5 +1,6 @@
 """The HTML of the tasks' card. static/tasks.js answers to its data attributes."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
@@ -24,6 +25,11 @@ class Attempt:
     feedback: Message | None = None
     working: Sequence[str] = ()
     is_over: bool = False  # answered rightly, or shown
+
+
+def _unbroken(text: str) -> str:
+    """The card is narrow, and "β = 3.8" should not end a line halfway."""
+    return rich(re.sub(r"(?<!\S)(\S{1,12}) ([=≈≤≥]) (?=\S{1,12}(?!\S))", "\\1\u00a0\\2\u00a0", str(text)))
 
 
 def _button(text: str, action: str, value: object = "", classes: str = "", more: str = "") -> str:
@@ -56,7 +62,7 @@ def bar_html(page: str, tasks: Sequence[Task], place: int | None) -> str:
 
 
 def _asked(stage: str, text: str) -> str:
-    return f'<p class="rw-asked" tabindex="-1" data-focus><b>{stage}</b> {rich(text)}</p>'
+    return f'<p class="rw-asked" tabindex="-1" data-focus><b>{stage}</b> {_unbroken(text)}</p>'
 
 
 def _options(pick: Pick, action: str) -> str:
@@ -90,7 +96,7 @@ def feedback_html(tasks: Sequence[Task], attempt: Attempt) -> str:
     said = attempt.feedback
     if said is None:
         return ""
-    first, *others = [*map(rich, said.details)] or [""]
+    first, *others = [*map(_unbroken, said.details)] or [""]
     solved = f' data-solved="{escape(tasks[attempt.place].title)}"' * (said.tone == "good")
     # The count makes the same hint for another wrong answer a change that a screen reader hears.
     html = (
