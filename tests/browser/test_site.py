@@ -2,6 +2,8 @@
 
 import csv
 import io
+import math
+from functools import partial
 from importlib import import_module
 
 import pytest
@@ -87,14 +89,11 @@ def rows(text):
     return list(csv.reader(io.StringIO(text.removeprefix("\ufeff"))))
 
 
-def cells(row):
-    def read(cell):
-        try:
-            return float(cell)
-        except ValueError:
-            return cell
-
-    return list(map(read, row))
+def agree(a, b, share):
+    try:
+        return a == b or math.isclose(float(a), float(b), rel_tol=share, abs_tol=1e-7)
+    except ValueError:
+        return False
 
 
 @pytest.mark.parametrize("name", [page.name for page in PAGES])
@@ -115,7 +114,7 @@ def test_every_tab_gives_the_native_results(page, server, name):
 
     def differing(share):
         pairs = zip(ours, theirs, strict=True)
-        return [(a, b) for a, b in pairs if cells(a) != pytest.approx(cells(b), rel=share, abs=1e-7)]
+        return [(a, b) for a, b in pairs if not all(map(partial(agree, share=share), a, b))]
 
     # A last digit can send an adaptive sampler another way, and its result then moves within its scatter.
     assert differing(0.01) == []
