@@ -200,6 +200,7 @@ class AtRest(Area):
 
     def __init__(self, *parts: Part, is_heavy: Callable[[State], bool] = lambda s: True) -> None:
         super().__init__("rw-column rw-page", parts)
+        self._classes += " rw-roomy" * any(part._wide for part in self.parts)
         self._is_heavy = is_heavy
 
     def refresh(self, frame: Frame) -> None:

@@ -38,7 +38,7 @@ class Part:
     """Its widgets are made when it is first shown, and only changed after that."""
 
     session: Session
-    _wide = False  # whether it needs a wider column of controls
+    _wide = False  # whether the column that holds it must be wider
 
     def __init__(self, parts: Sequence[Part] = (), visible: Visible = None) -> None:
         for part in parts:

@@ -71,6 +71,7 @@ def _row_of_pf(name: str, given: float | tuple[float, int] | None) -> MethodRow:
 
 class _WideTable(Table):
     _classes = "rw-table rw-methods"
+    _wide = True
 
 
 class Comparison:
