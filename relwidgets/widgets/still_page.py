@@ -1,5 +1,6 @@
 """Widgets as plain HTML with the same classes, to stand on a page until the live ones are there."""
 
+import re
 from html import escape
 
 import ipywidgets as widgets
@@ -9,6 +10,7 @@ from .plots.plot import Figure
 from .plots.still import still_svg
 
 _VIEWS_WIDTH = 950  # pixels, on a laptop
+_NARROWEST = 280  # a view wraps rather than shrink further
 
 
 def still_html(widget: widgets.Widget, width: float = _VIEWS_WIDTH) -> str:
@@ -26,7 +28,7 @@ def still_html(widget: widgets.Widget, width: float = _VIEWS_WIDTH) -> str:
         return still_svg(widget.picture, round(width), legend=False)
     if isinstance(widget, widgets.Box):
         shown = [child for child in widget.children if _takes_room(child)]
-        share = width / max(len(shown), 1) if "rw-row" in widget._dom_classes else width
+        share = _share(width, shown) if "rw-row" in widget._dom_classes else width
         inner = [child for child in widget.children if child in shown or isinstance(child, widgets.HTML)]
         upright = "flex-direction:column" * isinstance(widget, widgets.VBox)
         return box("".join(still_html(child, share) for child in inner), "widget-box", upright)
@@ -43,6 +45,17 @@ def still_html(widget: widgets.Widget, width: float = _VIEWS_WIDTH) -> str:
     if isinstance(widget, widgets.Checkbox):
         return f'<input type="checkbox"{" checked" * widget.value}>'
     return ""
+
+
+def _share(width: float, row: list[widgets.Widget]) -> float:
+    """A drawing keeps its own width, and the others in its row divide the rest."""
+    own = [
+        float(found[1])
+        for child in row
+        if "rw-drawing" in getattr(child, "_dom_classes", ())
+        and (found := re.search(r'<svg [^>]*? width="([\d.]+)"', still_html(child)))
+    ]
+    return max((width - sum(own)) / max(len(row) - len(own), 1), _NARROWEST)
 
 
 def _takes_room(widget: widgets.Widget) -> bool:
