@@ -23,8 +23,9 @@ class Folder:
     record: str
 
     def __post_init__(self) -> None:
-        if self.path.exists() and not self.path.is_dir():
-            raise InputError(f"{quoted(str(self.path), 200)} is a file. Name a folder.")
+        for path in (self.path, *self.path.parents):
+            if path.exists() and not path.is_dir():
+                raise InputError(f"{quoted(str(path), 200)} is a file. Name a folder.")
 
     def earlier(self, files: Mapping[str, bytes], candidates: Iterable[str]) -> list[str]:
         """Those candidates that an earlier run wrote. Refuses if `files` would replace any other file."""

@@ -104,4 +104,8 @@ class Runtime:
 
 def runtime_in(folder: Path | None, tell: Callable[[str], None]) -> Runtime:
     """The user's own folder, which is only read, or else the cache."""
+    if folder is not None and not folder.is_dir():
+        raise InputError(
+            f"{folder} is no folder. Name a copy of the runtime, or leave out --runtime to fetch it."
+        )
     return Runtime(_cache_folder(), RELEASES, tell) if folder is None else Runtime(folder)

@@ -57,6 +57,14 @@ def test_a_users_own_folder_is_checked_and_never_changed(tmp_path):
     assert (tmp_path / PIN.name).read_bytes() == b"other"
 
 
+def test_a_path_that_is_no_folder_is_named(tmp_path, capsys):
+    (file := tmp_path / "class.csv").touch()
+    assert cli.main(["site", str(tmp_path / "out"), "--runtime", str(tmp_path / "lost")]) == 1
+    assert "lost is no folder" in capsys.readouterr().err
+    assert cli.main(["site", str(file / "out"), "--runtime", str(tmp_path)]) == 1
+    assert "is a file" in capsys.readouterr().err
+
+
 def test_a_failed_download_leaves_an_earlier_site_whole(releases, tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(runtime, "RELEASES", releases.url)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
