@@ -66,7 +66,7 @@ def take_lessons(browser: Browser) -> None:
             page.screenshot(path=PICTURES / "partial-factors.png", clip=_box(0, 0, 1366, 722))
         for name in (entry.name for entry in PAGES):
             with offline_page(
-                browser, viewport={"width": 1366, "height": 900}, device_scale_factor=1.25
+                browser, viewport={"width": 1366, "height": 900}, device_scale_factor=1.3
             ) as page:
                 show(page, server.page_url(name))
                 page.add_style_tag(content=".rw-save { visibility: hidden; }")
