@@ -4,15 +4,16 @@ import re
 import xml.etree.ElementTree as ET
 
 import pytest
-from browsing import offline_page
+from browsing import offline_page, wait_until
 from playwright.sync_api import expect
 from visiting import control, download, field, open_page, type_value
 
 from relwidgets.lessons.pages import PAGES
 
-CURVES = (
-    "[...document.querySelectorAll('.bqplot .line')].map(p => p.getAttribute('d') + p.style.stroke).join()"
-)
+CURVES = """[...document.querySelectorAll('.bqplot :is(.line, .object_grp)')]
+    .map(p => p.getAttribute('d') + p.getAttribute('transform') + p.style.stroke).join()"""
+# On these pages the first sliders only choose a storm or a year to look at.
+LEADING = {"transformations": "H.mean", "load-combination": "imposed"}
 # Text that is cut off, and anything that makes the page scroll sideways
 CLIPPED = """() =>
     [...document.querySelectorAll('.rw-label, .rw-title, .rw-figure, .rw .jupyter-button, .rw-plot')]
@@ -25,11 +26,11 @@ CLIPPED = """() =>
 def test_a_slider_moves_the_headline_and_a_curve(page, gallery, name):
     open_page(page, gallery, name)
     headline = page.locator(".rw-headline .rw-figure").first
-    for part in (headline, page.locator(".bqplot").first, page.get_by_role("slider").first):
-        box = part.bounding_box()
+    for part in (headline, page.locator(".bqplot:visible").first, page.get_by_role("slider").first):
+        box = wait_until(part.bounding_box, "the part, which leaving the task may draw anew")
         assert box["y"] + box["height"] <= 768
     before, curves = headline.inner_text(), page.evaluate(CURVES)
-    page.get_by_role("slider").first.press("PageUp")
+    (control(page, LEADING[name]) if name in LEADING else page).get_by_role("slider").first.press("PageUp")
     expect(headline).not_to_have_text(before)
     page.wait_for_function(f"before => {CURVES} !== before", arg=curves)
     page.get_by_role("button", name="Reset", exact=True).click()
