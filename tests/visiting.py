@@ -16,11 +16,11 @@ def open_page(page, gallery, name, tasks=False):
 
 
 def open_whole(page):
-    page.wait_for_selector("[role=slider][aria-label], .rw-step[aria-label]")
+    page.wait_for_selector(":is([role=slider], .rw-step)[aria-label]:visible")
     if page.locator(".rw-task").count():
         page.get_by_role("button", name="Whole instrument").click()
     expect(page.locator(".rw-task")).to_have_count(0)
-    page.wait_for_selector("[role=slider][aria-label]")
+    page.wait_for_selector("[role=slider][aria-label]:visible")
     expect(page.locator(".rw-verdict .rw-tone-wait")).to_have_count(0)
 
 
