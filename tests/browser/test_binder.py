@@ -7,7 +7,7 @@ import sys
 import venv
 
 import pytest
-from browsing import ROOT, jupyter_lab, private_jupyter
+from browsing import ROOT, jupyter_lab, private_jupyter, wait_until
 from playwright.sync_api import expect
 
 pytestmark = [
@@ -67,6 +67,15 @@ def test_a_lesson_runs_in_the_notebook_interface_of_binders_base(binder, page):
     expect(page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")).to_be_attached()
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    # That ends at the last cell, and the notebook hides the cells that are far from view.
+    expect(page.locator(".rw-lecturer")).to_be_attached()
+
+    def scrolled_back():
+        page.locator(".jp-WindowedPanel-outer").evaluate("notebook => notebook.scrollTo(0, 0)")
+        page.wait_for_timeout(500)
+        return page.get_by_role("slider").count()
+
+    wait_until(scrolled_back, "the dashboard")
     headline = page.locator(".rw-headline").first
     expect(headline).to_contain_text("β")
     before = headline.text_content()
@@ -76,4 +85,4 @@ def test_a_lesson_runs_in_the_notebook_interface_of_binders_base(binder, page):
 
 def test_jupyterlab_has_the_launcher_under_a_base_url(binder, page):
     page.goto(f"{binder.url}lab?token={binder.token}")
-    expect(page.locator('.jp-LauncherCard[data-category="Reliability"]').first).to_be_visible()
+    expect(page.locator('.jp-LauncherCard[data-category^="Reliability"]').first).to_be_visible()
