@@ -76,7 +76,11 @@ def server(site):
 
 
 def settle(page):
-    page.wait_for_timeout(500)
+    """A link shows that Python has caught up: first with the tab, and then with starting its jobs."""
+    for _ in range(2):
+        page.get_by_role("button", name="Copy link").click()
+        page.locator(".rw-link").get_by_role("button", name="Close").click()
+        page.wait_for_timeout(300)
     expect(page.locator(".rw-progress div div, .rw-verdict .rw-tone-wait")).to_have_count(0)
 
 
