@@ -124,7 +124,9 @@ def test_every_tab_gives_the_native_results(page, server, name):
     assert differing(0.01) == []
     assert len(differing(1e-5)) <= 0.01 * len(ours)
     assert "$" not in page.locator("#rendered_cells").inner_text()
-    assert (page.errors, page.outside, page.locator(".katex-error").count()) == ([], [], 0)
+    # bqplot complains if its tab is left before it has drawn, as it can be on a busy computer.
+    errors = [error for error in page.errors if "A negative value is not valid" not in error]
+    assert (errors, page.outside, page.locator(".katex-error").count()) == ([], [], 0)
 
 
 def test_a_course_is_read_at_once_then_worked_and_then_kept_for_use_offline(browser, site, gallery):
